@@ -1,0 +1,29 @@
+"""The data check. It reports; it changes nothing."""
+
+from lhfa_core.check import light, timing, units, values
+from lhfa_core.config import Config
+from lhfa_core.exclusions import without_excluded
+from lhfa_core.notices import Notice
+from lhfa_core.parallel import in_order
+from lhfa_core.progress import report
+from lhfa_core.series import Inputs, Series, impossible
+
+
+def findings(inputs: Inputs, config: Config) -> list[Notice]:
+    if config.method == "revised":
+        inputs = without_excluded(inputs, config, notices=[])
+
+    def of_one(series: Series) -> list[Notice]:
+        report()
+        wrong = impossible(series.ext, series.values)
+        found = [*values.impossible_values(series, wrong, config), *units.findings(series, config)]
+        found += timing.findings(series)
+        if not wrong.all():
+            possible = series.only(~wrong)
+            found += values.findings(possible)
+            if series.ext in ("sw", "par"):
+                found += light.findings(possible, config)
+        return found
+
+    found = [notice for some in in_order(of_one, inputs.values()) for notice in some]
+    return [*found, *units.air_against_water(inputs), *timing.overlap(inputs)]

@@ -1,0 +1,100 @@
+"""The record of sunlight against where the sun was."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from lhfa_core.config import Config
+from lhfa_core.notices import DAY, Caution, Notice, clock_text, counted, stamp_text
+from lhfa_core.physics import sun
+from lhfa_core.physics.constants import Array
+from lhfa_core.series import Series
+from lhfa_core.solar_noon import DISAGREEMENT, LONGEST_STEP, mean_noon
+
+_DEEP_NIGHT = -0.1  # cos Z at the end of civil twilight
+_LIGHT = 20.0  # W/m², well above a radiometer's offset
+_MOST_RECORDS = 50_000  # a longer record is judged on a sample of its days
+_MONTH = 30 * DAY
+
+
+def findings(series: Series, config: Config) -> Iterator[Notice]:
+    every = -(-series.time.size // _MOST_RECORDS)
+    if every > 1 and series.step <= LONGEST_STEP:
+        series = series.only((series.time - series.time[0]) // DAY % every == 0)
+    watts = series.values * (config.par_factor if series.ext == "par" else 1)
+    starts, lengths = series.intervals(config.stamps)
+    middles = starts + lengths / 2
+    noon, _ = mean_noon(series, config)
+    cos_zenith = sun.cos_zenith_through(middles, min(series.step, DAY), config.latitude, noon)
+    above_air = sun.top_of_atmosphere(cos_zenith, sun.calendar(middles)[0]).mean(axis=0)
+
+    yield from _brightness(series, watts, above_air, config)
+    at_night = (cos_zenith.max(axis=0) < _DEEP_NIGHT) & (watts > _LIGHT)
+    if at_night.any():
+        first = int(at_night.argmax())
+        yield Caution(
+            f"{series.label}: sun at night in {'at least ' * (every > 1)}"
+            f"{counted(int(at_night.sum()), 'record')} (such as {series.values[first]:g} at "
+            f"{stamp_text(series.time[first])}). Check the logger's clock, the latitude and the "
+            "sensor's offset."
+        )
+    if series.step <= LONGEST_STEP:
+        yield from _clock_changes(series, middles, watts, above_air)
+
+
+def _brightness(series: Series, watts: Array, above_air: Array, config: Config) -> Iterator[Notice]:
+    day = (series.time // DAY - series.time[0] // DAY).astype(np.int64)
+    seconds = np.bincount(day) * series.step
+    possible, received = np.bincount(day, above_air), np.bincount(day, np.maximum(watts, 0))
+    judged = (seconds >= 0.8 * DAY) & (possible * series.step > 50 * DAY)
+    if not judged.any():
+        return
+    clearness = received[judged] / possible[judged]
+    brightest = float(np.quantile(clearness, 0.9))
+    if brightest > 0.95:
+        guess = "Is it PAR? Then name it .par. If not, check" if series.ext == "sw" else "Check"
+        yield Caution(
+            f"{series.label}: bright days have {100 * brightest:.0f} % of the light at the top of "
+            f"the atmosphere; a clear day has about 75 %. {guess} the unit and the latitude "
+            f"({config.latitude:g}°N)."
+        )
+    elif clearness.size >= 20 and clearness.max() < 0.42:
+        guess = "Is it short-wave in W/m²? Then name it .sw. If not, check"
+        yield Caution(
+            f"{series.label}: the brightest day has only {100 * clearness.max():.0f} % of the light "
+            f"at the top of the atmosphere. {guess if series.ext == 'par' else 'Check'} the unit, "
+            f"the sensor and the latitude ({config.latitude:g}°N)."
+        )
+    dark = np.flatnonzero(judged)[clearness < 0.003]
+    if dark.size:
+        first = stamp_text((series.time[0] // DAY + dark[0]) * DAY)[:10]
+        yield Caution(
+            f"{series.label}: no light on {counted(dark.size, 'day')} when the sun was up (the "
+            f"first is {first}). The sensor may be stuck or covered; if so, exclude those days."
+        )
+
+
+def _clock_changes(
+    series: Series, middles: Array, watts: Array, above_air: Array
+) -> Iterator[Notice]:
+    """One noon serves the whole record, so a clock that was reset misplaces the sun."""
+    cuts = np.searchsorted(middles, np.arange(middles[0], middles[-1], _MONTH)[1:])
+    noons = [
+        (sun.mean_noon_from_light(time, light), time[0])
+        for time, light, sunshine in zip(
+            *(np.split(a, cuts) for a in (middles, watts, above_air)), strict=True
+        )
+        if time.size * series.step >= _MONTH / 2 and sunshine.mean() > 50
+    ]
+    noons = [month for month in noons if not math.isnan(month[0])]
+    pairs = [(sun.hours_apart(a[0], b[0]), a, b) for a, b in zip(noons, noons[1:], strict=False)]
+    pairs += [(sun.hours_apart(a[0], b[0]), a, b) for a, b in zip(noons, noons[2:], strict=False)]
+    if pairs and max(pairs)[0] > DISAGREEMENT:
+        _, earlier, later = max(pairs)
+        yield Caution(
+            f"{series.label}: solar noon moves from {clock_text(earlier[0])} in the month from "
+            f"{stamp_text(earlier[1])[:10]} to {clock_text(later[0])} in the month from "
+            f"{stamp_text(later[1])[:10]}. If the clock was changed, as for summer time, the sun "
+            "is misplaced in part of the record: correct the stamps, or run the parts separately."
+        )

@@ -1,0 +1,82 @@
+"""When each input has data: span, step, gaps, and whether the inputs overlap."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from lhfa_core.notices import DAY, Caution, Notice, counted, duration_text, stamp_text
+from lhfa_core.physics.constants import Array
+from lhfa_core.series import Inputs, Series
+
+
+@dataclass(frozen=True)
+class Coverage:
+    """The unbroken stretches of one series."""
+
+    series: Series
+    starts: Array
+    ends: Array
+
+    @property
+    def gaps(self) -> Array:
+        return self.starts[1:] - self.ends[:-1]
+
+    @property
+    def share(self) -> float:
+        return float((self.ends - self.starts).sum() / (self.ends[-1] - self.starts[0]))
+
+    def shares(self, edges: Array) -> Array:
+        """The share with data of each interval between `edges`."""
+        after = np.cumsum(self.ends - self.starts)
+        before = after - (self.ends - self.starts)
+        knots = np.column_stack([self.starts, self.ends]).ravel()
+        covered = np.interp(edges, knots, np.column_stack([before, after]).ravel())
+        return np.diff(covered) / np.diff(edges)
+
+
+def coverage(series: Series) -> Coverage:
+    ends = series.time + series.durations
+    breaks = np.flatnonzero(series.time[1:] > ends[:-1])
+    return Coverage(series, series.time[np.append(0, breaks + 1)], ends[np.append(breaks, -1)])
+
+
+def findings(series: Series) -> Iterator[Notice]:
+    covered = coverage(series)
+    if not covered.gaps.size:
+        return
+    longest = int(covered.gaps.argmax())
+    start, end = covered.ends[longest], covered.starts[longest + 1]
+    yield Notice(
+        f"{series.label}: {counted(covered.gaps.size, 'gap')}, {100 * (1 - covered.share):.3g} % "
+        f"of its span; the longest is {duration_text(end - start)} from {stamp_text(start)}."
+    )
+    before = int(np.searchsorted(series.time, start))
+    strays = min(before, series.time.size - before)
+    if end - start > 300 * DAY and strays <= max(3, series.time.size // 1000):
+        stray = series.time[before - 1 if strays == before else before]
+        yield Caution(
+            f"{series.label}: the stamp {stamp_text(stray)} lies {duration_text(end - start)} from "
+            "the rest of the record. Is its year mistyped?"
+        )
+
+
+def overlap(inputs: Inputs) -> Iterator[Notice]:
+    if len(inputs) < 2:
+        return
+    ends = {ext: series.time[-1] + series.step for ext, series in inputs.items()}
+    first_to_end = inputs[min(ends, key=lambda ext: ends[ext])]
+    last_to_start = max(inputs.values(), key=lambda series: series.time[0])
+    shared = ends[first_to_end.ext] - last_to_start.time[0]
+    whole = max(ends.values()) - min(series.time[0] for series in inputs.values())
+    if shared <= 0:
+        yield Caution(
+            f"{first_to_end.label} ({first_to_end.span_text}) and {last_to_start.label} "
+            f"({last_to_start.span_text}) do not overlap. Check their dates."
+        )
+    elif shared < 0.8 * whole:
+        yield Notice(
+            f"The inputs overlap for only {duration_text(shared)} of {duration_text(whole)}: "
+            f"{last_to_start.label} starts at {stamp_text(last_to_start.time[0])}, and "
+            f"{first_to_end.label} ends at {stamp_text(first_to_end.time[-1])}."
+        )

@@ -1,0 +1,107 @@
+"""Values that a working sensor would not give: impossible ones, spikes, and a stuck reading."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from lhfa_core.config import Config
+from lhfa_core.inputs import INPUTS
+from lhfa_core.notices import DAY, HOUR, Caution, Notice, counted, duration_text, stamp_text
+from lhfa_core.physics.constants import Array
+from lhfa_core.series import Series
+
+# A jump this large, straight back again, in the input's unit. Clouds make sunlight do that.
+SPIKE = {
+    "wtr": 4.0,
+    "airT": 8.0,
+    "rh": 45.0,
+    "wnd": 15.0,
+    "lw": 150.0,
+    "lwnet": 150.0,
+    "pres": 15.0,
+}
+_SPIKE_REACH = 3 * HOUR  # with neighbours farther off, a jump may be weather
+_STUCK_RECORDS = 6
+_WATER_DAILY_RANGE = 8.0  # K
+
+_USED = "They were used as they are; exclude or correct them if they are wrong."
+
+
+def impossible_values(series: Series, wrong: Array, config: Config) -> Iterator[Notice]:
+    if not wrong.any():
+        return
+    quantity, first = INPUTS[series.ext], int(wrong.argmax())
+    fate = (
+        "The revised method leaves them out."
+        if config.method == "revised"
+        else "The original method uses them; method = revised leaves them out."
+    )
+    yield Caution(
+        f"{series.label}: {counted(int(wrong.sum()), 'impossible value')}, outside "
+        f"{quantity.lowest:g} to {quantity.highest:g} {quantity.unit} (the first is "
+        f"{series.values[first]:g} at {stamp_text(series.time[first])}). {fate}"
+    )
+
+
+def findings(series: Series) -> list[Notice]:
+    change = np.diff(series.values)
+    return [*_spikes(series, change), *_stuck(series, change), *_out_of_water(series)]
+
+
+def _spikes(series: Series, change: Array) -> Iterator[Notice]:
+    if series.ext not in SPIKE:
+        return
+    jumps = np.flatnonzero(np.abs(change) > SPIKE[series.ext])
+    peaks = jumps[1:][np.diff(jumps) == 1]
+    peaks = peaks[change[peaks - 1] * change[peaks] < 0]
+    peaks = peaks[series.time[peaks + 1] - series.time[peaks - 1] <= 2 * _SPIKE_REACH]
+    if peaks.size:
+        first = peaks[0]
+        yield Caution(
+            f"{series.label}: {counted(peaks.size, 'spike')} (the first is {series.values[first]:g} "
+            f"{INPUTS[series.ext].unit} at {stamp_text(series.time[first])}, after "
+            f"{series.values[first - 1]:g}). {_USED}"
+        )
+
+
+def _longest_natural(ext: str, value: Array) -> Array:
+    """How long [s] a working sensor may hold each of these values."""
+    if ext == "wtr":
+        return np.where(value < 5, 10 * DAY, 2 * DAY)  # near freezing, water barely changes
+    if ext == "rh":
+        return np.where(value >= 99, 5 * DAY, DAY)  # fog
+    if ext in ("sw", "par"):
+        return np.where(value < 5, np.inf, 6 * HOUR)  # darkness is judged against the sun
+    return np.full(value.size, DAY if ext == "pres" else DAY // 2 + DAY // 2 * (value < 1))
+
+
+def _stuck(series: Series, change: Array) -> Iterator[Notice]:
+    edges = np.flatnonzero(np.diff(change == 0, prepend=False, append=False))
+    firsts, lasts = edges[::2], edges[1::2]
+    lengths = (lasts - firsts + 1) * series.step
+    stuck = (lasts - firsts + 1 >= _STUCK_RECORDS) & (
+        lengths >= _longest_natural(series.ext, series.values[firsts])
+    )
+    if stuck.any():
+        worst = int((lengths * stuck).argmax())
+        yield Caution(
+            f"{series.label}: the sensor may be stuck: it holds one value in "
+            f"{counted(int(stuck.sum()), 'period')}, at most {series.values[firsts[worst]]:g} "
+            f"{INPUTS[series.ext].unit} for {duration_text(lengths[worst])} from "
+            f"{stamp_text(series.time[firsts[worst]])}. {_USED}"
+        )
+
+
+def _out_of_water(series: Series) -> Iterator[Notice]:
+    if series.ext != "wtr":
+        return
+    midnights = np.arange(series.time[0] // DAY, series.time[-1] // DAY + 1) * DAY
+    starts = np.unique(np.searchsorted(series.time, midnights))
+    swing = np.maximum.reduceat(series.values, starts) - np.minimum.reduceat(series.values, starts)
+    days = series.time[starts[swing > _WATER_DAILY_RANGE]]
+    if days.size:
+        yield Caution(
+            f"{series.label}: the temperature swings by up to {swing.max():.1f} K within a day, on "
+            f"{counted(days.size, 'day')} from {stamp_text(days[0])[:10]} to "
+            f"{stamp_text(days[-1])[:10]}. If the sensor was out of the water, exclude that period."
+        )

@@ -1,0 +1,171 @@
+"""The settings of a run: frozen, and validated here alone."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, fields, replace
+from math import inf
+from typing import Any
+
+from lhfa_core.errors import LhfaError, SettingError, quoted, suggestion
+from lhfa_core.inputs import PAR_TO_SHORTWAVE
+from lhfa_core.outputs import OUTPUTS, in_file_order
+from lhfa_core.setting_kinds import Choice, Codes, Exclusion, Exclusions, Kind, Number, YesNo
+
+SCHEME_NAMES = {"zeng": "Zeng", "coare": "COARE 3.6", "panin": "Panin", "foken": "Foken"}
+DATE_ORDERS = ("ymd", "dmy", "mdy")
+
+
+@dataclass(frozen=True)
+class Setting:
+    label: str
+    kind: Kind
+    default: Any
+    help: str
+    revised_only: bool
+
+
+def _setting(default: Any, label: str, kind: Kind, help: str, revised_only: bool = False) -> Any:
+    return field(
+        default=default, metadata={"setting": Setting(label, kind, default, help, revised_only)}
+    )
+
+
+def _revised(default: Any, label: str, kind: Kind, help: str) -> Any:
+    return _setting(default, label, kind, help, revised_only=True)
+
+
+_HEIGHT = Number(0, 500, above_low=True)
+
+
+# fmt: off
+@dataclass(frozen=True, kw_only=True)
+class Config:
+    """Every setting of a run. Each takes a Python value, or the text that a `.hfx` would hold."""
+
+    outputs: tuple[str, ...] = _setting(
+        ("wTemp",), "outputs", Codes(), "What to compute")
+    resolution: int = _setting(
+        86400, "output resolution (s)", Number(1, 315_576_000, whole=True),
+        "Length of the period that one row of results covers")
+    wind_height: float = _setting(
+        2.0, "wind height (m)", _HEIGHT, "Height of the anemometer above the water")
+    temperature_height: float = _setting(
+        2.0, "temperature height (m)", _HEIGHT, "Height of the air thermometer above the water")
+    humidity_height: float = _setting(
+        2.0, "humidity height (m)", _HEIGHT, "Height of the humidity sensor above the water")
+    latitude: float = _setting(
+        54.0, "latitude (°N)", Number(-90, 90), "Negative south of the equator")
+    altitude: float = _setting(
+        0.0, "altitude (m)", Number(-500, 9000), "Height of the lake above sea level")
+    max_wind: float = _setting(
+        98.0, "max wind speed (m/s)", Number(0, inf, above_low=True, optional=True, unset=inf),
+        "Faster wind is lowered to this; empty or inf for no limit")
+    min_wind: float = _setting(
+        0.2, "min wind speed (m/s)", Number(-inf, 75, optional=True, unset=-inf),
+        "Slower wind is raised to this; empty or -inf for no limit")
+    plot: bool = _setting(
+        True, "plot figure", YesNo(), "Save a figure file for each output")
+    write: bool = _setting(
+        True, "write results", YesNo(), "Save the results file")
+
+    method: str = _setting(
+        "revised", "method", Choice(("original", "revised")),
+        "original repeats MATLAB's version 1.1.2, faults included; revised corrects them")
+    longitude: float | None = _revised(
+        None, "longitude (°E)", Number(-180, 360, optional=True),
+        "With the UTC offset it places solar noon; otherwise noon is found from the sunlight")
+    utc_offset: float | None = _revised(
+        None, "UTC offset (h)", Number(-12, 14, optional=True),
+        "Hours by which the logger's clock is ahead of UTC")
+    stamps: str = _revised(
+        "start", "stamps", Choice(("start", "middle", "end")),
+        "Where a time stamp lies in the interval that its value covers")
+    albedo: str | float = _revised(
+        "fresnel-diffuse", "albedo", Choice(("fresnel-diffuse", "fresnel"), or_number=Number(0, 1)),
+        "How much short-wave the surface reflects")
+    par_factor: float = _revised(
+        PAR_TO_SHORTWAVE, "PAR factor", Number(0, 10, above_low=True),
+        "W/m² of short-wave for each µmol/m²/s of PAR")
+    min_coverage: float = _revised(
+        0.8, "min coverage (0 to 1)", Number(0, 1),
+        "A period with a smaller share of its steps is left empty")
+    fill_gaps: float = _revised(
+        0.0, "fill gaps up to (s)", Number(0, 31_622_400),
+        "Gaps up to this length are interpolated and flagged")
+    scheme: str = _revised(
+        "zeng", "scheme", Choice(tuple(SCHEME_NAMES)),
+        "The bulk scheme for sensible and latent heat")
+    shallow_depth: float | None = _revised(
+        None, "shallow lake depth (m)", Number(0, 2000, above_low=True, optional=True),
+        "Water depth at the buoy; turns the shallow-lake correction on")
+    extra_outputs: tuple[str, ...] = _revised(
+        (), "extra outputs", Codes(), "Outputs that MATLAB does not know")
+    accuracy_water: float = _revised(
+        0.1, "water accuracy (K)", Number(0, 5), "Standard error of the water thermometer")
+    accuracy_air: float = _revised(
+        0.2, "air accuracy (K)", Number(0, 5), "Standard error of the air thermometer")
+    accuracy_humidity: float = _revised(
+        2.0, "humidity accuracy (%)", Number(0, 25), "Standard error of the relative humidity")
+    accuracy_wind: float = _revised(
+        0.3, "wind accuracy (m/s)", Number(0, 5), "Standard error of the wind speed")
+    accuracy_shortwave: float = _revised(
+        5.0, "short-wave accuracy (%)", Number(0, 50),
+        "Standard error of the short-wave, relative to the reading")
+    exclude: tuple[Exclusion, ...] = _revised(
+        (), "excluded periods", Exclusions(), "Periods of one input to leave out, ends included")
+    date_order: str | None = _setting(
+        None, "date order", Choice(DATE_ORDERS, optional=True),
+        "Order of year, month and day, for files whose dates leave it open")
+# fmt: on
+
+    def __post_init__(self) -> None:
+        values = {name: checked(name, getattr(self, name)) for name in SETTINGS}
+        # Line 3 of a .hfx may hold only what MATLAB knows, wherever the user listed a code.
+        codes = dict.fromkeys(values["outputs"] + values["extra_outputs"])
+        values["outputs"] = tuple(code for code in codes if not OUTPUTS[code].extra)
+        values["extra_outputs"] = tuple(code for code in codes if OUTPUTS[code].extra)
+        if not values["outputs"]:
+            raise SettingError("outputs", "select at least one output that is not an extra one")
+        if values["min_wind"] > values["max_wind"]:
+            raise SettingError("min_wind", "must not be above the max wind speed")
+        for name, value in values.items():
+            object.__setattr__(self, name, value)
+
+
+SETTINGS: dict[str, Setting] = {each.name: each.metadata["setting"] for each in fields(Config)}
+
+
+def setting_named(word: str) -> str:
+    name = word.strip().lower()
+    if name not in SETTINGS:
+        raise LhfaError(f"Unknown setting {quoted(word.strip())}. {suggestion(name, SETTINGS)}")
+    return name
+
+
+def checked(name: str, value: Any) -> Any:
+    """The value of one setting, or SettingError."""
+    try:
+        return SETTINGS[name].kind.convert(value)
+    except (ValueError, TypeError, OverflowError) as error:
+        raise SettingError(name, str(error)) from None
+
+
+def with_settings(config: Config, changes: Mapping[str, Any]) -> Config:
+    return replace(config, **{setting_named(name): value for name, value in changes.items()})
+
+
+def setting_texts(config: Config) -> dict[str, str]:
+    return {name: setting.kind.text(getattr(config, name)) for name, setting in SETTINGS.items()}
+
+
+def settings_in_force(config: Config) -> dict[str, str]:
+    return {
+        name: text
+        for name, text in setting_texts(config).items()
+        if config.method == "revised" or not SETTINGS[name].revised_only
+    }
+
+
+def result_codes(config: Config) -> tuple[str, ...]:
+    """The columns of the results, in the file's order."""
+    extra = config.extra_outputs if config.method == "revised" else ()
+    return in_file_order(config.outputs + extra)

@@ -1,0 +1,60 @@
+"""Refusals that a user can act on. Any other exception is a bug."""
+
+from collections.abc import Iterable, Mapping
+from difflib import get_close_matches
+
+
+class LhfaError(Exception):
+    """Bad input, or a place that cannot be written. The message names the cause and the remedy."""
+
+
+class SettingError(LhfaError):
+    """One setting has a value that cannot be used."""
+
+    def __init__(self, name: str, reason: str) -> None:
+        super().__init__(name, reason)
+        self.name = name
+        self.reason = reason
+
+    def __str__(self) -> str:
+        return f"{self.name}: {self.reason}"
+
+
+class NoTableError(LhfaError):
+    """A file or a sheet holds no rows with a time."""
+
+
+class DateOrderError(LhfaError):
+    """The dates of a file can be read in more than one way; only the user knows which."""
+
+    def __init__(self, problem: str, readings: Mapping[str, str]) -> None:
+        super().__init__(problem, readings)
+        self.problem = problem
+        self.readings = readings
+
+    def __str__(self) -> str:
+        options = " or ".join(f"--date-order {order}" for order in self.readings)
+        return f"{self.problem} Say which with {options}."
+
+
+class SaveError(LhfaError):
+    """A file could not be written. What was there before is untouched."""
+
+
+class Cancelled(Exception):
+    """The user stopped the work."""
+
+
+def suggestion(word: str, known: Iterable[str]) -> str:
+    """A sentence that offers the nearest known word, or else all of them."""
+    by_case = {name.lower(): name for name in known}
+    nearest = get_close_matches(word.lower(), by_case, n=1, cutoff=0.5)
+    if nearest:
+        return f"Did you mean {by_case[nearest[0]]}?"
+    return f"Choose from {', '.join(by_case.values())}."
+
+
+def quoted(text: str, longest: int = 60) -> str:
+    """A user's text, made safe and short enough to stand in a message."""
+    printable = "".join(c if c.isprintable() else " " for c in text[: longest + 1])
+    return f'"{printable[:longest]}…"' if len(text) > longest else f'"{printable}"'

@@ -1,0 +1,51 @@
+"""A lake's configuration: its `.hfx`, or else the defaults and what its `.meta` says."""
+
+from collections.abc import Mapping
+
+from lhfa_core.config import SETTINGS, Config, checked, setting_named, with_settings
+from lhfa_core.errors import SettingError
+from lhfa_core.files.hfx import config_in
+from lhfa_core.files.lakes import Lake
+from lhfa_core.files.sources import short_text
+from lhfa_core.notices import Caution, Notice, listed
+
+# GLEON's site file: a value, then its name.
+_META = {"windz": "wind_height", "elevation": "altitude", "latitude": "latitude"}
+SITE = ("latitude", "altitude", "wind_height", "temperature_height", "humidity_height")
+
+
+def site_in_meta(lake: Lake) -> dict[str, float]:
+    source, site = lake.file("meta"), {}
+    for cells in (line.split() for line in short_text(source)) if source else ():
+        if len(cells) > 1 and (name := _META.get(cells[1].lower())):
+            try:
+                site[name] = checked(name, cells[0])
+            except SettingError:
+                continue  # the default then stands, with its warning
+    return site
+
+
+def lake_config(lake: Lake, changes: Mapping[str, str]) -> tuple[Config, list[Notice]]:
+    changes = {setting_named(name): value for name, value in changes.items()}
+    if source := lake.file("hfx"):
+        beside = source.member is None and lake.home != lake.folder
+        used = [Notice(f"The settings are from {source.label} beside the zip.")] if beside else []
+        return config_in(source, changes), used
+    site = {name: value for name, value in site_in_meta(lake).items() if name not in changes}
+    config = with_settings(Config(), site | changes)
+
+    def values(names: list[str]) -> str:
+        return listed(
+            f"{name} = {SETTINGS[name].kind.text(getattr(config, name))}" for name in names
+        )
+
+    notices = [Notice(f"From the lake's .meta file: {values(list(site))}.")] if site else []
+    unset = [name for name in (*SITE, "outputs") if name not in site and name not in changes]
+    if unset:
+        notices.append(
+            Caution(
+                f"There is no {lake.name}.hfx, so these are only defaults: {values(unset)}. "
+                "Give the lake's own with --set, or in the window."
+            )
+        )
+    return config, notices

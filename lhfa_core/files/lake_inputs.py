@@ -1,0 +1,154 @@
+"""A lake's input files as series."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+
+from lhfa_core.config import Config
+from lhfa_core.errors import LhfaError
+from lhfa_core.files.column_names import DOUBTFUL, clue_in, depth_in
+from lhfa_core.files.lakes import Lake
+from lhfa_core.files.sources import Source
+from lhfa_core.files.tables.layout import Layout
+from lhfa_core.files.tables.reading import Table, onto_one_clock, read_table
+from lhfa_core.files.tables.workbooks import tables_in
+from lhfa_core.files.units import MEASURES, unit_in_name, unit_spelt
+from lhfa_core.inputs import INPUTS
+from lhfa_core.notices import Caution, Notice
+from lhfa_core.parallel import in_order
+from lhfa_core.series import Inputs, missing_codes, tidy
+
+
+@dataclass(frozen=True)
+class LakeData:
+    inputs: Inputs
+    notices: list[Notice]
+    sha256: dict[str, str]  # by file name
+
+
+def _number_columns(layout: Layout) -> list[int]:
+    """Those after the time come first: what stands before it is often a row number."""
+    columns = [i for i in layout.value_columns if not layout.holds_text(i)] or layout.value_columns
+    used = [
+        i
+        for i in columns
+        if layout.names[i] or any(row[i : i + 1] != [""] for row in layout.sample)
+    ]
+    before = [i for i in used if i < layout.clock.columns[0]]
+    after = [i for i in used if i not in before]
+    named = [i for i in before if layout.names[i] not in ("", "#")]
+    return after + named or before or columns
+
+
+def depth_columns(layout: Layout) -> dict[int, float]:
+    """The columns of a `.wtr` that name a depth, shallowest first."""
+    depths = {
+        i: depth
+        for i in _number_columns(layout)
+        if (depth := depth_in(layout.names[i])) is not None
+    }
+    thermometers = {
+        i: d for i, d in depths.items() if (clue := clue_in(layout.names[i])) and clue.ext == "wtr"
+    }
+    surface = {i: d for i, d in depths.items() if layout.names[i].lower() == "surface"}
+    return dict(
+        sorted(
+            (thermometers | surface if thermometers else depths).items(), key=lambda item: item[1]
+        )
+    )
+
+
+def _candidates(layout: Layout, ext: str) -> tuple[list[int], bool]:
+    """The columns that could hold the input, best first; and whether names decided that."""
+    columns = _number_columns(layout)
+    if ext == "wtr" and (by_depth := depth_columns(layout)):
+        return list(by_depth), True
+    clues = {i: clue for i in columns if (clue := clue_in(layout.names[i])) and clue.ext == ext}
+    named = sorted(clues, key=lambda i: clues[i].rank)
+    return named or columns[:1], bool(named)
+
+
+def _header_warnings(
+    label: str, layout: Layout, column: int, ext: str, config: Config
+) -> list[Notice]:
+    name, quantity = layout.names[column], INPUTS[ext]
+    clue, unit = clue_in(name), unit_spelt(layout.units[column]) or unit_in_name(name, ext)
+    if clue and clue.rank != DOUBTFUL and (clue.ext != ext or clue.measures):
+        return [
+            Caution(
+                f"{label}: the column is named {name}, but was read as {quantity.name}. Is it the right file?"
+            )
+        ]
+    if unit and (unit.measures != MEASURES[ext][0] or (unit.factor, unit.shift) != (1, 0)):
+        return [
+            Caution(
+                f"{label}: the header says {unit.name}, but the values were read as {quantity.unit}. The logger import can convert them."
+            )
+        ]
+    height = re.fullmatch(r"wnd_?(\d+(\.\d+)?)", name, re.I)
+    if height and float(height[1]) != config.wind_height:
+        return [
+            Caution(
+                f"{label}: the column {name} suggests a wind height of {height[1]} m, but the setting is {config.wind_height:g} m."
+            )
+        ]
+    return []
+
+
+def _read(source: Source, ext: str, config: Config) -> Table:
+    """The file's one column for this input."""
+    source, layout = tables_in(source)[0]
+    candidates, by_name = _candidates(layout, ext)
+    if not candidates:
+        raise LhfaError(f"{source.label} has time stamps but no column of values. Export it again.")
+    for column in candidates if ext == "wtr" else candidates[:1]:
+        table = read_table(source, layout, [column], config.date_order)
+        values = table.columns[column]
+        share = np.mean(~np.isnan(values) & ~missing_codes(ext, values))
+        if share:
+            break
+    label, name = source.label, layout.name(column)
+    if column != candidates[0]:
+        table.notices.append(
+            Caution(
+                f"{label}: {layout.name(candidates[0])} is empty, so {name} was taken as the surface."
+            )
+        )
+    elif len(_number_columns(layout)) > 1:
+        what = "surface temperature" if ext == "wtr" else INPUTS[ext].name
+        how = "" if by_name else ", the first; no name in the header says which it is"
+        kind = Notice if by_name or (ext == "wtr" and any(layout.names)) else Caution
+        table.notices.append(kind(f"{label}: the {what} is taken from {name}{how}."))
+        if share < 0.5:
+            table.notices.append(
+                Caution(
+                    f"{label}: {name} has a value in only {100 * share:.2g} % of the rows. To use another column, import the file and choose it."
+                )
+            )
+    if (
+        ext == "wtr"
+        and any(name.lower().startswith("depth") for name in layout.names)
+        and np.any(np.diff(np.sort(table.time)) == 0)
+    ):
+        raise LhfaError(
+            f"{label} has a row for each depth, not a column. Convert it with the logger import (lhfa import)."
+        )
+    table.notices += _header_warnings(label, layout, column, ext, config)
+    return table
+
+
+def read_inputs(lake: Lake, exts: Iterable[str], config: Config) -> LakeData:
+    sources = {ext: source for ext in exts if (source := lake.file(ext))}
+    tables = dict(
+        zip(sources, in_order(lambda ext: _read(sources[ext], ext, config), sources), strict=True)
+    )
+    _, notices = onto_one_clock(list(tables.values()))
+    series = []
+    for ext, table in tables.items():
+        notices += table.notices
+        (values,) = table.columns.values()
+        series.append(tidy(ext, table.label, table.time, values, notices))
+    hashes = {table.label: table.sha256 for table in tables.values()}
+    return LakeData(Inputs(series, lake.inputs), notices, hashes)

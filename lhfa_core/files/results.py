@@ -1,0 +1,86 @@
+"""The results file, `<Lake>_results.txt`, written and read back."""
+
+import re
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+
+from lhfa_core import spacing
+from lhfa_core.errors import LhfaError
+from lhfa_core.files.number_text import rows_text
+from lhfa_core.files.run_record import read_record, record_path
+from lhfa_core.files.sources import Source
+from lhfa_core.files.tables.layout import sniff
+from lhfa_core.files.tables.reading import read_table
+from lhfa_core.notices import DAY, Notice, listed
+from lhfa_core.outputs import OUTPUTS
+from lhfa_core.parallel import in_order, slices
+from lhfa_core.progress import report
+from lhfa_core.result import Result
+
+_ROWS_AT_ONCE = 8192
+
+
+def results_path(folder: Path, lake: str) -> Path:
+    return folder / f"{lake}_results.txt"
+
+
+def is_results_file(path: Path) -> bool:
+    return bool(re.search(r"_results\.txt(\.bak)?$", path.name, re.I))
+
+
+def results_text(result: Result) -> Iterator[bytes]:
+    headers = [OUTPUTS[code].header for code in result.columns]
+    yield ("\t".join(["DateTime", *headers]) + "\r\n").encode()
+    with_seconds = bool((result.time % 60).any())
+
+    def text(rows: slice) -> bytes:
+        return rows_text(
+            result.time[rows], [values[rows] for values in result.columns.values()], with_seconds
+        )
+
+    blocks = slices(result.time.size, _ROWS_AT_ONCE)
+    for rows, part in zip(blocks, in_order(text, blocks), strict=True):
+        report("Writing the results", rows.stop / result.time.size)
+        yield part
+
+
+def read_results(path: Path, date_order: str | None = None) -> Result:
+    """An earlier results file, MATLAB's included, with its run record if that describes it."""
+    source = Source.at(path)
+    layout = sniff(source)
+    codes = {i: layout.names[i].partition(" ")[0] for i in layout.value_columns if layout.names[i]}
+    known = {i: code for i, code in codes.items() if code in OUTPUTS}
+    if not known:
+        raise LhfaError(
+            f"{source.label} has no column of results, such as Qh. Choose a _results.txt file."
+        )
+    table = read_table(source, layout, list(known), date_order)
+    if unknown := [code for i, code in codes.items() if i not in known]:
+        table.notices.append(
+            Notice(f"{source.label}: {listed(unknown)} is not an output and is not shown.")
+        )
+    time, rows = np.unique(table.time, return_index=True)
+    if time.size < table.time.size:
+        table.notices.append(
+            Notice(f"{source.label}: of rows that share a stamp, the first is shown.")
+        )
+    columns = {code: table.columns.pop(i)[rows] for i, code in known.items()}
+    lake = re.sub(r"(_results)?\.\w+(\.bak)?$", "", path.name, flags=re.I)
+    record = read_record(record_path(path.parent, lake), table.sha256)
+    step = record.step or (spacing.usual_step(np.diff(time)) if time.size > 1 else DAY)
+    flags = {}
+    if "flags" in columns:
+        columns["flags"] = np.nan_to_num(columns["flags"]).clip(0, 255).astype(np.int64)
+        flags = dict.fromkeys(columns, columns["flags"].astype(np.uint8))
+    return Result(
+        time,
+        step,
+        columns,
+        record.notices + table.notices,
+        record.config,
+        flags,
+        lake,
+        record.files,
+    )

@@ -1,0 +1,74 @@
+"""Cutting a chunk of lines into cells, on arrays."""
+
+import re
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from lhfa_core.files.sources import decoded
+from lhfa_core.physics.constants import Array
+
+SPACES = " "  # as a separator: any run of spaces and tabs
+_WIDEST = 80  # a longer cell is neither a number nor a stamp
+_PADDING = b" \t\"'"
+
+
+def characters(cells: Array) -> Array:
+    """The bytes of each cell as a row, padded with zeros."""
+    return np.ascontiguousarray(cells).view(np.uint8).reshape(cells.size, cells.itemsize)
+
+
+class Chunk:
+    """Whole lines, of which the empty ones are passed over."""
+
+    def __init__(self, text: bytes, separator: str, first_number: int) -> None:
+        if separator == SPACES:
+            text = re.sub(rb'[ \t"]+', b" ", b"\n" + text)
+            text = text.replace(b"\n ", b"\n").replace(b" \n", b"\n")[1:]
+        self._text = text
+        self._bytes = np.frombuffer(text + bytes(_WIDEST), np.uint8)
+        ends = np.flatnonzero(self._bytes == ord("\n"))
+        starts = np.append(0, ends[:-1] + 1)[: ends.size]
+        filled = np.flatnonzero(ends > starts)
+        self.next_number = first_number + ends.size
+        self.numbers = first_number + filled
+        self._starts, self._ends = starts[filled], ends[filled]
+        self.lengths = self._ends - self._starts
+
+        cuts = np.flatnonzero(self._bytes == ord(separator))
+        if b'"' in text:
+            cuts = self._outside_quotes(cuts)
+        self._first_cut = np.searchsorted(cuts, self._starts)
+        self.widths = np.diff(self._first_cut, append=cuts.size) + 1
+        self._cuts = np.append(cuts, len(text))
+
+    def _outside_quotes(self, cuts: Array) -> Array:
+        quotes = np.flatnonzero(self._bytes == ord('"'))
+        before = np.searchsorted(quotes, self._starts)
+        paired = np.diff(before, append=quotes.size) % 2 == 0
+        line = np.searchsorted(self._ends, cuts)
+        inside = (np.searchsorted(quotes, cuts) - before[line]) % 2 == 1
+        return cuts[~(inside & paired[line])]
+
+    def column(self, index: int) -> Array:
+        """That cell of each line, trimmed; empty where the line is too short."""
+        starts = self._starts
+        if index:
+            starts = self._cuts.take(self._first_cut + index - 1, mode="clip") + 1
+        ends = np.minimum(self._cuts.take(self._first_cut + index, mode="clip"), self._ends)
+        starts = np.minimum(starts, ends)
+        lengths = ends - starts
+        width = int(np.clip(lengths.max(initial=1), 1, _WIDEST))
+        block = sliding_window_view(self._bytes, width)[starts]
+        if lengths.min(initial=width) < width:
+            block *= (
+                np.arange(width, dtype=np.uint8) < lengths.clip(max=width).astype(np.uint8)[:, None]
+            )
+        block[lengths > width, -1] = ord("?")
+        cells = block.view(f"S{width}")[:, 0]
+        edges = np.append(block[:, 0], self._bytes[ends - 1][lengths > 0])
+        padded = ((edges <= ord("'")) & (edges > 0)).any()
+        return np.strings.strip(cells, _PADDING) if padded else cells
+
+    def line(self, row: int) -> str:
+        return decoded(self._text[self._starts[row] : self._ends[row]])

@@ -1,0 +1,168 @@
+"""Which columns of a table hold the time, and how they add up to a stamp."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from lhfa_core.files.tables import numbers, stamps
+from lhfa_core.files.tables.cells import Chunk
+from lhfa_core.notices import DAY, HOUR, MINUTE
+from lhfa_core.physics.constants import Array
+
+Row = list[str]
+
+TIME_WORD = re.compile(r"date|time|stamp|datum|zeit|fecha|tid|epoch|^#?(yy|yyyy|year)$", re.I)
+_PART_NAMES = {
+    "year": "yy yyyy yr year jahr",
+    "month": "mm mo mon month monat",
+    "day": "dd dy day tag",
+    "doy": "doy jday julianday dayofyear yday",
+    "hour": "hh hr hour hours stunde hhmm hourminute hourmin time",
+    "minute": "mm mn mi min minute minutes",
+    "second": "ss sec second seconds",
+}
+# Seconds in one, and the values that each may take.
+_PARTS = {
+    "doy": (DAY, 1, 367),
+    "hour": (HOUR, 0, 24),
+    "minute": (MINUTE, 0, 59),
+    "second": (1, 0, 60),
+}
+_CLOCK_CELL = re.compile(r"\d\d?:\d\d(:\d\d([.,]\d+)?)?( ?[ap]\.?m\.?)?", re.I)
+_OFFSET_CELL = re.compile(r"[+-](0\d|1[0-4]):?(00|30|45)")
+
+
+@dataclass(frozen=True)
+class Clock:
+    stamp_columns: tuple[int, ...]  # joined into one text
+    joint: bytes = b" "
+    form: str = "written"  # or "compact", or a key of stamps.COUNTS
+    parts: tuple[tuple[str, int], ...] = ()  # columns of numbers to add, such as the hour
+
+    @property
+    def columns(self) -> list[int]:
+        return sorted([*self.stamp_columns, *(column for _, column in self.parts)])
+
+    def cells(self, chunk: Chunk) -> Array:
+        cells, *others = map(chunk.column, self.stamp_columns)
+        for other in others:
+            cells = np.strings.strip(np.strings.add(np.strings.add(cells, self.joint), other))
+        return cells
+
+    def stamps(self, chunk: Chunk, cells: Array) -> stamps.Stamps:
+        if self.form in stamps.COUNTS:
+            return stamps.from_counts(numbers.parse(cells)[0], self.form)
+        found = stamps.parse(cells, compact=self.form == "compact")
+        for name, column in self.parts:
+            value = numbers.parse(chunk.column(column))[0]
+            if name == "hhmm":
+                name, value = (
+                    "hour",
+                    np.where(value % 100 < 60, value // 100 + value % 100 / 60, -1),
+                )
+            unit, low, high = _PARTS[name]
+            valid = (value >= low) & (value <= high)
+            found.dates[~valid] = stamps.UNREADABLE
+            found.seconds += np.rint(np.where(valid, value - low, 0) * unit).astype(np.int32)
+        return found
+
+    def text(self, row: Row) -> str:
+        return self.joint.decode().join(row[i] for i in self.stamp_columns if i < len(row)).strip()
+
+    def reads(self, row: Row) -> bool:
+        text = self.text(row)
+        if self.form == "written":
+            return stamps.is_written_stamp(text)
+        return text[:1].isdigit()
+
+
+def _may_continue(cell: str) -> bool:
+    """A value in the next column must not pass for a time (12.30) or an offset (-05)."""
+    if cell[:1] in "+-":
+        return bool(_OFFSET_CELL.fullmatch(cell))
+    return bool(cell) and not re.fullmatch(r"\d+[.,]\d+", cell)
+
+
+def _stamp_columns(row: Row) -> tuple[int, ...] | None:
+    """The first run of cells that spells a stamp, at its longest."""
+    for first in range(min(len(row), 40)):
+        if not row[first] or numbers.is_number(row[first]) and len(row[first]) > 2:
+            continue
+        for stop in range(min(first + 6, len(row)), first, -1):
+            run = row[first:stop]
+            if all(map(_may_continue, run[1:])) and stamps.is_written_stamp(" ".join(run)):
+                elsewhere = [i for i, cell in enumerate(row) if _CLOCK_CELL.fullmatch(cell)]
+                needs_time = ":" not in "".join(run)
+                return (*range(first, stop), *elsewhere[:needs_time])
+    return None
+
+
+def written_clock(rows: list[Row]) -> Clock | None:
+    """The columns in which most rows spell out a stamp."""
+    filled = [row for row in rows if len(row) > 1]
+    sample = filled[:: max(1, len(filled) // 40)]
+    found = Counter(columns for row in sample if (columns := _stamp_columns(row)))
+    if not found:
+        return None
+    # At midnight a spreadsheet may leave the time out, so the fuller form wins if it is common.
+    usual = max(found, key=lambda columns: (found[columns], -columns[0]))
+    fuller = [c for c in found if c[0] == usual[0] and found[c] >= found[usual] / 4]
+    return Clock(max(fuller, key=len))
+
+
+def _named_parts(names: Row) -> dict[str, int]:
+    found: dict[str, int] = {}
+    for column, name in enumerate(names):
+        word = re.sub(r"\(.*|[^a-z]|_rtm", "", name.lower())
+        fits = [part for part, words in _PART_NAMES.items() if word in words.split()]
+        if part := next((part for part in fits if part not in found), None):
+            found[part] = column
+    return found
+
+
+def _values(rows: list[Row], column: int) -> list[float]:
+    cells = (row[column] for row in rows if column < len(row))
+    return [parsed[0] for cell in cells if cell and (parsed := numbers.one_number(cell))]
+
+
+def with_time_of_day(clock: Clock, names: Row, rows: list[Row]) -> Clock:
+    """Add the columns that give a bare date its hour, minute and second."""
+    parts = {part: i for part, i in _named_parts(names).items() if i not in clock.columns}
+    timed = any(re.search(r":|\d{10}| \d\d?\.\d\d", clock.text(row)) for row in rows)
+    if timed or clock.form in stamps.COUNTS or "hour" not in parts:
+        return clock
+    hours = _values(rows, parts["hour"])
+    if not hours:
+        return clock
+    if max(hours) > 24 or any(
+        len(row[parts["hour"]]) == 4 and row[parts["hour"]].isdigit()
+        for row in rows
+        if len(row) > parts["hour"]
+    ):
+        return replace(clock, parts=(*clock.parts, ("hhmm", parts["hour"])))
+    added = [(part, parts[part]) for part in ("hour", "minute", "second") if part in parts]
+    return replace(clock, parts=(*clock.parts, *added))
+
+
+def named_clock(names: Row, rows: list[Row]) -> Clock | None:
+    """A time in plain numbers, which only the header can tell from readings."""
+    parts = _named_parts(names)
+    if {"year", "month", "day"} <= parts.keys():
+        return Clock((parts["year"], parts["month"], parts["day"]), b"-")
+    if "year" in parts and (doy := parts.get("doy", parts.get("day"))) is not None:
+        return Clock((parts["year"],), form="compact", parts=(("doy", doy),))
+    for column, name in enumerate(names):
+        cells = [row[column] for row in rows if len(row) > max(column, 1)]
+        if not cells or not TIME_WORD.search(name):
+            continue
+        if sum(map(stamps.is_compact_stamp, cells)) > len(cells) / 2:
+            after = [row[column + 1] for row in rows if len(row) > column + 1]
+            timed = bool(after) and bool(_CLOCK_CELL.fullmatch(after[-1]))
+            return Clock((column, column + 1) if timed else (column,), form="compact")
+        counts = _values(rows, column)
+        for form, ((low, high), _, _) in stamps.COUNTS.items():
+            if sum(low <= count <= high for count in counts) > len(cells) / 2:
+                return Clock((column,), form=form)
+    return None

@@ -1,0 +1,230 @@
+"""How a table is laid out, told from its first lines."""
+
+import csv
+import re
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from lhfa_core import limits
+from lhfa_core.errors import LhfaError, NoTableError, quoted
+from lhfa_core.files.sources import Lines, Source, decoded, line_too_long
+from lhfa_core.files.tables.cells import SPACES
+from lhfa_core.files.tables.clock import (
+    TIME_WORD,
+    Clock,
+    Row,
+    named_clock,
+    with_time_of_day,
+    written_clock,
+)
+from lhfa_core.files.tables.numbers import is_missing, is_number
+from lhfa_core.files.tables.stamps import looks_like_date
+from lhfa_core.files.units import is_unit
+
+_SEPARATORS = ("\t", ";", ",", "|", SPACES)
+_SAMPLE_LINES = 400
+
+
+@dataclass(frozen=True)
+class Layout:
+    separator: str
+    first_line: int  # of the data, counted from 1
+    clock: Clock
+    names: Row  # one for each column; empty where the header gives none
+    units: Row
+    header: Row  # the row of names as written
+    above: list[Row]  # every row before the data
+    sample: list[Row]
+
+    @property
+    def value_columns(self) -> list[int]:
+        return [i for i in range(len(self.names)) if i not in self.clock.columns]
+
+    def holds_text(self, column: int) -> bool:
+        cells = [row[column] for row in self.sample if column < len(row)]
+        words = [cell for cell in cells if not is_missing(cell) and not is_number(cell)]
+        return len(words) > len(cells) / 2
+
+    def name(self, column: int) -> str:
+        """A name that no other column has."""
+        name = self.names[column]
+        if not name:
+            return f"column {column + 1}"
+        return name if self.names.count(name) == 1 else f"{name} (column {column + 1})"
+
+    def _about_time(self) -> str:
+        return " ".join(row[i] for row in (self.names, self.units) for i in self.clock.columns)
+
+    @property
+    def stated_order(self) -> str | None:
+        """From a header such as `m/d/y` or `Date (dd.mm.yyyy)`."""
+        match = re.search(r"\b([dmy])\1*[-/.]([dmy])\2*[-/.]([dmy])", self._about_time().lower())
+        order = "".join(match.groups()) if match else None
+        return order if order in ("ymd", "dmy", "mdy") else None
+
+    @property
+    def stated_offset(self) -> int | None:
+        """Minutes ahead of UTC, from a header such as `Date Time, GMT-04:00`."""
+        zone = r"(?<![a-z])(?:GMT|UTC) ?(?:([+-])(\d\d?):?(\d\d)?)?"
+        if not (match := re.search(zone, self._about_time(), re.I)):
+            return None
+        return (int(match[2] or 0) * 60 + int(match[3] or 0)) * (-1 if match[1] == "-" else 1)
+
+
+def split(line: str, separator: str) -> Row:
+    if separator == SPACES:
+        return line.replace('"', " ").split()
+    quoting = csv.QUOTE_NONE if line.count('"') % 2 else csv.QUOTE_MINIMAL
+    cells = next(
+        csv.reader([line], delimiter=separator, quoting=quoting, skipinitialspace=True), []
+    )
+    return [" ".join(cell.split()).strip("\"' ") for cell in cells]
+
+
+def _extent(row: Row) -> int:
+    return max((i + 1 for i, cell in enumerate(row) if cell), default=0)
+
+
+def _header_cells(line: str, separator: str) -> Row:
+    if separator != SPACES:
+        return split(line, separator)
+    if "\t" in line.strip():
+        return [cell for cell in split(line, "\t") if cell]
+    return [cell.strip('"') for cell in re.findall(r'"[^"]*"|\S+', line)]
+
+
+def _first_data_row(rows: list[Row], clock: Clock) -> int | None:
+    def is_data(index: int) -> bool:
+        if not clock.reads(rows[index]):
+            return False
+        others = [cell for i, cell in enumerate(rows[index]) if i not in clock.columns]
+        if any(map(is_number, others)):
+            return True
+        # A date alone may be a title's, unless the records follow at once.
+        return all(clock.reads(row) for row in rows[index + 1 : index + 2])
+
+    first = next(filter(is_data, range(len(rows))), None)
+    # A first record with a mistyped stamp must not pass for a title.
+    while (
+        first
+        and looks_like_date(clock.text(rows[first - 1]))
+        and len(rows[first - 1]) == len(rows[first])
+    ):
+        if not any(map(is_number, rows[first - 1])):
+            break
+        first -= 1
+    return first
+
+
+def _clocks(rows: list[Row]) -> Iterator[tuple[Clock, int]]:
+    """Ways to read the time, each with the row at which the data would start."""
+    if (clock := written_clock(rows)) and (first := _first_data_row(rows, clock)) is not None:
+        yield clock, first
+    for index, names in enumerate(rows[:100]):
+        below = rows[index + 1 :]
+        if len(names) > 1 and not is_number(names[0]) and (clock := named_clock(names, below)):
+            if (first := _first_data_row(below, clock)) is not None:
+                yield clock, index + 1 + first
+                return
+
+
+def _names_row(above: list[Row], clock: Clock, width: int) -> int | None:
+    """Of the rows above the data, the one most like a row of names."""
+
+    def merit(index: int) -> tuple[bool, bool, int, int]:
+        row = above[index]
+        time_cells = row[max(0, clock.columns[0] - 1) : clock.columns[-1] + 1]
+        words = {cell for cell in row if cell and not is_unit(cell) and not looks_like_date(cell)}
+        wide = len(row) >= width - len(clock.columns)
+        return wide, any(map(TIME_WORD.search, time_cells)), min(len(words), width), index
+
+    def could_name(row: Row) -> bool:
+        return _extent(row) > 1 and not all(is_missing(cell) or is_number(cell) for cell in row)
+
+    candidates = [index for index, row in enumerate(above) if could_name(row)]
+    return max(candidates[-6:], key=merit, default=None)
+
+
+def _aligned(row: Row, header: Row, clock: Clock, width: int, separator: str) -> Row:
+    """Header cells moved over the columns that they describe."""
+    first, spread = clock.stamp_columns[0], len(clock.stamp_columns) - 1
+    lacking = width - len(header)
+    names_time = [bool(TIME_WORD.search(cell)) for cell in header] + [False] * (first + 2)
+    if (
+        first
+        and lacking > 0
+        and not names_time[first]
+        and (names_time[first - 1] or lacking == spread + 1)
+    ):
+        row, lacking = ["", *row], lacking - 1  # R writes no name over its row names
+    if 0 < lacking <= spread:  # one name over a date and a time
+        row = row[: first + 1] + [""] * lacking + row[first + 1 :]
+    elif lacking and separator == SPACES:
+        return []  # names with spaces in them cannot be told apart
+    return row
+
+
+def _layout(lines: list[str], rows: list[Row], separator: str, clock: Clock, first: int) -> Layout:
+    sample = [row for row in rows[first:] if clock.reads(row)]
+    width = max(Counter(map(len, sample)).most_common(1)[0][0], clock.columns[-1] + 1)
+    above = [_header_cells(line, separator) for line in lines[:first]]
+    header: Row = []
+    names: Row = []
+    units: Row = []
+    if (at := _names_row(above, clock, width)) is not None:
+        header = above[at]
+        filled = max(map(_extent, sample))
+        span = width if len(header) >= width or filled == width else max(filled, len(header))
+        names = _aligned(header, header, clock, span, separator)
+        if at + 1 < first and any(map(is_unit, above[at + 1])):
+            units = _aligned(above[at + 1], header, clock, span, separator)
+        has_points = any("." in cell and is_number(cell) for row in sample for cell in row)
+        if separator == "," and not has_points:
+            width = len(names)  # more cells than names may be decimal commas: refuse those lines
+    width = max(width, len(names), clock.columns[-1] + 1)
+    names, units = (row[:width] + [""] * (width - len(row)) for row in (names, units))
+    clock = with_time_of_day(clock, names, sample)
+    return Layout(separator, first + 1, clock, names, units, header, above, sample)
+
+
+def _first_lines(source: Source) -> list[str]:
+    lines: list[bytes] = []
+    for chunk in Lines(source):
+        lines += chunk.split(b"\n", _SAMPLE_LINES)[:-1]
+        if len(lines) >= _SAMPLE_LINES:
+            break
+    for number, line in enumerate(lines, 1):
+        if len(line) > limits.LINE_BYTES:
+            raise line_too_long(source.label, number)
+    return [decoded(line) for line in lines[:_SAMPLE_LINES]]
+
+
+def _no_table(source: Source, lines: list[str]) -> LhfaError:
+    filled = [(number, line) for number, line in enumerate(lines, 1) if line.strip()]
+    if len(filled) < 2:
+        return NoTableError(f"{source.label} is empty: it holds no records. Export it again.")
+    number, line = filled[1]
+    return NoTableError(
+        f"{source.label}, line {number}: no time stamp with a value was found in {quoted(line)} or "
+        "the lines after it. A record looks like 2024-06-30 14:00, a tab, and a number."
+    )
+
+
+def sniff(source: Source) -> Layout:
+    lines = _first_lines(source)
+    best: tuple[int, list[Row], str, Clock, int] | None = None
+    for separator in _SEPARATORS:
+        if separator != SPACES and not any(separator in line for line in lines):
+            continue
+        rows = [split(line, separator) for line in lines]
+        for clock, first in _clocks(rows):
+            count = sum(len(row) > len(clock.columns) and clock.reads(row) for row in rows[first:])
+            # Spaces split almost any line, so they must do clearly better than a real separator.
+            if count > (best[0] * (2 if separator == SPACES else 1) if best else 0):
+                best = count, rows, separator, clock, first
+        if best and best[0] > len(lines) / 2:
+            break
+    if best is None:
+        raise _no_table(source, lines)
+    return _layout(lines, *best[1:])

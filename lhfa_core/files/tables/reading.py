@@ -1,0 +1,179 @@
+"""Reading the time and some columns of a table."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from lhfa_core import limits
+from lhfa_core.errors import LhfaError, NoTableError, quoted
+from lhfa_core.files.sources import Lines, Source, decoded, line_too_long
+from lhfa_core.files.tables import numbers
+from lhfa_core.files.tables.cells import SPACES, Chunk
+from lhfa_core.files.tables.date_order import days_of
+from lhfa_core.files.tables.layout import Layout
+from lhfa_core.files.tables.odd_lines import OddLines, judge_last_line
+from lhfa_core.files.tables.stamps import COUNTS, NO_OFFSET, UNREADABLE
+from lhfa_core.notices import DAY, MINUTE, Caution, Notice, stamp_text
+from lhfa_core.physics.constants import Array
+
+
+@dataclass
+class Table:
+    """Records in the file's order, with any repeated stamps."""
+
+    label: str
+    time: Array  # clock readings [s since 1970]
+    columns: dict[int, Array]
+    utc_offset: int | None  # minutes, if the file says
+    notices: list[Notice]
+    sha256: str
+
+
+def offset_text(minutes: int) -> str:
+    return f"UTC{'-' if minutes < 0 else '+'}{abs(minutes) // 60:02d}:{abs(minutes) % 60:02d}"
+
+
+def _chunks(
+    lines: Lines, label: str, layout: Layout, wanted: list[int], notices: list[Notice]
+) -> Iterator[Chunk]:
+    number = 1
+    for text in lines:
+        if number < layout.first_line:
+            *above, text = text.split(b"\n", layout.first_line - number)
+            number += len(above)
+        if lines.unfinished and text:
+            keep, said = judge_last_line(label, layout, decoded(text).rstrip("\n"), number, wanted)
+            notices += said
+            if not keep:
+                continue
+        chunk = Chunk(text, layout.separator, number)
+        number = chunk.next_number
+        if number > limits.ROWS:
+            raise LhfaError(f"{label} has more than the limit of {limits.ROWS:,} rows. Split it.")
+        if chunk.numbers.size:
+            if chunk.lengths.max() > limits.LINE_BYTES:
+                raise line_too_long(label, int(chunk.numbers[chunk.lengths.argmax()]))
+            yield chunk
+
+
+def _misshapen(chunk: Chunk, layout: Layout) -> Array:
+    """Rows whose cells cannot be matched with the columns."""
+    width = len(layout.names)
+    wrong = chunk.widths > width
+    if wrong.any():
+        wrong &= ~np.isnan(numbers.parse(chunk.column(width))[0])
+    if layout.separator == SPACES:  # there an empty cell shifts the rest
+        wrong |= (chunk.widths < width) & (chunk.widths > len(layout.clock.columns))
+    return wrong
+
+
+def _one_clock(time: Array, offsets: Array, label: str, notices: list[Notice]) -> int | None:
+    """Move stamps whose offset changes, as with summer time, onto the standard one."""
+    known = offsets != NO_OFFSET
+    if not known.any():
+        return None
+    standard = int(offsets[known].min())
+    if not known.all():
+        notices.append(
+            Caution(
+                f"{label}: some stamps have no UTC offset; they were taken as {offset_text(standard)}."
+            )
+        )
+    if offsets.max() > standard:
+        time -= np.where(known, offsets.astype(np.int64) - standard, 0) * MINUTE
+        notices.append(
+            Notice(
+                f"{label}: the UTC offset changes, so all stamps were put on {offset_text(standard)}."
+            )
+        )
+    return standard
+
+
+def read_table(
+    source: Source,
+    layout: Layout,
+    wanted: Sequence[int],
+    date_order: str | None = None,
+    strict: bool = True,
+) -> Table:
+    """The `wanted` columns as numbers. Without `strict`, damaged lines are left out, not refused."""
+    label, lines, odd = source.label, Lines(source), OddLines(source.label, layout, strict)
+    notices: list[Notice] = []
+    columns = {index: numbers.NumberColumn() for index in wanted}
+    parts: list[tuple[Array, Array, Array, Array]] = []
+    for chunk in _chunks(lines, label, layout, list(columns), notices):
+        time_cells = layout.clock.cells(chunk)
+        stamps = layout.clock.stamps(chunk, time_cells)
+        cells = {index: chunk.column(index) for index in columns}
+        stamped = stamps.dates != UNREADABLE
+        if (rows := np.flatnonzero(~stamped)).size:
+            valued = np.zeros(rows.size, bool)
+            for some in cells.values():
+                valued |= ~np.isnan(numbers.parse(some[rows])[0])
+            odd.without_stamp(chunk, rows, time_cells[rows], valued)
+        if (wrong := stamped & _misshapen(chunk, layout)).any():
+            fault = f"it has {chunk.widths[wrong][0]} cells where the table has {len(layout.names)} columns"
+            hint = " (decimal commas need tabs or semicolons between the cells)" * (
+                layout.separator == ","
+            )
+            odd.damaged(int(chunk.numbers[wrong][0]), fault + hint, int(wrong.sum()))
+        kept = slice(None) if stamped.all() and not wrong.any() else stamped & ~wrong
+        line_numbers = chunk.numbers[kept].astype(np.int32)
+        for index, column in columns.items():
+            if (unreadable := column.add(cells[index][kept], line_numbers)).any():
+                cell = quoted(decoded(cells[index][kept][unreadable][0]))
+                fault = f"{cell} in {layout.name(index)} is not a number"
+                odd.damaged(int(line_numbers[unreadable][0]), fault, int(unreadable.sum()))
+        parts.append((stamps.dates[kept], stamps.seconds[kept], stamps.offsets[kept], line_numbers))
+
+    if not sum(part[0].size for part in parts):
+        why = "".join(f" {notice}" for notice in (*notices, *odd.notices()))
+        raise NoTableError(f"{label} holds no complete record. Export it again.{why}")
+    dates, seconds, offsets, line_numbers = map(np.concatenate, zip(*parts, strict=True))
+    order = layout.stated_order or date_order
+    time = days_of(dates, label, order, lambda row: int(line_numbers[row]), notices) * DAY + seconds
+    offset = _one_clock(time, offsets, label, notices)
+    if layout.clock.form in COUNTS:
+        notices.append(
+            Notice(
+                f"{label}: the stamps were read as {layout.clock.form}, from {stamp_text(time[0])}."
+            )
+        )
+    return Table(
+        label,
+        time,
+        {index: column.finished(label) for index, column in columns.items()},
+        layout.stated_offset if offset is None else offset,
+        notices + odd.notices(),
+        lines.sha256,
+    )
+
+
+def onto_one_clock(
+    tables: Sequence[Table], offset: int | None = None
+) -> tuple[int | None, list[Notice]]:
+    """Shift the tables that state another UTC offset than `offset`, or else than the first."""
+    stated = [table for table in tables if table.utc_offset is not None]
+    if offset is None and stated:
+        offset = stated[0].utc_offset
+    notices: list[Notice] = []
+    for table in stated:
+        if offset is not None and table.utc_offset is not None and table.utc_offset != offset:
+            table.time = table.time + (offset - table.utc_offset) * MINUTE
+            notices.append(
+                Caution(
+                    f"{table.label} is stamped in {offset_text(table.utc_offset)}; it was moved to "
+                    f"{offset_text(offset)} to match the other files."
+                )
+            )
+            table.utc_offset = offset
+    unstated = [table.label for table in tables if table.utc_offset is None]
+    if offset is not None and unstated:
+        notices.append(
+            Notice(
+                f"{unstated[0]} states no UTC offset; it is taken to be on the same clock as the "
+                f"files that do ({offset_text(offset)})."
+            )
+        )
+    return offset, notices

@@ -1,0 +1,57 @@
+"""From a user's DataFrame to series."""
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from lhfa_core.errors import LhfaError
+from lhfa_core.inputs import input_named
+from lhfa_core.notices import Notice
+from lhfa_core.physics.constants import Array
+from lhfa_core.series import Inputs, tidy
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+def clock_readings(frame: "pd.DataFrame") -> Array:
+    """The index as seconds since 1970. An index with a zone is read in its standard time."""
+    import pandas as pd
+
+    index = getattr(frame, "index", None)
+    if not isinstance(index, pd.DatetimeIndex) or index.hasnans or index.empty:
+        raise LhfaError(
+            "The frame needs a DatetimeIndex with at least one stamp and no NaT. "
+            "Use frame.set_index(pd.to_datetime(...))."
+        )
+    if index.tz is not None:
+        universal = index.tz_convert(None)
+        index = universal + (index.tz_localize(None) - universal).min()
+    return np.asarray(index.to_numpy().astype("datetime64[s]")).view(np.int64)
+
+
+def numbers(frame: "pd.DataFrame", column: Any) -> Array:
+    try:
+        return np.asarray(frame[column].to_numpy(dtype=float, na_value=np.nan))
+    except (TypeError, ValueError) as error:
+        raise LhfaError(f"Column {column} is not numeric ({error}). Use pd.to_numeric.") from None
+
+
+def input_columns(frame: "pd.DataFrame") -> dict[str, Any]:
+    """The frame's column for each input that it has."""
+    columns: dict[str, Any] = {}
+    for column in getattr(frame, "columns", ()):
+        if ext := input_named(str(column)):
+            if ext in columns:
+                raise LhfaError(f"The frame has two columns named {ext}. Keep one.")
+            columns[ext] = column
+    return columns
+
+
+def series_of(frame: "pd.DataFrame", exts: Iterable[str], notices: list[Notice]) -> Inputs:
+    time, columns = clock_readings(frame), input_columns(frame)
+    series = (
+        tidy(ext, f"Column {ext}", time, numbers(frame, columns[ext]), notices) for ext in exts
+    )
+    return Inputs(series, present=columns)

@@ -1,0 +1,35 @@
+"""The catalogue of input quantities, keyed by file extension."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Input:
+    ext: str
+    name: str
+    unit: str
+    lowest: float  # outside lowest..highest a value cannot be a reading
+    highest: float
+
+
+INPUTS = {
+    quantity.ext: quantity
+    for quantity in (
+        Input("wtr", "water temperature", "°C", -5, 60),
+        Input("wnd", "wind speed", "m/s", -1, 75),
+        Input("airT", "air temperature", "°C", -90, 60),
+        Input("rh", "relative humidity", "%", -5, 120),
+        Input("sw", "incoming short-wave", "W/m²", -50, 1800),
+        Input("par", "PAR", "µmol/m²/s", -90, 3600),
+        Input("lw", "incoming long-wave", "W/m²", 40, 700),
+        Input("lwnet", "net long-wave", "W/m²", -400, 400),
+        Input("pres", "air pressure", "hPa", 300, 1100),
+    )
+}
+
+PAR_TO_SHORTWAVE = 0.4957  # W/m² for each µmol/m²/s, as in version 1.1.2
+
+
+def input_named(word: str) -> str | None:
+    """The extension that `word` spells, in any letter case."""
+    return next((ext for ext in INPUTS if ext.lower() == word.lower()), None)

@@ -1,0 +1,112 @@
+"""Warnings for the known faults of version 1.1.2 that touch a run. Sizes: docs/differences.md."""
+
+from collections.abc import Iterator
+
+from lhfa_core.config import SETTINGS, Config
+from lhfa_core.notices import DAY, HOUR, Caution, Notice, clock_text, duration_text, listed
+from lhfa_core.original.radiation import sees_no_sun
+from lhfa_core.original.time_axis import Records
+from lhfa_core.outputs import OUTPUTS, Group
+from lhfa_core.physics.sun import hours_apart
+from lhfa_core.series import Inputs
+from lhfa_core.solar_noon import DISAGREEMENT, noon_of_record
+
+
+def fault_notices(
+    inputs: Inputs, config: Config, records: Records, estimates: bool, misplaced: float
+) -> list[Notice]:
+    """`estimates`: long-wave was estimated. `misplaced`: share of rows with t10's fault."""
+    notices: list[Notice] = []
+    for codes, fault in _faults(inputs, config, records, estimates, misplaced):
+        if touched := [code for code in codes if code in config.outputs]:
+            notices.append(
+                Caution(
+                    f"Known fault of the original method in {listed(touched)}: {fault}. "
+                    "Use method = revised to avoid it."
+                )
+            )
+    return [*notices, *_unused_settings(config), *_time_axis(config, records)]
+
+
+def _faults(
+    inputs: Inputs, config: Config, records: Records, estimates: bool, misplaced: float
+) -> Iterator[tuple[list[str], str]]:
+    measured = "lw" in inputs or "lwnet" in inputs
+    estimated = ["Qlin", "Qtot"] if measured else ["Qlin", "Qlnet", "Qtot"]
+    estimated = estimated if estimates else []
+    reflected = ["Qsr", "Qsin", "Qtot"]
+    daily = records.step >= DAY
+    if daily:
+        yield (
+            estimated,
+            "with daily rows the sun is looked up once, at the row's stamp, so at midnight every "
+            "day counts as cloudless. Incoming long-wave is likely 30 to 45 W/m² too low, enough "
+            "to reverse the sign of the mean heat budget",
+        )
+    if daily or config.resolution >= DAY:
+        yield (
+            reflected,
+            "the whole day gets the albedo of one instant (noon, at daily resolution). Reflected "
+            "short-wave is then likely about half its true size, some 5 W/m² too low",
+        )
+    if "wnd" in records.averaged and config.resolution > HOUR:
+        nonlinear = (Group.TURBULENT, Group.NEUTRAL, Group.TOTAL)
+        yield (
+            [code for code, output in OUTPUTS.items() if output.group in nonlinear],
+            f"the inputs are averaged over {duration_text(config.resolution)} before the nonlinear "
+            "formulae. Over a day that makes the momentum flux about 20 % too low",
+        )
+    if sees_no_sun(config.latitude):
+        yield (
+            estimated,
+            "within 5° of the equator or a pole the sky always counts as cloudless. Incoming "
+            "long-wave is likely 20 to 45 W/m² too low",
+        )
+    if "Qlin" in config.outputs and inputs.present & {"lw", "lwnet"}:
+        yield (
+            ["Qlin", "Qtot"],
+            "the measured long-wave is ignored in favour of the estimate, whose error is about "
+            "35 W/m² hourly and 50 W/m² daily",
+        )
+    if misplaced:
+        inherited = ["C_H10"] + ["t10", "rh10", "rhoa10"] * (config.temperature_height != 10)
+        yield (
+            inherited,
+            f"a misplaced bracket makes the air at 10 m too cold in {100 * misplaced:.3g} % of "
+            "the rows (mildly unstable air), by about 0.8 K",
+        )
+    light = inputs.sunlight
+    if light and not daily and config.resolution < DAY:
+        noon = noon_of_record(light, "middle")
+        if hours_apart(noon, 12) > DISAGREEMENT:
+            yield (
+                list(dict.fromkeys(estimated + reflected)),
+                f"noon is fixed at 12:00, but the sunlight in {light.label} is centred on "
+                f"{clock_text(noon)}. That shifts mean reflected short-wave by a few W/m² for one "
+                "hour, and by 50 W/m² or more for five",
+            )
+
+
+def _unused_settings(config: Config) -> list[Notice]:
+    unused = [
+        name
+        for name, setting in SETTINGS.items()
+        if setting.revised_only and getattr(config, name) != setting.default
+    ]
+    if not unused:
+        return []
+    return [Caution(f"Unused by the original method: {listed(unused)}. Set method = revised.")]
+
+
+def _time_axis(config: Config, records: Records) -> Iterator[Notice]:
+    if records.step > config.resolution:
+        yield Notice(
+            f"The rows are {duration_text(records.step)} apart: the inputs have no finer stamps "
+            f"in common, though the output resolution is {duration_text(config.resolution)}."
+        )
+    if records.time.size < records.most:
+        kind = Caution if records.time.size < records.most / 2 else Notice
+        yield kind(
+            f"The results have {records.time.size:,} rows where the longest input has "
+            f"{records.most:,}: the original method keeps only the stamps that all inputs share."
+        )

@@ -1,0 +1,118 @@
+"""Properties of moist air, and gravity."""
+
+import math
+
+import numpy as np
+
+from lhfa_core.physics.constants import (
+    DRY_AIR_GAS_CONSTANT,
+    MOLAR_MASS_RATIO,
+    VAPOUR_BUOYANCY,
+    ZERO_CELSIUS,
+    Array,
+)
+
+# Lowe (1977): saturation vapour pressure over water [hPa] as a polynomial in °C, constant first.
+LOWE_COEFFICIENTS = (
+    6.107799961,
+    4.436518521e-1,
+    1.428945805e-2,
+    2.650648471e-4,
+    3.031240396e-6,
+    2.034080948e-8,
+    6.136820929e-11,
+)
+
+
+def to_kelvin(temperature: Array) -> Array:
+    """Absolute temperature [K] of a temperature [°C]."""
+    return temperature + ZERO_CELSIUS
+
+
+def gravity(latitude: float, altitude: float) -> float:
+    """Acceleration of gravity [m/s²].
+
+    The International Gravity Formula of 1980 with the free-air correction; valid at all
+    latitudes [°N] and at the altitude [m] of any lake.
+    """
+    phi = math.radians(latitude)
+    shape = 1 + 0.0053024 * math.sin(phi) ** 2 - 5.8e-6 * math.sin(2 * phi) ** 2
+    return 9.780327 * shape - 3.086e-6 * altitude
+
+
+def standard_pressure(altitude: float) -> float:
+    """Air pressure [hPa] at an altitude [m] in the standard atmosphere; valid to 11 km."""
+    return 1013.25 * (1 - 2.25577e-5 * altitude) ** 5.25588
+
+
+def saturation_vapour_pressure(temperature: Array) -> Array:
+    """Vapour pressure [hPa] over liquid water at a temperature [°C].
+
+    Tetens (1930): within 0.2 % from 0 to 45 °C and 3 % down to −40 °C.
+    """
+    return 6.11 * np.exp(17.27 * temperature / (237.3 + temperature))
+
+
+def saturation_vapour_pressure_lowe(temperature: Array) -> Array:
+    """The same [hPa] by Lowe (1977), which the long-wave model uses; valid from −50 to 50 °C."""
+    return np.polynomial.polynomial.polyval(temperature, LOWE_COEFFICIENTS)
+
+
+def vapour_pressure(temperature: Array, humidity: Array) -> Array:
+    """Vapour pressure [hPa] of air at a temperature [°C] and relative humidity [%] over water."""
+    return humidity / 100 * saturation_vapour_pressure(temperature)
+
+
+def specific_humidity(vapour: Array, pressure: Array | float) -> Array:
+    """Specific humidity [kg/kg] from vapour and air pressure [hPa]; exact for ideal gases."""
+    return MOLAR_MASS_RATIO * vapour / (pressure - (1 - MOLAR_MASS_RATIO) * vapour)
+
+
+def vapour_pressure_from_specific(specific: Array, pressure: Array | float) -> Array:
+    """Vapour pressure [hPa] from specific humidity [kg/kg] and air pressure [hPa]."""
+    return specific * pressure / (MOLAR_MASS_RATIO + (1 - MOLAR_MASS_RATIO) * specific)
+
+
+def relative_humidity(vapour: Array, temperature: Array) -> Array:
+    """Relative humidity [%] from vapour pressure [hPa] and temperature [°C]; may exceed 100."""
+    return 100 * vapour / saturation_vapour_pressure(temperature)
+
+
+def dew_point(vapour: Array) -> Array:
+    """Dew point [°C] for a vapour pressure [hPa] above 0. Bolton (1980); −35 to 35 °C."""
+    log_ratio = np.log(vapour / 6.112)
+    return 243.5 * log_ratio / (17.67 - log_ratio)
+
+
+def virtual_temperature(kelvin: Array, specific: Array) -> Array:
+    """Virtual temperature [K] from temperature [K] and specific humidity [kg/kg] under 0.1."""
+    return kelvin * (1 + VAPOUR_BUOYANCY * specific)
+
+
+def air_density(kelvin: Array, specific: Array, pressure: Array | float) -> Array:
+    """Density of moist air [kg/m³] by the ideal gas law.
+
+    Parameters
+    ----------
+    kelvin
+        Air temperature [K].
+    specific
+        Specific humidity [kg/kg], under 0.1.
+    pressure
+        Air pressure [hPa].
+    """
+    return 100 * pressure / (DRY_AIR_GAS_CONSTANT * (1 + 0.608 * specific) * kelvin)
+
+
+def kinematic_viscosity(temperature: Array, density: Array) -> Array:
+    """Viscosity of air [m²/s] from temperature [°C] and density [kg/m³].
+
+    The linear fit in Woolway et al. (2015); within 1 % of Sutherland's law from −30 to 40 °C.
+    """
+    return (4.94e-8 * temperature + 1.7184e-5) / density
+
+
+def density_of_humid_air(temperature: Array, humidity: Array, pressure: Array | float) -> Array:
+    """`air_density` [kg/m³] from temperature [°C], relative humidity [%] and pressure [hPa]."""
+    specific = specific_humidity(vapour_pressure(temperature, humidity), pressure)
+    return air_density(to_kelvin(temperature), specific, pressure)

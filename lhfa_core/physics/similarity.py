@@ -1,0 +1,72 @@
+"""Monin–Obukhov stability corrections, as functions of ζ = z/L.
+
+A quantity X changes between the surface and the height z by (X*/κ) F, where
+F = ln(z/z0) − ψ(ζ) is the profile function.
+"""
+
+import numpy as np
+
+from lhfa_core.physics.constants import Array
+
+# Below these values of ζ, Zeng et al. (1998) change to the free-convection profiles.
+FREE_CONVECTION_MOMENTUM = -1.574
+FREE_CONVECTION_HEAT = -0.465
+
+
+def paulson_momentum(zeta: Array) -> Array:
+    """ψm [–] of Paulson (1970), for −2 < ζ ≤ 0."""
+    chi_squared = np.sqrt(1 - 16 * zeta)
+    chi = np.sqrt(chi_squared)
+    return np.log((1 + chi) ** 2 * (1 + chi_squared) / 8) - 2 * np.arctan(chi) + np.pi / 2
+
+
+def paulson_heat(zeta: Array) -> Array:
+    """ψh [–] of Paulson (1970), for −2 < ζ ≤ 0. It serves for vapour too."""
+    return 2 * np.log((1 + np.sqrt(1 - 16 * zeta)) / 2)
+
+
+def dyer_momentum(zeta: Array) -> Array:
+    """ψm [–] of Dyer (1974): Paulson's in unstable air, −5ζ in stable air; for −2 < ζ < 1."""
+    return paulson_momentum(np.minimum(zeta, 0)) - 5 * np.maximum(zeta, 0)
+
+
+def dyer_heat(zeta: Array) -> Array:
+    """ψh [–] of Dyer (1974): Paulson's in unstable air, −5ζ in stable air; for −2 < ζ < 1."""
+    return paulson_heat(np.minimum(zeta, 0)) - 5 * np.maximum(zeta, 0)
+
+
+def _zeng_stable(zeta: Array) -> Array:
+    """ψ [–] for ζ ≥ 0, the same for momentum and heat. Zeng et al. (1998)."""
+    psi = -5 * zeta
+    very_stable = zeta > 1
+    beyond = zeta[very_stable]
+    psi[very_stable] = -(4 + 4 * np.log(beyond) + beyond)
+    return psi
+
+
+def zeng_momentum(zeta: Array, third: float = 1 / 3) -> Array:
+    """ψm [–] of Zeng et al. (1998), continuous for all ζ.
+
+    `third` is the exponent of the free-convection term.
+    """
+    limit = FREE_CONVECTION_MOMENTUM
+    psi = _zeng_stable(zeta)
+    unstable, free = zeta < 0, zeta < limit
+    psi[unstable] = paulson_momentum(np.maximum(zeta[unstable], limit))
+    log_excess = np.log(zeta[free] / limit)
+    psi[free] += log_excess - 1.14 * (-limit) ** third * (np.exp(third * log_excess) - 1)
+    return psi
+
+
+def zeng_heat(zeta: Array, third: float = 1 / 3) -> Array:
+    """ψh [–] of Zeng et al. (1998), for heat and vapour, continuous for all ζ.
+
+    `third` is the exponent of the free-convection term.
+    """
+    limit = FREE_CONVECTION_HEAT
+    psi = _zeng_stable(zeta)
+    unstable, free = zeta < 0, zeta < limit
+    psi[unstable] = paulson_heat(np.maximum(zeta[unstable], limit))
+    log_excess = np.log(zeta[free] / limit)
+    psi[free] += log_excess - 0.8 * (-limit) ** -third * (1 - np.exp(-third * log_excess))
+    return psi

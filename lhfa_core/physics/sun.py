@@ -1,0 +1,119 @@
+"""Where the sun is. Times are clock readings in seconds since 1970-01-01 00:00."""
+
+import math
+
+import numpy as np
+
+from lhfa_core.physics.constants import SECONDS_PER_DAY, SOLAR_CONSTANT, Array
+
+SUB_STEP = 600  # s; the sun is looked up this often within an interval
+
+# Spencer's day angle γ, indexed by the day of the year.
+_GAMMA = 2 * np.pi * (np.arange(367) - 1) / 365
+
+
+def calendar(time: Array) -> tuple[Array, Array]:
+    """Day of the year (1..366) and month (1..12) of times [s]."""
+    days = np.floor(time / SECONDS_PER_DAY).astype(np.int64)
+    first = days.min()
+    dates = np.arange(first, days.max() + 1).astype("datetime64[D]")  # each date only once
+    day = (dates - dates.astype("datetime64[Y]")).astype(np.int64) + 1
+    month = dates.astype("datetime64[M]").astype(np.int64) % 12 + 1
+    return day[days - first], month[days - first]
+
+
+def hour_of_day(time: Array) -> Array:
+    """Decimal hour [h], 0 to 24, of times [s]."""
+    return (time - np.floor(time / SECONDS_PER_DAY) * SECONDS_PER_DAY) / 3600
+
+
+def _fourier(mean: float, *harmonics: tuple[float, float]) -> Array:
+    waves = (
+        a * np.cos(n * _GAMMA) + b * np.sin(n * _GAMMA) for n, (a, b) in enumerate(harmonics, 1)
+    )
+    return np.asarray(mean + sum(waves))
+
+
+def declination(day: Array) -> Array:
+    """Declination of the sun [rad] on a day of the year. Spencer (1971); within 0.5° in any year."""
+    by_day = _fourier(0.006918, (-0.399912, 0.070257), (-0.006758, 0.000907), (-0.002697, 0.00148))
+    return by_day[day]
+
+
+def equation_of_time(day: Array) -> Array:
+    """Sundial less mean time [min] on a day of the year. Spencer (1971); within 1 min."""
+    return 229.18 * _fourier(0.000075, (0.001868, -0.032077), (-0.014615, -0.040849))[day]
+
+
+def distance_factor(day: Array) -> Array:
+    """Sunlight on a day of the year over its annual mean [–]. Meyers and Dale (1983); 0.3 %."""
+    return (1 + 0.034 * np.cos(_GAMMA))[day]
+
+
+def top_of_atmosphere(cos_zenith: Array, day: Array) -> Array:
+    """Short-wave on a level surface above the air [W/m²]; 0 at night. Meyers and Dale (1983)."""
+    return SOLAR_CONSTANT * distance_factor(day) * np.maximum(cos_zenith, 0)
+
+
+def cos_zenith(latitude: float, sun_declination: Array, hours_from_noon: Array | float) -> Array:
+    """Cosine of the sun's zenith angle [–], negative at night. No refraction; any latitude.
+
+    Parameters
+    ----------
+    latitude, sun_declination, hours_from_noon
+        In °N, radians and hours.
+    """
+    phi = math.radians(latitude)
+    daily = math.cos(phi) * np.cos(sun_declination) * np.cos(np.pi / 12 * hours_from_noon)
+    return math.sin(phi) * np.sin(sun_declination) + daily
+
+
+def sub_steps(length: float) -> int:
+    """How many looks at the sun an interval [s] takes."""
+    return math.ceil(length / SUB_STEP)
+
+
+def cos_zenith_through(middle: Array, length: float, latitude: float, mean_noon: float) -> Array:
+    """`cos_zenith` [–] at each sub-step (rows) of each interval (columns).
+
+    Parameters
+    ----------
+    middle, length
+        Middle of each interval and their common length [s].
+    latitude, mean_noon
+        In °N, and the clock hour of solar noon on the year's average.
+    """
+    count = sub_steps(length)
+    time = middle + ((np.arange(count) + 0.5) / count - 0.5)[:, np.newaxis] * length
+    day, _ = calendar(time)
+    noon = mean_noon - equation_of_time(day) / 60
+    return cos_zenith(latitude, declination(day), hour_of_day(time) - noon)
+
+
+def mean_noon_at(longitude: float, utc_offset: float) -> float:
+    """Clock hour [h] of mean solar noon at a longitude [°E], on a clock `utc_offset` h ahead."""
+    return (12 + utc_offset - longitude / 15) % 24
+
+
+def mean_noon_from_light(middle: Array, light: Array) -> float:
+    """Clock hour [h] of mean solar noon: the circular mean of the time, weighted by the light.
+
+    Valid for a day or more of records up to 3 h long; NaN with no light.
+
+    Parameters
+    ----------
+    middle, light
+        Middle of each record's interval [s], and the light it received [any unit], 0 or more.
+    """
+    lit = light > 0
+    if not lit.any():
+        return math.nan
+    middle, light = middle[lit], light[lit]
+    angle = np.pi / 12 * (hour_of_day(middle) + equation_of_time(calendar(middle)[0]) / 60)
+    direction = math.atan2(np.sum(light * np.sin(angle)), np.sum(light * np.cos(angle)))
+    return 12 / math.pi * direction % 24
+
+
+def hours_apart(first: float, second: float) -> float:
+    """Distance between two clock hours [h], the short way round the clock."""
+    return abs((first - second + 12) % 24 - 12)

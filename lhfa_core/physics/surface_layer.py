@@ -1,0 +1,202 @@
+"""Turbulent fluxes over water by the bulk algorithm of Zeng et al. (1998)."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from lhfa_core.physics import air
+from lhfa_core.physics.constants import (
+    DRY_LAPSE_RATE,
+    MIXED_LAYER_DEPTH,
+    STABILITY_LIMIT,
+    VAPOUR_BUOYANCY,
+    VON_KARMAN,
+    Array,
+)
+from lhfa_core.physics.fixed_point import Arrays, settle
+from lhfa_core.physics.roughness import log_roughness_ratio, momentum_roughness
+from lhfa_core.physics.similarity import zeng_heat, zeng_momentum
+from lhfa_core.physics.water import vaporisation_heat
+
+LEAST_SPEED = 0.1  # m/s, gusts included
+_TOLERANCE = 1e-5  # relative change in a pass; leaves the fluxes within 1e-4 of the fixed point
+_PASSES = 40
+
+
+@dataclass(frozen=True)
+class Site:
+    """Sensor heights above the water [m], latitude [°N] and gravity [m/s²]."""
+
+    wind_height: float
+    temperature_height: float
+    humidity_height: float
+    latitude: float
+    gravity: float
+
+
+class Weather:
+    """The measurements, and the properties of the air that follow from them.
+
+    Parameters
+    ----------
+    water_temperature, air_temperature
+        [°C].
+    wind
+        Wind speed [m/s].
+    humidity
+        Relative humidity [%].
+    pressure
+        Air pressure at the lake [hPa].
+    """
+
+    def __init__(
+        self,
+        water_temperature: Array,
+        wind: Array,
+        air_temperature: Array,
+        humidity: Array,
+        pressure: Array | float,
+    ) -> None:
+        self.water_temperature = water_temperature
+        self.wind = wind
+        self.air_temperature = air_temperature
+        self.humidity = humidity
+        self.pressure = pressure
+        self.kelvin = air.to_kelvin(air_temperature)
+        vapour = air.vapour_pressure(air_temperature, humidity)
+        self.specific = air.specific_humidity(vapour, pressure)
+        surface_vapour = air.saturation_vapour_pressure(water_temperature)
+        self.surface_specific = air.specific_humidity(surface_vapour, pressure)
+        self.density = air.air_density(self.kelvin, self.specific, pressure)
+        self.viscosity = air.kinematic_viscosity(air_temperature, self.density)
+        self.vaporisation_heat = vaporisation_heat(water_temperature)
+
+
+class Layer(NamedTuple):
+    """The surface layer. Every field is NaN for a record with no solution."""
+
+    friction: Array  # u* [m/s]
+    stability: Array  # ζ = z/L at the wind sensor
+    speed: Array  # S, the wind with its gusts [m/s]
+    roughness: Array  # z0 [m]
+    momentum_profile: Array  # F at the wind sensor
+    heat_profile: Array  # F at the thermometer
+    vapour_profile: Array  # F at the humidity sensor
+
+
+def potential_difference(weather: Weather, site: Site) -> Array:
+    """Potential temperature of the air less the water's [K], by the dry lapse rate."""
+    lapse = DRY_LAPSE_RATE * site.temperature_height
+    return weather.air_temperature + lapse - weather.water_temperature
+
+
+def solve(weather: Weather, site: Site, roughness_floor: bool = True) -> Layer:
+    """The surface layer of each record. Zeng et al. (1998), with ζ limited to ±15.
+
+    Fitted at winds of 0 to 18 m/s. It solves for winds up to 49 √(wind height) m/s, air less
+    water from −30 to 20 K, and heights of 0.5 to 20 m.
+
+    Parameters
+    ----------
+    roughness_floor
+        Keep the roughness length for heat from exceeding that for momentum.
+    """
+    # g Tv*/Tv is the sum of these two [m/s²], each times κ/F of its own profile.
+    per_kelvin = site.gravity / air.virtual_temperature(weather.kelvin, weather.specific)
+    moist = 1 + VAPOUR_BUOYANCY * weather.specific
+    heat_buoyancy = per_kelvin * moist * potential_difference(weather, site)
+    vapour_difference = weather.specific - weather.surface_specific
+    vapour_buoyancy = per_kelvin * VAPOUR_BUOYANCY * weather.kelvin * vapour_difference
+    forcing = (weather.wind**2, heat_buoyancy, vapour_buoyancy, weather.viscosity)
+
+    solver = _Solver(site, roughness_floor)
+    friction, stability = settle(solver.advance, solver.first_guess(forcing), forcing, _PASSES)
+    stuck = np.flatnonzero(np.isnan(friction) & np.isfinite(sum(forcing)))
+    if stuck.size:
+        friction[stuck], stability[stuck] = solver.bisect([part[stuck] for part in forcing])
+    return solver.one_pass(friction, stability, forcing)
+
+
+@dataclass(frozen=True)
+class _Solver:
+    """Finds the u* and ζ that one pass through the equations leaves unchanged."""
+
+    site: Site
+    roughness_floor: bool
+
+    def one_pass(self, friction: Array, stability: Array, forcing: Arrays) -> Layer:
+        wind_squared, heat_buoyancy, vapour_buoyancy, viscosity = forcing
+        site = self.site
+        roughness = momentum_roughness(friction, viscosity, site.gravity)
+        neutral = np.log(site.wind_height / roughness)
+        scalar = neutral + log_roughness_ratio(friction, roughness, viscosity, self.roughness_floor)
+
+        def scalar_profile(height: float) -> Array:
+            ratio = height / site.wind_height
+            return scalar + np.log(ratio) - zeng_heat(stability * ratio)
+
+        momentum = neutral - zeng_momentum(stability)
+        heat = scalar_profile(site.temperature_height)
+        same_height = site.humidity_height == site.temperature_height
+        vapour = heat if same_height else scalar_profile(site.humidity_height)
+
+        buoyancy = VON_KARMAN * (heat_buoyancy / heat + vapour_buoyancy / vapour)  # g Tv*/Tv
+        gust = np.cbrt(np.maximum(-MIXED_LAYER_DEPTH * friction * buoyancy, 0))
+        speed = np.maximum(np.sqrt(wind_squared + gust**2), LEAST_SPEED)
+        friction = VON_KARMAN * speed / momentum
+        stability = site.wind_height * VON_KARMAN * buoyancy / friction**2
+        np.clip(stability, -STABILITY_LIMIT, STABILITY_LIMIT, out=stability)
+        return Layer(friction, stability, speed, roughness, momentum, heat, vapour)
+
+    def first_guess(self, forcing: Arrays) -> tuple[Array, Array]:
+        """u* and ζ from the bulk Richardson number, for a roughness length of 0.1 mm."""
+        wind_squared, heat_buoyancy, vapour_buoyancy, _ = forcing
+        buoyancy = heat_buoyancy + vapour_buoyancy
+        speed_squared = np.maximum(wind_squared + 0.4 * (buoyancy < 0), LEAST_SPEED**2)
+        richardson = self.site.wind_height * buoyancy / speed_squared
+        neutral = np.log(self.site.wind_height / 1e-4)
+        stability = richardson * neutral / (1 - 5 * np.clip(richardson, 0, 0.12))
+        np.clip(stability, -STABILITY_LIMIT, STABILITY_LIMIT, out=stability)
+        friction = VON_KARMAN * np.sqrt(speed_squared) / (neutral - zeng_momentum(stability))
+        return friction, stability
+
+    def advance(self, state: Arrays, forcing: Arrays) -> tuple[Arrays, Array]:
+        friction, stability = state
+        layer = self.one_pass(friction, stability, forcing)
+        return (layer.friction, layer.stability), _unchanged(friction, stability, layer)
+
+    def _friction_at(self, stability: Array, start: Array, forcing: Arrays) -> Array:
+        def advance(state: Arrays, given: Arrays) -> tuple[Arrays, Array]:
+            friction = self.one_pass(state[0], given[0], given[1:]).friction
+            return (friction,), np.abs(friction - state[0]) <= 1e-9 * friction
+
+        return settle(advance, (start,), (stability, *forcing), passes=200)[0]
+
+    def bisect(self, forcing: Arrays) -> tuple[Array, Array]:
+        """For records on which iteration cycles or creeps: halve the range that holds ζ.
+
+        A pass moves ζ up at −15 and down at +15, and is continuous, so a solution lies between.
+        """
+
+        def advance(state: Arrays, given: Arrays) -> tuple[Arrays, Array]:
+            friction, _, low, high = state
+            stability = (low + high) / 2
+            friction = self._friction_at(stability, friction, given)
+            layer = self.one_pass(friction, stability, given)
+            rises = layer.stability > stability
+            bracket = np.where(rises, stability, low), np.where(rises, high, stability)
+            return (friction, stability, *bracket), _unchanged(friction, stability, layer, 0.1)
+
+        friction, stability = self.first_guess(forcing)
+        limit = np.full(friction.size, STABILITY_LIMIT)
+        friction, stability, _, _ = settle(
+            advance, (friction, stability, -limit, limit), forcing, 60
+        )
+        return friction, stability
+
+
+def _unchanged(friction: Array, stability: Array, layer: Layer, margin: float = 1) -> Array:
+    tolerance = margin * _TOLERANCE
+    steady = np.abs(layer.friction - friction) <= tolerance * friction
+    return steady & (np.abs(layer.stability - stability) <= tolerance * (np.abs(stability) + 0.1))

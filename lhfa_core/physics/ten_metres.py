@@ -1,0 +1,70 @@
+"""Wind, temperature and humidity at 10 m, carried there from the sensors along the profiles."""
+
+from collections.abc import Callable
+from functools import cached_property
+
+import numpy as np
+
+from lhfa_core.physics import air
+from lhfa_core.physics.constants import DRY_LAPSE_RATE, REFERENCE_HEIGHT, STABILITY_LIMIT, Array
+from lhfa_core.physics.similarity import zeng_heat, zeng_momentum
+from lhfa_core.physics.surface_layer import Layer, Site, Weather, potential_difference
+
+
+class TenMetres:
+    """Values at 10 m by the profiles of Zeng et al. (1998), each computed on first use.
+
+    They equal the measurement when the sensor is at 10 m. Similarity theory does not hold that
+    high in very stable air, so L is kept at 10/15 m or more; `extrapolated` marks those records.
+    """
+
+    def __init__(self, weather: Weather, site: Site, layer: Layer) -> None:
+        self._weather, self._site, self._layer = weather, site, layer
+        inverse_length = layer.stability / site.wind_height
+        limit = STABILITY_LIMIT / REFERENCE_HEIGHT
+        self.extrapolated = inverse_length > limit
+        self._inverse_length = np.minimum(inverse_length, limit)
+
+    def _rise(self, psi: Callable[[Array], Array], height: float) -> Array:
+        """F(10 m) − F(height) [–]."""
+        correction = psi(REFERENCE_HEIGHT * self._inverse_length) - psi(
+            height * self._inverse_length
+        )
+        return np.log(REFERENCE_HEIGHT / height) - correction
+
+    @cached_property
+    def momentum_profile(self) -> Array:
+        """F [–] for the wind at 10 m."""
+        return self._layer.momentum_profile + self._rise(zeng_momentum, self._site.wind_height)
+
+    @cached_property
+    def heat_profile(self) -> Array:
+        """F [–] for the temperature at 10 m."""
+        return self._layer.heat_profile + self._rise(zeng_heat, self._site.temperature_height)
+
+    @cached_property
+    def vapour_profile(self) -> Array:
+        """F [–] for the humidity at 10 m."""
+        return self._layer.vapour_profile + self._rise(zeng_heat, self._site.humidity_height)
+
+    @cached_property
+    def wind(self) -> Array:
+        """Mean wind speed [m/s], without gusts."""
+        return self._weather.wind * (self.momentum_profile / self._layer.momentum_profile)
+
+    @cached_property
+    def temperature(self) -> Array:
+        """Air temperature [°C]."""
+        growth = self.heat_profile / self._layer.heat_profile - 1
+        lapse = DRY_LAPSE_RATE * (REFERENCE_HEIGHT - self._site.temperature_height)
+        difference = potential_difference(self._weather, self._site)
+        return self._weather.air_temperature + difference * growth - lapse
+
+    @cached_property
+    def humidity(self) -> Array:
+        """Relative humidity [%], within 0..100."""
+        weather = self._weather
+        growth = self.vapour_profile / self._layer.vapour_profile - 1
+        specific = weather.specific + (weather.specific - weather.surface_specific) * growth
+        vapour = air.vapour_pressure_from_specific(specific, weather.pressure)
+        return np.clip(air.relative_humidity(vapour, self.temperature), 0, 100)

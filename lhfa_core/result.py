@@ -1,0 +1,38 @@
+"""What a run gives."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from lhfa_core.config import Config
+from lhfa_core.notices import Notice
+from lhfa_core.physics.constants import Array
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@dataclass(eq=False, repr=False)
+class Result:
+    """The outputs of one run. `table` and `notices` are public; the rest may change."""
+
+    time: Array  # start of each period [s since 1970]
+    step: int  # length of a period [s]
+    columns: dict[str, Array]
+    notices: list[Notice]
+    config: Config | None  # unknown for a results file that has no run record
+    flags: Mapping[str, Array] = field(default_factory=dict)  # by output; revised method only
+    lake: str = ""
+    files: Mapping[str, str] = field(default_factory=dict)  # SHA-256 by the input's name
+
+    @cached_property
+    def table(self) -> "pd.DataFrame":
+        """One column for each output code, indexed by the start of each period."""
+        import pandas as pd
+
+        index = pd.DatetimeIndex(self.time.astype("datetime64[s]"), name="DateTime")
+        return pd.DataFrame(self.columns, index=index, copy=False)
+
+    def __repr__(self) -> str:
+        return f"<Result: {self.time.size} rows of {', '.join(self.columns)}>"

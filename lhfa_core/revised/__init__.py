@@ -1,0 +1,53 @@
+"""`method = revised`: compute on a working grid, then average to the output resolution."""
+
+import numpy as np
+
+from lhfa_core.config import Config, result_codes
+from lhfa_core.notices import Caution, Notice
+from lhfa_core.outputs import Flag
+from lhfa_core.physics.constants import Array
+from lhfa_core.result import Result
+from lhfa_core.revised.rows import Column, Rows
+from lhfa_core.revised.screening import screened
+from lhfa_core.revised.uncertainty import standard_errors
+from lhfa_core.revised.workspace import Workspace
+from lhfa_core.series import Inputs
+
+
+def compute(inputs: Inputs, config: Config) -> Result:
+    codes = result_codes(config)
+    uncertain = [code.removesuffix("_sd") for code in codes if code.endswith("_sd")]
+    physical = list(dict.fromkeys([*config.outputs, *uncertain]))
+    notices: list[Notice] = []
+    workspace = Workspace(screened(inputs, config, notices), config, physical, notices)
+    rows = Rows(workspace, physical)
+    found = {code: rows.column(code) for code in physical}
+
+    columns = {code: column.values for code, column in found.items()}
+    columns |= standard_errors(rows, uncertain)
+    if "coverage" in codes:
+        columns["coverage"] = np.minimum.reduce([column.coverage() for column in found.values()])
+    if "flags" in codes:
+        columns["flags"] = _all_flags(list(found.values())).astype(np.int64)
+    notices += _ice(_all_flags(list(found.values())))
+    flags = {code: column.flags for code, column in found.items()}
+    grid = workspace.table_grid
+    selected = {code: columns[code] for code in codes}
+    return Result(grid.starts, grid.step, selected, notices, config, flags)
+
+
+def _all_flags(columns: list[Column]) -> Array:
+    distinct = {id(column.flags): column.flags for column in columns}
+    return np.bitwise_or.reduce(list(distinct.values()))
+
+
+def _ice(flags: Array) -> list[Notice]:
+    icy = np.count_nonzero(flags & Flag.POSSIBLE_ICE.value)
+    if not icy:
+        return []
+    return [
+        Caution(
+            f"The water is at 0.5 °C or below in {icy:,} of {flags.size:,} rows. The formulae are "
+            "for open water: if the lake was frozen, exclude that period."
+        )
+    ]

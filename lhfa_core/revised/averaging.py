@@ -1,0 +1,80 @@
+"""From the steps of one grid to the periods of another, weighting each step by its overlap."""
+
+from functools import cached_property
+
+import numpy as np
+
+from lhfa_core.periods import Grid
+from lhfa_core.physics.constants import Array
+
+
+class Averager:
+    def __init__(self, steps: Grid, periods: Grid, min_coverage: float) -> None:
+        self._steps, self._periods, self._min_coverage = steps, periods, min_coverage
+        self._same_step = steps.step == periods.step
+
+    def _shifted(self, values: Array, outside: float) -> Array:
+        if self._steps == self._periods:
+            return values
+        shift = (self._steps.start - self._periods.start) // self._steps.step
+        first, stop = np.clip([shift, shift + values.size], 0, self._periods.size)
+        moved = np.full(self._periods.size, outside, values.dtype)
+        moved[first:stop] = values[first - shift : stop - shift]
+        return moved
+
+    @cached_property
+    def _pieces(self) -> tuple[Array, Array, Array]:
+        """For each piece that lies in one step and one period: the step, the period, its share."""
+        steps, periods = self._steps, self._periods
+        start, end = max(steps.start, periods.start), min(steps.end, periods.end)
+        cuts = np.union1d(steps.starts, periods.starts)
+        cuts = cuts[(cuts >= start) & (cuts < end)]
+        share = np.diff(cuts, append=end) / periods.step
+        return (cuts - steps.start) // steps.step, (cuts - periods.start) // periods.step, share
+
+    def coverage(self, values: Array) -> Array:
+        """Share of each period that has a value."""
+        if self._same_step:
+            return self._shifted(~np.isnan(values), False).astype(float)
+        step, period, share = self._pieces
+        covered = np.bincount(period, share * ~np.isnan(values[step]), self._periods.size)
+        return covered.round(12)  # so that 24 twenty-fourths are 1
+
+    def _enough(self, coverage: Array) -> Array:
+        return (coverage > 0) & (coverage >= self._min_coverage)
+
+    def mean(self, values: Array) -> Array:
+        if self._same_step:
+            return self._shifted(values, np.nan)
+        step, period, share = self._pieces
+        pieces = values[step]
+        weight = share * ~np.isnan(pieces)
+        total = np.bincount(period, np.where(weight > 0, weight * pieces, 0), self._periods.size)
+        coverage = np.bincount(period, weight, self._periods.size)
+        mean = np.full(self._periods.size, np.nan)
+        return np.divide(total, coverage, out=mean, where=self._enough(coverage.round(12)))
+
+    def median(self, values: Array) -> Array:
+        """Median of the steps that overlap each period."""
+        if self._same_step:
+            return self._shifted(values, np.nan)
+        step, period, _ = self._pieces
+        present = ~np.isnan(values[step])
+        pieces, period = values[step[present]], period[present]
+        pieces = pieces[np.lexsort((pieces, period))]
+        counts = np.bincount(period, minlength=self._periods.size)
+        kept = self._enough(self.coverage(values))
+        firsts, counts = (np.cumsum(counts) - counts)[kept], counts[kept]
+        median = np.full(self._periods.size, np.nan)
+        median[kept] = (pieces[firsts + (counts - 1) // 2] + pieces[firsts + counts // 2]) / 2
+        return median
+
+    def flags(self, flags: Array) -> Array:
+        """Every flag that a step of the period has."""
+        if self._same_step:
+            return self._shifted(flags, 0)
+        step, period, _ = self._pieces
+        merged = np.zeros(self._periods.size, np.uint8)
+        flagged = flags[step] > 0
+        np.bitwise_or.at(merged, period[flagged], flags[step[flagged]])
+        return merged

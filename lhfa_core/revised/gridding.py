@@ -1,0 +1,161 @@
+"""Putting one input onto a working grid."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from lhfa_core.clipping import clipped
+from lhfa_core.config import Config
+from lhfa_core.notices import Caution, Notice, counted, duration_text
+from lhfa_core.outputs import Flag
+from lhfa_core.periods import Grid
+from lhfa_core.physics.constants import Array
+from lhfa_core.series import Series
+
+_SLOWER = 1.25  # a record this many steps long is interpolated, not binned
+
+
+@dataclass(frozen=True)
+class Gridded:
+    values: Array
+    flags: Array
+
+
+class Source:
+    """A series, clipped, with the interval that each record covers."""
+
+    def __init__(self, series: Series, config: Config) -> None:
+        self.series = series
+        self._config = config
+        self._starts, self._lengths = series.intervals(config.stamps)
+
+    @cached_property
+    def _values(self) -> Array:
+        config, series = self._config, self.series
+        values = clipped(series.ext, series.values, max(config.min_wind, 0), config.max_wind)
+        return values * config.par_factor if series.ext == "par" else values
+
+    @cached_property
+    def _flags(self) -> Array:
+        series = self.series
+        as_read = series.values * self._config.par_factor if series.ext == "par" else series.values
+        return (self._values != as_read) * np.uint8(Flag.CLIPPED)
+
+    def _bin_times(self, records: Array | slice) -> Array:
+        """Each record's middle, nudged so that one on an edge falls in the step of its stamp."""
+        nudge = 0.25 if self._config.stamps == "start" else 0
+        return self._starts[records] + self._lengths[records] / 2 - nudge
+
+    def span(self, step: int) -> tuple[int, int]:
+        """Start and end of the steps that the records reach."""
+        ends = np.array([0, -1])
+        first, last = self._bin_times(ends)
+        if self._lengths[0] > _SLOWER * step:
+            first = self._starts[0] + step / 2
+        if self._lengths[-1] > _SLOWER * step:
+            last = self._starts[-1] + self._lengths[-1] - step / 2 - 0.25
+        grid = Grid.covering(int(np.floor(first)), int(np.floor(last)) + 1, step)
+        return grid.start, grid.end
+
+    def _first_on(self, grid: Grid) -> int | None:
+        """The record at the grid's start, if from there the records are just the grid's steps."""
+        first = int(np.searchsorted(self._starts, grid.start))
+        part = slice(first, first + grid.size)
+        same = (
+            first + grid.size <= self._starts.size
+            and self._starts[first] == grid.start
+            and self._starts[part][-1] == grid.end - grid.step
+            and (self._lengths[part] == grid.step).all()
+        )
+        return first if same else None
+
+    def _binned(self, grid: Grid) -> tuple[Array, Array]:
+        """The records short enough to bin that fall on the grid, and the step of each."""
+        steps = np.floor((self._bin_times(slice(None)) - grid.start) / grid.step).astype(np.int64)
+        fits = (steps >= 0) & (steps < grid.size) & (self._lengths <= _SLOWER * grid.step)
+        return np.flatnonzero(fits), steps[fits]
+
+    def on(self, grid: Grid, notices: list[Notice]) -> Gridded:
+        first = self._first_on(grid)
+        if first is not None:
+            part = slice(first, first + grid.size)
+            return Gridded(self._values[part], self._flags[part])
+
+        records, steps = self._binned(grid)
+        weights = self._lengths[records] / self.series.step
+        weight = np.bincount(steps, weights, grid.size)
+        values = np.full(grid.size, np.nan)
+        total = np.bincount(steps, weights * self._values[records], grid.size)
+        np.divide(total, weight, out=values, where=weight > 0)
+        flags = np.zeros(grid.size, np.uint8)
+        flags[steps[self._flags[records] > 0]] = Flag.CLIPPED
+        notices += self._binning_notices(grid, records, weight * self.series.step / grid.step)
+        self._interpolate(grid, values, flags, notices)
+        return Gridded(values, flags)
+
+    def _binning_notices(self, grid: Grid, records: Array, covered: Array) -> list[Notice]:
+        label, step = self.series.label, duration_text(grid.step)
+        notices = []
+        into_step = (self._starts[records] - grid.start) % grid.step
+        if (into_step + self._lengths[records] > grid.step).any():
+            notices.append(
+                Notice(
+                    f"{label}: records that are offset from the {step} working grid were binned "
+                    "into the step that holds their middle."
+                )
+            )
+        if thin := np.count_nonzero((covered > 0) & (covered < 0.45)):
+            kind = Caution if thin > np.count_nonzero(covered) / 10 else Notice
+            notices.append(
+                kind(f"{label}: under half of the records are present in {counted(thin, 'step')} "
+                     f"of {step}; the mean of those present was used.")
+            )  # fmt: skip
+        return notices
+
+    def _interpolate(self, grid: Grid, values: Array, flags: Array, notices: list[Notice]) -> None:
+        """Fill the empty steps that lie within a longer record, or in a gap that may be filled."""
+        empty = np.flatnonzero(np.isnan(values))
+        time = grid.start + (empty + 0.5) * grid.step
+        last = self._starts.size - 1
+
+        def end(record: Array) -> Array:
+            return self._starts[record] + self._lengths[record]
+
+        def middle(record: Array) -> Array:
+            return self._starts[record] + self._lengths[record] / 2
+
+        latest = (np.searchsorted(self._starts, time, "right") - 1).clip(min=0)
+        within = (time >= self._starts[latest]) & (time < end(latest))
+        before = np.where(time < middle(latest), latest - 1, latest)
+        before, after = before.clip(min=0), (before + 1).clip(max=last)
+        gap = self._starts[after] - end(before)
+        joined = (before < after) & (gap <= max(self._config.fill_gaps, 1))
+        share = (time - middle(before)) / np.maximum(middle(after) - middle(before), 1)
+        between = self._values[before] * (1 - share) + self._values[after] * share
+        values[empty] = np.where(joined, between, np.where(within, self._values[latest], np.nan))
+        filled = joined & ~within & (gap > 1)
+        flags[empty] = np.where(within, self._flags[latest], filled * np.uint8(Flag.FILLED))
+
+        label, step = self.series.label, duration_text(grid.step)
+        if within.any():
+            slowest = duration_text(self._lengths[latest[within]].max())
+            notices.append(
+                Notice(f"{label}: records {slowest} long were interpolated onto the {step} grid.")
+            )
+        if filled.any():
+            steps = counted(int(filled.sum()), "step")
+            notices.append(
+                Notice(f"{label}: gaps were filled by interpolation, {steps} of {step}.")
+            )
+
+    def middles_on(self, grid: Grid) -> Array:
+        """The true middle of each step's records: offset stamps must not misplace the sun."""
+        middles = grid.middles
+        if self._first_on(grid) is None:
+            records, steps = self._binned(grid)
+            lengths = self._lengths[records]
+            lag = self._starts[records] + lengths / 2 - middles[steps]
+            weight = np.bincount(steps, lengths, grid.size)
+            middles += np.bincount(steps, lengths * lag, grid.size) / np.maximum(weight, 1)
+        return middles

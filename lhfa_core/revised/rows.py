@@ -1,0 +1,104 @@
+"""The rows of the results: working-grid values averaged, and the budget added up."""
+
+from collections.abc import Callable, Collection, Iterable
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from lhfa_core.notices import Notice, duration_text
+from lhfa_core.outputs import BUDGET_TERMS, OUTPUTS, Group
+from lhfa_core.physics.constants import Array
+from lhfa_core.progress import report
+from lhfa_core.revised import radiation, turbulence
+from lhfa_core.revised.averaging import Averager
+from lhfa_core.revised.workspace import Fields, Workspace
+
+_COMPUTE: dict[Group, Callable[[Workspace, Collection[str]], Fields]] = {
+    Group.WATER: turbulence.water_fields,
+    Group.NEUTRAL: turbulence.neutral_fields,
+    Group.AIR: turbulence.air_fields,
+    Group.TURBULENT: turbulence.turbulent_fields,
+    Group.SHORTWAVE: radiation.shortwave_fields,
+    Group.INCOMING: radiation.longwave_fields,
+}
+
+
+@dataclass(frozen=True)
+class Column:
+    values: Array
+    flags: Array
+    coverage: Callable[[], Array]  # seldom asked for
+
+
+def _sum(terms: list[tuple[int, Column]]) -> Column:
+    values = np.zeros(terms[0][1].values.size)
+    for sign, column in terms:
+        (np.add if sign > 0 else np.subtract)(values, column.values, out=values)
+    return Column(
+        values,
+        np.bitwise_or.reduce([column.flags for _, column in terms]),
+        lambda: np.minimum.reduce([column.coverage() for _, column in terms]),
+    )
+
+
+class Rows:
+    """Gives each of `codes` at the output resolution.
+
+    Qlnet and Qtot are added up from the rows of their terms, so the budget closes in every row
+    even where the terms have different gaps.
+    """
+
+    def __init__(self, workspace: Workspace, codes: Iterable[str]) -> None:
+        self.workspace = workspace
+        self._wanted = set(codes)
+        if "Qtot" in self._wanted:
+            self._wanted |= set(BUDGET_TERMS)
+        if self._wanted & {"Qlnet", "Qlin"} and "wtr" in workspace.sources:
+            self._wanted.add("Qlout")
+        self._groups: dict[Group, tuple[Fields, Averager, Array]] = {}
+        self._columns: dict[str, Column] = {}
+
+    def _computed(self, group: Group) -> tuple[Fields, Averager, Array]:
+        if group not in self._groups:
+            workspace = self.workspace
+            codes = [code for code in self._wanted if OUTPUTS[code].group is group]
+            if group is Group.INCOMING and "Qtot_sd" in workspace.config.extra_outputs:
+                codes.append("estimated")
+            fields = _COMPUTE[group](workspace, codes)
+            table = workspace.table_grid
+            if fields.grid.step > table.step:
+                workspace.notices.append(
+                    Notice(
+                        f"Some outputs have inputs {duration_text(fields.grid.step)} apart; their "
+                        f"values repeat over the {duration_text(table.step)} rows."
+                    )
+                )
+            averager = Averager(fields.grid, table, workspace.config.min_coverage)
+            self._groups[group] = fields, averager, averager.flags(fields.flags)
+        return self._groups[group]
+
+    def averaged(self, group: Group, name: str, ratio: bool = False) -> Column:
+        fields, averager, flags = self._computed(group)
+        report()
+        steps = fields.values[name]
+        values = averager.median(steps) if ratio else averager.mean(steps)
+        return Column(values, flags, lambda: averager.coverage(steps))
+
+    def column(self, code: str) -> Column:
+        if code not in self._columns:
+            self._columns[code] = self._build(code)
+        return self._columns[code]
+
+    def _build(self, code: str) -> Column:
+        net_measured = "lwnet" in self.workspace.sources
+        if code == "Qtot":
+            return _sum([(sign, self.column(term)) for term, sign in BUDGET_TERMS.items()])
+        if code == "Qlnet" and net_measured:
+            return self.averaged(Group.INCOMING, code)
+        if code == "Qlnet":
+            return _sum([(1, self.column("Qlin")), (-1, self.column("Qlout"))])
+        column = self.averaged(OUTPUTS[code].group, code, OUTPUTS[code].ratio)
+        if code == "Qlin" and net_measured and "Qlout" in self._wanted:
+            closed = self.column("Qlnet").values + self.column("Qlout").values
+            return replace(column, values=np.where(np.isnan(closed), column.values, closed))
+        return column

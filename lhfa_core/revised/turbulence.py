@@ -1,0 +1,177 @@
+"""The outputs that come from water, wind and air, on their working grids."""
+
+from collections.abc import Callable, Collection
+from functools import cached_property
+
+import numpy as np
+
+from lhfa_core.config import Config
+from lhfa_core.outputs import Flag, Group
+from lhfa_core.parallel import by_blocks
+from lhfa_core.physics import air, longwave, roughness, schemes, surface_layer, water
+from lhfa_core.physics.constants import (
+    CALM_WIND,
+    REFERENCE_HEIGHT,
+    STABILITY_LIMIT,
+    STANDARD_VISCOSITY,
+    VON_KARMAN,
+    Array,
+)
+from lhfa_core.physics.roughness import transfer_coefficient
+from lhfa_core.physics.surface_layer import Site, Weather
+from lhfa_core.physics.ten_metres import TenMetres
+from lhfa_core.revised.workspace import Fields, Workspace, flag
+
+_FREEZING = 0.5  # °C
+_UNSOLVED = (
+    "No profile fits the wind in {steps}: it is too strong for a sensor so low. Those steps are "
+    "left empty. Check the wind height and the wind's unit."
+)
+
+
+def ice_flags(water_temperature: Array) -> Array:
+    return flag(water_temperature <= _FREEZING, Flag.POSSIBLE_ICE)
+
+
+def water_fields(workspace: Workspace, codes: Collection[str]) -> Fields:
+    grid = workspace.grid(Group.WATER)
+    (surface,), flags = workspace.inputs(["wtr"], grid)
+    values = {"wTemp": surface.copy()} if "wTemp" in codes else {}
+    if "rhow" in codes:
+        values["rhow"] = water.water_density(surface)
+    if "Qlout" in codes:
+        values["Qlout"] = longwave.outgoing_longwave(air.to_kelvin(surface))
+    return Fields(grid, values, flags | ice_flags(surface))
+
+
+def air_fields(workspace: Workspace, codes: Collection[str]) -> Fields:
+    grid = workspace.grid(Group.AIR)
+    (temperature, humidity), flags = workspace.inputs(Group.AIR.inputs, grid)
+    pressure, pressure_flags = workspace.pressure(grid)
+
+    def block(steps: slice) -> dict[str, Array]:
+        return {
+            "rhoa": air.density_of_humid_air(temperature[steps], humidity[steps], pressure[steps])
+        }
+
+    return Fields(grid, by_blocks(block, grid.size, "Air density"), flags | pressure_flags)
+
+
+def neutral_fields(workspace: Workspace, codes: Collection[str]) -> Fields:
+    grid, config = workspace.grid(Group.NEUTRAL), workspace.config
+    (wind,), flags = workspace.inputs(["wnd"], grid)
+    gravity = air.gravity(config.latitude, config.altitude)
+
+    def block(steps: slice) -> dict[str, Array]:
+        speed = np.maximum(wind[steps], CALM_WIND)
+        friction, z0 = roughness.neutral_profile(
+            speed, config.wind_height, STANDARD_VISCOSITY, gravity
+        )
+        scalar = roughness.log_roughness_ratio(friction, z0, STANDARD_VISCOSITY)
+        sensor, ten = VON_KARMAN * speed / friction, np.log(REFERENCE_HEIGHT / z0)
+        friction *= wind[steps] / speed
+        found = {"uSt_aN": friction, "u10N": friction / VON_KARMAN * ten}
+        if config.wind_height == REFERENCE_HEIGHT:
+            found["u10N"] = np.where(np.isnan(friction), np.nan, wind[steps])
+        for ending, profile in (("N", sensor), ("10N", ten)):
+            found[f"C_D{ending}"] = transfer_coefficient(profile, profile)
+            found[f"C_E{ending}"] = found[f"C_H{ending}"] = transfer_coefficient(
+                profile, profile + scalar
+            )
+        own = flag(wind[steps] <= CALM_WIND, Flag.CALM)
+        own |= flag(np.isnan(friction) & ~np.isnan(speed), Flag.NOT_CONVERGED)
+        return {code: found[code] for code in codes} | {"flags": own}
+
+    return _flagged(workspace, Group.NEUTRAL, by_blocks(block, grid.size, "Neutral outputs"), flags)
+
+
+def _flagged(workspace: Workspace, group: Group, values: dict[str, Array], flags: Array) -> Fields:
+    grid, flags = workspace.grid(group), flags | values.pop("flags")
+    workspace.warn(grid, flags & Flag.NOT_CONVERGED.value, _UNSOLVED)
+    return Fields(grid, values, flags)
+
+
+class _Turbulence:
+    """One block of steps. Only what a selected output asks for is computed."""
+
+    def __init__(self, weather: Weather, site: Site, config: Config) -> None:
+        self.weather, self._site, self._config = weather, site, config
+        self.layer = surface_layer.solve(weather, site)
+        self.ten = TenMetres(weather, site, self.layer)
+
+    @cached_property
+    def exchange(self) -> schemes.Exchange:
+        exchange = schemes.SCHEMES[self._config.scheme](self.weather, self._site, self.layer)
+        if depth := self._config.shallow_depth:
+            factor = schemes.shallow_lake_factor(self.ten.wind, depth, self._site.gravity)
+            return schemes.Exchange(*(part * factor for part in exchange))
+        return exchange
+
+    def coefficient(self, velocity: Array) -> Array:
+        return velocity / self.layer.speed
+
+    def coefficient_at_ten(self, velocity: Array, at_sensor: Array, at_ten: Array) -> Array:
+        """The same flux over the wind and the difference that hold at 10 m."""
+        growth = self.ten.momentum_profile / self.layer.momentum_profile * at_ten / at_sensor
+        return self.coefficient(velocity) / growth
+
+    def flags(self) -> Array:
+        weather, layer = self.weather, self.layer
+        complete = ~np.isnan(weather.wind + weather.density + weather.water_temperature)
+        flags = flag(weather.wind <= CALM_WIND, Flag.CALM) | ice_flags(weather.water_temperature)
+        flags |= flag(np.abs(layer.stability) >= STABILITY_LIMIT * (1 - 1e-5), Flag.STABILITY_LIMIT)
+        flags |= flag(self.ten.extrapolated, Flag.EXTRAPOLATED)
+        return flags | flag(
+            complete & np.isnan(layer.friction + self.exchange.latent), Flag.NOT_CONVERGED
+        )
+
+
+_OUTPUTS: dict[str, Callable[[_Turbulence], Array]] = {
+    "tau": lambda t: t.weather.density * t.layer.friction**2,
+    "uSt_a": lambda t: t.layer.friction,
+    "obu": lambda t: t.layer.stability,
+    "Qh": lambda t: t.exchange.sensible,
+    "Qe": lambda t: t.exchange.latent,
+    "Evap": lambda t: water.evaporation(t.exchange.latent, t.weather.water_temperature),
+    "C_D": lambda t: transfer_coefficient(t.layer.momentum_profile, t.layer.momentum_profile),
+    "C_H": lambda t: t.coefficient(t.exchange.heat_velocity),
+    "C_E": lambda t: t.coefficient(t.exchange.vapour_velocity),
+    "C_D10": lambda t: transfer_coefficient(t.ten.momentum_profile, t.ten.momentum_profile),
+    "C_H10": lambda t: t.coefficient_at_ten(
+        t.exchange.heat_velocity, t.layer.heat_profile, t.ten.heat_profile
+    ),
+    "C_E10": lambda t: t.coefficient_at_ten(
+        t.exchange.vapour_velocity, t.layer.vapour_profile, t.ten.vapour_profile
+    ),
+    "u10": lambda t: t.ten.wind,
+    "t10": lambda t: t.ten.temperature,
+    "rh10": lambda t: t.ten.humidity,
+    "rhoa10": lambda t: air.density_of_humid_air(
+        t.ten.temperature, t.ten.humidity, t.weather.pressure
+    ),
+}
+
+
+def site_of(config: Config) -> Site:
+    return Site(
+        config.wind_height,
+        config.temperature_height,
+        config.humidity_height,
+        config.latitude,
+        air.gravity(config.latitude, config.altitude),
+    )
+
+
+def turbulent_fields(workspace: Workspace, codes: Collection[str]) -> Fields:
+    grid, config = workspace.grid(Group.TURBULENT), workspace.config
+    measured, flags = workspace.inputs(Group.TURBULENT.inputs, grid)
+    pressure, pressure_flags = workspace.pressure(grid)
+    site = site_of(config)
+
+    def block(steps: slice) -> dict[str, Array]:
+        weather = Weather(*(values[steps] for values in (*measured, pressure)))
+        turbulence = _Turbulence(weather, site, config)
+        return {code: _OUTPUTS[code](turbulence) for code in codes} | {"flags": turbulence.flags()}
+
+    values = by_blocks(block, grid.size, "Turbulent fluxes")
+    return _flagged(workspace, Group.TURBULENT, values, flags | pressure_flags)

@@ -1,0 +1,139 @@
+"""One input quantity through time."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from lhfa_core import spacing
+from lhfa_core.errors import LhfaError
+from lhfa_core.inputs import INPUTS
+from lhfa_core.notices import HOUR, Notice, counted, stamp_text
+from lhfa_core.physics.constants import Array
+
+# What loggers write for "no reading". Each counts as missing only where it cannot be a reading.
+_CODES = (
+    99,
+    99.9,
+    99.99,
+    999,
+    999.9,
+    999.99,
+    6999,
+    7999,
+    8888,
+    9999,
+    9999.9,
+    9999.99,
+    99999,
+    999999,
+    32767,
+    65535,
+)
+MISSING_CODES = (*_CODES, *(-code for code in _CODES), -32768)
+
+
+@dataclass(frozen=True, eq=False)
+class Series:
+    """Values at increasing, distinct clock readings [s since 1970]. Never empty, never NaN."""
+
+    ext: str
+    label: str  # what to call it in a message: the file's name, or the column's
+    time: Array
+    values: Array
+    lone_step: int = HOUR  # how long the record lasts if there is only one
+
+    @cached_property
+    def step(self) -> int:
+        """The usual interval between records [s]."""
+        return spacing.usual_step(np.diff(self.time)) if self.time.size > 1 else self.lone_step
+
+    @cached_property
+    def durations(self) -> Array:
+        """How long each record lasts [s], counted from its stamp."""
+        return spacing.durations(np.diff(self.time), self.step)
+
+    def intervals(self, stamps: str) -> tuple[Array, Array]:
+        """Start and length [s] of what each record covers, given where its stamp lies in that."""
+        if stamps == "end":
+            lengths = spacing.durations(np.diff(self.time)[::-1], self.step)[::-1]
+            return self.time - lengths, lengths
+        return self.time - self.durations // 2 if stamps == "middle" else self.time, self.durations
+
+    def only(self, keep: Array) -> "Series":
+        return self if keep.all() else replace(self, time=self.time[keep], values=self.values[keep])
+
+    @property
+    def span_text(self) -> str:
+        return f"{stamp_text(self.time[0])} to {stamp_text(self.time[-1])}"
+
+
+class Inputs(dict[str, Series]):
+    """The series that a run reads, by extension. `present` also names those it leaves unread."""
+
+    def __init__(self, series: Iterable[Series], present: Iterable[str] = ()) -> None:
+        super().__init__((one.ext, one) for one in series)
+        self.present = {*self, *present}
+
+    @property
+    def sunlight(self) -> Series | None:
+        return self.get("sw") or self.get("par")
+
+
+def impossible(ext: str, values: Array) -> Array:
+    return (values < INPUTS[ext].lowest) | (values > INPUTS[ext].highest)
+
+
+def missing_codes(ext: str, values: Array) -> Array:
+    coded = impossible(ext, values)
+    coded[coded] = np.isin(values[coded], MISSING_CODES)
+    return coded
+
+
+def codes_notice(label: str, coded: Array) -> Notice:
+    codes = ", ".join(f"{code:g}" for code in np.unique(coded))
+    return Notice(f"{label}: {counted(coded.size, 'value')} taken as missing (code {codes}).")
+
+
+def tidy(ext: str, label: str, time: Array, values: Array, notices: list[Notice]) -> Series:
+    """A series from records in any order, with missing values and repeated stamps."""
+    coded = missing_codes(ext, values)
+    if coded.any():
+        notices.append(codes_notice(label, values[coded]))
+    present = np.isfinite(values) & ~coded
+    if not present.any():
+        raise LhfaError(
+            f"{label} holds no {INPUTS[ext].name}: every value is missing. "
+            "Replace it, or remove the outputs that need it."
+        )
+    if not present.all():
+        time, values = time[present], values[present]
+    if not (time[1:] > time[:-1]).all():
+        order = np.argsort(time, kind="stable")
+        time, values = time[order], values[order]
+        starts = np.flatnonzero(np.diff(time, prepend=time[0] - 1))
+        if starts.size < time.size:
+            counts = np.diff(starts, append=time.size)
+            shared = time[starts[counts > 1]]
+            notices.append(
+                Notice(
+                    f"{label}: values that share a stamp were averaged, at "
+                    f"{counted(shared.size, 'stamp')} (the first is {stamp_text(shared[0])})."
+                )
+            )
+            time, values = time[starts], np.add.reduceat(values, starts) / counts
+    return Series(ext, label, time, values)
+
+
+def no_common_stamps(series: list[Series]) -> LhfaError:
+    spans = "; ".join(f"{one.label} runs from {one.span_text}" for one in series)
+    latest_start = max(one.time[0] for one in series)
+    overlap = latest_start <= min(one.time[-1] for one in series)
+    remedy = (
+        "They cover the same period at different stamps: choose a longer output resolution, or "
+        "the revised method, which aligns them."
+        if overlap
+        else "Check their dates, or remove the outputs that need them together."
+    )
+    return LhfaError(f"The inputs have no time stamps in common: {spans}. {remedy}")

@@ -1,0 +1,163 @@
+"""The kinds of value that a setting can hold: each checks a value and turns it to and from text."""
+
+import math
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from typing import Any, Protocol
+
+from lhfa_core.errors import quoted, suggestion
+from lhfa_core.inputs import INPUTS, input_named
+from lhfa_core.outputs import OUTPUTS
+
+
+class Kind(Protocol):
+    def convert(self, value: Any) -> Any:
+        """The checked value for text or a Python value; ValueError gives the reason if none."""
+
+    def text(self, value: Any) -> str: ...
+
+    @property
+    def accepts(self) -> str:
+        """The allowed values, in words."""
+
+
+_NUMBER = re.compile(r"[+-]?((\d+\.?\d*|\.\d+)(e[+-]?\d+)?|inf(inity)?)", re.ASCII | re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Number:
+    low: float
+    high: float
+    above_low: bool = False  # `low` itself is not allowed
+    whole: bool = False
+    optional: bool = False
+    unset: float | None = None  # what an empty optional value stands for
+
+    @property
+    def accepts(self) -> str:
+        noun = "a whole number" if self.whole else "a number"
+        low, high = self.text(self.low), self.text(self.high)
+        if self.above_low:
+            return f"{noun} above {low}, up to {high}"
+        return f"{noun} from {low} to {high}"
+
+    def convert(self, value: Any) -> float | None:
+        written = "" if value is None else str(value).strip().replace("−", "-")
+        if self.optional and written.lower() in ("", "none", "off"):
+            return self.unset
+        if self.high >= 1000 and re.fullmatch(r"[+-]?[1-9]\d{0,2},\d{3}", written):
+            raise ValueError(
+                f"{written} could mean {written.replace(',', '')} or {written.replace(',', '.')}; "
+                "write the one you mean"
+            )
+        written = written.replace(",", ".")
+        if not _NUMBER.fullmatch(written):
+            found = quoted(str(value)) if written else "empty"
+            raise ValueError(f"must be {self.accepts}, not {found}")
+        number = float(written)
+        in_range = self.low <= number <= self.high and not (self.above_low and number == self.low)
+        if not in_range or (self.whole and not number.is_integer()):
+            raise ValueError(f"must be {self.accepts}, not {self.text(number)}")
+        return int(number) if self.whole else number
+
+    def text(self, value: float | None) -> str:
+        if value is None:
+            return ""
+        return str(int(value)) if abs(value) < 1e15 and value == math.floor(value) else repr(value)
+
+
+@dataclass(frozen=True)
+class Choice:
+    words: tuple[str, ...]
+    optional: bool = False
+    or_number: Number | None = None
+
+    @property
+    def accepts(self) -> str:
+        return ", ".join(self.words) + (f", or {self.or_number.accepts}" if self.or_number else "")
+
+    def convert(self, value: Any) -> str | float | None:
+        word = "" if value is None else str(value).strip().lower()
+        if word in self.words:
+            return word
+        if self.optional and not word:
+            return None
+        if self.or_number and not word[:1].isalpha():
+            return self.or_number.convert(word)
+        raise ValueError(f"must be one of {self.accepts}; not {quoted(word)}")
+
+    def text(self, value: str | float | None) -> str:
+        return "" if value is None else str(value)
+
+
+class YesNo:
+    accepts = "Y or N"
+
+    def convert(self, value: Any) -> bool:
+        word = str(value).strip().lower()
+        if word not in ("y", "yes", "true", "n", "no", "false"):
+            raise ValueError(f"must be Y or N, not {quoted(str(value))}")
+        return word in ("y", "yes", "true")
+
+    def text(self, value: bool) -> str:
+        return "Y" if value else "N"
+
+
+class Codes:
+    accepts = "output codes, separated by commas"
+
+    def convert(self, value: str | Iterable[str]) -> tuple[str, ...]:
+        words = re.findall(r"[^\s,;\"']+", value) if isinstance(value, str) else list(value)
+        known = {code.lower(): code for code in OUTPUTS}
+        words = [word for word in words if word.lower() != "none"]
+        for word in words:
+            if word.lower() not in known:
+                raise ValueError(f"unknown output {quoted(word)}. {suggestion(word, OUTPUTS)}")
+        return tuple(dict.fromkeys(known[word.lower()] for word in words))
+
+    def text(self, value: Iterable[str]) -> str:
+        return ", ".join(value)
+
+
+@dataclass(frozen=True)
+class Exclusion:
+    """A period of one input that is left out, both ends included."""
+
+    ext: str
+    first: datetime
+    last: datetime
+
+    def __str__(self) -> str:
+        first, last = (
+            moment.isoformat(" ", "seconds" if moment.second else "minutes")
+            for moment in (self.first, self.last)
+        )
+        return f"{self.ext} {first} to {last}"
+
+
+class Exclusions:
+    accepts = "periods such as `wtr 2021-05-21 00:00 to 2021-06-07 12:00`, separated by semicolons"
+    _STAMP = r"(\d{4}-\d\d-\d\d(?:[ T]\d\d:\d\d(?::\d\d)?)?)"
+
+    def convert(self, value: str | Iterable[Exclusion | str]) -> tuple[Exclusion, ...]:
+        periods = value.split(";") if isinstance(value, str) else map(str, value)
+        return tuple(dict.fromkeys(self._one(text.strip()) for text in periods if text.strip()))
+
+    def _one(self, text: str) -> Exclusion:
+        match = re.fullmatch(rf"\.?(\w+)\s+{self._STAMP}\s+to\s+{self._STAMP}", text)
+        if not match:
+            raise ValueError(f"must be {self.accepts}; not {quoted(text)}")
+        ext = input_named(match[1])
+        if ext is None:
+            raise ValueError(f"unknown input {quoted(match[1])}. {suggestion(match[1], INPUTS)}")
+        first, last = datetime.fromisoformat(match[2]), datetime.fromisoformat(match[3])
+        if ":" not in match[3]:
+            last += timedelta(days=1, seconds=-1)
+        if last < first:
+            raise ValueError(f"{quoted(text)} ends before it starts")
+        return Exclusion(ext, first, last)
+
+    def text(self, value: Iterable[Exclusion]) -> str:
+        return "; ".join(map(str, value))

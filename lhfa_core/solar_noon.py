@@ -1,0 +1,52 @@
+"""Solar noon on the logger's clock: from the site, or from the record of sunlight."""
+
+import math
+
+import numpy as np
+
+from lhfa_core.config import Config
+from lhfa_core.notices import DAY, HOUR, Caution, Notice, clock_text
+from lhfa_core.physics import sun
+from lhfa_core.series import Series
+
+LONGEST_STEP = 3 * HOUR  # longer records blur the sun's daily course
+DISAGREEMENT = 0.75  # h
+
+
+def noon_of_record(light: Series, stamps: str) -> float:
+    """Clock hour of mean noon that the light shows, or NaN if it cannot tell."""
+    starts, lengths = light.intervals(stamps)
+    if light.step > LONGEST_STEP or lengths.sum() < DAY:
+        return math.nan
+    received = np.where(lengths <= LONGEST_STEP, light.values * lengths, 0)
+    return sun.mean_noon_from_light(starts + lengths / 2, received)
+
+
+def mean_noon(light: Series, config: Config) -> tuple[float, list[Notice]]:
+    """The clock hour of mean noon for the revised method, and what to tell the user about it."""
+    shown = noon_of_record(light, config.stamps)
+    if config.longitude is not None and config.utc_offset is not None:
+        noon = sun.mean_noon_at(config.longitude, config.utc_offset)
+        if sun.hours_apart(noon, shown) > DISAGREEMENT:
+            return noon, [
+                Caution(
+                    f"The longitude and UTC offset put mean solar noon at {clock_text(noon)}, but "
+                    f"{light.label} shows it at {clock_text(shown)}. The settings were used. Check "
+                    "the sign of the longitude (west is negative), the logger's clock and `stamps`."
+                )
+            ]
+        return noon, []
+    notices: list[Notice] = []
+    if config.longitude is not None or config.utc_offset is not None:
+        notices.append(
+            Notice("Longitude and UTC offset place the sun only together; one is unset.")
+        )
+    if not math.isnan(shown):
+        found = f"Mean solar noon is at {clock_text(shown)} on the logger's clock"
+        return shown, [*notices, Notice(f"{found}, as inferred from {light.label}.")]
+    harmless = light.step >= DAY
+    assumed = (Notice if harmless else Caution)(
+        f"Solar noon cannot be inferred from {light.label} (under a day of data, steps over 3 h, "
+        "or no light), so 12:00 was taken. Set longitude and utc_offset to place the sun."
+    )
+    return 12.0, [*notices, assumed]
