@@ -15,9 +15,24 @@ _HOMES = {
     "Result": "result",
     "analyze": "analysis",
     "read_config": "files.hfx",
+    "run_batch": "batch",
+    "compare_schemes": "studies.schemes",
+    "fit_profiles": "studies.profiles",
+    "compare_fluxes": "studies.comparison",
 }
 
-__all__ = ["Config", "LhfaError", "Result", "__version__", "analyze", "read_config"]
+__all__ = [
+    "Config",
+    "LhfaError",
+    "Result",
+    "__version__",
+    "analyze",
+    "compare_fluxes",
+    "compare_schemes",
+    "fit_profiles",
+    "read_config",
+    "run_batch",
+]
 
 
 def __getattr__(name: str) -> Any:

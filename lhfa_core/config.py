@@ -1,13 +1,14 @@
 """The settings of a run: frozen, and validated here alone."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, fields, replace
 from math import inf
 from typing import Any
 
 from lhfa_core.errors import LhfaError, SettingError, quoted, suggestion
 from lhfa_core.inputs import PAR_TO_SHORTWAVE
-from lhfa_core.outputs import OUTPUTS, in_file_order
+from lhfa_core.notices import listed
+from lhfa_core.outputs import OUTPUTS, in_file_order, lacking_inputs, lacking_text, needed_inputs
 from lhfa_core.setting_kinds import Choice, Codes, Exclusion, Exclusions, Kind, Number, YesNo
 
 SCHEME_NAMES = {"zeng": "Zeng", "coare": "COARE 3.6", "panin": "Panin", "foken": "Foken"}
@@ -169,3 +170,16 @@ def result_codes(config: Config) -> tuple[str, ...]:
     """The columns of the results, in the file's order."""
     extra = config.extra_outputs if config.method == "revised" else ()
     return in_file_order(config.outputs + extra)
+
+
+def inputs_to_read(config: Config, present: Collection[str], owner: str, prefix: str) -> list[str]:
+    """The inputs that the run uses; refuses if one is absent."""
+    codes = result_codes(config)
+    lacking = {code: lacking_inputs(code, config.method, present) for code in codes}
+    if blocked := [code for code in codes if lacking[code]]:
+        absent = dict.fromkeys(ext for code in blocked for ext in lacking[code])
+        raise LhfaError(
+            f"{owner} lacks {lacking_text(absent, prefix)}, needed for {listed(blocked)}. "
+            "Add what is missing, or remove those outputs."
+        )
+    return needed_inputs(codes, config.method, present)

@@ -1,10 +1,11 @@
 """From a user's DataFrame to series."""
 
-from collections.abc import Iterable
+import re
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from lhfa_core.config import Config, inputs_to_read
 from lhfa_core.errors import LhfaError
 from lhfa_core.inputs import input_named
 from lhfa_core.notices import Notice
@@ -31,6 +32,24 @@ def clock_readings(frame: "pd.DataFrame") -> Array:
     return np.asarray(index.to_numpy().astype("datetime64[s]")).view(np.int64)
 
 
+def time_indexed(frame: "pd.DataFrame") -> "pd.DataFrame":
+    """The frame, indexed by its `dateTime` column if it has one."""
+    import pandas as pd
+
+    if "dateTime" not in getattr(frame, "columns", ()):
+        clock_readings(frame)
+        return frame
+    try:
+        return frame.set_index(pd.to_datetime(frame["dateTime"], format="ISO8601"))
+    except (TypeError, ValueError):
+        raise LhfaError("Column dateTime is not yyyy-mm-dd HH:MM. Use pd.to_datetime.") from None
+
+
+def thermistor_chain(frame: "pd.DataFrame") -> dict[float, Array]:
+    matches = (re.fullmatch(r"wtr_(\d+(\.\d+)?)", str(column)) for column in frame.columns)
+    return {float(match[1]): numbers(frame, match[0]) for match in matches if match}
+
+
 def numbers(frame: "pd.DataFrame", column: Any) -> Array:
     try:
         return np.asarray(frame[column].to_numpy(dtype=float, na_value=np.nan))
@@ -49,8 +68,10 @@ def input_columns(frame: "pd.DataFrame") -> dict[str, Any]:
     return columns
 
 
-def series_of(frame: "pd.DataFrame", exts: Iterable[str], notices: list[Notice]) -> Inputs:
+def series_of(frame: "pd.DataFrame", config: Config, notices: list[Notice]) -> Inputs:
+    """The columns that the configuration's outputs need."""
     time, columns = clock_readings(frame), input_columns(frame)
+    exts = inputs_to_read(config, columns, "The frame", "the column ")
     series = (
         tidy(ext, f"Column {ext}", time, numbers(frame, columns[ext]), notices) for ext in exts
     )

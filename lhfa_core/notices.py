@@ -37,7 +37,7 @@ def clock_text(hours: float) -> str:
 
 def duration_text(seconds: float) -> str:
     if seconds >= 2 * DAY or seconds == DAY:
-        return f"{seconds / DAY:.4g} day" + "s" * bool(seconds != DAY)
+        return f"{round(seconds / DAY, 1):g} day" + "s" * bool(seconds != DAY)
     if seconds >= 2 * HOUR or seconds == HOUR:
         return f"{seconds / HOUR:.3g} h"
     return f"{seconds / MINUTE:.3g} min" if seconds >= MINUTE else f"{seconds:.0f} s"

@@ -41,6 +41,15 @@ class Output:
     def header(self) -> str:
         return self.code + self.suffix
 
+    @property
+    def label(self) -> str:
+        """The code with its unit, for an axis or a heading."""
+        return f"{self.code} ({self.unit or '–'})"
+
+    @property
+    def title(self) -> str:
+        return self.name + (f", positive {POSITIVE[self.code]}" if self.code in POSITIVE else "")
+
 
 _FLUX = ("W/m²", " (W m^{-2})")
 _SPEED = ("m/s", " (m s^{-1})")

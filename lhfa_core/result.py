@@ -1,16 +1,21 @@
 """What a run gives."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING
 
+import numpy as np
+
+from lhfa_core import spacing
 from lhfa_core.config import Config
 from lhfa_core.notices import Notice
 from lhfa_core.physics.constants import Array
 
 if TYPE_CHECKING:
     import pandas as pd
+
+    from lhfa_core.check.timing import Coverage
 
 
 @dataclass(eq=False, repr=False)
@@ -25,6 +30,7 @@ class Result:
     flags: Mapping[str, Array] = field(default_factory=dict)  # by output; revised method only
     lake: str = ""
     files: Mapping[str, str] = field(default_factory=dict)  # SHA-256 by the input's name
+    coverages: Sequence["Coverage"] = ()
 
     @cached_property
     def table(self) -> "pd.DataFrame":
@@ -33,6 +39,11 @@ class Result:
 
         index = pd.DatetimeIndex(self.time.astype("datetime64[s]"), name="DateTime")
         return pd.DataFrame(self.columns, index=index, copy=False)
+
+    @cached_property
+    def durations(self) -> Array:
+        """How long each row lasts [s]. The original method has no rows in a gap."""
+        return spacing.durations(np.diff(self.time), self.step)
 
     def __repr__(self) -> str:
         return f"<Result: {self.time.size} rows of {', '.join(self.columns)}>"

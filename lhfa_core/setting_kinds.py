@@ -161,3 +161,18 @@ class Exclusions:
 
     def text(self, value: Iterable[Exclusion]) -> str:
         return "; ".join(map(str, value))
+
+
+def flag_values(text: str) -> tuple[float, ...]:
+    """Quality flags, written as `0, 1`."""
+    if not re.fullmatch(r"\s*-?\d+([\s,;]+-?\d+)*\s*", text, re.ASCII):
+        raise ValueError("must be whole numbers separated by commas, such as 0, 1")
+    return tuple(map(float, re.findall(r"-?\d+", text)))
+
+
+def wind_sector(text: str) -> tuple[float, float]:
+    """Wind directions, written as `105-240`."""
+    match = re.fullmatch(r"\s*(\d+\.?\d*)(?:\s*(?:[-–,:]|to)\s*|\s+)(\d+\.?\d*)\s*", text, re.ASCII)
+    if not match or max(map(float, match.groups())) > 360:
+        raise ValueError("must be two directions from 0 to 360, such as 105-240")
+    return float(match[1]), float(match[2])

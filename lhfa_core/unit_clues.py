@@ -36,5 +36,5 @@ def wrong_unit(series: Series) -> str | None:
         return None
     return (
         f"The values (median {median:.4g}) look like {likely}, but must be in "
-        f"{INPUTS[series.ext].unit}. The logger import can convert them."
+        f"{INPUTS[series.ext].unit}. The logger import converts them if you give it their unit."
     )

@@ -17,7 +17,6 @@ def findings(inputs: Inputs, config: Config) -> list[Notice]:
         report()
         wrong = impossible(series.ext, series.values)
         found = [*values.impossible_values(series, wrong, config), *units.findings(series, config)]
-        found += timing.findings(series)
         if not wrong.all():
             possible = series.only(~wrong)
             found += values.findings(possible)
@@ -26,4 +25,4 @@ def findings(inputs: Inputs, config: Config) -> list[Notice]:
         return found
 
     found = [notice for some in in_order(of_one, inputs.values()) for notice in some]
-    return [*found, *units.air_against_water(inputs), *timing.overlap(inputs)]
+    return [*found, *units.air_against_water(inputs), *timing.gaps(inputs), *timing.overlap(inputs)]

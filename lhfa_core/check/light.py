@@ -1,5 +1,6 @@
 """The record of sunlight against where the sun was."""
 
+import itertools
 import math
 from collections.abc import Iterator
 
@@ -88,7 +89,7 @@ def _clock_changes(
         if time.size * series.step >= _MONTH / 2 and sunshine.mean() > 50
     ]
     noons = [month for month in noons if not math.isnan(month[0])]
-    pairs = [(sun.hours_apart(a[0], b[0]), a, b) for a, b in zip(noons, noons[1:], strict=False)]
+    pairs = [(sun.hours_apart(a[0], b[0]), a, b) for a, b in itertools.pairwise(noons)]
     pairs += [(sun.hours_apart(a[0], b[0]), a, b) for a, b in zip(noons, noons[2:], strict=False)]
     if pairs and max(pairs)[0] > DISAGREEMENT:
         _, earlier, later = max(pairs)

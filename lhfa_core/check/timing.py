@@ -1,12 +1,14 @@
 """When each input has data: span, step, gaps, and whether the inputs overlap."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
-from lhfa_core.notices import DAY, Caution, Notice, counted, duration_text, stamp_text
+from lhfa_core.inputs import INPUTS
+from lhfa_core.notices import DAY, Caution, Notice, counted, duration_text, listed, stamp_text
 from lhfa_core.physics.constants import Array
+from lhfa_core.progress import report
 from lhfa_core.series import Inputs, Series
 
 
@@ -41,16 +43,47 @@ def coverage(series: Series) -> Coverage:
     return Coverage(series, series.time[np.append(0, breaks + 1)], ends[np.append(breaks, -1)])
 
 
-def findings(series: Series) -> Iterator[Notice]:
-    covered = coverage(series)
-    if not covered.gaps.size:
-        return
-    longest = int(covered.gaps.argmax())
-    start, end = covered.ends[longest], covered.starts[longest + 1]
-    yield Notice(
-        f"{series.label}: {counted(covered.gaps.size, 'gap')}, {100 * (1 - covered.share):.3g} % "
-        f"of its span; the longest is {duration_text(end - start)} from {stamp_text(start)}."
-    )
+def coverage_rows(coverages: Iterable[Coverage]) -> list[list[str]]:
+    """A heading, then a line for each input."""
+    rows = [["File", "Quantity", "From", "To", "Step", "Records", "Gaps", "Coverage", "Range"]]
+    for covered in coverages:
+        series, quantity = covered.series, INPUTS[covered.series.ext]
+        longest = f", up to {duration_text(covered.gaps.max())}" if covered.gaps.size else ""
+        rows.append(
+            [
+                series.label,
+                quantity.name,
+                stamp_text(series.time[0]),
+                stamp_text(series.time[-1]),
+                duration_text(series.step),
+                f"{series.time.size:,}",
+                counted(covered.gaps.size, "gap") + longest,
+                f"{int(1000 * covered.share) / 10:g} %",
+                f"{series.values.min():.4g} to {series.values.max():.4g} {quantity.unit}",
+            ]
+        )
+    return rows
+
+
+def gaps(inputs: Inputs) -> Iterator[Notice]:
+    """One sentence for all the files that have the same gaps."""
+    labels: dict[str, list[str]] = {}
+    for series in inputs.values():
+        report()
+        covered = coverage(series)
+        if covered.gaps.size:
+            longest = int(covered.gaps.argmax())
+            start, end = covered.ends[longest], covered.starts[longest + 1]
+            text = (
+                f"{counted(covered.gaps.size, 'gap')}, {100 * (1 - covered.share):.3g} % of the "
+                f"span; the longest is {duration_text(end - start)} from {stamp_text(start)}."
+            )
+            labels.setdefault(text, []).append(series.label)
+            yield from _stray(series, start, end)
+    yield from (Notice(f"{listed(some)}: {text}") for text, some in labels.items())
+
+
+def _stray(series: Series, start: int, end: int) -> Iterator[Notice]:
     before = int(np.searchsorted(series.time, start))
     strays = min(before, series.time.size - before)
     if end - start > 300 * DAY and strays <= max(3, series.time.size // 1000):

@@ -40,7 +40,7 @@ def _marked_read_only(path: Path) -> bool:
     return not path.stat().st_mode & (stat.S_IWUSR | stat.S_IWGRP | stat.S_IWOTH)
 
 
-def _check_writable(target: Path) -> None:
+def check_writable(target: Path) -> None:
     with _explained(target, _READ_ONLY_FOLDER):
         existing = next(folder for folder in target.absolute().parents if folder.exists())
         if os.name != "nt" and _marked_read_only(existing):  # on Windows the mark means little
@@ -69,7 +69,7 @@ class Staging:
     @contextmanager
     def file(self, target: Path, backup: bool = False) -> Iterator[Path]:
         """Gives the path to write to. With `backup`, different old content is kept as `.bak`."""
-        _check_writable(target)
+        check_writable(target)
         temporary = self._beside(target)
         with _explained(target, _READ_ONLY_FOLDER):
             temporary.touch(exist_ok=False)
@@ -91,7 +91,7 @@ class Staging:
             temporary.replace(target)
             return
         old, kept = self._beside(target), target.with_name(f"{target.name}.bak")
-        _check_writable(kept)
+        check_writable(kept)
         try:
             old.hardlink_to(target)
         except OSError:  # memory cards and some shares have no links

@@ -1,5 +1,6 @@
 """The `.hfx` configuration file: MATLAB's thirteen lines, then `name = value` lines."""
 
+import itertools
 import re
 from collections.abc import Mapping
 from pathlib import Path
@@ -47,7 +48,7 @@ def _lines(source: Source) -> list[Line]:
 def _from_outputs(lines: list[Line]) -> list[Line]:
     """The lines from the outputs on. They are the words just above the first number."""
     filled = [line for line in lines if line.text]
-    for line, following in zip(filled, filled[1:], strict=False):
+    for line, following in itertools.pairwise(filled):
         if re.fullmatch(r"[\d.,e+-]+", following.text, re.I):
             is_outputs = not line.text.lower().startswith(_TITLE.lower())
             late = line.number > 3 and bool(lines[2].text) and line.text[:1].isdigit()

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lhfa_core.config import Config
+from lhfa_core.config import Config, inputs_to_read
 from lhfa_core.errors import LhfaError
 from lhfa_core.files.column_names import DOUBTFUL, clue_in, depth_in
 from lhfa_core.files.lakes import Lake
@@ -31,11 +31,7 @@ class LakeData:
 def _number_columns(layout: Layout) -> list[int]:
     """Those after the time come first: what stands before it is often a row number."""
     columns = [i for i in layout.value_columns if not layout.holds_text(i)] or layout.value_columns
-    used = [
-        i
-        for i in columns
-        if layout.names[i] or any(row[i : i + 1] != [""] for row in layout.sample)
-    ]
+    used = [i for i in columns if not layout.is_blank(i)]
     before = [i for i in used if i < layout.clock.columns[0]]
     after = [i for i in used if i not in before]
     named = [i for i in before if layout.names[i] not in ("", "#")]
@@ -60,7 +56,7 @@ def depth_columns(layout: Layout) -> dict[int, float]:
     )
 
 
-def _candidates(layout: Layout, ext: str) -> tuple[list[int], bool]:
+def best_columns(layout: Layout, ext: str) -> tuple[list[int], bool]:
     """The columns that could hold the input, best first; and whether names decided that."""
     columns = _number_columns(layout)
     if ext == "wtr" and (by_depth := depth_columns(layout)):
@@ -100,7 +96,7 @@ def _header_warnings(
 def _read(source: Source, ext: str, config: Config) -> Table:
     """The file's one column for this input."""
     source, layout = tables_in(source)[0]
-    candidates, by_name = _candidates(layout, ext)
+    candidates, by_name = best_columns(layout, ext)
     if not candidates:
         raise LhfaError(f"{source.label} has time stamps but no column of values. Export it again.")
     for column in candidates if ext == "wtr" else candidates[:1]:
@@ -152,3 +148,9 @@ def read_inputs(lake: Lake, exts: Iterable[str], config: Config) -> LakeData:
         series.append(tidy(ext, table.label, table.time, values, notices))
     hashes = {table.label: table.sha256 for table in tables.values()}
     return LakeData(Inputs(series, lake.inputs), notices, hashes)
+
+
+def data_for(lake: Lake, config: Config) -> LakeData:
+    """The files that the configuration's outputs need, and no others."""
+    owner = f"{lake.name} (in {lake.home})"
+    return read_inputs(lake, inputs_to_read(config, lake.inputs, owner, f"{lake.name}."), config)

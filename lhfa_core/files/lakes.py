@@ -163,6 +163,10 @@ def lakes_at(path: str | Path) -> list[Lake]:
     return [lake if lake.inputs else _zipped_twin(lake) for lake in lakes]
 
 
+def is_results_file(path: Path) -> bool:
+    return bool(re.search(r"_results\.txt(\.bak)?$", path.name, re.I))
+
+
 def no_lake(path: str | Path) -> LhfaError:
     return LhfaError(
         f"No lake was found in {path}. A lake is a set of files such as Name.wtr, Name.wnd and "

@@ -26,10 +26,6 @@ def results_path(folder: Path, lake: str) -> Path:
     return folder / f"{lake}_results.txt"
 
 
-def is_results_file(path: Path) -> bool:
-    return bool(re.search(r"_results\.txt(\.bak)?$", path.name, re.I))
-
-
 def results_text(result: Result) -> Iterator[bytes]:
     headers = [OUTPUTS[code].header for code in result.columns]
     yield ("\t".join(["DateTime", *headers]) + "\r\n").encode()

@@ -4,6 +4,8 @@ import re
 import unicodedata
 from typing import NamedTuple
 
+from lhfa_core.errors import LhfaError, quoted
+
 
 class Unit(NamedTuple):
     name: str
@@ -57,6 +59,7 @@ MEASURES = {
     "lw": ("irradiance",),
     "lwnet": ("irradiance",),
     "pres": ("pressure",),
+    "depth": ("length",),
 }
 
 
@@ -86,3 +89,21 @@ def unit_in_name(name: str, ext: str) -> Unit | None:
         pieces.append(match[1])
     found = (unit_spelt(piece) for piece in pieces if piece.lower() != "of")
     return next((unit for unit in found if unit and unit.measures in MEASURES[ext]), None)
+
+
+def unit_named(text: str, ext: str) -> Unit:
+    """The unit that a user typed for an input. For humidity, `dewpoint` alone means in °C."""
+    words = {
+        "dew[ _-]?point": "°C",
+        "vapou?r([ _-]?pressure)?": "hPa",
+        "specific([ _-]?humidity)?": "kg/kg",
+    }
+    bare = text.strip()
+    for pattern, default in words.items():
+        if ext == "rh" and (match := re.match(pattern, bare, re.I)):
+            bare = bare[match.end() :] or default
+    unit = unit_spelt("fraction" if bare in ("0-1", "0..1", "1") else bare)
+    if unit is None or unit.measures not in MEASURES[ext]:
+        known = ", ".join(unit.name for unit in units_for(ext))
+        raise LhfaError(f"{quoted(text)} is not a unit for {ext}. Choose from {known}.")
+    return unit

@@ -43,7 +43,7 @@ def zeng(weather: Weather, site: Site, layer: Layer) -> Exchange:
 
 
 def coare(weather: Weather, site: Site, layer: Layer) -> Exchange:
-    """COARE 3.6 (Fairall et al. 2003; Edson et al. 2013) for fresh water, with no cool skin.
+    """COARE 3.6 (Fairall et al. 2003) for fresh water, with no cool skin.
 
     Fitted over the open ocean at winds up to 25 m/s.
     """

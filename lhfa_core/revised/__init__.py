@@ -4,9 +4,11 @@ import numpy as np
 
 from lhfa_core.config import Config, result_codes
 from lhfa_core.notices import Caution, Notice
-from lhfa_core.outputs import Flag
+from lhfa_core.outputs import Flag, Group
+from lhfa_core.periods import Grid
 from lhfa_core.physics.constants import Array
 from lhfa_core.result import Result
+from lhfa_core.revised.averaging import Averager
 from lhfa_core.revised.rows import Column, Rows
 from lhfa_core.revised.screening import screened
 from lhfa_core.revised.uncertainty import standard_errors
@@ -34,6 +36,16 @@ def compute(inputs: Inputs, config: Config) -> Result:
     grid = workspace.table_grid
     selected = {code: columns[code] for code in codes}
     return Result(grid.starts, grid.step, selected, notices, config, flags)
+
+
+def input_means(inputs: Inputs, config: Config, rows: Grid) -> dict[str, Array]:
+    """The weather behind the turbulent fluxes, and `pres`, averaged over each of the rows."""
+    workspace = Workspace(screened(inputs, config, []), config, ["Qe"], [])
+    grid = workspace.grid(Group.TURBULENT)
+    values = {ext: workspace.input(ext, grid).values for ext in Group.TURBULENT.inputs}
+    values["pres"], _ = workspace.pressure(grid)
+    averager = Averager(grid, rows, config.min_coverage)
+    return {ext: averager.mean(own) for ext, own in values.items()}
 
 
 def _all_flags(columns: list[Column]) -> Array:

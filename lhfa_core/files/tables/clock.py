@@ -88,7 +88,7 @@ def _may_continue(cell: str) -> bool:
 def _stamp_columns(row: Row) -> tuple[int, ...] | None:
     """The first run of cells that spells a stamp, at its longest."""
     for first in range(min(len(row), 40)):
-        if not row[first] or numbers.is_number(row[first]) and len(row[first]) > 2:
+        if not row[first] or (numbers.is_number(row[first]) and len(row[first]) > 2):
             continue
         for stop in range(min(first + 6, len(row)), first, -1):
             run = row[first:stop]

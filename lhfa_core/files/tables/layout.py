@@ -46,6 +46,10 @@ class Layout:
         words = [cell for cell in cells if not is_missing(cell) and not is_number(cell)]
         return len(words) > len(cells) / 2
 
+    def is_blank(self, column: int) -> bool:
+        cells = (row[column] for row in self.sample if column < len(row))
+        return not self.names[column] and not any(cells)
+
     def name(self, column: int) -> str:
         """A name that no other column has."""
         name = self.names[column]
@@ -110,9 +114,8 @@ def _first_data_row(rows: list[Row], clock: Clock) -> int | None:
         first
         and looks_like_date(clock.text(rows[first - 1]))
         and len(rows[first - 1]) == len(rows[first])
+        and any(map(is_number, rows[first - 1]))
     ):
-        if not any(map(is_number, rows[first - 1])):
-            break
         first -= 1
     return first
 

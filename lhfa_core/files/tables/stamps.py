@@ -22,8 +22,20 @@ NO_OFFSET = -(2**15)
 _MONTHS = {
     name: number
     for number, names in enumerate(
-        "jan ene gen,feb fev,mar mrz,apr abr avr,may mai maj mei,jun,jul,aug ago,sep set,"
-        "oct okt out,nov,dec dez des dic".split(","),
+        [
+            "jan ene gen",
+            "feb fev",
+            "mar mrz",
+            "apr abr avr",
+            "may mai maj mei",
+            "jun",
+            "jul",
+            "aug ago",
+            "sep set",
+            "oct okt out",
+            "nov",
+            "dec dez des dic",
+        ],
         1,
     )
     for name in names.split()

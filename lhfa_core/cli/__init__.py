@@ -1,0 +1,29 @@
+"""The `lhfa` command. Notices and progress go to standard error; exit status 1 is a refusal."""
+
+import multiprocessing
+import sys
+from collections.abc import Sequence
+
+from lhfa_core.cli.arguments import parser
+from lhfa_core.cli.terminal import Progress, tolerate_any_text
+from lhfa_core.errors import LhfaError
+from lhfa_core.progress import reporting_to
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    multiprocessing.freeze_support()
+    tolerate_any_text()
+    arguments = parser().parse_args(argv)
+    from lhfa_core.cli import commands  # after parsing, so that --help and --version are instant
+
+    try:
+        with Progress() as progress, reporting_to(progress.show):
+            return getattr(commands, f"{arguments.command}_command")(arguments) or 0
+    except LhfaError as error:
+        print(f"lhfa: {error}", file=sys.stderr)
+    except MemoryError:
+        print("lhfa: out of memory. Select fewer outputs or a longer resolution.", file=sys.stderr)
+    except KeyboardInterrupt:
+        print("lhfa: cancelled. Earlier results are untouched.", file=sys.stderr)
+        return 130
+    return 1

@@ -1,0 +1,192 @@
+"""The commands and their flags."""
+
+from argparse import ArgumentParser, ArgumentTypeError
+from pathlib import Path
+
+from lhfa_core.config import DATE_ORDERS, SETTINGS
+from lhfa_core.errors import quoted, suggestion
+from lhfa_core.exports.formats import ALIASES, EXPORTS, FIGURE_TYPES
+from lhfa_core.setting_kinds import flag_values, wind_sector
+from lhfa_core.version import PROGRAM, __version__
+
+
+def _pair(text: str) -> tuple[str, str]:
+    name, equals, value = text.partition("=")
+    if not equals:
+        raise ArgumentTypeError(f"{quoted(text)} has no = sign")
+    return name.strip(), value
+
+
+def _formats(text: str, known: tuple[str, ...] = (*EXPORTS, *FIGURE_TYPES)) -> list[str]:
+    forms = [ALIASES.get(word, word) for word in text.lower().replace(",", " ").split()]
+    for form in forms:
+        if form not in (*known, "txt"):
+            raise ArgumentTypeError(f"unknown format {quoted(form)}. {suggestion(form, known)}")
+    return [form for form in forms if form in known]
+
+
+def figure_formats(text: str) -> list[str]:
+    return _formats(text, FIGURE_TYPES)
+
+
+def positive_count(text: str) -> int:
+    if int(text) < 1:
+        raise ValueError(text)
+    return int(text)
+
+
+def _pairs(command: ArgumentParser, flag: str, metavar: str, help: str) -> None:
+    command.add_argument(
+        flag, type=_pair, action="extend", nargs="+", default=[], metavar=metavar, help=help
+    )
+
+
+def _date_order(command: ArgumentParser) -> None:
+    command.add_argument("--date-order", choices=DATE_ORDERS, help="for dates that leave it open")
+
+
+def _settings(command: ArgumentParser) -> None:
+    _pairs(command, "--set", "NAME=VALUE", f"replace a setting: {', '.join(SETTINGS)}")
+    _date_order(command)
+
+
+def _lake(command: ArgumentParser) -> None:
+    command.add_argument("path", type=Path, metavar="PATH", help="a .hfx, a folder or a zip")
+    command.add_argument("--lake", metavar="NAME", help="which lake, if PATH holds several")
+    _settings(command)
+
+
+def _out(command: ArgumentParser, required: bool = True) -> None:
+    default = "" if required else " (default: the lake's)"
+    command.add_argument(
+        "--out", type=Path, metavar="DIR", required=required, help=f"folder to write to{default}"
+    )
+
+
+def _exports(command: ArgumentParser) -> None:
+    help = f"also write these, separated by commas: {', '.join(EXPORTS)}; and every view as {', '.join(FIGURE_TYPES)}"
+    command.add_argument("--format", type=_formats, action="extend", default=[], help=help)
+
+
+def _study_output(command: ArgumentParser) -> None:
+    _out(command)
+    command.add_argument(
+        "--format",
+        type=figure_formats,
+        action="extend",
+        help="of the figures: png (default), pdf, svg",
+    )
+
+
+def parser() -> ArgumentParser:
+    top = ArgumentParser(
+        prog="lhfa",
+        description="The surface energy budget of a lake, from its buoy's records.",
+        allow_abbrev=False,
+    )
+    top.add_argument("--version", action="version", version=f"{PROGRAM} {__version__}")
+    commands = top.add_subparsers(dest="command", required=True, metavar="COMMAND")
+
+    def command(name: str, summary: str) -> ArgumentParser:
+        return commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+
+    run = command("run", "compute a lake's outputs; for a _results.txt, only export it")
+    _lake(run)
+    _out(run, required=False)
+    _exports(run)
+
+    command("example", "write the simulated example lake").add_argument(
+        "folder", type=Path, metavar="DIR"
+    )
+
+    _lake(command("check", "report on a lake's inputs, computing nothing"))
+
+    importing = command("import", "turn loggers' downloads into lake files")
+    importing.add_argument("files", type=Path, nargs="+", metavar="FILE")
+    importing.add_argument("--lake", metavar="NAME", required=True, help="the lake's name")
+    _out(importing)
+    _pairs(
+        importing,
+        "--map",
+        "EXT=COLUMN",
+        "a column's name or number; U,V for wind; none to leave out",
+    )
+    _pairs(
+        importing,
+        "--unit",
+        "EXT=UNIT",
+        "such as F, K, knots, kPa, fraction; for rh, a temperature unit means dew point",
+    )
+    _date_order(importing)
+    importing.add_argument(
+        "--replace",
+        action="store_true",
+        help="do not keep the records that the lake's files already hold",
+    )
+
+    batch = command("batch", "run every lake under some folders or zips")
+    batch.add_argument("paths", type=Path, nargs="+", metavar="PATH")
+    _out(batch)
+    _settings(batch)
+    _exports(batch)
+    where = batch.add_mutually_exclusive_group()
+    where.add_argument(
+        "--jobs",
+        type=positive_count,
+        metavar="N",
+        help="lakes at once (default: one for each core)",
+    )
+    where.add_argument(
+        "--dask", metavar="ADDRESS", help="scheduler of a Dask cluster that shares the folders"
+    )
+
+    schemes = command("schemes", "compare the four bulk schemes on a lake")
+    _lake(schemes)
+    _study_output(schemes)
+
+    profile = command("profile", "fit roughness lengths to wind, temperature and humidity profiles")
+    profile.add_argument("file", type=Path, metavar="FILE")
+    _study_output(profile)
+    profile.add_argument(
+        "--karman", type=float, default=0.40, metavar="K", help="von Kármán constant (default 0.40)"
+    )
+    profile.add_argument("--dry", action="store_true", help="leave humidity out of L")
+    profile.add_argument(
+        "--zero-displacement", action="store_true", help="take d = 0, as over open water"
+    )
+    profile.add_argument(
+        "--shared", action="store_true", help="one d and z0 for wind, heat and vapour"
+    )
+    profile.add_argument(
+        "--altitude", type=float, default=0.0, metavar="M", help="for the air's density (default 0)"
+    )
+    _date_order(profile)
+
+    compare = command("compare", "score the schemes against measured flux")
+    _lake(compare)
+    compare.add_argument(
+        "--measured",
+        type=Path,
+        metavar="FILE",
+        required=True,
+        help="a table with H and LE, EddyPro's full output, or a FLUXNET file",
+    )
+    _study_output(compare)
+    compare.add_argument(
+        "--flags", type=flag_values, metavar="0,1", help="the quality flags to keep"
+    )
+    compare.add_argument(
+        "--flag-column", metavar="NAME", help="their column, if its name is not a usual one"
+    )
+    compare.add_argument(
+        "--sector",
+        type=wind_sector,
+        metavar="FROM-TO",
+        help="the wind directions to keep, clockwise, in degrees",
+    )
+    compare.add_argument(
+        "--measured-stamps",
+        choices=("start", "middle", "end"),
+        help="where the measured stamps lie in their period",
+    )
+    return top

@@ -1,0 +1,155 @@
+"""What each command does. Those used less often import their own modules, to keep `run` quick."""
+
+from argparse import Namespace
+
+from lhfa_core.check.timing import coverage_rows
+from lhfa_core.cli.terminal import list_written, print_table, tell
+from lhfa_core.config import Config
+from lhfa_core.errors import LhfaError, quoted, suggestion
+from lhfa_core.exports.saving import save_run, save_study
+from lhfa_core.files.lake_config import lake_config
+from lhfa_core.files.lakes import Lake, is_results_file, one_lake
+from lhfa_core.files.results import read_results
+from lhfa_core.files.units import unit_named
+from lhfa_core.inputs import INPUTS, input_named
+from lhfa_core.notices import Caution, Notice, ordered
+from lhfa_core.run import check_lake, run_and_save
+from lhfa_core.studies.study import Study
+from lhfa_core.summaries import cell_text
+
+
+def _changes(arguments: Namespace) -> dict[str, str]:
+    return dict(arguments.set) | (
+        {"date_order": arguments.date_order} if arguments.date_order else {}
+    )
+
+
+def _opened(arguments: Namespace) -> tuple[Lake, Config, list[Notice]]:
+    lake = one_lake(arguments.path, arguments.lake)
+    return lake, *lake_config(lake, _changes(arguments))
+
+
+def run_command(arguments: Namespace) -> None:
+    formats = list(dict.fromkeys(arguments.format))
+    if is_results_file(arguments.path):
+        if not formats or arguments.set:
+            raise LhfaError(
+                f"{arguments.path.name} holds results, which can only be exported: give --format, and no --set. To compute them again, run the lake's .hfx."
+            )
+        result = read_results(arguments.path, arguments.date_order)
+        saved = save_run(result, arguments.out or arguments.path.parent, False, None, formats)
+    else:
+        lake, config, notices = _opened(arguments)
+        result, saved = run_and_save(lake, config, arguments.out or lake.folder, formats, notices)
+        if not config.write:
+            saved.notices.append(
+                Notice("No results file was written: write results is N. Use --set write=Y.")
+            )
+    tell(ordered([*result.notices, *saved.notices]))
+    list_written(saved.paths)
+
+
+def example_command(arguments: Namespace) -> None:
+    from lhfa_core.example import write_example
+
+    print(
+        f"Wrote a simulated lake. Run it with: lhfa run {quoted(str(write_example(arguments.folder)), 4096)}"
+    )
+
+
+def check_command(arguments: Namespace) -> None:
+    lake, config, notices = _opened(arguments)
+    found = check_lake(lake, config)
+    if found.coverages:
+        print_table(coverage_rows(found.coverages))
+    notices = ordered([*notices, *found.notices])
+    tell(notices)
+    if found.refusals:
+        raise LhfaError(" ".join(map(str, found.refusals)))
+    print(f"Warnings: {sum(isinstance(notice, Caution) for notice in notices)}")
+
+
+def _by_input(pairs: list[tuple[str, str]]) -> dict[str, str]:
+    found = {}
+    for word, value in pairs:
+        ext = input_named(word.lstrip("."))
+        if ext is None:
+            raise LhfaError(f"Unknown input {quoted(word)}. {suggestion(word, INPUTS)}")
+        found[ext] = value
+    return found
+
+
+def import_command(arguments: Namespace) -> None:
+    from lhfa_core.files.loggers.downloads import columns_called, open_downloads
+    from lhfa_core.files.loggers.mapping import saved_mapping
+    from lhfa_core.files.loggers.proposal import propose
+    from lhfa_core.files.loggers.writing import import_downloads, lake_in
+
+    lake = lake_in(arguments.out, arguments.lake)
+    saved = saved_mapping(lake.home, lake.name)
+    units = {ext: unit_named(text, ext).name for ext, text in _by_input(arguments.unit).items()}
+    downloads = open_downloads(arguments.files, arguments.date_order or saved.date_order)
+    columns = {
+        ext: columns_called(text, downloads) for ext, text in _by_input(arguments.map).items()
+    }
+    proposal = propose(downloads, saved.picks, columns, units)
+    paths, notices = import_downloads(downloads, proposal, lake, saved, arguments.replace)
+    tell(notices)
+    list_written(paths)
+
+
+def batch_command(arguments: Namespace) -> int:
+    from lhfa_core.batch import batch, dask_cluster, local_pool
+
+    with dask_cluster(arguments.dask) if arguments.dask else local_pool(arguments.jobs) as executor:
+        study = batch(
+            arguments.paths,
+            arguments.out,
+            _changes(arguments),
+            executor,
+            list(dict.fromkeys(arguments.format)),
+        )
+    tell(study.notices)
+    list_written([arguments.out / "summary.csv"])
+    return int((study.columns["summary"]["status"] != "ok").any())
+
+
+def _finish(study: Study, arguments: Namespace, *shown: str) -> None:
+    saved = save_study(study, arguments.out, list(dict.fromkeys(arguments.format or ["png"])))
+    tell(study.notices)
+    for table in (study.columns[name] for name in shown if name in study.columns):
+        cells = ([cell_text(cell, 4) for cell in values.tolist()] for values in table.values())
+        print_table([list(table), *zip(*cells, strict=True)])
+    list_written(saved.paths)
+
+
+def schemes_command(arguments: Namespace) -> None:
+    from lhfa_core.studies.from_files import schemes_of_lake
+
+    _finish(schemes_of_lake(*_opened(arguments)), arguments, "means")
+
+
+def profile_command(arguments: Namespace) -> None:
+    from lhfa_core.studies.from_files import profiles_in_file
+    from lhfa_core.studies.profiles import fit_options
+
+    options = fit_options(
+        arguments.karman,
+        arguments.dry,
+        arguments.zero_displacement,
+        arguments.shared,
+        arguments.altitude,
+    )
+    _finish(profiles_in_file(arguments.file, options, arguments.date_order), arguments)
+
+
+def compare_command(arguments: Namespace) -> None:
+    from lhfa_core.studies.from_files import comparison_of_lake
+    from lhfa_core.studies.measured import Selection
+
+    lake, config, notices = _opened(arguments)
+    selection = Selection(
+        arguments.flags, arguments.flag_column, arguments.sector, arguments.measured_stamps
+    )
+    study = comparison_of_lake(lake, config, arguments.measured, selection, notices)
+    _finish(study, arguments, "scores", "roughness", "closure")

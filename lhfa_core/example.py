@@ -1,0 +1,121 @@
+"""The example lake: a simulated season, with a simulated mast and flux station."""
+
+from pathlib import Path
+
+import numpy as np
+
+from lhfa_core import simulation
+from lhfa_core.config import Config
+from lhfa_core.files.atomic import staging
+from lhfa_core.files.hfx import hfx_bytes
+from lhfa_core.files.loggers.conversion import Records, depth_name
+from lhfa_core.files.loggers.writing import records_text
+from lhfa_core.notices import DAY, HOUR
+from lhfa_core.physics import schemes, surface_layer
+from lhfa_core.physics.air import standard_pressure
+from lhfa_core.physics.constants import DRY_LAPSE_RATE, Array
+from lhfa_core.physics.similarity import dyer_heat, dyer_momentum
+from lhfa_core.revised.turbulence import site_of
+
+NAME = "SimulatedLake"
+PROFILES, MEASURED = f"{NAME}_mast.txt", f"{NAME}_flux.txt"
+
+CONFIG = Config(
+    outputs=(
+        "wTemp",
+        "Qh",
+        "Qe",
+        "Qsin",
+        "Qlnet",
+        "Qtot",
+        "Evap",
+        "tau",
+        "u10",
+        "obu",
+        "C_D",
+        "C_E",
+        "C_H",
+    ),
+    resolution=HOUR,
+    latitude=simulation.LATITUDE,
+    altitude=simulation.ALTITUDE,
+    longitude=simulation.LONGITUDE,
+    utc_offset=simulation.UTC_OFFSET,
+    plot=False,
+)
+_ABOUT = f"""{NAME} is simulated: a seeded random generator made every number here.
+No such lake exists, and nothing was measured.
+
+{NAME}.hfx, .wtr, .wnd, .airT, .rh, .sw and .bth are the lake.
+{PROFILES} is for the profile fit, and {MEASURED} for the comparison with measured flux.
+"""
+_STEP = HOUR // 2
+_MAST = np.array([0.25, 0.5, 1, 2, 4, 8])  # m
+
+
+def _stations(time: Array, data: dict[str, Array]) -> tuple[Records, Records]:
+    """What a flux station and a mast would see if the Zeng scheme were nearly right."""
+    random, site = np.random.RandomState(2), site_of(CONFIG)
+    measured = (data[ext] for ext in ("wtr", "wnd", "airT", "rh"))
+    weather = surface_layer.Weather(*measured, standard_pressure(CONFIG.altitude))
+    layer = surface_layer.solve(weather, site)
+    exchange = schemes.zeng(weather, site, layer)
+
+    def at_mast(psi: Array, profile: Array) -> Array:
+        """The share, at each height, of the difference between the surface and the buoy."""
+        return 1 + (np.log(_MAST / site.wind_height) - psi + psi[:, [3]]) / profile[:, np.newaxis]
+
+    zeta = np.outer(layer.stability, _MAST / site.wind_height).clip(max=2)
+    wind = weather.wind[:, np.newaxis] * at_mast(dyer_momentum(zeta), layer.momentum_profile)
+    flux = {
+        "H": exchange.sensible * random.normal(0.9, 0.1, time.size)
+        + random.normal(0, 3, time.size),
+        "LE": exchange.latent * random.normal(0.9, 0.12, time.size)
+        + random.normal(0, 6, time.size),
+        "ustar": layer.friction * random.lognormal(0, 0.1, time.size),
+        "qc": random.choice(3, time.size, p=[0.7, 0.2, 0.1]),
+        "wind_dir": random.normal(240, 60, time.size).round() % 360,
+        "wnd_1": wind[:, 2] * random.normal(1, 0.005, time.size),
+        "wnd_4": wind[:, 4] * random.normal(1, 0.005, time.size),
+    }
+    rows = np.flatnonzero(
+        (weather.wind > 3) & (np.abs(weather.air_temperature - weather.water_temperature) > 2)
+    )[::60][:12]
+    share = np.pad(at_mast(dyer_heat(zeta), layer.heat_profile)[rows], ((0, 0), (1, 0)))
+
+    def profile(surface: Array, above: Array, error: float) -> Array:
+        exact = surface[rows, np.newaxis] + (above - surface)[rows, np.newaxis] * share
+        return (exact + random.normal(0, error, exact.shape)).ravel()
+
+    mast = {
+        "height": np.tile(np.append(0, _MAST), rows.size),
+        "wnd": np.pad(
+            wind[rows] + random.normal(0, 0.005, (rows.size, _MAST.size)), ((0, 0), (1, 0))
+        ).ravel(),
+        "airT": profile(
+            weather.water_temperature, weather.air_temperature + 2 * DRY_LAPSE_RATE, 0.002
+        ),
+        "q": profile(weather.surface_specific, weather.specific, 3e-6),
+    }
+    return Records(time, flux), Records(np.repeat(time[rows], _MAST.size + 1), mast)
+
+
+def write_example(folder: Path) -> Path:
+    """Gives the path of its `.hfx`."""
+    time, data = simulation.weather("2023-04-01", 214, _STEP)
+    chain = simulation.thermistor_chain(data["wtr"], _STEP)
+    flux, mast = _stations(time, data)
+    tables = {ext: {ext: values.round(2)} for ext, values in data.items()}
+    tables["wtr"] = {depth_name(depth): values.round(3) for depth, values in chain.items()}
+    serviced = np.abs(time - time[0] - 101 * DAY) < 1.5 * DAY  # the buoy is ashore for three days
+    with staging() as files:
+        for ext, columns in tables.items():
+            records = Records(time[~serviced], {name: v[~serviced] for name, v in columns.items()})
+            files.write(folder / f"{NAME}.{ext}", records_text(records), backup=True)
+        bathymetry = "depth\tarea\n0\t1200000\n4\t900000\n8\t550000\n12\t200000\n16\t0\n"
+        files.write(folder / f"{NAME}.bth", [bathymetry.encode()], backup=True)
+        files.write(folder / MEASURED, records_text(flux, "%.4g"), backup=True)
+        files.write(folder / PROFILES, records_text(mast, "%.6g"), backup=True)
+        files.write(folder / f"{NAME}_about.txt", [_ABOUT.encode()], backup=True)
+        files.write(folder / f"{NAME}.hfx", [hfx_bytes(NAME, CONFIG)], backup=True)
+    return folder / f"{NAME}.hfx"

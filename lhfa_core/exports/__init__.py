@@ -1,0 +1,1 @@
+"""Results in other people's formats, and saving what a run or a study gives."""

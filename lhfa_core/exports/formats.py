@@ -1,0 +1,18 @@
+"""The formats that results can be exported in."""
+
+from typing import NamedTuple
+
+
+class Export(NamedTuple):
+    title: str
+    ending: str  # follows the lake's name
+
+
+EXPORTS = {
+    "csv": Export("CSV table", "_results.csv"),
+    "xlsx": Export("Excel workbook", "_results.xlsx"),
+    "netcdf": Export("NetCDF file", "_results.nc"),
+    "html": Export("HTML report", "_report.html"),
+}
+FIGURE_TYPES = ("png", "pdf", "svg")
+ALIASES = {"nc": "netcdf", "excel": "xlsx", "report": "html"}

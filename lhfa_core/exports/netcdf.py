@@ -1,0 +1,136 @@
+"""A result as NetCDF that follows the CF conventions."""
+
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from lhfa_core.config import Config, settings_in_force
+from lhfa_core.notices import Notice
+from lhfa_core.outputs import OUTPUTS, Flag, Output
+from lhfa_core.progress import report
+from lhfa_core.result import Result
+from lhfa_core.version import CITATION, PROGRAM, __version__
+
+_UDUNITS = {
+    "W/m²": "W m-2",
+    "N/m²": "N m-2",
+    "m/s": "m s-1",
+    "kg/m³": "kg m-3",
+    "mm/day": "mm day-1",
+    "°C": "degree_Celsius",
+    "%": "percent",
+    "": "1",
+}
+_AT_TEN_METRES = ("u10", "u10N", "t10", "rh10", "rhoa10")
+
+
+def _describe(target: Any, **attributes: Any) -> None:
+    for name, value in attributes.items():
+        if isinstance(value, str) and value:
+            setattr(target, name, value.encode(errors="replace"))
+        elif not isinstance(value, str):
+            setattr(target, name, value)
+
+
+def _scalar(file: Any, name: str, value: float, **attributes: str) -> str:
+    variable = file.createVariable(name, "d", ())
+    variable.data[...] = value
+    _describe(variable, long_name=name, **attributes)
+    return name
+
+
+def _time(file: Any, result: Result, config: Config | None) -> None:
+    offset = config.utc_offset if config and config.method == "revised" else None
+    minutes = round(60 * (offset or 0))
+    zone = f" {'-' if minutes < 0 else '+'}{abs(minutes) // 60:02d}:{abs(minutes) % 60:02d}"
+    unknown = "Readings of the logger's clock. Its offset from UTC is unknown and was not applied."
+    time = file.createVariable("time", "d", ("time",))
+    time[:] = result.time
+    file.createVariable("time_bounds", "d", ("time", "ends"))[:] = np.column_stack(
+        [result.time, result.time + result.durations]
+    )
+    _describe(
+        time,
+        standard_name="time",
+        long_name="start of the period",
+        units="seconds since 1970-01-01 00:00:00" + zone * bool(minutes),
+        calendar="standard",
+        axis="T",
+        bounds="time_bounds",
+        comment=unknown * (offset is None),
+    )
+
+
+def _output(file: Any, result: Result, output: Output, place: list[str]) -> None:
+    code = output.code
+    variable = file.createVariable(code, "h" if code == "flags" else "d", ("time",))
+    variable[:] = result.columns[code]
+    _describe(
+        variable,
+        long_name=output.title,
+        coordinates=" ".join(place + ["height"] * (code in _AT_TEN_METRES)),
+    )
+    if code == "flags":
+        meanings = " ".join(str(flag.name).lower() for flag in Flag)
+        _describe(variable, flag_masks=np.array(list(Flag), np.int16), flag_meanings=meanings)
+        return
+    averaged = result.config and result.config.method == "revised" and not output.extra
+    parent = OUTPUTS[code.removesuffix("_sd")]
+    _describe(
+        variable,
+        _FillValue=np.array(np.nan),
+        units=_UDUNITS[output.unit],
+        standard_name=parent.standard_name + " standard_error" * (parent is not output),
+        cell_methods=f"time: {'median' if output.ratio else 'mean'}" if averaged else "",
+        ancillary_variables=f"{code}_sd" * (f"{code}_sd" in result.columns),
+        comment="Emitted by the water; reflected long-wave is not included." * (code == "Qlout"),
+    )
+
+
+def write_netcdf(result: Result, path: Path) -> list[Notice]:
+    from scipy.io import netcdf_file
+
+    config = result.config
+    with path.open("wb") as stream, netcdf_file(stream, "w", version=2) as file:
+        file.createDimension("time", result.time.size)
+        file.createDimension("ends", 2)
+        _time(file, result, config)
+        place = []
+        if config:
+            place.append(
+                _scalar(
+                    file,
+                    "latitude",
+                    config.latitude,
+                    standard_name="latitude",
+                    units="degrees_north",
+                )
+            )
+        if config and config.longitude is not None:
+            place.append(
+                _scalar(
+                    file,
+                    "longitude",
+                    config.longitude,
+                    standard_name="longitude",
+                    units="degrees_east",
+                )
+            )
+        if any(code in result.columns for code in _AT_TEN_METRES):
+            _scalar(file, "height", 10, standard_name="height", units="m", positive="up")
+        for code in result.columns:
+            report("Writing NetCDF")
+            _output(file, result, OUTPUTS[code], place)
+        settings = settings_in_force(config) if config else {}
+        _describe(
+            file,
+            Conventions="CF-1.8",
+            title=f"Surface energy budget of {result.lake or 'a lake'}",
+            source=f"{PROGRAM} {__version__}",
+            history=f"Written by {PROGRAM} {__version__}",
+            references=CITATION,
+            comment="\n".join(f"{notice.level}: {notice}" for notice in result.notices),
+            **{f"setting_{name}": text for name, text in settings.items()},
+        )
+    return []

@@ -1,0 +1,129 @@
+"""Saving a run or a study: all of its files, or none."""
+
+import hashlib
+from collections.abc import Collection, Iterator
+from pathlib import Path
+from typing import TYPE_CHECKING, NamedTuple
+
+from lhfa_core.exports.formats import EXPORTS, FIGURE_TYPES
+from lhfa_core.exports.netcdf import write_netcdf
+from lhfa_core.exports.plain import csv_text, table_text
+from lhfa_core.exports.workbook import write_workbook
+from lhfa_core.files.atomic import Staging, staging
+from lhfa_core.files.plt import FigureStyle
+from lhfa_core.files.results import results_path, results_text
+from lhfa_core.files.run_record import record_bytes, record_path
+from lhfa_core.notices import Notice
+from lhfa_core.progress import report
+from lhfa_core.result import Result
+from lhfa_core.studies.study import Study
+
+if TYPE_CHECKING:  # matplotlib loads only if a figure is saved
+    from matplotlib.figure import Figure
+
+
+class Saved(NamedTuple):
+    paths: list[Path]
+    notices: list[Notice]
+
+
+def stage_figure(files: Staging, figure: "Figure", target: Path, dpi: float = 200) -> None:
+    from lhfa_core.figures.look import save_figure
+
+    file_type = target.suffix[1:].lower()
+    with files.file(target) as path:
+        if file_type == "bmp":  # MATLAB offers it; matplotlib does not
+            from PIL import Image
+
+            save_figure(figure, path, "png", dpi)
+            with Image.open(path) as picture:
+                pixels = picture.convert("RGB")
+            pixels.save(path, "bmp")
+        else:
+            save_figure(figure, path, file_type, dpi)
+
+
+def stage_export(files: Staging, result: Result, form: str, target: Path) -> list[Notice]:
+    """`form` is a key of `formats.EXPORTS`."""
+    report(f"Writing {target.name}")
+    if form == "csv":
+        files.write(target, csv_text(result))
+    elif form == "html":
+        from lhfa_core.exports.report import report_html
+
+        files.write(target, [report_html(result).encode(errors="replace")])
+    else:
+        with files.file(target) as path:
+            return (write_workbook if form == "xlsx" else write_netcdf)(result, path)
+    return []
+
+
+def _stage_results(files: Staging, result: Result, folder: Path) -> None:
+    digest = hashlib.sha256()
+
+    def hashed() -> Iterator[bytes]:
+        for part in results_text(result):
+            digest.update(part)
+            yield part
+
+    files.write(results_path(folder, result.lake), hashed(), backup=True)
+    files.write(
+        record_path(folder, result.lake), [record_bytes(result, digest.hexdigest())], backup=True
+    )
+
+
+def _stage_output_figures(files: Staging, result: Result, folder: Path, style: FigureStyle) -> None:
+    from lhfa_core.figures.series import output_figure
+
+    for number, code in enumerate(result.columns):
+        report("Saving figures", number / len(result.columns))
+        target = folder / f"{result.lake}_{code}.{style.file_type}"
+        stage_figure(files, output_figure(result, code, style), target, style.resolution)
+
+
+def save_run(
+    result: Result,
+    folder: Path,
+    write: bool,
+    style: FigureStyle | None,
+    formats: Collection[str] = (),
+) -> Saved:
+    """With `write`, the results file and the run record; with a `style`, a figure for each output."""
+    notices: list[Notice] = []
+    with staging() as files:
+        if write:
+            _stage_results(files, result, folder)
+        if style:
+            _stage_output_figures(files, result, folder, style)
+        for form in (form for form in formats if form in EXPORTS):
+            notices += stage_export(
+                files, result, form, folder / (result.lake + EXPORTS[form].ending)
+            )
+        if types := [form for form in formats if form in FIGURE_TYPES]:
+            from lhfa_core.figures.views import all_views
+
+            for name, figure in all_views(result):
+                for file_type in types:
+                    stage_figure(files, figure, folder / f"{result.lake}_{name}.{file_type}")
+    return Saved(files.targets, notices)
+
+
+def save_study(study: Study, folder: Path, file_types: Collection[str] = ("png",)) -> Saved:
+    from lhfa_core.figures.look import LIGHT
+    from lhfa_core.figures.studies import figures_of
+
+    stem = study.subject if study.kind == "profile" else f"{study.subject}_{study.kind}"
+    with staging() as files:
+        for name, columns in study.columns.items():
+            files.write(
+                folder / f"{stem}_{name}.txt", table_text(columns, "\t", 7, "NaN"), backup=True
+            )
+        lines = "".join(f"{notice.level}: {notice}\r\n" for notice in study.notices)
+        files.write(folder / f"{stem}_notices.txt", [lines.encode(errors="replace")])
+        for name, draw in figures_of(study).items():
+            report("Saving figures")
+            figure = draw(study, LIGHT)
+            for file_type in file_types:
+                ending = "" if name == study.kind else f"_{name}"
+                stage_figure(files, figure, folder / f"{stem}{ending}.{file_type}")
+    return Saved(files.targets, [])

@@ -1,0 +1,1 @@
+"""matplotlib figures, made without pyplot, for the window and the command line alike."""

@@ -1,0 +1,141 @@
+"""The course of the day: its mean by month or season, and every day as a heat map."""
+
+import numpy as np
+from matplotlib import colormaps
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from lhfa_core.errors import LhfaError
+from lhfa_core.figures.look import (
+    GREEN,
+    GREY,
+    NORMAL,
+    ORANGE,
+    PURPLE,
+    SKY,
+    SMALL,
+    Look,
+    dress,
+    legend,
+    new_figure,
+    time_axis,
+    titled,
+)
+from lhfa_core.notices import DAY, HOUR
+from lhfa_core.outputs import OUTPUTS
+from lhfa_core.physics import sun
+from lhfa_core.physics.constants import Array
+from lhfa_core.progress import report
+from lhfa_core.result import Result
+
+_MONTHS = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"]
+_SEASONS = ("Dec–Feb", "Mar–May", "Jun–Aug", "Sep–Nov")
+_HOUR_LABEL = "Time of day on the logger's clock (h)"
+
+
+def _slot_length(result: Result) -> int:
+    """An hour, or the shortest whole part of a day that holds a row."""
+    if result.step > 6 * HOUR:
+        raise LhfaError(
+            "This view needs several rows a day. Set the output resolution to 3600 s and run again."
+        )
+    return next(hours * HOUR for hours in (1, 2, 3, 4, 6) if hours * HOUR >= result.step)
+
+
+def _typical(groups: Array, values: Array, count: int, ratio: bool) -> Array:
+    """The mean in each group; for a ratio, the median."""
+    report()
+    known = ~np.isnan(values)
+    groups, values = groups[known], values[known]
+    sizes = np.bincount(groups, minlength=count)
+    if not ratio or not values.size:
+        return np.bincount(groups, values, count) / np.where(sizes, sizes, np.nan)
+    ordered, starts = values[np.lexsort((values, groups))], np.cumsum(sizes) - sizes
+    middle = ordered.take(starts + (sizes - 1) // 2, mode="clip") + ordered.take(
+        starts + sizes // 2, mode="clip"
+    )
+    return np.where(sizes, middle / 2, np.nan)
+
+
+def hour_axis(axes: Axes) -> None:
+    axes.set(xlim=(0, 24), xticks=range(0, 25, 6))
+
+
+def mean_cycle(time: Array, values: Array, slot: int = HOUR) -> tuple[Array, Array]:
+    """The middle of each part of the day [h], and the mean there."""
+    slots = DAY // slot
+    return (np.arange(slots) + 0.5) * slot / HOUR, _typical(
+        time % DAY // slot, values, slots, False
+    )
+
+
+def cycle_figure(result: Result, look: Look, code: str, period: str = "season") -> Figure:
+    output, slot = OUTPUTS[code], _slot_length(result)
+    month, slots = sun.calendar(result.time)[1], DAY // slot
+    names, group = (_MONTHS, month - 1) if period == "month" else (_SEASONS, month % 12 // 3)
+    places = group * slots + result.time % DAY // slot
+    cycles = _typical(places, result.columns[code], len(names) * slots, output.ratio).reshape(
+        -1, slots
+    )
+    figure = new_figure(
+        look, titled(result.lake, f"{'median' if output.ratio else 'mean'} daily cycle by {period}")
+    )
+    hours = (np.arange(slots) + 0.5) * slot / HOUR
+    present = [
+        (name, cycle)
+        for name, cycle in zip(names, cycles, strict=True)
+        if not np.isnan(cycle).all()
+    ]
+    if period == "month" and len(present) > 1:
+        columns = min(len(present), 4 if len(present) > 6 else 3)
+        grid = figure.subplots(-(-len(present) // columns), columns, sharey=True, squeeze=False)
+        for number, axes in enumerate(grid.flat):
+            if number >= len(present):
+                axes.remove()
+                continue
+            name, cycle = present[number]
+            hour_axis(dress(axes, look, y="" if number % columns else output.label, title=name))
+            axes.plot(hours, cycle, color=look.colour(code))
+        figure.supxlabel(_HOUR_LABEL, color=look.ink, size=NORMAL)
+        return figure
+    axes = dress(figure.subplots(), look, _HOUR_LABEL, output.label, output.title)
+    hour_axis(axes)
+    styles = dict(
+        zip(_SEASONS, zip((SKY, GREEN, ORANGE, PURPLE), "osD^", strict=True), strict=True)
+    )
+    for name, cycle in present:
+        colour, marker = styles.get(name, (look.colour(code), "o"))
+        axes.plot(hours, cycle, color=colour, marker=marker, markersize=4, label=name)
+    if present:
+        legend(figure, look, list(axes.lines))
+    return figure
+
+
+def heat_map_figure(result: Result, look: Look, code: str) -> Figure:
+    output, slot = OUTPUTS[code], _slot_length(result)
+    first, last = result.time[[0, -1]] // DAY
+    places = (result.time - first * DAY) // slot
+    cells = _typical(places, result.columns[code], (last - first + 1) * DAY // slot, output.ratio)
+    low, high = np.nanquantile(cells, [0.01, 0.99]) if not np.isnan(cells).all() else (0, 1)
+    signed = low < 0 < high and code not in ("t10", "wTemp")
+    if signed:
+        low, high = -max(-low, high), max(-low, high)
+    figure = new_figure(look, titled(result.lake, "every day, hour by hour"))
+    axes = dress(figure.subplots(), look, y=_HOUR_LABEL, title=f"{output.title}; grey is missing")
+    axes.grid(False)
+    image = axes.imshow(
+        cells.reshape(-1, DAY // slot).T,
+        cmap=colormaps["RdBu_r" if signed else "viridis"].with_extremes(bad=GREY),
+        vmin=low,
+        vmax=high,
+        aspect="auto",
+        origin="lower",
+        interpolation="nearest",
+        extent=(first, last + 1, 0, 24),
+    )
+    axes.set_yticks(range(0, 25, 3))
+    time_axis(axes)
+    bar = figure.colorbar(image, extend="both", pad=0.015)
+    bar.set_label(output.label, color=look.ink, size=NORMAL)
+    bar.ax.tick_params(colors=look.ink, labelsize=SMALL)
+    return figure

@@ -1,0 +1,135 @@
+"""Stability classes by month, and the transfer coefficients against the wind."""
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from lhfa_core.errors import LhfaError
+from lhfa_core.figures.look import (
+    BLUE,
+    GREY,
+    ORANGE,
+    SKY,
+    SMALL,
+    VERMILION,
+    Look,
+    day_numbers,
+    dress,
+    legend,
+    new_figure,
+    time_axis,
+    titled,
+)
+from lhfa_core.outputs import OUTPUTS
+from lhfa_core.physics.constants import Array
+from lhfa_core.result import Result
+from lhfa_core.summaries import periods_of
+
+_LIMITS = (-1, -0.05, 0.05, 1)
+_CLASSES = (
+    ("very unstable, z/L < −1", VERMILION),
+    ("unstable", ORANGE),
+    ("near neutral, ±0.05", GREY),
+    ("stable", SKY),
+    ("very stable, z/L > 1", BLUE),
+)
+_MOST_POINTS = 4000
+
+
+def _classes(axes: Axes, result: Result) -> list:
+    periods, stability = periods_of(result, "month"), result.columns["obu"]
+    classes, edges = np.digitize(stability, _LIMITS), day_numbers(periods.edges)
+    base, keys = np.zeros(periods.names.size), []
+    for number, (name, colour) in enumerate(_CLASSES):
+        share = 100 * np.nan_to_num(periods.mean((classes == number) + 0 * stability))
+        keys.append(
+            axes.stairs(
+                base + share, edges, baseline=base, fill=True, color=colour, linewidth=0, label=name
+            )
+        )
+        base = base + share
+    axes.set(ylim=(0, 100), xlim=(edges[0], edges[-1]))
+    time_axis(axes, 7)
+    return keys
+
+
+def _wind(result: Result) -> tuple[Array, str] | None:
+    columns = result.columns
+    if code := next((code for code in ("u10", "u10N") if code in columns), None):
+        return columns[code], f"{OUTPUTS[code].name} (m/s)"
+    return None
+
+
+def _against_wind(axes: Axes, result: Result, look: Look, wind: Array, codes: list[str]) -> None:
+    stride, highest = max(1, wind.size // 200_000) | 1, 0.0
+    for code, dashes in zip(codes, ("-", "--", ":"), strict=False):
+        x, y = wind[::stride], 1000 * result.columns[code][::stride]
+        x, y = x[~np.isnan(x + y)], y[~np.isnan(x + y)]
+        if not x.size:
+            continue
+        few = slice(None, None, max(1, x.size // _MOST_POINTS))
+        axes.plot(
+            x[few],
+            y[few],
+            ".",
+            color=look.colour(code),
+            alpha=0.18,
+            markersize=2.5,
+            markeredgewidth=0,
+            rasterized=True,
+        )
+        bins = np.rint(2 * x)
+        groups = [
+            bins == one for one in np.unique(bins) if np.sum(bins == one) >= min(5, x.size / 20)
+        ]
+        medians = [np.median(y[group]) for group in groups]
+        axes.plot(
+            [np.median(x[group]) for group in groups],
+            medians,
+            dashes,
+            color=look.colour(code),
+            linewidth=2,
+            label=f"{code}, median",
+        )
+        highest = max(highest, float(np.quantile(y, 0.98)), *medians)
+    axes.set(xlim=(0, None), ylim=(0, 1.15 * highest or 1))
+    if highest:
+        axes.legend(frameon=False, labelcolor=look.ink, fontsize=SMALL, loc="upper right")
+
+
+def stability_figure(result: Result, look: Look) -> Figure:
+    families = ([f"C_{letter}{ending}" for letter in "DEH"] for ending in ("", "10", "10N", "N"))
+    codes = next(
+        filter(None, ([code for code in family if code in result.columns] for family in families)),
+        [],
+    )
+    wind = _wind(result) if codes else None
+    if "obu" not in result.columns and wind is None:
+        raise LhfaError(
+            "This view needs the output obu, or u10 with transfer coefficients such as C_D. Add them and run again."
+        )
+    figure = new_figure(look, titled(result.lake, "stability and transfer"))
+    panels = list(
+        figure.subplots(1, ("obu" in result.columns) + (wind is not None), squeeze=False)[0]
+    )
+    if "obu" in result.columns:
+        legend(
+            figure,
+            look,
+            _classes(
+                dress(
+                    panels[0], look, y="Share of the rows (%)", title="Stability classes by month"
+                ),
+                result,
+            ),
+        )
+    if wind is not None:
+        axes = dress(
+            panels[-1],
+            look,
+            wind[1],
+            "Transfer coefficient × 1000 (–)",
+            "Transfer coefficients against wind speed",
+        )
+        _against_wind(axes, result, look, wind[0], codes)
+    return figure

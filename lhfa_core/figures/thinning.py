@@ -1,0 +1,151 @@
+"""Drawing millions of rows: the extremes under each pixel, refined as the view narrows."""
+
+from collections.abc import Callable
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.backend_bases import RendererBase
+from matplotlib.lines import Line2D
+from matplotlib.patches import PathPatch
+from matplotlib.path import Path
+
+from lhfa_core.figures.look import day_numbers
+from lhfa_core.physics.constants import Array
+
+
+class Track:
+    """The rows that have a value, and where they are interrupted."""
+
+    def __init__(self, time: Array, durations: Array, *values: Array) -> None:
+        known = ~np.isnan(values[0])
+        if not known.all():
+            time, durations, values = time[known], durations[known], tuple(v[known] for v in values)
+        self.x, self.low, self.high = day_numbers(time), values[0], values[-1]
+        self._resumes = np.flatnonzero(time[1:] > time[:-1] + durations[:-1]) + 1
+        self._gap_widths = self.x[self._resumes] - self.x[self._resumes - 1]
+
+    def bins(self, left: float, right: float, pixels: int) -> tuple[Array, Array, Array, Array]:
+        """For each pixel or row in view: x, the lowest and highest value, and whether a gap precedes it."""
+        first = max(int(np.searchsorted(self.x, left)) - 1, 0)
+        stop = min(int(np.searchsorted(self.x, right, "right")) + 1, self.x.size)
+        gaps = slice(*np.searchsorted(self._resumes, [first + 1, stop]))
+        resumes, starts = self._resumes[gaps], np.arange(first, stop)
+        if starts.size <= 2 * pixels:
+            return (
+                self.x[first:stop],
+                self.low[first:stop],
+                self.high[first:stop],
+                np.isin(starts, resumes),
+            )
+        resumes = resumes[self._gap_widths[gaps] > (right - left) / pixels]
+        edges = np.searchsorted(self.x, np.linspace(left, right, pixels + 1))
+        starts = np.unique(np.concatenate([[first], edges[edges < stop], resumes]))
+        low = np.minimum.reduceat(self.low[:stop], starts)
+        return (
+            self.x[starts],
+            low,
+            np.maximum.reduceat(self.high[:stop], starts),
+            np.isin(starts, resumes),
+        )
+
+    def line(self, left: float, right: float, pixels: int) -> tuple[Array, Array, Array]:
+        """x and y with NaN at the gaps, and the places of points that stand alone."""
+        x, low, high, broken = self.bins(left, right, pixels)
+        alone = np.append(True, broken[1:]) & np.append(broken[1:], True) & (low == high)
+        used = np.column_stack([broken, np.ones(x.size, bool), low < high]).ravel()
+        y = np.column_stack([np.full(x.size, np.nan), low, high]).ravel()
+        marked = np.column_stack([alone & False, alone, alone & False]).ravel()
+        return np.repeat(x, 3)[used], y[used], np.flatnonzero(marked[used])
+
+
+def _view(axes: Axes) -> tuple[float, float, int]:
+    left, right = sorted(axes.get_xlim())
+    return left, right, max(int(axes.bbox.width), 50)
+
+
+class _Refined(Line2D):
+    def __init__(
+        self,
+        points: Callable[[float, float, int], tuple[Array, Array, Array | None]],
+        **style: object,
+    ) -> None:
+        super().__init__([], [])
+        self.update(style)
+        self._points = points
+
+    def draw(self, renderer: RendererBase) -> None:
+        assert isinstance(self.axes, Axes)
+        x, y, marked = self._points(*_view(self.axes))
+        self.set_data(x, y)
+        self.set_markevery(marked if marked is None else marked.tolist())
+        super().draw(renderer)
+
+
+def _include(axes: Axes, track: Track) -> None:
+    if track.x.size:
+        axes.update_datalim([(track.x[0], track.low.min()), (track.x[-1], track.high.max())])
+        axes.autoscale_view()
+
+
+def draw_line(axes: Axes, track: Track, colour: str, label: str = "", width: float = 0.9) -> Line2D:
+    style = {"color": colour, "label": label, "linewidth": width, "marker": ".", "markersize": 3}
+    line = (
+        _Refined(track.line, **style) if track.x.size else Line2D([], [], color=colour, label=label)
+    )
+    line.set_in_layout(False)
+    axes.add_line(line)
+    _include(axes, track)
+    return line
+
+
+class _Band(PathPatch):
+    def __init__(self, track: Track, colour: str) -> None:
+        super().__init__(
+            Path([(track.x[0], track.low[0])]), facecolor=colour, alpha=0.3, linewidth=0
+        )
+        self._track = track
+
+    def draw(self, renderer: RendererBase) -> None:
+        assert isinstance(self.axes, Axes)
+        x, low, high, broken = self._track.bins(*_view(self.axes))
+        # Each stretch goes out along the bottom and back along the top.
+        stretch = np.tile(np.cumsum(broken), 2)
+        stretch[x.size :] = stretch[x.size :][::-1]
+        order = np.argsort(stretch, kind="stable")
+        vertices = np.column_stack([np.append(x, x[::-1]), np.append(low, high[::-1])])[order]
+        self.set_path(
+            Path(vertices, np.where(np.diff(stretch[order], prepend=-1), Path.MOVETO, Path.LINETO))
+        )
+        super().draw(renderer)
+
+
+def draw_band(axes: Axes, track: Track, colour: str) -> None:
+    if track.x.size:
+        axes.add_artist(_Band(track, colour)).set_in_layout(False)
+        _include(axes, track)
+
+
+def draw_strip(
+    axes: Axes, time: Array, step: int, marked: Array, height: float, colour: str
+) -> bool:
+    """Mark rows along the foot of a panel, at a share of its height. False if there are none."""
+    edges = np.flatnonzero(np.diff(marked, prepend=False, append=False))
+    if not edges.size:
+        return False
+    starts, ends = day_numbers(time[edges[::2]]), day_numbers(time[edges[1::2] - 1] + step)
+
+    def points(left: float, right: float, pixels: int) -> tuple[Array, Array, None]:
+        cuts = np.linspace(left, right, pixels + 1)
+        touched = np.searchsorted(starts, cuts[1:]) > np.searchsorted(ends, cuts[:-1], "right")
+        runs = cuts[np.flatnonzero(np.diff(touched, prepend=False, append=False))].reshape(-1, 2)
+        x = np.column_stack([runs, np.full(len(runs), np.nan)]).ravel()
+        return x, np.full(x.size, height), None
+
+    style = {
+        "color": colour,
+        "linewidth": 2.5,
+        "solid_capstyle": "butt",
+        "transform": axes.get_xaxis_transform(),
+    }
+    axes.add_artist(_Refined(points, **style)).set_in_layout(False)
+    return True

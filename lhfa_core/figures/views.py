@@ -1,0 +1,75 @@
+"""The views of a result, by name."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from matplotlib.figure import Figure
+
+from lhfa_core.errors import LhfaError
+from lhfa_core.figures.budget import budget_figure
+from lhfa_core.figures.daily import cycle_figure, heat_map_figure
+from lhfa_core.figures.look import LIGHT, Look
+from lhfa_core.figures.series import series_figure
+from lhfa_core.figures.stability import stability_figure
+from lhfa_core.progress import report
+from lhfa_core.result import Result
+from lhfa_core.summaries import quantities
+
+_FIRST = ("Qtot", "Qe", "Qh", "wTemp", "Qsin", "Qlnet", "Evap", "tau")
+_PANELS = 4
+
+
+@dataclass(frozen=True)
+class Choices:
+    codes: tuple[str, ...]  # the panels of the time series; the first serves views of one output
+    period: str = ""
+    original: Result | None = None
+
+
+class View(NamedTuple):
+    title: str
+    draw: Callable[[Result, Look, Choices], Figure]
+    periods: tuple[str, ...] = ()
+    of_one_output: bool = False
+
+
+VIEWS = {
+    "series": View("Time series", lambda r, look, c: series_figure(r, look, c.codes, c.original)),
+    "budget": View(
+        "Heat budget", lambda r, look, c: budget_figure(r, look, c.period), ("month", "day")
+    ),
+    "cycle": View(
+        "Daily cycle",
+        lambda r, look, c: cycle_figure(r, look, c.codes[0], c.period),
+        ("season", "month"),
+        True,
+    ),
+    "heatmap": View("Heat map", lambda r, look, c: heat_map_figure(r, look, c.codes[0]), (), True),
+    "stability": View("Stability", lambda r, look, c: stability_figure(r, look)),
+}
+
+
+def leading_codes(result: Result) -> tuple[str, ...]:
+    """The outputs to show until the user chooses."""
+    codes = quantities(result) or list(result.columns)
+    first = [code for code in _FIRST if code in codes]
+    others = sorted(
+        (code for code in codes if code not in first), key=lambda code: code.endswith("_sd")
+    )
+    return tuple(
+        (first + [code for code in others if not (first and code.endswith("_sd"))])[:_PANELS]
+    )
+
+
+def all_views(result: Result) -> Iterator[tuple[str, Figure]]:
+    """Each view that the result's outputs allow."""
+    for name, view in VIEWS.items():
+        report(f"Drawing: {view.title.lower()}")
+        try:
+            figure = view.draw(
+                result, LIGHT, Choices(leading_codes(result), next(iter(view.periods), ""))
+            )
+        except LhfaError:
+            continue
+        yield name, figure

@@ -1,0 +1,1 @@
+"""Logger import: `downloads` → `proposal` → `conversion` → `merging` into plain lake files."""

@@ -1,0 +1,75 @@
+"""The unit of a logger's column: from the user, the header, or the size of its values."""
+
+import numpy as np
+
+from lhfa_core.files.column_names import clue_in
+from lhfa_core.files.loggers.downloads import Download
+from lhfa_core.files.units import MEASURES, UNITS, Unit
+from lhfa_core.inputs import INPUTS
+from lhfa_core.physics.constants import Array
+from lhfa_core.series import MISSING_CODES, impossible
+
+
+def _measure(ext: str, name: str) -> str:
+    clue = clue_in(name)
+    return clue.measures if clue and clue.ext == ext and clue.measures else MEASURES[ext][0]
+
+
+def converted(values: Array, unit: Unit, ext: str) -> Array:
+    """In the lake file's unit for what was measured, with the codes for "missing" as NaN."""
+    result = (values + unit.shift) * unit.factor
+    if ext != "rh" or unit.measures == "share":
+        wrong = impossible(ext, result)
+    else:
+        wrong = np.abs(result) > (0.09 if unit.measures == "mass ratio" else 90)
+    result[wrong & np.isin(np.where(wrong, values, 0), MISSING_CODES)] = np.nan
+    return result
+
+
+def readings(download: Download, name: str) -> Array:
+    """A sample of the column without anything that might be a code."""
+    values = download.sample(name)
+    return values[~np.isin(values, MISSING_CODES)]
+
+
+def _by_size(ext: str, measure: str, values: Array) -> str | None:
+    """None where the values would fit another unit too."""
+    median, high = np.quantile(np.abs(values), [0.5, 0.95]) if values.size else (0, 0)
+    if measure == "temperature":
+        return "K" if median > 200 else None if high > (40 if ext == "wtr" else 48) else "°C"
+    if measure == "share":
+        return "fraction" if 0 < high <= 1.5 else "%"
+    if measure == "mass ratio":
+        return "g/kg" if high > 0.1 else "kg/kg"
+    if measure == "speed":
+        return None if median > 13 else "m/s"
+    if measure == "pressure" and ext == "rh":
+        return "Pa" if high > 80 else "hPa" if high > 6 else None
+    if measure == "pressure":
+        return (
+            "Pa"
+            if median > 30_000
+            else "hPa"
+            if median > 300
+            else "kPa"
+            if 45 < median < 115
+            else None
+        )
+    return INPUTS[ext].unit
+
+
+def header_unit(download: Download, name: str, ext: str) -> Unit | None:
+    stated = download.stated_unit(name, ext)
+    return stated if isinstance(stated, Unit) and stated.measures in MEASURES[ext] else None
+
+
+def evident_unit(download: Download, name: str, ext: str, saved: str | None) -> Unit | None:
+    """None if the user must say."""
+    if unit := header_unit(download, name, ext):
+        return unit
+    if saved:
+        return UNITS[saved]
+    if download.stated_unit(name, ext):
+        return None
+    likely = _by_size(ext, _measure(ext, name), readings(download, name))
+    return UNITS[likely] if likely else None

@@ -1,0 +1,100 @@
+"""Joining overlapping downloads, and adding them to what a lake's file already holds."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from lhfa_core.files.column_names import depth_in
+from lhfa_core.files.loggers.conversion import Records
+from lhfa_core.notices import Caution, Notice, counted, listed, stamp_text
+from lhfa_core.physics.constants import Array
+
+
+def _surface(records: Records) -> str:
+    return min(records.columns, key=lambda name: depth_in(name) or 0)
+
+
+def _aligned(parts: Sequence[Records], label: str, notices: list[Notice]) -> list[Records]:
+    """The parts with the same columns, shallowest first, and their surfaces in one column."""
+    surfaces = list(dict.fromkeys(map(_surface, parts)))
+    top = min(surfaces, key=lambda name: (depth_in(name) is None, depth_in(name) or 0))
+    if len(surfaces) > 1:
+        notices.append(
+            Caution(
+                f"{label}: the surface is {listed(surfaces)} in different parts of the record; all went into {top}."
+            )
+        )
+    renamed = [
+        {top if name == _surface(part) else name: values for name, values in part.columns.items()}
+        for part in parts
+    ]
+    names = sorted(
+        dict.fromkeys(name for part in renamed for name in part),
+        key=lambda name: depth_in(name) or 0,
+    )
+    return [
+        Records(part.time, {name: own.get(name, np.full(part.time.size, np.nan)) for name in names})
+        for part, own in zip(parts, renamed, strict=True)
+    ]
+
+
+def _stacked(parts: Sequence[Records]) -> Records:
+    time = np.concatenate([part.time for part in parts])
+    order = np.argsort(time, kind="stable")
+    columns = {
+        name: np.concatenate([part.columns[name] for part in parts])[order]
+        for name in parts[0].columns
+    }
+    return Records(time[order], columns)
+
+
+def _differ(first: Array, second: Array) -> Array:
+    return np.abs(first - second) > 1e-9 * (1 + np.abs(first))
+
+
+def joined(parts: Sequence[Records], label: str, notices: list[Notice]) -> Records:
+    """One row for each stamp. Where downloads disagree, their mean."""
+    whole = _stacked(_aligned(parts, label, notices))
+    starts = np.flatnonzero(np.diff(whole.time, prepend=whole.time[0] - 1))
+    if starts.size == whole.time.size:
+        return whole
+    clash = np.zeros(starts.size, bool)
+    for name, values in whole.columns.items():
+        low, high = np.fmin.reduceat(values, starts), np.fmax.reduceat(values, starts)
+        counts = np.add.reduceat(~np.isnan(values), starts, dtype=np.int64)
+        mean = np.add.reduceat(np.nan_to_num(values), starts) / np.maximum(counts, 1)
+        whole.columns[name] = np.where(high > low, mean, low)
+        clash |= _differ(low, high)
+    time = whole.time[starts]
+    notices.append(
+        Notice(f"{label}: {counted(whole.time.size - starts.size, 'repeated stamp')} merged.")
+    )
+    if clash.any():
+        notices.append(
+            Caution(
+                f"{label}: different values share a stamp at {counted(int(clash.sum()), 'time')} (the first is "
+                f"{stamp_text(time[clash][0])}); they were averaged. Are they from the same sensor, on the same clock?"
+            )
+        )
+    return Records(time, whole.columns)
+
+
+def added_to(old: Records, new: Records, label: str, notices: list[Notice]) -> Records:
+    """The new rows take the place of old ones with their stamps, so a wrong import can be redone."""
+    old, new = _aligned([old, new], label, notices)
+    places = np.searchsorted(new.time, old.time).clip(max=new.time.size - 1)
+    again = new.time[places] == old.time
+    changed = np.zeros(old.time.size, bool)
+    for name, values in old.columns.items():
+        newer = new.columns[name][places]
+        changed |= again & (_differ(values, newer) | (np.isnan(newer) & ~np.isnan(values)))
+    if changed.any():
+        notices.append(
+            Caution(
+                f"{label}: {counted(int(changed.sum()), 'earlier record')} replaced with different values. The file as it was is kept as {label}.bak."
+            )
+        )
+    if not again.all():
+        notices.append(Notice(f"{label}: {counted(int((~again).sum()), 'earlier record')} kept."))
+    kept = Records(old.time[~again], {name: values[~again] for name, values in old.columns.items()})
+    return _stacked([kept, new])

@@ -1,0 +1,125 @@
+"""The studies, run on a user's files."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from lhfa_core.config import Config
+from lhfa_core.errors import LhfaError
+from lhfa_core.files.lake_inputs import data_for, depth_columns
+from lhfa_core.files.lakes import Lake
+from lhfa_core.files.sources import Source, short_text
+from lhfa_core.files.tables.layout import Layout
+from lhfa_core.files.tables.numbers import one_number
+from lhfa_core.files.tables.reading import Table, read_table
+from lhfa_core.files.tables.workbooks import tables_in
+from lhfa_core.notices import Notice
+from lhfa_core.physics.constants import Array
+from lhfa_core.studies.closure import Storage, storage_of
+from lhfa_core.studies.comparison import comparison_config, comparison_study
+from lhfa_core.studies.measured import Measured, Selection, roles, selected, wind_heights
+from lhfa_core.studies.one_profile import FitOptions
+from lhfa_core.studies.profiles import COLUMNS, profile_study
+from lhfa_core.studies.schemes import flux_config, schemes_study
+from lhfa_core.studies.study import Study
+
+
+def _named(
+    source: Source, layout: Layout, names: Iterable[str], date_order: str | None
+) -> tuple[Table, dict[str, Array]]:
+    places = {name: layout.names.index(name) for name in names}
+    table = read_table(source, layout, list(places.values()), date_order)
+    return table, {name: table.columns[place] for name, place in places.items()}
+
+
+def schemes_of_lake(lake: Lake, config: Config, said: Iterable[Notice] = ()) -> Study:
+    data = data_for(lake, flux_config(config))
+    return replace(schemes_study(data.inputs, config, [*said, *data.notices]), subject=lake.name)
+
+
+def profiles_in_file(path: Path, options: FitOptions, date_order: str | None = None) -> Study:
+    source, layout = tables_in(Source.at(path))[0]
+    by_case = {name.lower(): name for name in COLUMNS}
+    known = {
+        name: by_case[word]
+        for name in layout.names
+        if (word := re.split(r"[ (\[]", name.lower())[0]) in by_case
+    }
+    table, columns = _named(source, layout, known, date_order)
+    given = {known[name]: values for name, values in columns.items()}
+    return replace(
+        profile_study(table.time, given, options, source.label, table.notices), subject=path.stem
+    )
+
+
+def _station(path: Path, selection: Selection, config: Config, notices: list[Notice]) -> Measured:
+    source, layout = tables_in(Source.at(path))[0]
+    names = [layout.names[i] for i in layout.value_columns]
+    used = [*roles(names, selection, source.label).values(), *wind_heights(names)]
+    table, columns = _named(source, layout, used, config.date_order)
+    notices += table.notices
+    clock = layout.names[layout.clock.columns[0]].lower()
+    eddypro = {"filename", "qc_LE"} <= set(names) or {"DOY", "qc_LE"} <= set(names)
+    stamps = (
+        "end"
+        if eddypro or clock.endswith("_end")
+        else "start"
+        if clock.endswith("_start")
+        else config.stamps
+    )
+    return selected(source.label, table.time, columns, names, selection, stamps, notices)
+
+
+def _buoy_winds(lake: Lake, config: Config) -> Measured | None:
+    """The lake's `.wnd`, if it has a column for each of several heights."""
+    file = lake.file("wnd")
+    if file is None:
+        return None
+    source, layout = tables_in(file)[0]
+    if len(heights := wind_heights(layout.names)) < 2:
+        return None
+    table, columns = _named(source, layout, heights, config.date_order)
+    winds = {heights[name]: values for name, values in columns.items()}
+    return Measured.stamped(source.label, table.time, config.stamps, {}, winds)
+
+
+def _bathymetry(source: Source) -> dict[float, float]:
+    areas = {}
+    for number, line in enumerate(short_text(source), 1):
+        line = line.replace('"', "").strip(" \t,;")
+        cells = re.split(r"[\s;]+" if re.search(r"[\t;]|\d \d", line) else r"\s*,\s*", line)
+        parsed = [one_number(cell) for cell in cells]
+        values = [one[0] for one in parsed if one and not np.isnan(one[0])]
+        if len(values) == len(cells) == 2:
+            areas[abs(values[0])] = values[1]
+        elif values and (areas or parsed[0]):
+            raise LhfaError(
+                f"{source.label}, line {number}: expected a depth and an area. Correct that line."
+            )
+    return areas
+
+
+def _storage(lake: Lake, config: Config) -> Storage | None:
+    bed, water = lake.file("bth"), lake.file("wtr")
+    if bed is None or water is None:
+        return None
+    source, layout = tables_in(water)[0]
+    depths = depth_columns(layout)
+    table = read_table(source, layout, list(depths), config.date_order)
+    chain = {depth: table.columns[i] for i, depth in depths.items()}
+    return storage_of(table.time, chain, _bathymetry(bed), bed.label)
+
+
+def comparison_of_lake(
+    lake: Lake, config: Config, measured: Path, selection: Selection, said: Iterable[Notice] = ()
+) -> Study:
+    data = data_for(lake, comparison_config(config, lake.inputs))
+    notices = [*said, *data.notices]
+    station = _station(measured, selection, config, notices)
+    study = comparison_study(
+        data.inputs, config, station, notices, _buoy_winds(lake, config), _storage(lake, config)
+    )
+    return replace(study, subject=lake.name)

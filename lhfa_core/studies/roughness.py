@@ -1,0 +1,102 @@
+"""The roughness length that a lake's measurements imply, by each method and stability class."""
+
+from collections.abc import Callable, Mapping
+
+import numpy as np
+
+from lhfa_core.config import Config
+from lhfa_core.notices import Notice
+from lhfa_core.physics import neutral_bulk
+from lhfa_core.physics.constants import Array
+from lhfa_core.physics.surface_layer import Weather
+from lhfa_core.studies.study import Columns, from_rows
+
+CALM = 1.0  # m/s
+NEUTRAL_RICHARDSON = 0.01
+Estimate = Callable[[Array], dict[str, float]]
+
+
+def _quartiles(lengths: Array) -> Estimate:
+    def estimate(chosen: Array) -> dict[str, float]:
+        own = lengths[chosen & (lengths > 0)]
+        if not own.size:
+            return {"n": 0}
+        low, median, high = np.exp(np.quantile(np.log(own), [0.25, 0.5, 0.75]))
+        return {"n": own.size, "z0": median, "z0_q25": low, "z0_q75": high}
+
+    return estimate
+
+
+def roughness_study(
+    weather: Weather,
+    measured: Mapping[str, Array],
+    winds: Mapping[float, Array],
+    config: Config,
+    notices: list[Notice],
+) -> tuple[Columns, Columns]:
+    """The table of lengths; and for each row Ri, its own z0 and the neutral estimate of LE."""
+    heights = config.wind_height, config.humidity_height
+    wind = np.where(weather.wind >= CALM, weather.wind, np.nan)
+    excess = weather.air_temperature - weather.water_temperature
+    richardson = neutral_bulk.bulk_richardson(excess, weather.kelvin, wind, config.wind_height)
+    per_wind = (
+        weather.density * weather.vaporisation_heat * (weather.surface_specific - weather.specific)
+    )
+    drive, latent = per_wind * wind, measured.get("LE", wind * np.nan)
+    along_gradient = latent * drive > 0
+    direct = neutral_bulk.roughness_from_coefficient(
+        latent / np.where(along_gradient, drive, np.nan), *heights
+    )
+
+    def regression(chosen: Array) -> dict[str, float]:
+        x, y = drive[chosen & along_gradient], latent[chosen & along_gradient]
+        return (
+            {
+                "n": x.size,
+                "z0": float(neutral_bulk.roughness_from_coefficient(x @ y / (x @ x), *heights)),
+            }
+            if x.size
+            else {"n": 0}
+        )
+
+    methods: dict[str, Estimate] = (
+        {"record by record": _quartiles(direct), "regression": regression}
+        if "LE" in measured
+        else {}
+    )
+    if len(winds) > 1:
+        methods["wind profile"] = _quartiles(
+            neutral_bulk.roughness_from_winds(np.array(list(winds)), np.array(list(winds.values())))
+        )
+    else:
+        notices.append(
+            Notice(
+                "The wind-profile method needs wind at two heights: columns such as wnd_2 and wnd_10."
+            )
+        )
+    if "ustar" in measured:
+        friction = np.where(measured["ustar"] > 0, measured["ustar"], np.nan)
+        methods["friction velocity"] = _quartiles(
+            neutral_bulk.roughness_from_friction(wind, friction, config.wind_height)
+        )
+    classes = {
+        "all": ~np.isnan(wind),
+        "unstable": richardson < -NEUTRAL_RICHARDSON,
+        "neutral": np.abs(richardson) <= NEUTRAL_RICHARDSON,
+        "stable": richardson > NEUTRAL_RICHARDSON,
+    }
+    rows = [
+        {"method": method, "class": name, **estimate(chosen)}
+        for method, estimate in methods.items()
+        for name, chosen in classes.items()
+    ]
+    notices.append(
+        Notice(
+            f"The roughness lengths leave out winds under {CALM:g} m/s, and those from LE {np.sum(latent * drive <= 0):,} rows with flux against the gradient."
+        )
+    )
+    coefficient = neutral_bulk.vapour_coefficient(
+        regression(classes["all"]).get("z0", np.nan), *heights
+    )
+    by_row = {"Ri": richardson, "z0": direct, "LE_neutral": coefficient * per_wind * weather.wind}
+    return from_rows(rows, ("method", "class", "n", "z0", "z0_q25", "z0_q75")), by_row

@@ -1,0 +1,40 @@
+"""What each of the studies gives."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from lhfa_core.notices import Notice
+from lhfa_core.physics.constants import Array
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+Columns = dict[str, Array]
+
+
+@dataclass(eq=False, repr=False)
+class Study:
+    """Named tables. `tables` and `notices` are public; the rest may change."""
+
+    kind: str
+    columns: dict[str, Columns]  # by table
+    notices: list[Notice]
+    subject: str = ""  # the lake, or the stem of the file
+
+    @cached_property
+    def tables(self) -> dict[str, "pd.DataFrame"]:
+        import pandas as pd
+
+        return {name: pd.DataFrame(columns) for name, columns in self.columns.items()}
+
+    def __repr__(self) -> str:
+        return f"<Study: tables {', '.join(self.columns)}>"
+
+
+def from_rows(rows: Sequence[Mapping[str, Any]], names: Iterable[str]) -> Columns:
+    """A row that lacks a name gets NaN there."""
+    return {name: np.array([row.get(name, np.nan) for row in rows]) for name in names}
