@@ -12,7 +12,7 @@ from lhfa_core.outputs import OUTPUTS, in_file_order, lacking_inputs, lacking_te
 from lhfa_core.setting_kinds import Choice, Codes, Exclusion, Exclusions, Kind, Number, YesNo
 
 SCHEME_NAMES = {"zeng": "Zeng", "coare": "COARE 3.6", "panin": "Panin", "foken": "Foken"}
-DATE_ORDERS = ("ymd", "dmy", "mdy")
+DATE_ORDERS = {"ymd": "year first", "dmy": "day first", "mdy": "month first"}
 
 
 @dataclass(frozen=True)
@@ -114,7 +114,7 @@ class Config:
     exclude: tuple[Exclusion, ...] = _revised(
         (), "excluded periods", Exclusions(), "Periods of one input to leave out, ends included")
     date_order: str | None = _setting(
-        None, "date order", Choice(DATE_ORDERS, optional=True),
+        None, "date order", Choice(tuple(DATE_ORDERS), optional=True),
         "Order of year, month and day, for files whose dates leave it open")
 # fmt: on
 

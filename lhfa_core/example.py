@@ -11,6 +11,7 @@ from lhfa_core.files.hfx import hfx_bytes
 from lhfa_core.files.loggers.conversion import Records, depth_name
 from lhfa_core.files.loggers.writing import records_text
 from lhfa_core.notices import DAY, HOUR
+from lhfa_core.outputs import Group
 from lhfa_core.physics import schemes, surface_layer
 from lhfa_core.physics.air import standard_pressure
 from lhfa_core.physics.constants import DRY_LAPSE_RATE, Array
@@ -56,8 +57,8 @@ _MAST = np.array([0.25, 0.5, 1, 2, 4, 8])  # m
 def _stations(time: Array, data: dict[str, Array]) -> tuple[Records, Records]:
     """What a flux station and a mast would see if the Zeng scheme were nearly right."""
     random, site = np.random.RandomState(2), site_of(CONFIG)
-    measured = (data[ext] for ext in ("wtr", "wnd", "airT", "rh"))
-    weather = surface_layer.Weather(*measured, standard_pressure(CONFIG.altitude))
+    pressure = standard_pressure(CONFIG.altitude)
+    weather = surface_layer.Weather(data["wtr"], data["wnd"], data["airT"], data["rh"], pressure)
     layer = surface_layer.solve(weather, site)
     exchange = schemes.zeng(weather, site, layer)
 
@@ -119,3 +120,9 @@ def write_example(folder: Path) -> Path:
         files.write(folder / f"{NAME}_about.txt", [_ABOUT.encode()], backup=True)
         files.write(folder / f"{NAME}.hfx", [hfx_bytes(NAME, CONFIG)], backup=True)
     return folder / f"{NAME}.hfx"
+
+
+def existing_example(folder: Path) -> Path:
+    """The same, but an example that is already there keeps the user's changes."""
+    complete = all((folder / f"{NAME}.{ext}").is_file() for ext in ("hfx", *Group.TOTAL.inputs))
+    return folder / f"{NAME}.hfx" if complete else write_example(folder)

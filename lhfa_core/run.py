@@ -13,7 +13,7 @@ from lhfa_core.exports.saving import Saved, save_run
 from lhfa_core.files.lake_inputs import data_for, read_inputs
 from lhfa_core.files.lakes import Lake
 from lhfa_core.files.plt import read_style
-from lhfa_core.notices import Notice, ordered
+from lhfa_core.notices import DAY, HOUR, Notice, duration_text, ordered, stamp_text
 from lhfa_core.result import Result
 
 
@@ -64,3 +64,16 @@ def check_lake(lake: Lake, config: Config) -> DataCheck:
     inputs = data.inputs
     notices = ordered([*data.notices, *check.findings(inputs, config)])
     return DataCheck(lake.name, [coverage(series) for series in inputs.values()], notices, refusals)
+
+
+def span_text(lake: Lake) -> str:
+    """The dates and the step of one input, the wind if there is any; empty if it cannot be read."""
+    exts = sorted(lake.inputs, key=lambda ext: ext == "wtr")[:1]
+    try:
+        series = read_inputs(lake, exts, Config()).inputs.get("".join(exts))
+    except LhfaError:
+        series = None
+    if series is None:
+        return ""
+    step = {HOUR: "hourly", DAY: "daily"}.get(series.step, f"every {duration_text(series.step)}")
+    return f"{stamp_text(series.time[0])[:10]} to {stamp_text(series.time[-1])[:10]}, {step}"

@@ -1,5 +1,7 @@
 """The heat budget by day or month, and what it adds up to."""
 
+from typing import Any
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -43,14 +45,15 @@ def _bars(axes: Axes, result: Result, look: Look, period: str, terms: dict[str, 
     def spaced(values: Array) -> Array:
         return np.column_stack([np.nan_to_num(values), np.zeros(values.size)]).ravel()[:-1]
 
-    def bars(top: Array, base: Array, **style: object) -> Patch:
+    def bars(top: Array, base: Array, **style: Any) -> Patch:
         if period == "day":
             return axes.stairs(
                 np.nan_to_num(top), edges, baseline=base, fill=True, linewidth=0, **style
             )
         return axes.stairs(spaced(top), x, baseline=spaced(base), fill=True, linewidth=0, **style)
 
-    gains, losses, keys = np.zeros(coverage.size), np.zeros(coverage.size), []
+    gains, losses = np.zeros(coverage.size), np.zeros(coverage.size)
+    keys: list = []
     for code, values in terms.items():
         mean = np.nan_to_num(periods.mean(values + 0 * total) * shown)
         base = np.where(mean > 0, gains, losses)

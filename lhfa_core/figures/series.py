@@ -151,7 +151,7 @@ def output_figure(result: Result, code: str, style: FigureStyle) -> Figure:
     title = titled(result.lake, OUTPUTS[code].name)
     size = min(style.font_size, 115 * (box[2] - 0.5) / len(title))
     axes.set_title(title, loc="right", size=size, parse_math=False)
-    axes.yaxis.label.set_size(0.9 * style.font_size)
+    axes.yaxis.label.set_fontsize(0.9 * style.font_size)
     axes.tick_params(labelsize=0.75 * style.font_size, labelfontfamily=fonts)
     for text in figure.findobj(Text):
         text.set_fontfamily(fonts)

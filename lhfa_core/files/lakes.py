@@ -163,6 +163,18 @@ def lakes_at(path: str | Path) -> list[Lake]:
     return [lake if lake.inputs else _zipped_twin(lake) for lake in lakes]
 
 
+def refreshed(lake: Lake) -> Lake:
+    """The lake with the files that it has now."""
+    again = [other for other in lakes_at(lake.home) if folded(other.name) == folded(lake.name)]
+    if not again:
+        raise no_lake(lake.home)
+    own = [lake.candidates[ext] for ext in lake.inputs]  # a zip may hold namesakes
+    return next(
+        (other for other in again if any(files in own for files in other.candidates.values())),
+        again[0],
+    )
+
+
 def is_results_file(path: Path) -> bool:
     return bool(re.search(r"_results\.txt(\.bak)?$", path.name, re.I))
 

@@ -47,8 +47,12 @@ UNITS = {unit.name: unit for unit in _UNITS}
 _BY_SPELLING = {spelling: unit for unit in _UNITS for spelling in unit.spellings.split()}
 _OTHER_UNITS = re.compile(r"ts|rn|volts?|v|deg(rees|t)?|mm|mgl|yr|sec|y+m+d+.*|[dm]+y+.*|hhmm.*")
 
-# What each input may be measured as. For humidity, a temperature is the dew point and a pressure
-# is the vapour pressure.
+HUMIDITY_AS = {
+    "temperature": "dew point",
+    "pressure": "vapour pressure",
+    "mass ratio": "specific humidity",
+}
+# What each input may be measured as; the first is what its lake file holds.
 MEASURES = {
     "wtr": ("temperature",),
     "airT": ("temperature",),

@@ -105,7 +105,7 @@ class Source:
                     "into the step that holds their middle."
                 )
             )
-        if thin := np.count_nonzero((covered > 0) & (covered < 0.45)):
+        if thin := int(np.count_nonzero((covered > 0) & (covered < 0.45))):
             kind = Caution if thin > np.count_nonzero(covered) / 10 else Notice
             notices.append(
                 kind(f"{label}: under half of the records are present in {counted(thin, 'step')} "

@@ -130,7 +130,7 @@ def comparison_study(
         for height, values in source.winds.items()
     }
     means = revised.input_means(turbulent, flux_config(config), grid)
-    weather = Weather(*(means[ext] for ext in Group.TURBULENT.inputs), means["pres"])
+    weather = Weather(*(means[ext] for ext in (*Group.TURBULENT.inputs, "pres")))
     if len(winds) == 1:
         winds.setdefault(config.wind_height, weather.wind)
     with np.errstate(all="ignore"):

@@ -14,8 +14,8 @@ from lhfa_core.physics.similarity import dyer_heat, dyer_momentum
 _CALM = 0.5  # m/s at the top; cup anemometers stall near here
 _PASSES = 200
 _RUNAWAY = 50  # z/L at the top
-# For each quantity, the letters in its columns: d and z0; the scale; the scatter.
-LETTERS = {"wnd": "muu", "airT": "htt", "q": "qqq"}
+# For each quantity, the letters in its columns: for d and z0; for the scale and the scatter.
+LETTERS = {"wnd": ("m", "u"), "airT": ("h", "t"), "q": ("q", "q")}
 NAMES = {"wnd": "wind", "airT": "temperature", "q": "humidity"}
 
 
@@ -93,10 +93,12 @@ def _settled(
         if "airT" not in readings:
             notes.append("no temperature profile, so neutral air is assumed")
             return fits
-        scales = [karman * fits[name].slope if name != "q" or moist else 0 for name in LETTERS]
+        u_star, t_star, q_star = (
+            karman * fits[name].slope if name != "q" or moist else 0 for name in LETTERS
+        )
         change = (
             profile_fit.inverse_obukhov_length(
-                *scales, kelvin, moist * _mean(readings, "q", 0), karman
+                u_star, t_star, q_star, kelvin, moist * _mean(readings, "q", 0), karman
             )
             - inverse_length
         )
@@ -182,7 +184,7 @@ def fit_one(
     row: dict[str, Any] = {"L": 1 / inverse_length if inverse_length else math.nan}
     surfaces = {name: one.surface for name, one in readings.items()} | {"wnd": 0.0}
     for name, fit in fits.items():
-        length, scale, scatter = LETTERS[name]
+        length, scale = LETTERS[name]
         z0, relative_error = fit.roughness(surfaces[name], readings[name].heights.min())
         if options.shared and name != "wnd":
             z0, relative_error = row["z0m"], row["z0m_se"] / row["z0m"]
@@ -204,7 +206,7 @@ def fit_one(
         row |= {
             f"z0{length}": z0,
             f"z0{length}_se": z0 * relative_error,
-            f"S{scatter}": fit.scatter,
+            f"S{scale}": fit.scatter,
         }
         if relative_error > 1 and not (options.shared and name != "wnd"):
             notes.append(f"z0{length} is poorly determined")

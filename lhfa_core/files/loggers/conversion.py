@@ -12,7 +12,7 @@ from lhfa_core.files.loggers.column_units import converted, header_unit
 from lhfa_core.files.loggers.downloads import Download
 from lhfa_core.files.loggers.proposal import Columns, describe
 from lhfa_core.files.tables.reading import Table
-from lhfa_core.files.units import Unit, unit_in_name
+from lhfa_core.files.units import HUMIDITY_AS, Unit, unit_in_name
 from lhfa_core.inputs import INPUTS
 from lhfa_core.notices import Caution, Notice
 from lhfa_core.physics import air
@@ -20,11 +20,6 @@ from lhfa_core.physics.constants import Array
 from lhfa_core.series import codes_notice
 
 _MOST_DEPTHS = 200
-_HUMIDITY_AS = {
-    "temperature": "dew point",
-    "pressure": "vapour pressure",
-    "mass ratio": "specific humidity",
-}
 
 
 @dataclass
@@ -83,7 +78,7 @@ def _relative_humidity(
 ) -> Array:
     if "airT" not in others:
         raise LhfaError(
-            f"{label}: {_HUMIDITY_AS[unit.measures]} gives the relative humidity only with the air "
+            f"{label}: {HUMIDITY_AS[unit.measures]} gives the relative humidity only with the air "
             "temperature from the same table. Choose its column too, or leave humidity out."
         )
     vapour = measured
@@ -109,7 +104,7 @@ def _relative_humidity(
 
 
 def _account(download: Download, ext: str, names: Columns, unit: Unit) -> list[Notice]:
-    what = f"as {_HUMIDITY_AS[unit.measures]} " if ext == "rh" and unit.measures != "share" else ""
+    what = f"as {HUMIDITY_AS[unit.measures]} " if ext == "rh" and unit.measures != "share" else ""
     stated = header_unit(download, names[0], ext)
     source = "" if stated == unit else f" (the header says {stated.name if stated else 'no unit'})"
     label = download.source.label

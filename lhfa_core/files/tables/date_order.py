@@ -17,7 +17,6 @@ from lhfa_core.files.tables.stamps import (
 from lhfa_core.notices import Notice, listed
 from lhfa_core.physics.constants import Array
 
-ORDER_WORDS = {"ymd": "year first", "dmy": "day first", "mdy": "month first"}
 _NO_DAY = np.iinfo(np.int64).min
 
 
@@ -69,7 +68,7 @@ def days_of(
     valid = {order: days for order, days in readings.items() if not faults[order].any()}
     if not valid:
         best = min(faults, key=lambda order: (order != stated, faults[order].sum()))
-        either = f" (read {ORDER_WORDS[best]}, like the others)" * bool(kinds - {SETTLED})
+        either = f" (read {DATE_ORDERS[best]}, like the others)" * bool(kinds - {SETTLED})
         raise LhfaError(
             f"{label}, line {line_of(int(starts[faults[best].argmax()]))}: there is no such "
             f"date{either}. Correct it, or delete that line."
@@ -84,10 +83,10 @@ def days_of(
     spans = {order: f"{_date_text(d.min())} to {_date_text(d.max())}" for order, d in valid.items()}
     order, days = next(iter(valid.items()))
     if any(not np.array_equal(days, other) for other in valid.values()):
-        ways = listed((f"{ORDER_WORDS[way]} ({span})" for way, span in spans.items()), "or")
+        ways = listed((f"{DATE_ORDERS[way]} ({span})" for way, span in spans.items()), "or")
         raise DateOrderError(f"{label}, line {line_of(0)}: the dates can be read {ways}.", spans)
-    against = f" They cannot be read {ORDER_WORDS[stated]}." if stated and stated != order else ""
+    against = f" They cannot be read {DATE_ORDERS[stated]}." if stated and stated != order else ""
     notices.append(
-        Notice(f"{label}: dates were read {ORDER_WORDS[order]}, {spans[order]}.{against}")
+        Notice(f"{label}: dates were read {DATE_ORDERS[order]}, {spans[order]}.{against}")
     )
     return np.repeat(days, counts)

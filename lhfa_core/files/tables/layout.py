@@ -5,6 +5,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Any
 
 from lhfa_core import limits
 from lhfa_core.errors import LhfaError, NoTableError, quoted
@@ -79,7 +80,7 @@ class Layout:
 def split(line: str, separator: str) -> Row:
     if separator == SPACES:
         return line.replace('"', " ").split()
-    quoting = csv.QUOTE_NONE if line.count('"') % 2 else csv.QUOTE_MINIMAL
+    quoting: Any = csv.QUOTE_NONE if line.count('"') % 2 else csv.QUOTE_MINIMAL
     cells = next(
         csv.reader([line], delimiter=separator, quoting=quoting, skipinitialspace=True), []
     )
@@ -126,10 +127,10 @@ def _clocks(rows: list[Row]) -> Iterator[tuple[Clock, int]]:
         yield clock, first
     for index, names in enumerate(rows[:100]):
         below = rows[index + 1 :]
-        if len(names) > 1 and not is_number(names[0]) and (clock := named_clock(names, below)):
-            if (first := _first_data_row(below, clock)) is not None:
-                yield clock, index + 1 + first
-                return
+        clock = named_clock(names, below) if len(names) > 1 and not is_number(names[0]) else None
+        if clock and (first := _first_data_row(below, clock)) is not None:
+            yield clock, index + 1 + first
+            return
 
 
 def _names_row(above: list[Row], clock: Clock, width: int) -> int | None:

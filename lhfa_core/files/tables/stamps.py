@@ -108,7 +108,7 @@ def _fill(stamps: Stamps, rows: Array | slice, block: Array, kind: int, match: r
     def field(name: str, absent: int = 0) -> Array:
         if groups.get(name) is None:
             return np.full(len(block), absent, np.int32)
-        value = np.zeros(len(block), np.int32)
+        value: Array = np.zeros(len(block), np.int32)
         for place in range(*match.span(name)):
             value = value * 10 + (block[:, place] - np.uint8(ord("0")))
         return value

@@ -1,0 +1,78 @@
+"""What the window remembers between runs, and the file dialogs that use it."""
+
+from collections.abc import Mapping
+from pathlib import Path
+
+from PySide6.QtCore import QSettings
+from PySide6.QtWidgets import QFileDialog, QWidget
+
+from lhfa_gui.dialogs.messages import confirm
+
+_MOST_RECENT = 8
+TABLES = "Tables (*.csv *.txt *.dat *.tsv *.xlsx *.xls *.ods);;All files (*)"
+
+
+class Memory:
+    def __init__(self, settings: QSettings) -> None:
+        self.settings = settings
+
+    @property
+    def recent(self) -> list[Path]:
+        return [Path(line) for line in str(self.settings.value("recent", "")).split("\n") if line]
+
+    def opened(self, path: Path, replacing: Path | None = None) -> None:
+        paths = list(dict.fromkeys([path, *(old for old in self.recent if old != replacing)]))[
+            :_MOST_RECENT
+        ]
+        self.settings.setValue("recent", "\n".join(map(str, paths)))
+        self.settings.setValue("folders/lake", str(path if path.is_dir() else path.parent))
+
+    def _start(self, purpose: str) -> str:
+        fallback = self.settings.value("folders/lake", str(Path.home()))
+        return str(self.settings.value(f"folders/{purpose}", fallback))
+
+    def _keep(self, purpose: str, folder: Path) -> None:
+        self.settings.setValue(f"folders/{purpose}", str(folder))
+
+    def choose_folder(self, parent: QWidget, title: str, purpose: str) -> Path | None:
+        chosen = QFileDialog.getExistingDirectory(parent, title, self._start(purpose))
+        if chosen:
+            self._keep(purpose, Path(chosen))
+        return Path(chosen) if chosen else None
+
+    def choose_files(
+        self, parent: QWidget, title: str, purpose: str, kinds: str, many: bool = False
+    ) -> list[Path]:
+        if many:
+            chosen = QFileDialog.getOpenFileNames(parent, title, self._start(purpose), kinds)[0]
+        else:
+            chosen = [QFileDialog.getOpenFileName(parent, title, self._start(purpose), kinds)[0]]
+        paths = [Path(name) for name in chosen if name]
+        if paths:
+            self._keep(purpose, paths[0].parent)
+        return paths
+
+    def choose_target(
+        self, parent: QWidget, title: str, stem: str, kinds: Mapping[str, str]
+    ) -> Path | None:
+        """`kinds` gives a title for each file ending. The path always has one of those endings."""
+        endings = {f"{name} (*{ending})": ending for ending, name in kinds.items()}
+        dialog = QFileDialog(parent, title, self._start("export"), ";;".join(endings))
+        dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+        dialog.setDefaultSuffix(next(iter(kinds))[1:])
+        dialog.filterSelected.connect(lambda kind: dialog.setDefaultSuffix(endings[kind][1:]))
+        dialog.selectFile(stem + next(iter(kinds)))
+        accepted = dialog.exec()
+        dialog.deleteLater()
+        if not accepted:
+            return None
+        path = Path(dialog.selectedFiles()[0])
+        self._keep("export", path.parent)
+        if path.suffix.lower() in kinds:
+            return path
+        path = path.with_name(path.name + endings[dialog.selectedNameFilter()])
+        return (
+            path
+            if not path.exists() or confirm(parent, f"{path.name} exists. Replace it?", "Replace")
+            else None
+        )

@@ -1,0 +1,1 @@
+"""The further pages. They need numpy and matplotlib, so they load behind the window."""

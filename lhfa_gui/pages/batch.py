@@ -1,0 +1,112 @@
+"""The page that runs many lakes."""
+
+import re
+from collections.abc import Callable, Iterable
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtWidgets import QComboBox, QLineEdit, QListWidget
+
+from lhfa_core.batch import batch
+from lhfa_core.errors import LhfaError, quoted
+from lhfa_core.figures.lakes import lakes_figure
+from lhfa_core.studies.study import Study
+from lhfa_gui.context import Context
+from lhfa_gui.dialogs import messages
+from lhfa_gui.pages.study import StudyPage, path_in
+from lhfa_gui.widgets.basic import button, column, named, row
+from lhfa_gui.widgets.viewer import Drawing
+
+
+class BatchPage(StudyPage):
+    introduction = (
+        "Run every lake under some folders or zips, each by its own .hfx, and compare them.\n\n"
+        "Each lake gets a folder of results, and summary.csv has a row for each."
+    )
+    needs_lake = False
+
+    def __init__(self, context: Context) -> None:
+        super().__init__(context, "&Run all")
+        self.paths = QListWidget()
+        self.paths.setSelectionMode(QListWidget.SelectionMode.ExtendedSelection)
+        self.paths.setAccessibleName("Folders and zips")
+        self.paths.setFixedHeight(62)
+        self.out, self.method = QLineEdit(), QComboBox()
+        self.method.addItem("each lake's own", None)
+        for method in ("revised", "original"):
+            self.method.addItem(method, method)
+        self.settings = QLineEdit(placeholderText="none; or resolution = 3600; outputs = Qh, Qe")
+        adding = row(button("&Add folder…", self._add_folder), button("Add &zips…", self._add_zips))
+        self.save.hide()  # the run itself writes everything
+        self.lay_out(
+            row(self.paths, column(adding, button("Re&move", self._remove)), grow=self.paths),
+            row(
+                named("Results in:", self.out),
+                self.out,
+                button("Choose…", self._choose_out),
+                named("method", self.method),
+                self.method,
+                named("common settings", self.settings),
+                self.settings,
+                self.run,
+            ),
+        )
+
+    def add_paths(self, paths: Iterable[Path]) -> None:
+        self.paths.addItems([str(path) for path in paths])
+
+    def _add_folder(self) -> None:
+        self.add_paths(
+            filter(
+                None,
+                [self.context.memory.choose_folder(self, "A folder with lakes under it", "batch")],
+            )
+        )
+
+    def _add_zips(self) -> None:
+        self.add_paths(
+            self.context.memory.choose_files(
+                self, "Zips of lakes", "batch", "Zips (*.zip)", many=True
+            )
+        )
+
+    def _remove(self) -> None:
+        for item in self.paths.selectedItems():
+            self.paths.takeItem(self.paths.row(item))
+
+    def _choose_out(self) -> None:
+        if folder := self.context.memory.choose_folder(self, "Folder for the results", "export"):
+            self.out.setText(str(folder))
+
+    def _common(self) -> dict[str, str]:
+        settings = {"method": self.method.currentData()} if self.method.currentData() else {}
+        for pair in filter(str.strip, re.split(r";(?=[^;]*=|\s*$)", self.settings.text())):
+            name, equals, value = pair.partition("=")
+            if not equals:
+                raise LhfaError(f"Write each common setting as name = value, not {quoted(pair)}.")
+            settings[name.strip()] = value.strip()
+        return settings
+
+    def start(self) -> None:
+        summary = Path(self.out.text().strip(), "summary.csv")
+        question = f"{summary.parent} holds an earlier batch. Replace its results? Those that differ are kept as .bak files."
+        if (
+            not self.out.text().strip()
+            or not summary.exists()
+            or messages.confirm(self, question, "Replace")
+        ):
+            super().start()
+
+    def work(self) -> Callable[[], Study]:
+        paths = [self.paths.item(number).text() for number in range(self.paths.count())]
+        if not paths:
+            raise LhfaError("Add a folder or a zip with lakes first.")
+        return partial(
+            batch, paths, path_in(self.out, "a folder for the results"), self._common(), None
+        )
+
+    def views(self, study: Study) -> dict[str, Drawing | str]:
+        summary = study.columns["summary"]
+        ran = int((summary["status"] == "ok").sum())
+        figure = Drawing(partial(lakes_figure, summary), "summary", least_height=1.2 + 0.16 * ran)
+        return ({"Figure: lakes": figure} if ran else {}) | {"Table: summary": "summary"}

@@ -1,0 +1,103 @@
+"""Small widgets in which a user's text stays text: Qt would read `<b>` as markup and `&` as a key."""
+
+from collections.abc import Callable
+from html import escape
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QColor, QPalette
+from PySide6.QtWidgets import (
+    QApplication,
+    QBoxLayout,
+    QHBoxLayout,
+    QLabel,
+    QLayout,
+    QPushButton,
+    QScrollArea,
+    QVBoxLayout,
+    QWidget,
+)
+
+STRETCH = None
+Part = QWidget | QLayout | None
+
+
+def is_dark() -> bool:
+    return QApplication.palette().color(QPalette.ColorRole.Window).lightness() < 128
+
+
+def alert_colour() -> QColor:
+    return QColor("#FFB066" if is_dark() else "#B34700")
+
+
+def literal(text: str) -> str:
+    """For menus, buttons and group titles."""
+    return text.replace("&", "&&")
+
+
+def tip(text: str) -> str:
+    return f"<qt>{escape(text)}</qt>"
+
+
+def label(text: str = "", wrap: bool = False) -> QLabel:
+    made = QLabel(text, wordWrap=wrap)
+    made.setTextFormat(Qt.TextFormat.PlainText)
+    return made
+
+
+def named(text: str, field: QWidget) -> QLabel:
+    """A field's label, which screen readers and Alt keys follow."""
+    made = label(text)
+    made.setBuddy(field)
+    field.setAccessibleName(text.replace("&", ""))
+    return made
+
+
+def alert(target: QLabel, text: str) -> None:
+    """Show a fault; with no text, hide the label."""
+    target.setStyleSheet(f"color: {alert_colour().name()}")
+    target.setText(text)
+    target.setVisible(bool(text))
+
+
+def button(text: str, action: Callable[[], object], hint: str = "") -> QPushButton:
+    made = QPushButton(text, autoDefault=False)
+    made.setToolTip(hint)
+    made.clicked.connect(lambda: action())
+    return made
+
+
+def _filled(layout: QBoxLayout, parts: tuple[Part, ...], grow: Part) -> None:
+    for part in parts:
+        if part is None:
+            layout.addStretch(1)
+        elif isinstance(part, QLayout):
+            layout.addLayout(part, int(part is grow))
+        else:
+            layout.addWidget(part, int(part is grow))
+
+
+def row(*parts: Part, grow: Part = None) -> QHBoxLayout:
+    layout = QHBoxLayout()
+    _filled(layout, parts, grow)
+    return layout
+
+
+def column(*parts: Part, grow: Part = None) -> QVBoxLayout:
+    layout = QVBoxLayout()
+    _filled(layout, parts, grow)
+    return layout
+
+
+def scrolling(content: QWidget) -> QScrollArea:
+    area = QScrollArea(widgetResizable=True)
+    area.setFrameShape(QScrollArea.Shape.NoFrame)
+    area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    area.setWidget(content)
+    return area
+
+
+def holding(layout: QLayout) -> QWidget:
+    widget = QWidget()
+    layout.setContentsMargins(0, 0, 0, 0)
+    widget.setLayout(layout)
+    return widget

@@ -1,0 +1,112 @@
+"""A figure on screen, with zoom, pan and a readout."""
+
+from collections.abc import Callable
+from typing import Any
+
+from matplotlib.backends.backend_qt import NavigationToolbar2QT
+from matplotlib.backends.backend_qtagg import FigureCanvasQTAgg
+from matplotlib.figure import Figure
+from PySide6.QtCore import QSize, Qt, QTimer
+from PySide6.QtWidgets import QSizePolicy, QWidget
+
+from lhfa_core.notices import DAY
+from lhfa_gui.widgets.basic import column, label, row, scrolling
+
+_ZOOM = 1.4
+_HINT = "Scroll to zoom; or click the plot and use + − ← → and Home."
+
+
+class _Toolbar(NavigationToolbar2QT):
+    def __init__(self, canvas: FigureCanvasQTAgg, parent: QWidget) -> None:
+        self.toolitems = [
+            item for item in self.toolitems if item[0] in ("Home", "Back", "Pan", "Zoom")
+        ]
+        super().__init__(canvas, parent, coordinates=False)
+
+
+class Plot(QWidget):
+    def __init__(
+        self, figure: Figure, readout: Callable[[float], str] | None, least_height: float
+    ) -> None:
+        """`readout` describes a clock reading [s]; `least_height` is in inches."""
+        super().__init__()
+        self.figure, self._describe = figure, readout
+        self.canvas = FigureCanvasQTAgg(figure)
+        self.canvas.setMinimumHeight(int(100 * least_height))
+        self.canvas.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.toolbar = _Toolbar(self.canvas, self)
+        self.toolbar.setIconSize(QSize(18, 18))
+        self.readout = label(_HINT)
+        self.readout.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        scroll = scrolling(self.canvas)
+        layout = column(scroll, row(self.toolbar, self.readout, grow=self.readout), grow=scroll)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(0)
+        self.setLayout(layout)
+        self._moved = False
+        self.canvas.mpl_connect("motion_notify_event", self._hover)
+        self.canvas.mpl_connect("scroll_event", self._scroll)
+        self.canvas.mpl_connect("key_press_event", self._key)
+
+    @property
+    def limits(self) -> list[tuple[tuple[float, float], tuple[float, float]]]:
+        return [(axes.get_xlim(), axes.get_ylim()) for axes in self.figure.axes]
+
+    def once_painted(self, action: Callable[[], object]) -> None:
+        """Act when the figure is on screen."""
+
+        def drawn(_: object) -> None:
+            self.canvas.mpl_disconnect(connection)
+            QTimer.singleShot(0, self, show_and_act)
+
+        def show_and_act() -> None:
+            self.canvas.repaint()
+            action()
+
+        connection = self.canvas.mpl_connect("draw_event", drawn)
+        self.canvas.draw_idle()
+
+    def _hover(self, event: Any) -> None:
+        if event.inaxes is None:
+            self.readout.setText(_HINT)
+        elif self._describe:
+            self.readout.setText(self._describe(event.xdata * DAY))
+        else:
+            self.readout.setText(event.inaxes.format_coord(event.xdata, event.ydata))
+
+    def zoom(self, factor: float, centre: float = 0.5, shift: float = 0, axes: Any = None) -> None:
+        """Scale the x axis about a point, and move it; both are shares of its width."""
+        axes = axes or self.figure.axes[0]
+        if axes.get_xscale() != "linear":
+            return
+        if not self._moved:
+            self.toolbar.push_current()  # so that Home has somewhere to go
+            self._moved = True
+        left, right = axes.get_xlim()
+        width = right - left
+        left += width * (centre * (1 - factor) + shift)
+        if 1e-4 < width * factor < 1e5 and abs(left) < 3e5:  # dates that matplotlib can label
+            axes.set_xlim(left, left + width * factor)
+            self.canvas.draw_idle()
+
+    def _scroll(self, event: Any) -> None:
+        if event.inaxes:
+            box = event.inaxes.bbox
+            self.zoom(
+                1 / _ZOOM if event.step > 0 else _ZOOM,
+                (event.x - box.x0) / box.width,
+                axes=event.inaxes,
+            )
+
+    def _key(self, event: Any) -> None:
+        moves = {
+            "+": (1 / _ZOOM, 0),
+            "=": (1 / _ZOOM, 0),
+            "-": (_ZOOM, 0),
+            "left": (1, -0.2),
+            "right": (1, 0.2),
+        }
+        if event.key in moves:
+            self.zoom(moves[event.key][0], shift=moves[event.key][1])
+        elif event.key == "home":
+            self.toolbar.home()

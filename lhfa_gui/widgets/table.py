@@ -1,0 +1,100 @@
+"""A table of any length, read straight from its columns."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt
+from PySide6.QtGui import QKeyEvent, QKeySequence
+from PySide6.QtWidgets import QApplication, QTableView
+
+from lhfa_core.exports.plain import as_text
+from lhfa_core.notices import stamp_text
+from lhfa_core.summaries import cell_text
+
+Index = QModelIndex | QPersistentModelIndex
+_MOST_COPIED = 20_000  # rows
+_TOP = QModelIndex()
+
+
+class _Model(QAbstractTableModel):
+    def __init__(self, parent: QObject, columns: Mapping[str, Any]) -> None:
+        super().__init__(parent)
+        self.names, self._columns = list(columns), list(columns.values())
+
+    def rowCount(self, parent: Index = _TOP) -> int:
+        return len(self._columns[0]) if self._columns else 0
+
+    def columnCount(self, parent: Index = _TOP) -> int:
+        return len(self._columns)
+
+    def is_number(self, column: int) -> bool:
+        values = self._columns[column]
+        return isinstance(values, np.ndarray) and values.dtype.kind in "fiu"
+
+    def text(self, row: int, column: int) -> str:
+        cell = self._columns[column][row]
+        return (
+            stamp_text(int(cell.astype(np.int64)))
+            if isinstance(cell, np.datetime64)
+            else cell_text(cell)
+        )
+
+    def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
+        if role == Qt.ItemDataRole.DisplayRole:
+            return self.text(index.row(), index.column())
+        if role == Qt.ItemDataRole.TextAlignmentRole and self.is_number(index.column()):
+            return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+        return None
+
+    def headerData(
+        self, section: int, orientation: Qt.Orientation, role: int = Qt.ItemDataRole.DisplayRole
+    ) -> Any:
+        wanted = role == Qt.ItemDataRole.DisplayRole and orientation == Qt.Orientation.Horizontal
+        return self.names[section] if wanted else None
+
+
+class Table(QTableView):
+    def __init__(self) -> None:
+        super().__init__(wordWrap=False)
+        self.setAlternatingRowColors(True)
+        self.setTabKeyNavigation(False)
+        self.verticalHeader().hide()
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
+        self.horizontalHeader().setHighlightSections(False)
+        self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
+        self.setSelectionMode(QTableView.SelectionMode.ContiguousSelection)
+        self._model = _Model(self, {})
+
+    def show_columns(self, columns: Mapping[str, Any]) -> None:
+        old, self._model = self._model, _Model(self, columns)
+        self.setModel(self._model)
+        old.deleteLater()
+        rows, width = self._model.rowCount(), self.fontMetrics().horizontalAdvance
+        for column, name in enumerate(columns):
+            texts = [self._model.text(row, column) for row in range(0, rows, max(1, rows // 30))]
+            self.setColumnWidth(column, min(max(map(width, [name, *texts])) + 22, 1600))
+
+    def show_rows(self, rows: Sequence[Sequence[str]]) -> None:
+        """The first row is the heading."""
+        self.show_columns({name: cells for name, *cells in zip(*rows, strict=True)})
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if not event.matches(QKeySequence.StandardKey.Copy) or not self._model.names:
+            super().keyPressEvent(event)
+            return
+        model = self._model
+        for chosen in self.selectionModel().selection().toList():
+            columns = range(chosen.left(), chosen.right() + 1)
+            last = min(chosen.bottom(), chosen.top() + _MOST_COPIED - 1)
+            lines = [
+                "\t".join(
+                    model.text(row, c) if model.is_number(c) else as_text(model.text(row, c))
+                    for c in columns
+                )
+                for row in range(chosen.top(), last + 1)
+            ]
+            cut = [f"Only the first {_MOST_COPIED:,} rows were copied; use Export."] * (
+                last < chosen.bottom()
+            )
+            QApplication.clipboard().setText("\n".join(lines + cut))

@@ -1,0 +1,8 @@
+"""The bundle's window."""
+
+import sys
+
+from lhfa_gui.app import main
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,98 @@
+# The PyInstaller spec for every system. Run it through build.py, which prepares build/staged.
+import re
+import sys
+from pathlib import Path
+
+from PyInstaller.utils.hooks import collect_submodules
+
+ROOT = Path(SPECPATH).parent
+STAGED = ROOT / "build" / "staged"
+sys.path[:0] = [str(ROOT), SPECPATH]
+
+from bundle_licences import write_licences
+
+from lhfa_core.version import PROGRAM, __version__
+
+# pandas serves only the Python interface, and Dask only a checkout.
+EXCLUDED = """
+    pandas dask distributed tkinter IPython pytest _pytest hypothesis mypy setuptools pkg_resources
+    netCDF4 openpyxl AirSeaFluxCode lxml yaml psutil jinja2 pygments tornado charset_normalizer
+    PySide6.QtNetwork PySide6.QtDBus PySide6.QtOpenGL PySide6.QtQml PySide6.QtQuick PySide6.QtTest
+    scipy.stats scipy.signal scipy.ndimage scipy.interpolate scipy.integrate
+    PIL.AvifImagePlugin PIL._avif PIL.ImageTk PIL.ImageCms PIL._imagingcms PIL._webp PIL._imagingft
+""".split()
+# matplotlib loads these by name, one for each file type.
+BACKENDS = ["Agg", "QtAgg", "pdf", "svg", "ps"]
+UNUSED_FILES = re.compile(
+    r"Qt6?(Qml|Quick|Pdf|VirtualKeyboard|Network|EglF|WlShell)|opengl32sw|/translations/|sample_data"
+    r"|/(tls|generic|egldeviceintegrations|networkinformation|xcbglintegrations)/"
+    r"|q(eglfs|linuxfb|minimal|vkkhrdisplay|vnc|gtk3|pdf|tiff|webp|wbmp|tga|gif|wl-shell)|virtualkeyboard"
+)
+# On Linux the system supplies what its graphics drivers also use; the .deb depends on it.
+SYSTEM_ONLY = re.compile(
+    r"lib(stdc\+\+|gcc_s|X[a-z0-9A-Z]+(-xcb)?|fontconfig|freetype|dbus-1|systemd|g(lib|thread|module|object|io)-2"
+    r"|gtk|gdk|pango|cairo|atk|atspi|epoxy|harfbuzz|wayland|xkbcommon)[-.\w]*\.so"
+)
+
+
+def wanted(entry):
+    name, source, _ = entry
+    from_system = source.startswith(("/lib", "/usr/lib")) and "site-packages" not in source
+    return not UNUSED_FILES.search(name.replace("\\", "/")) and not (from_system and SYSTEM_ONLY.match(name))
+
+
+def analysed(script, hidden):
+    found = Analysis(
+        [str(ROOT / "packaging" / script)],
+        pathex=[str(ROOT)],
+        hiddenimports=[name for package in hidden for name in collect_submodules(package)],
+        excludes=EXCLUDED,
+        hooksconfig={"matplotlib": {"backends": BACKENDS}},
+        datas=[(str(ROOT / name), f"lhfa_core/bundled/{name}") for name in ("docs", "resources")],
+    )
+    found.binaries = [entry for entry in found.binaries if wanted(entry)]
+    found.datas = [entry for entry in found.datas if wanted(entry)]
+    # That hook gives matplotlib a new folder at each start, and so makes it list the fonts again.
+    found.scripts = [entry for entry in found.scripts if entry[0] != "pyi_rth_mplconfig"]
+    return found
+
+
+def executable(found, name, console):
+    windows = {"icon": str(STAGED / "icon.ico"), "version": str(STAGED / "version.txt")}
+    extra = windows if sys.platform == "win32" else {}
+    return EXE(PYZ(found.pure), found.scripts, exclude_binaries=True, name=name, console=console, upx=False, **extra)
+
+
+window, command = analysed("launch_gui.py", ["lhfa_core", "lhfa_gui"]), analysed("launch_cli.py", ["lhfa_core"])
+licences = write_licences(STAGED / "licences", [*window.pure, *window.binaries])
+folder = COLLECT(
+    executable(command, "lhfa", console=True),
+    executable(window, "lhfa-gui", console=False),
+    window.binaries + command.binaries,
+    window.datas + command.datas,
+    Tree(str(licences), "licences"),
+    name="lake-heat-flux-analyzer",
+    upx=False,
+)
+if sys.platform == "darwin":
+    BUNDLE(
+        folder,
+        name=f"{PROGRAM}.app",
+        icon=str(STAGED / "icon.icns"),
+        bundle_identifier="app.lake-heat-flux-analyzer",
+        version=__version__,
+        info_plist={
+            "CFBundleExecutable": "lhfa-gui",
+            "LSBackgroundOnly": False,
+            "NSHighResolutionCapable": True,
+            "CFBundleDocumentTypes": [
+                {
+                    "CFBundleTypeName": f"{PROGRAM} configuration",
+                    "CFBundleTypeExtensions": ["hfx"],
+                    "CFBundleTypeIconFile": "icon.icns",
+                    "CFBundleTypeRole": "Editor",
+                    "LSHandlerRank": "Owner",
+                }
+            ],
+        },
+    )

@@ -1,0 +1,35 @@
+"""The speed targets, each as a ratio within this run: python -m tests.benchmarks [NAME ...]"""
+
+import os
+import platform
+import sys
+import tempfile
+from pathlib import Path
+
+from tests.benchmarks import engine, window
+from tests.benchmarks.workload import Workload
+
+BENCHMARKS = {
+    "analyze": engine.analyze_against_libraries,
+    "run": engine.run_against_to_csv,
+    "decade": engine.decade_against_year,
+    "small": engine.small_lake_against_import,
+    "batch": engine.batch_on_two_cores,
+    "start": window.start_against_bare_window,
+    "pauses": window.pauses_and_cancel,
+}
+
+
+def main(names):
+    if not set(names) <= set(BENCHMARKS):
+        sys.exit(f"Choose from {', '.join(BENCHMARKS)}.")
+    print(f"{platform.platform()}, {os.cpu_count()} cores, Python {platform.python_version()}")
+    with tempfile.TemporaryDirectory() as folder:
+        workload = Workload(Path(folder))
+        for name in names or BENCHMARKS:
+            for figure in BENCHMARKS[name](workload):
+                print(figure, flush=True)
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])
