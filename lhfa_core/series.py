@@ -32,6 +32,7 @@ _CODES = (
     65535,
 )
 MISSING_CODES = (*_CODES, *(-code for code in _CODES), -32768)
+_FEW = 6
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,12 +43,14 @@ class Series:
     label: str  # what to call it in a message: the file's name, or the column's
     time: Array
     values: Array
-    lone_step: int = HOUR  # how long the record lasts if there is only one
+    known_step: int | None = None  # where the stamps that are left would not show it
 
     @cached_property
     def step(self) -> int:
         """The usual interval between records [s]."""
-        return spacing.usual_step(np.diff(self.time)) if self.time.size > 1 else self.lone_step
+        if self.known_step or self.time.size == 1:
+            return self.known_step or HOUR
+        return spacing.usual_step(np.diff(self.time))
 
     @cached_property
     def durations(self) -> Array:
@@ -62,7 +65,9 @@ class Series:
         return self.time - self.durations // 2 if stamps == "middle" else self.time, self.durations
 
     def only(self, keep: Array) -> "Series":
-        return self if keep.all() else replace(self, time=self.time[keep], values=self.values[keep])
+        if keep.all():
+            return self
+        return replace(self, time=self.time[keep], values=self.values[keep], known_step=self.step)
 
     @property
     def span_text(self) -> str:
@@ -107,7 +112,11 @@ def tidy(ext: str, label: str, time: Array, values: Array, notices: list[Notice]
             f"{label} holds no {INPUTS[ext].name}: every value is missing. "
             "Replace it, or remove the outputs that need it."
         )
+    known_step = None
     if not present.all():
+        # A few values between missing ones do not show that the sensor is a slower one.
+        if present.sum() <= _FEW and present.mean() >= 0.4 and np.ptp(time):
+            known_step = spacing.usual_step(np.diff(np.unique(time)))
         time, values = time[present], values[present]
     if not (time[1:] > time[:-1]).all():
         order = np.argsort(time, kind="stable")
@@ -123,7 +132,7 @@ def tidy(ext: str, label: str, time: Array, values: Array, notices: list[Notice]
                 )
             )
             time, values = time[starts], np.add.reduceat(values, starts) / counts
-    return Series(ext, label, time, values)
+    return Series(ext, label, time, values, known_step)
 
 
 def no_common_stamps(series: list[Series]) -> LhfaError:

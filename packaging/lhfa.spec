@@ -1,4 +1,4 @@
-# The PyInstaller spec for every system. Run it through build.py, which prepares build/staged.
+# The PyInstaller spec for every system. Run it through make_installers.py, which prepares build/staged.
 import re
 import sys
 from pathlib import Path

@@ -36,14 +36,14 @@ def lake_frame(folder, name, exts=("wtr", "wnd", "airT", "rh", "sw")):
 def air_sea_flux_code(frame, config):
     """AirSeaFluxCode's UA scheme, with the gusts of Zeng et al. (1998), over fresh water."""
     import AirSeaFluxCode
-    from AirSeaFluxCode import hum_subs
+    from AirSeaFluxCode.hum_subs import humidity
 
-    salty, ones = hum_subs.qsat_sea, np.ones(len(frame))
+    salty, ones = humidity.qsat_sea, np.ones(len(frame))
     with (
         tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder,
         contextlib.chdir(folder),  # it writes a log file where it runs
         warnings.catch_warnings(action="ignore"),
-        mock.patch.object(hum_subs, "qsat_sea", lambda *given: salty(*given) / 0.98),
+        mock.patch.object(humidity, "qsat_sea", lambda *given: salty(*given) / 0.98),
     ):
         found = AirSeaFluxCode.AirSeaFluxCode(
             frame["wnd"].to_numpy(copy=True),

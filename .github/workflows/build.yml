@@ -44,7 +44,7 @@ jobs:
       - name: Build
         run: |
           python packaging/start.py dev
-          ${{ matrix.python }} packaging/build.py
+          ${{ matrix.python }} packaging/make_installers.py
 
       - name: Install and self-test on Linux
         if: runner.os == 'Linux'

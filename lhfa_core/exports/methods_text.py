@@ -97,8 +97,8 @@ def _sentences(result: Result, config: Config) -> Iterator[str]:
         yield (
             f"Standard errors propagate sensor biases of {config.accuracy_water:g} K (water), "
             f"{config.accuracy_air:g} K (air), {config.accuracy_humidity:g} % (humidity), "
-            f"{config.accuracy_wind:g} m/s (wind) and {config.accuracy_shortwave:g} % (short-wave) to "
-            "first order; they leave out the error of the bulk scheme."
+            f"{config.accuracy_wind:g} m/s (wind) and {config.accuracy_shortwave:g} % (short-wave); "
+            "they leave out the error of the bulk scheme."
         )
 
 

@@ -1,6 +1,5 @@
 """The `.hfx` configuration file: MATLAB's thirteen lines, then `name = value` lines."""
 
-import itertools
 import re
 from collections.abc import Mapping
 from pathlib import Path
@@ -9,6 +8,7 @@ from typing import NamedTuple
 from lhfa_core.config import SETTINGS, Config, setting_named, setting_texts
 from lhfa_core.errors import LhfaError, SettingError
 from lhfa_core.files.sources import Source, short_text
+from lhfa_core.outputs import OUTPUTS
 
 # Lines 3 to 13, with MATLAB's comments.
 POSITIONAL = {
@@ -46,13 +46,12 @@ def _lines(source: Source) -> list[Line]:
 
 
 def _from_outputs(lines: list[Line]) -> list[Line]:
-    """The lines from the outputs on. They are the words just above the first number."""
-    filled = [line for line in lines if line.text]
-    for line, following in itertools.pairwise(filled):
-        if re.fullmatch(r"[\d.,e+-]+", following.text, re.I):
-            is_outputs = not line.text.lower().startswith(_TITLE.lower())
-            late = line.number > 3 and bool(lines[2].text) and line.text[:1].isdigit()
-            return lines[line.number - 1 :] if is_outputs and not late else lines[2:]
+    """The lines from the outputs on: line 3, unless a title was added or removed."""
+    codes = {code.lower() for code in OUTPUTS}
+    for index, line in enumerate(lines):
+        words = re.findall(r"\w+", line.text.lower())
+        if "=" not in line.text and 2 * sum(word in codes for word in words) >= max(len(words), 1):
+            return lines[index:]
     return lines[2:]
 
 

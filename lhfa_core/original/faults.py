@@ -40,7 +40,7 @@ def _faults(
         yield (
             estimated,
             "with daily rows the sun is looked up once, at the row's stamp, so at midnight every "
-            "day counts as cloudless. Incoming long-wave is likely 30 to 45 W/m² too low, enough "
+            "day counts as cloudless. Incoming long-wave is likely 35 to 45 W/m² too low, enough "
             "to reverse the sign of the mean heat budget",
         )
     if daily or config.resolution >= DAY:
@@ -60,7 +60,7 @@ def _faults(
         yield (
             estimated,
             "within 5° of the equator or a pole the sky always counts as cloudless. Incoming "
-            "long-wave is likely 20 to 45 W/m² too low",
+            "long-wave is likely about 40 W/m² too low",
         )
     if "Qlin" in config.outputs and inputs.present & {"lw", "lwnet"}:
         yield (
@@ -82,8 +82,8 @@ def _faults(
             yield (
                 list(dict.fromkeys(estimated + reflected)),
                 f"noon is fixed at 12:00, but the sunlight in {light.label} is centred on "
-                f"{clock_text(noon)}. That shifts mean reflected short-wave by a few W/m² for one "
-                "hour, and by 50 W/m² or more for five",
+                f"{clock_text(noon)}. That shifts mean reflected short-wave by about 2 W/m² for one "
+                "hour, and by about 65 W/m² for five",
             )
 
 

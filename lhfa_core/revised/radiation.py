@@ -126,8 +126,8 @@ def longwave_fields(workspace: Workspace, codes: Collection[str]) -> Fields:
         workspace.warn(
             grid,
             onto.flags(flag(unknown, Flag.LONGWAVE_ESTIMATED)) * ~covered,
-            "Incoming long-wave cannot be estimated in {steps}: in polar night, or with no "
-            "daylight record within 30 h, nothing tells the cloud. Measured long-wave would help.",
+            "Incoming long-wave is left empty in {steps}: with no daylight record within 30 h, as "
+            "between gaps or in polar night, nothing tells the cloud.",
         )
         workspace.notices += _estimate_notice(workspace, estimated, covered)
 

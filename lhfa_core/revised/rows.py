@@ -1,6 +1,6 @@
 """The rows of the results: working-grid values averaged, and the budget added up."""
 
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -57,6 +57,14 @@ class Rows:
             self._wanted.add("Qlout")
         self._groups: dict[Group, tuple[Fields, Averager, Array]] = {}
         self._columns: dict[str, Column] = {}
+
+    def biased(self, errors: Mapping[str, float], codes: Iterable[str]) -> "Rows":
+        """Rows of `codes` with biased sensors. What those do not enter is not computed again."""
+        other = Rows(self.workspace.biased(errors), codes)
+        for group, computed in self._groups.items():
+            if group is not Group.INCOMING and errors.keys().isdisjoint(group.inputs):
+                other._groups[group] = computed
+        return other
 
     def _computed(self, group: Group) -> tuple[Fields, Averager, Array]:
         if group not in self._groups:

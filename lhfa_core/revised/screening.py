@@ -27,4 +27,5 @@ def _possible(series: Series, config: Config) -> Series:
             f"{quantity.highest:g} {quantity.unit}). {remedy}"
         )
     series = series.only(keep)
-    return replace(series, lone_step=config.resolution) if series.time.size == 1 else series
+    lone = series.time.size == 1 and not series.known_step
+    return replace(series, known_step=config.resolution) if lone else series

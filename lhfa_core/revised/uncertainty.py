@@ -1,8 +1,15 @@
-"""The `_sd` outputs: first-order propagation of the sensors' accuracies.
+"""The `_sd` outputs: the sensors' accuracies, propagated.
 
-Each sensor's error is a bias, so the whole run is repeated with that sensor reading one standard
-error high and one low. Averaging then cannot shrink the error, as it cannot in the field.
+Each sensor's error is a bias, so the whole run is repeated with biased sensors. Averaging then
+cannot shrink the error, as it cannot in the field.
+
+Where a flux is linear in the errors, this is first-order propagation. That alone is up to a third
+too small in light wind and stable air, where two errors multiply; so the sensors are biased in
+pairs, at the points of a rule that is exact for any quadratic response.
 """
+
+import math
+from itertools import combinations, product
 
 import numpy as np
 
@@ -14,28 +21,45 @@ from lhfa_core.revised.rows import Rows
 # RMSE of the long-wave estimate against a radiometer [W/m²]; see docs/validation.md.
 ESTIMATE_ERROR_HOURLY, ESTIMATE_ERROR_DAILY = 25.0, 16.0
 
+# For four normal errors: each pair at ±√3 standard errors, and the remaining weight at no error.
+_REACH, _WEIGHT = math.sqrt(3), 1 / 36
 
-def standard_errors(rows: Rows, codes: list[str]) -> dict[str, Array]:
-    if not codes:
-        return {}
-    workspace, config = rows.workspace, rows.workspace.config
+
+def _weather_variances(rows: Rows, codes: list[str]) -> dict[str, Array]:
+    config = rows.workspace.config
     accuracies = {
         "wtr": config.accuracy_water,
         "airT": config.accuracy_air,
         "rh": config.accuracy_humidity,
         "wnd": config.accuracy_wind,
-        "sw": config.accuracy_shortwave * ("Qtot" in codes),
     }
-    variances = {code: rows.column(code).values * 0 for code in codes}
-    for ext, accuracy in accuracies.items():
-        if accuracy:
-            high, low = (Rows(workspace.biased(ext, sign * accuracy), codes) for sign in (1, -1))
-            for code in codes:
-                variances[code] += ((high.column(code).values - low.column(code).values) / 2) ** 2
+    means, squares = ({code: rows.column(code).values * 0 for code in codes} for _ in range(2))
+    for pair, signs in product(combinations(accuracies, 2), product((1, -1), repeat=2)):
+        errors = {
+            ext: sign * _REACH * accuracies[ext] for ext, sign in zip(pair, signs, strict=True)
+        }
+        biased = rows.biased(errors, codes)
+        for code in codes:
+            change = biased.column(code).values - rows.column(code).values
+            means[code] += _WEIGHT * change
+            squares[code] += _WEIGHT * change**2
+    return {code: squares[code] - means[code] ** 2 for code in codes}
+
+
+def _radiation_variance(rows: Rows) -> Array:
+    accuracy = rows.workspace.config.accuracy_shortwave
+    high, low = (
+        rows.biased({"sw": sign * accuracy}, ["Qtot"]).column("Qtot").values for sign in (1, -1)
+    )
+    estimated = np.nan_to_num(rows.averaged(Group.INCOMING, "estimated").values)
+    daily = rows.workspace.table_grid.step >= DAY
+    return ((high - low) / 2) ** 2 + (
+        estimated * (ESTIMATE_ERROR_DAILY if daily else ESTIMATE_ERROR_HOURLY)
+    ) ** 2
+
+
+def standard_errors(rows: Rows, codes: list[str]) -> dict[str, Array]:
+    variances = _weather_variances(rows, codes) if codes else {}
     if "Qtot" in codes:
-        daily = workspace.table_grid.step >= DAY
-        share = np.nan_to_num(rows.averaged(Group.INCOMING, "estimated").values)
-        variances["Qtot"] += (
-            share * (ESTIMATE_ERROR_DAILY if daily else ESTIMATE_ERROR_HOURLY)
-        ) ** 2
+        variances["Qtot"] += _radiation_variance(rows)
     return {f"{code}_sd": np.sqrt(variance) for code, variance in variances.items()}

@@ -12,6 +12,7 @@ from functools import cached_property
 import numpy as np
 
 from lhfa_core import limits
+from lhfa_core.clipping import clipped
 from lhfa_core.config import Config
 from lhfa_core.errors import LhfaError
 from lhfa_core.notices import DAY, HOUR, Caution, Notice, counted, duration_text, stamp_text
@@ -55,7 +56,7 @@ class Workspace:
             "sw" if ext == "par" else ext: Source(series, config) for ext, series in inputs.items()
         }
         self._gridded: dict[tuple[str, Grid], Gridded] = {}
-        self._bias: tuple[str, float] | None = None
+        self._biases: Mapping[str, float] = {}
         groups = [group for group in Group if any(OUTPUTS[code].group is group for code in codes)]
         self._table_step = self._choose_table_step(groups)
         spans = [self._span(group) for group in groups]
@@ -158,11 +159,12 @@ class Workspace:
         if (ext, grid) not in self._gridded:
             self._gridded[ext, grid] = self.sources[ext].on(grid, self.notices)
         gridded = self._gridded[ext, grid]
-        if not self._bias or self._bias[0] != ext:
+        if not (error := self._biases.get(ext)):
             return gridded
-        error = self._bias[1]
         moved = gridded.values * (1 + error / 100) if ext == "sw" else gridded.values + error
-        return replace(gridded, values=np.maximum(moved, 0) if ext in ("wnd", "rh") else moved)
+        return replace(
+            gridded, values=clipped(ext, moved, max(self.config.min_wind, 0), self.config.max_wind)
+        )
 
     def inputs(self, exts: Iterable[str], grid: Grid) -> tuple[list[Array], Array]:
         """The values of several inputs, and their flags together."""
@@ -198,10 +200,10 @@ class Workspace:
             steps = f"{counted(count, 'step')} (the first at {first})"
             self.notices.append(Caution(text.format(steps=steps)))
 
-    def biased(self, ext: str, error: float) -> "Workspace":
-        """The same with one sensor reading too high: by `error`, or by that percentage for `sw`."""
+    def biased(self, errors: Mapping[str, float]) -> "Workspace":
+        """The same with sensors that read too high: by these amounts, or percentage for `sw`."""
         other = copy(self)
-        other._bias, other.notices = (ext, error), []
+        other._biases, other.notices = errors, []
         return other
 
 

@@ -1,4 +1,4 @@
-; Installs for the current user alone, so it needs no administrator. build.py gives the defines.
+; Installs for the current user alone, so it needs no administrator. make_installers.py gives the defines.
 Unicode true
 ManifestDPIAware true
 RequestExecutionLevel user

@@ -26,10 +26,12 @@ def converted(values: Array, unit: Unit, ext: str) -> Array:
     return result
 
 
-def readings(download: Download, name: str) -> Array:
-    """A sample of the column without anything that might be a code."""
-    values = download.sample(name)
-    return values[~np.isin(values, MISSING_CODES)]
+def readings(download: Download, name: str, ext: str) -> Array:
+    """A sample of the column without codes; with no stated unit, without any that might be one."""
+    values, unit = download.sample(name), header_unit(download, name, ext)
+    return values[
+        ~(np.isnan(converted(values, unit, ext)) if unit else np.isin(values, MISSING_CODES))
+    ]
 
 
 def _by_size(ext: str, measure: str, values: Array) -> str | None:
@@ -71,5 +73,5 @@ def evident_unit(download: Download, name: str, ext: str, saved: str | None) -> 
         return UNITS[saved]
     if download.stated_unit(name, ext):
         return None
-    likely = _by_size(ext, _measure(ext, name), readings(download, name))
+    likely = _by_size(ext, _measure(ext, name), readings(download, name, ext))
     return UNITS[likely] if likely else None

@@ -151,8 +151,8 @@ def propose(
     taken |= {name for ext, pick in saved.items() if ext not in columns for name in pick.columns}
     names = []
     for name in column_names(downloads):
-        if name not in taken and clue_in(name):
-            if any(readings(d, name).size for d in downloads if name in d.columns):
+        if name not in taken and (clue := clue_in(name)):
+            if any(readings(d, name, clue.ext).size for d in downloads if name in d.columns):
                 names.append(name)
             else:
                 proposal.notices.append(Notice(f"{name} was passed over: every value is missing."))

@@ -2,6 +2,7 @@
 
 import os
 import platform
+import re
 import shutil
 import subprocess
 import sys
@@ -25,7 +26,7 @@ def run(*command: object) -> None:
 
 
 def _windows_version_details() -> str:
-    numbers = (*map(int, __version__.split(".")), 0)
+    numbers = (*map(int, re.findall(r"\d+", __version__)[:3]), 0)
     details = {
         "ProductName": PROGRAM,
         "FileDescription": PROGRAM,

@@ -1,0 +1,108 @@
+from unittest import mock
+
+import numpy as np
+import pandas as pd
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from lhfa_core import analyze
+from lhfa_core.outputs import MATLAB_CODES, OUTPUTS, Flag, Group
+from lhfa_core.physics import air, schemes, surface_layer
+from lhfa_core.revised.turbulence import site_of
+from tests.support import config, records
+
+CODES = [code for code in MATLAB_CODES if OUTPUTS[code].group in (Group.TURBULENT, Group.NEUTRAL)]
+heights = st.floats(0.5, 20)
+sites = st.fixed_dictionaries(
+    {
+        "wind_height": heights,
+        "temperature_height": heights,
+        "humidity_height": heights,
+        "altitude": st.floats(-430, 5500),
+        "latitude": st.floats(-90, 90),
+    }
+)
+seeds = st.integers(0, 2**32 - 1)
+
+
+def extremes(seed, size=400):
+    """Any weather, with calm and near-neutral air over-represented: they are the hard cases."""
+    random = np.random.default_rng(seed)
+    water = random.uniform(0, 35, size)
+    wind = 40 * random.random(size) ** random.choice([1, 6], size) * (random.random(size) > 0.05)
+    excess = random.uniform(-30, 20, size) * random.choice([1, 0.1, 0], size, p=[0.5, 0.45, 0.05])
+    return records(
+        wtr=water, wnd=wind, airT=water + excess, rh=random.uniform(-5, 105, size).clip(0, 100)
+    )
+
+
+def run(frame, site, **changes):
+    return analyze(
+        frame, config(outputs=CODES, extra_outputs="flags", min_wind=0, **site | changes)
+    ).table
+
+
+@given(sites, seeds)
+def test_every_record_is_finite_or_flagged_and_follows_its_gradients(site, seed):
+    frame = extremes(seed)
+    table = run(frame, site)
+    solved = table["flags"] & Flag.NOT_CONVERGED.value == 0
+    assert solved[frame["wnd"] < 45 * site["wind_height"] ** 0.5].all()
+    table, frame = table[solved], frame[solved]
+    assert np.isfinite(table).all().all()
+    warmer = frame["wtr"] - frame["airT"] - 0.0098 * site["temperature_height"]
+    moister = air.saturation_vapour_pressure(frame["wtr"]) - air.vapour_pressure(
+        frame["airT"], frame["rh"]
+    )
+    assert (table["Qh"] * warmer >= 0).all() and (table["Qe"] * moister >= -1e-20).all()
+    assert (table.filter(regex="C_|tau") > 0).all().all()
+
+
+@settings(max_examples=25)
+@given(sites, seeds)
+@np.errstate(all="ignore")
+def test_fluxes_are_within_a_ten_thousandth_of_the_fixed_point(site, seed):
+    weather = surface_layer.Weather(
+        *extremes(seed).to_numpy().T, air.standard_pressure(site["altitude"])
+    )
+    place = site_of(config(**site))
+    found = schemes.zeng(weather, place, surface_layer.solve(weather, place))
+    with mock.patch.multiple(surface_layer, _TOLERANCE=1e-10, _PASSES=400):
+        exact = schemes.zeng(weather, place, surface_layer.solve(weather, place))
+    known = ~np.isnan(found.latent + exact.latent)
+    assert known.mean() > 0.9
+    np.testing.assert_allclose(found.latent[known], exact.latent[known], rtol=1e-4)
+
+
+@settings(max_examples=20)
+@given(sites, seeds)
+def test_no_record_depends_on_its_neighbours(site, seed):
+    frame = extremes(seed)
+    some = frame.sample(7, random_state=0)
+    alone = run(some.set_axis(frame.index[:7]), site)
+    np.testing.assert_array_equal(alone, run(frame, site).loc[some.index])
+
+
+@settings(max_examples=15)
+@given(sites, seeds)
+def test_sensors_at_ten_metres_are_returned(site, seed):
+    frame = extremes(seed)
+    for height, code, ext in (("wind", "u10", "wnd"), ("temperature", "t10", "airT")):
+        np.testing.assert_allclose(
+            run(frame, site, **{f"{height}_height": 10})[code].fillna(frame[ext]),
+            frame[ext],
+            atol=1e-9,
+        )
+    table = run(frame, site, wind_height=10, temperature_height=10, humidity_height=10)
+    pd.testing.assert_series_equal(
+        table["rh10"], frame["rh"], check_names=False, check_index=False, atol=1e-9
+    )
+
+
+@settings(max_examples=10)
+@given(sites, seeds, st.sampled_from(["coare", "panin", "foken"]))
+def test_other_schemes_are_finite_or_flagged(site, seed, scheme):
+    table = run(extremes(seed), site, scheme=scheme, shallow_depth=2)
+    solved = table[table["flags"] & Flag.NOT_CONVERGED.value == 0]
+    assert len(solved) > 0.8 * len(table)
+    assert np.isfinite(solved[["Qh", "Qe"]]).all().all()

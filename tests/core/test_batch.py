@@ -1,0 +1,80 @@
+import shutil
+import zipfile
+from concurrent.futures import ThreadPoolExecutor
+
+import pandas as pd
+import pytest
+
+from lhfa_core import LhfaError, run_batch
+from lhfa_core.errors import Cancelled
+from lhfa_core.progress import reporting_to
+from tests.support import rename_lake, said, set_line
+
+
+def many(lake, count):
+    for number in range(count):
+        folder = shutil.copytree(lake, lake.parent / "all" / f"region {number % 3}" / str(number))
+        set_line(folder / "Temperate.hfx", 9, str(100 * number))
+        rename_lake(folder, f"Lake{number}")
+    return lake.parent / "all"
+
+
+def test_one_broken_lake_in_thirty(lake, lhfa, tmp_path):
+    root, out = many(lake, 30), tmp_path / "out"
+    (root / "region 1" / "7" / "Lake7.wnd").write_text("rubbish\nmore rubbish\n")
+    assert "Lake7 failed: Lake7.wnd" in lhfa("batch", root, "--out", out, status=1)
+    summary = pd.read_csv(out / "summary.csv", index_col="lake")
+    assert summary["status"].value_counts().to_dict() == {"ok": 29, "failed": 1}
+    assert (out / "summary.png").stat().st_size > 10_000
+    for name, row in summary[summary["status"] == "ok"].iterrows():
+        lhfa("run", row["source"], "--out", tmp_path / "single")
+        single = tmp_path / "single" / f"{name}_results.txt"
+        assert (out / name / single.name).read_bytes() == single.read_bytes()
+        assert row["Qe"] == pytest.approx(pd.read_csv(single, sep="\t").iloc[:, 3].mean(), rel=1e-4)
+
+
+def test_zips_namesakes_and_common_settings_on_any_executor(lake, tmp_path):
+    with zipfile.ZipFile(tmp_path / "twin.zip", "w") as archive:
+        for file in lake.iterdir():
+            archive.write(file, file.name)
+    (tmp_path / "broken.zip").write_text("no zip")
+    with ThreadPoolExecutor(2) as executor:
+        study = run_batch(
+            [tmp_path, lake], tmp_path / "out", settings={"resolution": 86400}, executor=executor
+        )
+    summary = study.tables["summary"]
+    assert summary["folder"].tolist() == ["Temperate", "Temperate-2", ""]
+    assert summary["rows"].tolist()[:2] == [5, 5]
+    assert said(study, "broken.zip is not a readable zip")
+
+
+def test_a_bad_common_setting_is_refused_before_any_run(lake, tmp_path):
+    with pytest.raises(LhfaError, match="latitude"):
+        run_batch([lake], tmp_path / "out", settings={"latitude": 100})
+    assert not (tmp_path / "out").exists()
+
+
+def test_cancel_leaves_no_summary_and_no_partial_file(lake, tmp_path):
+    def listener(stage, share):
+        if stage and "lakes done" in stage and share > 0:
+            raise Cancelled
+
+    with pytest.raises(Cancelled), reporting_to(listener):
+        run_batch([many(lake, 12)], tmp_path / "out", settings={"plot": "Y", "outputs": "Qe"})
+    assert 0 < len(list((tmp_path / "out").rglob("*_results.txt"))) < 12
+    assert not [*(tmp_path / "out").rglob("*.tmp"), *(tmp_path / "out").glob("summary*")]
+
+
+def test_a_dask_cluster_on_the_loopback_address(lake, lhfa, tmp_path):
+    from distributed import LocalCluster
+
+    with LocalCluster(
+        n_workers=1,
+        threads_per_worker=2,
+        host="127.0.0.1",
+        dashboard_address=None,
+        local_directory=tmp_path / "dask",
+    ) as cluster:
+        lhfa("batch", many(lake, 3), "--out", tmp_path / "out", "--dask", cluster.scheduler_address)
+        assert cluster.scheduler.n_tasks == 3
+    assert pd.read_csv(tmp_path / "out" / "summary.csv")["status"].tolist() == ["ok"] * 3

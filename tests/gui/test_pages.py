@@ -1,0 +1,116 @@
+import pandas as pd
+import pytest
+from matplotlib.backend_bases import MouseEvent
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import QApplication
+
+from lhfa_gui.self_test import Failure, SelfTest
+from tests.support import results
+
+
+def test_the_self_test_drives_everything(qapp, tmp_path):
+    test = SelfTest(tmp_path)
+    try:
+        steps = list(test.steps())
+    finally:
+        test.close()
+    assert {"every scheme", "every view", "every export", "the batch page"} <= set(steps)
+
+
+def test_the_self_test_can_fail(qapp, tmp_path, monkeypatch):
+    monkeypatch.setattr("lhfa_gui.publishing.run_lake", lambda *_: 1 / 0)
+    test = SelfTest(tmp_path)
+    with pytest.raises(Failure, match="ZeroDivisionError"):
+        list(test.steps())
+    test.close()
+
+
+def test_one_click_overlays_the_revised_method(user, lake):
+    user.open(lake / "Temperate.hfx")
+    page = user.publish(resolution="86400", outputs="Qlin", write="N")
+    assert "cloudless" in page.viewer.notices.toPlainText()
+    user.click(page.compare)
+    difference = (page.revised.table - page.result.table)["Qlin"].mean()
+    assert float(page.differences.model().index(0, 3).data()) == pytest.approx(difference, rel=1e-4)
+    assert page.differences.isVisible() and len(page.viewer.plot.figure.axes[0].lines) >= 2
+
+
+def test_readout_zoom_and_panels(user, lake, qtbot, tmp_path):
+    user.open(lake / "Temperate.hfx")
+    page = user.publish(outputs="wTemp, Qe", write="N")
+    plot = page.viewer.plot
+    x, y = plot.figure.axes[1].transData.transform((page.result.time[1] / 86400, 15.77))
+    MouseEvent("motion_notify_event", plot.canvas, x, y)._process()
+    assert "2021-06-28 01:00" in plot.readout.text() and "wTemp 15.77 °C" in plot.readout.text()
+    whole = plot.limits[0][0]
+    qtbot.keyClick(plot.canvas, Qt.Key.Key_Plus)
+    zoomed = plot.limits[1][0]
+    assert whole[0] < zoomed[0] < zoomed[1] < whole[1]
+    page.panels.menu().actions()[0].trigger()
+    user.settle()
+    assert [x for x, _ in page.viewer.plot.limits] == [zoomed]
+
+
+def test_earlier_results_open_without_a_run(user, lake, lhfa):
+    lhfa("run", lake)
+    user.open(lake / "Temperate_results.txt")
+    page = user.window.page("results")
+    user.pick(page.view, "Table")
+    model = page.viewer.table.model()
+    assert (model.rowCount(), model.columnCount(), model.index(1, 0).data()) == (
+        120,
+        35,
+        "2021-06-28 01:00",
+    )
+    assert not page.save.isVisible()
+
+
+def test_an_excluded_period_is_kept_in_the_hfx(user, lake):
+    def fill_in():
+        dialog = QApplication.activeModalWidget()
+        dialog.last.setText("2021-06-28 05:00")
+        dialog.ok.click()
+
+    user.open(lake / "Temperate.hfx")
+    user.context.change(method="revised")
+    page = user.turn_to("check")
+    assert page.table.model().rowCount() == 5
+    QTimer.singleShot(0, fill_in)
+    user.click(page.exclude)
+    user.window.tabs.setCurrentIndex(0)
+    user.publish()
+    assert (
+        "exclude = wtr 2021-06-28 00:00 to 2021-06-28 05:00" in (lake / "Temperate.hfx").read_text()
+    )
+    assert results(lake)["Qe"].count() == 114
+
+
+def test_import_asks_once_and_then_takes_one_click(user, tmp_path):
+    for month in (7, 8):
+        (tmp_path / f"{month}.csv").write_text(
+            f"time,WS_1,WS_2,Water temp\n2022-0{month}-01 10:00,1,2,18\n"
+        )
+    user.open(tmp_path / "7.csv")
+    dialog = user.window.importer
+    user.type(dialog.name, "L")
+    user.settle()
+    assert dialog.preview.model().index(0, 3).data() == "18"
+    assert "WS_1 or WS_2" in dialog.question.text() and not dialog.run.isEnabled()
+    user.pick(dialog.columns["wnd"], "WS_2")
+    user.pick(dialog.units["wnd"], "km/h")
+    user.click(dialog.run)
+    assert user.context.lake.inputs == ["wtr", "wnd"]
+    assert "from WS_2" in user.window.page("check").viewer.notices.toPlainText()
+    user.open(tmp_path / "8.csv")
+    user.click(user.window.importer.run)
+    assert pd.read_csv(tmp_path / "L.wnd", sep="\t")["wnd"].tolist() == pytest.approx([2 / 3.6] * 2)
+
+
+def test_a_tool_says_what_it_needs(user):
+    for name, words in {
+        "schemes": "Open a lake",
+        "profile": "table of profiles",
+        "batch": "Add a folder",
+    }.items():
+        user.click(user.turn_to(name).run)
+        assert words in user.told.pop()
