@@ -1,10 +1,13 @@
 """Many lakes, each by its own `.hfx`, on all cores or on any executor."""
 
-import multiprocessing
-import signal
 from collections.abc import Collection, Iterable, Iterator, Mapping
-from concurrent.futures import FIRST_COMPLETED, Executor, Future, ProcessPoolExecutor, wait
-from contextlib import ExitStack, contextmanager
+from concurrent.futures import (
+    FIRST_COMPLETED,
+    BrokenExecutor,
+    Executor,
+    Future,
+    wait,
+)
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -12,7 +15,8 @@ from typing import Any
 import numpy as np
 
 from lhfa_core.config import checked, setting_named
-from lhfa_core.errors import Cancelled, LhfaError
+from lhfa_core.errors import LhfaError
+from lhfa_core.executors import check_stop, local_pool
 from lhfa_core.exports.plain import table_text
 from lhfa_core.exports.saving import stage_figure
 from lhfa_core.files.atomic import check_writable, staging
@@ -20,7 +24,7 @@ from lhfa_core.files.lake_config import lake_config
 from lhfa_core.files.lakes import Lake, folded, lakes_at, no_lake, places_under
 from lhfa_core.notices import Caution, Notice, counted, listed, stamp_text
 from lhfa_core.outputs import OUTPUTS
-from lhfa_core.parallel import cores, using_threads
+from lhfa_core.parallel import using_threads
 from lhfa_core.progress import report, reporting_to
 from lhfa_core.run import run_and_save
 from lhfa_core.studies.study import Study, from_rows
@@ -31,8 +35,6 @@ _WORDS = ("lake", "status", "method", "first", "last")
 _NUMBERS = ("rows", "coverage", "latitude", "altitude", "warnings")
 _CLOSING = ("folder", "source", "message")
 
-_stop: Any = None  # in a worker process of our own pool: an Event, set to cancel
-
 
 @dataclass(frozen=True)
 class _Task:
@@ -42,24 +44,13 @@ class _Task:
     formats: Collection[str]
 
 
-def _start_worker(stop: Any) -> None:
-    global _stop
-    _stop = stop
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C reaches it through `stop`
-
-
-def _check_stop(stage: str | None, share: float | None) -> None:
-    if _stop is not None and _stop.is_set():
-        raise Cancelled
-
-
 def _run(task: _Task) -> Row:
     lake = task.lake
     if "hfx" not in lake.candidates and "outputs" not in task.settings:
         raise LhfaError(
             f"There is no {lake.name}.hfx. Open the lake in the window and publish it once, or set outputs and the site for all lakes."
         )
-    with reporting_to(_check_stop), using_threads(1):
+    with reporting_to(check_stop), using_threads(1):
         config, notices = lake_config(lake, {"write": "Y", **task.settings})
         result, _ = run_and_save(lake, config, task.folder, task.formats, notices)
         record, codes = whole_record(result), quantities(result)
@@ -120,39 +111,8 @@ def _folders(lakes: list[Lake], out: Path) -> Iterator[Path]:
         yield out / name
 
 
-@contextmanager
-def local_pool(workers: int | None = None) -> Iterator[Executor]:
-    """Processes that start afresh, as they must on Windows and macOS, and stop when told."""
-    context = multiprocessing.get_context("spawn")
-    stop = context.Event()
-    pool = ProcessPoolExecutor(min(workers or cores(), 61), context, _start_worker, (stop,))
-    try:
-        yield pool
-    finally:
-        stop.set()
-        pool.shutdown(cancel_futures=True)
-
-
-@contextmanager
-def dask_cluster(address: str) -> Iterator[Executor]:
-    try:
-        from distributed import Client
-    except ImportError:
-        raise LhfaError(
-            'Dask is not installed. In a checkout, run pip install ".[dask]"; the installers do not include it.'
-        ) from None
-    try:
-        client = Client(address, timeout=10, set_as_default=False)
-    except (OSError, ValueError, TypeError) as error:
-        raise LhfaError(
-            f"No Dask scheduler answers at {address} ({error}). Check the address."
-        ) from None
-    with client:
-        yield client.get_executor(pure=False)
-
-
-def _gather(executor: Executor, tasks: list[_Task]) -> list[Row]:
-    futures: list[Future[Row]] = [executor.submit(_run, task) for task in tasks]
+def _finished(executor: Executor, tasks: list[_Task]) -> list[Future[Row]]:
+    futures = [executor.submit(_run, task) for task in tasks]
     waiting = set(futures)
     try:
         while waiting:
@@ -162,15 +122,24 @@ def _gather(executor: Executor, tasks: list[_Task]) -> list[Row]:
     finally:
         for future in waiting:
             future.cancel()
-    return [
-        {"lake": task.lake.name, "source": str(task.lake.home)}
-        | (
-            _failed(error)
-            if (error := future.exception())
-            else future.result() | {"folder": task.folder.name}
-        )
-        for task, future in zip(tasks, futures, strict=True)
-    ]
+    return futures
+
+
+def _finished_here(tasks: list[_Task], jobs: int | None) -> list[Future[Row]]:
+    with local_pool(jobs) as pool:
+        futures = _finished(pool, tasks)
+    # A process that dies, as for want of memory, takes the whole pool along: retry those alone.
+    for number, task in enumerate(tasks):
+        if isinstance(futures[number].exception(), BrokenExecutor):
+            with local_pool(1) as pool:
+                (futures[number],) = _finished(pool, [task])
+    return futures
+
+
+def _row(task: _Task, future: Future[Row]) -> Row:
+    error = future.exception()
+    outcome = _failed(error) if error else future.result() | {"folder": task.folder.name}
+    return {"lake": task.lake.name, "source": str(task.lake.home), **outcome}
 
 
 def _notices(rows: list[Row]) -> list[Notice]:
@@ -215,6 +184,7 @@ def batch(
     settings: Mapping[str, Any],
     executor: Executor | None,
     formats: Collection[str] = (),
+    jobs: int | None = None,
 ) -> Study:
     paths = list(paths)
     settings = {setting_named(name): value for name, value in settings.items()}
@@ -232,8 +202,8 @@ def batch(
         _Task(lake, folder, settings, formats)
         for lake, folder in zip(lakes, _folders(lakes, out.absolute()), strict=True)
     ]
-    with ExitStack() as stack:
-        rows = _gather(executor or stack.enter_context(local_pool()), tasks) + rows
+    futures = _finished(executor, tasks) if executor else _finished_here(tasks, jobs)
+    rows = [*map(_row, tasks, futures), *rows]
     codes = [code for code in OUTPUTS if code != "coverage" and any(code in row for row in rows)]
     blank = dict.fromkeys((*_WORDS, *_CLOSING), "")
     summary = from_rows([blank | row for row in rows], (*_WORDS, *_NUMBERS, *codes, *_CLOSING))

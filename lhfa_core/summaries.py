@@ -136,5 +136,5 @@ def differences(original: Result, revised: Result) -> dict[str, Array]:
         both = ~np.isnan(old + new)
         means = [values[both].mean() if both.any() else np.nan for values in (old, new)]
         rows.append((OUTPUTS[code].label, *means, means[1] - means[0], both.sum()))
-    names = ("output", "original", "revised", "revised − original", "rows")
+    names = ("output", "original", "revised", "difference", "rows")
     return dict(zip(names, map(np.array, zip(*rows, strict=True)), strict=True))

@@ -3,22 +3,17 @@
 from functools import partial
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QActionGroup, QGuiApplication, QKeySequence
+from PySide6.QtGui import QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMenu
 
 from lhfa_core.inputs import INPUTS
 from lhfa_gui.dialogs import messages
+from lhfa_gui.theme import THEMES, apply_theme
 from lhfa_gui.widgets.basic import literal
 
 if TYPE_CHECKING:
     from lhfa_gui.window import MainWindow
 
-_THEMES = {
-    "System": Qt.ColorScheme.Unknown,
-    "Light": Qt.ColorScheme.Light,
-    "Dark": Qt.ColorScheme.Dark,
-}
 _LAKE_FILES = f"Lakes (*.hfx *.zip {' '.join(f'*.{ext}' for ext in INPUTS)});;All files (*)"
 
 
@@ -65,10 +60,10 @@ def _theme_menu(window: "MainWindow", menu: QMenu) -> None:
 
     def apply(name: str) -> None:
         settings.setValue("theme", name)
-        QGuiApplication.styleHints().setColorScheme(_THEMES[name])
+        apply_theme(name)
 
     chosen = str(settings.value("theme", "System"))
-    for name in _THEMES:
+    for name in THEMES:
         action = group.addAction(menu.addAction(f"{name} theme", partial(apply, name)))
         action.setCheckable(True)
         action.setChecked(name == chosen)

@@ -24,7 +24,7 @@ _SPIKE_REACH = 3 * HOUR  # with neighbours farther off, a jump may be weather
 _STUCK_RECORDS = 6
 _WATER_DAILY_RANGE = 8.0  # K
 
-_USED = "They were used as they are; exclude or correct them if they are wrong."
+_USED = "Such values are used as they are; exclude or correct them if they are wrong."
 
 
 def impossible_values(series: Series, wrong: Array, config: Config) -> Iterator[Notice]:
@@ -85,10 +85,11 @@ def _stuck(series: Series, change: Array) -> Iterator[Notice]:
     if stuck.any():
         worst = int((lengths * stuck).argmax())
         yield Caution(
-            f"{series.label}: the sensor may be stuck: it holds one value in "
-            f"{counted(int(stuck.sum()), 'period')}, at most {series.values[firsts[worst]]:g} "
+            f"{series.label}: the sensor may be stuck: it reads {series.values[firsts[worst]]:g} "
             f"{INPUTS[series.ext].unit} for {duration_text(lengths[worst])} from "
-            f"{stamp_text(series.time[firsts[worst]])}. {_USED}"
+            f"{stamp_text(series.time[firsts[worst]])}"
+            + f" (the longest of {stuck.sum():,} such periods)" * bool(stuck.sum() > 1)
+            + f". {_USED}"
         )
 
 

@@ -1,6 +1,7 @@
 """What each command does. Those used less often import their own modules, to keep `run` quick."""
 
 from argparse import Namespace
+from contextlib import nullcontext
 
 from lhfa_core.check.timing import coverage_rows
 from lhfa_core.cli.terminal import list_written, print_table, tell
@@ -99,15 +100,13 @@ def import_command(arguments: Namespace) -> None:
 
 
 def batch_command(arguments: Namespace) -> int:
-    from lhfa_core.batch import batch, dask_cluster, local_pool
+    from lhfa_core.batch import batch
+    from lhfa_core.executors import dask_cluster
 
-    with dask_cluster(arguments.dask) if arguments.dask else local_pool(arguments.jobs) as executor:
+    formats = list(dict.fromkeys(arguments.format))
+    with dask_cluster(arguments.dask) if arguments.dask else nullcontext() as executor:
         study = batch(
-            arguments.paths,
-            arguments.out,
-            _changes(arguments),
-            executor,
-            list(dict.fromkeys(arguments.format)),
+            arguments.paths, arguments.out, _changes(arguments), executor, formats, arguments.jobs
         )
     tell(study.notices)
     list_written([arguments.out / "summary.csv"])

@@ -1,6 +1,7 @@
 """Drawing millions of rows: the extremes under each pixel, refined as the view narrows."""
 
 from collections.abc import Callable
+from weakref import WeakKeyDictionary
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -58,6 +59,9 @@ class Track:
         return np.repeat(x, 3)[used], y[used], np.flatnonzero(marked[used])
 
 
+_TRACKS: WeakKeyDictionary[Axes, list[Track]] = WeakKeyDictionary()
+
+
 def _view(axes: Axes) -> tuple[float, float, int]:
     left, right = sorted(axes.get_xlim())
     return left, right, max(int(axes.bbox.width), 50)
@@ -81,8 +85,18 @@ class _Refined(Line2D):
         super().draw(renderer)
 
 
+def fit_to_view(axes: Axes) -> None:
+    """Scale the y axis to what its lines and bands hold between the present x limits."""
+    views = [track.bins(*_view(axes)) for track in _TRACKS.get(axes, ())]
+    if views:
+        low, high = min(view[1].min() for view in views), max(view[2].max() for view in views)
+        margin = 0.1 * (high - low) or 1
+        axes.set_ylim(low - margin, high + margin)
+
+
 def _include(axes: Axes, track: Track) -> None:
     if track.x.size:
+        _TRACKS.setdefault(axes, []).append(track)
         axes.update_datalim([(track.x[0], track.low.min()), (track.x[-1], track.high.max())])
         axes.autoscale_view()
 

@@ -10,10 +10,10 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QGridLayout, QLineEdit, QWid
 from lhfa_core.config import SETTINGS
 from lhfa_core.outputs import OUTPUTS
 from lhfa_core.setting_kinds import Choice, Codes, Exclusions, YesNo
+from lhfa_gui.theme import alert_colour
 from lhfa_gui.widgets.basic import (
     STRETCH,
     alert,
-    alert_colour,
     column,
     holding,
     label,

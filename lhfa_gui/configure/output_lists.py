@@ -71,6 +71,8 @@ class OutputLists(QWidget):
         boxes[0].setLayout(column(self.options, self.add))
         boxes[1].setLayout(column(self.selections, self.remove))
         layout = row(*boxes)
+        layout.setStretch(0, 6)
+        layout.setStretch(1, 5)
         layout.setContentsMargins(0, 0, 0, 0)
         self.setLayout(layout)
 

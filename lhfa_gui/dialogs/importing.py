@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QDialog, QGridLayout, QLineE
 from lhfa_core.errors import DateOrderError, LhfaError
 from lhfa_core.files.lakes import Lake
 from lhfa_core.files.loggers.downloads import Download, column_names, open_downloads
-from lhfa_core.files.loggers.mapping import ImportMapping, saved_mapping
+from lhfa_core.files.loggers.mapping import ImportMapping, mapping_path, saved_mapping
 from lhfa_core.files.loggers.proposal import Columns, Proposal, describe, groups, propose
 from lhfa_core.files.loggers.writing import import_downloads, lake_in
 from lhfa_core.files.units import HUMIDITY_AS, units_for
@@ -44,7 +44,9 @@ class ImportDialog(QDialog):
             QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
         )
         self.files.currentIndexChanged.connect(self._show_preview)
-        lake = context.lake if context.lake and context.lake.home.is_dir() else None
+        # Only a lake that was imported before is offered, lest another lake's records go into it.
+        lake = context.lake
+        lake = lake if lake and mapping_path(lake.home, lake.name).is_file() else None
         self.name, self.folder = (
             QLineEdit(lake.name if lake else ""),
             QLineEdit(str(lake.home) if lake else ""),
@@ -217,6 +219,9 @@ class ImportDialog(QDialog):
             try:
                 self._ready = proposal, *self._destination()
                 self.run.setEnabled(True)
+                exists = bool(self._ready[1].inputs)
+                self.run.setText("&Import into the existing lake" if exists else "&Import")
+                self.afresh.setEnabled(exists)
             except LhfaError as error:
                 self._wait(str(error))
 

@@ -4,9 +4,7 @@ from collections.abc import Callable
 from html import escape
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import (
-    QApplication,
     QBoxLayout,
     QHBoxLayout,
     QLabel,
@@ -17,16 +15,10 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from lhfa_gui.theme import alert_colour
+
 STRETCH = None
 Part = QWidget | QLayout | None
-
-
-def is_dark() -> bool:
-    return QApplication.palette().color(QPalette.ColorRole.Window).lightness() < 128
-
-
-def alert_colour() -> QColor:
-    return QColor("#FFB066" if is_dark() else "#B34700")
 
 
 def literal(text: str) -> str:
@@ -93,6 +85,8 @@ def scrolling(content: QWidget) -> QScrollArea:
     area.setFrameShape(QScrollArea.Shape.NoFrame)
     area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
     area.setWidget(content)
+    content.setAutoFillBackground(False)
+    area.viewport().setAutoFillBackground(False)
     return area
 
 

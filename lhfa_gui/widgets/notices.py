@@ -6,7 +6,7 @@ from PySide6.QtGui import QFont, QTextCharFormat
 from PySide6.QtWidgets import QPlainTextEdit
 
 from lhfa_core.notices import Caution, Notice, counted
-from lhfa_gui.widgets.basic import alert_colour
+from lhfa_gui.theme import alert_colour
 
 
 class NoticesPane(QPlainTextEdit):

@@ -9,6 +9,7 @@ from matplotlib.figure import Figure
 from PySide6.QtCore import QSize, Qt, QTimer
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
+from lhfa_core.figures.thinning import fit_to_view
 from lhfa_core.notices import DAY
 from lhfa_gui.widgets.basic import column, label, row, scrolling
 
@@ -87,6 +88,8 @@ class Plot(QWidget):
         left += width * (centre * (1 - factor) + shift)
         if 1e-4 < width * factor < 1e5 and abs(left) < 3e5:  # dates that matplotlib can label
             axes.set_xlim(left, left + width * factor)
+            for panel in self.figure.axes:
+                fit_to_view(panel)
             self.canvas.draw_idle()
 
     def _scroll(self, event: Any) -> None:

@@ -16,7 +16,8 @@ from lhfa_core.figures.look import DARK, LIGHT, Look
 from lhfa_core.files.atomic import staging
 from lhfa_core.notices import Notice
 from lhfa_gui.context import Context
-from lhfa_gui.widgets.basic import is_dark, label
+from lhfa_gui.theme import is_dark
+from lhfa_gui.widgets.basic import label
 from lhfa_gui.widgets.notices import NoticesPane
 from lhfa_gui.widgets.plot import Plot
 from lhfa_gui.widgets.table import Table
@@ -58,7 +59,7 @@ class Viewer(QSplitter):
         self.addWidget(self.body)
         self.addWidget(self.notices)
         self.setStretchFactor(0, 1)
-        self.setSizes([400, notices_height])
+        self._notices_height = notices_height
         self.notices.hide()
 
     def _discard_plot(self) -> None:
@@ -71,6 +72,9 @@ class Viewer(QSplitter):
     def show_notices(self, notices: Sequence[Notice]) -> None:
         self._notices = notices
         self.notices.show_notices(notices)
+        lines = sum(1 + len(notice) // 150 for notice in notices)
+        height = min(self._notices_height, 14 + lines * self.fontMetrics().lineSpacing())
+        self.setSizes([400, height])
 
     def show_words(self, text: str) -> None:
         self._discard_plot()

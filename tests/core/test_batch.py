@@ -1,3 +1,4 @@
+import multiprocessing
 import shutil
 import zipfile
 from concurrent.futures import ThreadPoolExecutor
@@ -78,3 +79,15 @@ def test_a_dask_cluster_on_the_loopback_address(lake, lhfa, tmp_path):
         lhfa("batch", many(lake, 3), "--out", tmp_path / "out", "--dask", cluster.scheduler_address)
         assert cluster.scheduler.n_tasks == 3
     assert pd.read_csv(tmp_path / "out" / "summary.csv")["status"].tolist() == ["ok"] * 3
+
+
+def test_a_process_that_dies_does_not_fail_the_other_lakes(lake, tmp_path):
+    def listener(stage, share):
+        if "lakes done" in (stage or "") and not killed:
+            killed.append(multiprocessing.active_children()[0])
+            killed[0].kill()
+
+    killed = []
+    with reporting_to(listener):
+        study = run_batch([many(lake, 3)], tmp_path / "out")
+    assert killed and study.tables["summary"]["status"].tolist() == ["ok"] * 3

@@ -5,6 +5,7 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QApplication
 
 from lhfa_gui.self_test import Failure, SelfTest
+from lhfa_gui.theme import apply_theme
 from tests.support import results
 
 
@@ -114,3 +115,14 @@ def test_a_tool_says_what_it_needs(user):
     }.items():
         user.click(user.turn_to(name).run)
         assert words in user.told.pop()
+
+
+def test_the_figure_follows_the_theme(user, lake):
+    user.open(lake / "Temperate.hfx")
+    viewer = user.publish(write="N").viewer
+    papers = []
+    for name in ("Dark", "Light", "System"):
+        apply_theme(name)
+        user.settle()
+        papers.append(viewer.plot.figure.get_facecolor()[0])
+    assert papers[0] < 0.2 and papers[1] == 1
