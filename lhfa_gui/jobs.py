@@ -1,5 +1,7 @@
 """Work off the window's thread, with progress and cancel."""
 
+import gc
+import sys
 from collections.abc import Callable
 from importlib import import_module
 from threading import Lock
@@ -10,13 +12,16 @@ from PySide6.QtCore import QObject, QThread, Signal
 from lhfa_core.errors import Cancelled
 from lhfa_core.progress import reporting_to
 
+_CATALOGUE = "lhfa_gui.pages.catalogue"
 _loading = Lock()
 
 
 def _load_engine() -> None:
     """Every job waits for this, because numpy and matplotlib cannot be imported on two threads."""
     with _loading:
-        import_module("lhfa_gui.pages.catalogue")
+        if _CATALOGUE not in sys.modules:
+            import_module(_CATALOGUE)
+            gc.freeze()  # else each full collection stops all threads to walk the libraries
 
 
 class Worker(QThread):

@@ -71,14 +71,14 @@ def publish(window: "MainWindow") -> None:
     def work() -> Outcome:
         result = run_lake(lake, config, notices)
         drawing = first_drawing(result)
-        return result, drawing, drawing.prepared(look)
+        return result, drawing, drawing.draw(look)
 
     def done(outcome: Outcome) -> None:
         _show(window, outcome, lake)
         context.say(f"Computed {outcome[0].time.size:,} rows by the {config.method} method.")
         if config.write:
             page = window.page("results")
-            page.viewer.plot.once_painted(page.saver.save)
+            page.viewer.once_shown(page.saver.save)
 
     context.jobs.start("Running", work, done, context.asking_date_order(lambda: publish(window)))
 
@@ -90,7 +90,7 @@ def open_results(window: "MainWindow", path: Path) -> None:
     def work() -> Outcome:
         result = read_results(path, order)
         drawing = first_drawing(result)
-        return result, drawing, drawing.prepared(look)
+        return result, drawing, drawing.draw(look)
 
     def done(outcome: Outcome) -> None:
         _show(window, outcome, None)

@@ -97,7 +97,7 @@ class SelfTest:
             _require(
                 viewer.plot or viewer.table.model().rowCount(), f"rows in {choice.currentText()}"
             )
-            shown.grab()
+            _require(not (viewer.plot and viewer.plot.canvas.frame.isNull()), "a picture")
 
     def _publish(self, **settings: str) -> float:
         """Gives the mean latent heat flux."""
@@ -182,7 +182,7 @@ class SelfTest:
         wind.activated.emit(wind.findText("u10"))
         self.settle()
         dialog.run.click()
-        self._written(self.lake / "Imported.wnd")
+        self._written(self.folder / "Imported.wnd")
         yield "importing a workbook"
         window.show_manual()
         assert window.manual

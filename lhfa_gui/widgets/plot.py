@@ -1,38 +1,51 @@
 """A figure on screen, with zoom, pan and a readout."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from matplotlib.backends.backend_qt import NavigationToolbar2QT
-from matplotlib.backends.backend_qtagg import FigureCanvasQTAgg
 from matplotlib.figure import Figure
-from PySide6.QtCore import QSize, Qt, QTimer
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from lhfa_core.figures.thinning import fit_to_view
 from lhfa_core.notices import DAY
+from lhfa_gui.context import Context
 from lhfa_gui.widgets.basic import column, label, row, scrolling
+from lhfa_gui.widgets.canvas import Canvas
 
 _ZOOM = 1.4
 _HINT = "Scroll to zoom; or click the plot and use + − ← → and Home."
 
 
 class _Toolbar(NavigationToolbar2QT):
-    def __init__(self, canvas: FigureCanvasQTAgg, parent: QWidget) -> None:
+    def __init__(self, canvas: Canvas, parent: QWidget) -> None:
         self.toolitems = [
             item for item in self.toolitems if item[0] in ("Home", "Back", "Pan", "Zoom")
         ]
         super().__init__(canvas, parent, coordinates=False)
+        self._when_free = canvas.when_free
+
+    def home(self, *_: object) -> None:
+        self._when_free(super().home)
+
+    def back(self, *_: object) -> None:
+        self._when_free(super().back)
 
 
 class Plot(QWidget):
     def __init__(
-        self, figure: Figure, readout: Callable[[float], str] | None, least_height: float
+        self,
+        context: Context,
+        figure: Figure,
+        readout: Callable[[float], str] | None,
+        least_height: float,
     ) -> None:
         """`readout` describes a clock reading [s]; `least_height` is in inches."""
         super().__init__()
         self.figure, self._describe = figure, readout
-        self.canvas = FigureCanvasQTAgg(figure)
+        self.canvas = Canvas(figure, context)
         self.canvas.setMinimumHeight(int(100 * least_height))
         self.canvas.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.toolbar = _Toolbar(self.canvas, self)
@@ -53,20 +66,6 @@ class Plot(QWidget):
     def limits(self) -> list[tuple[tuple[float, float], tuple[float, float]]]:
         return [(axes.get_xlim(), axes.get_ylim()) for axes in self.figure.axes]
 
-    def once_painted(self, action: Callable[[], object]) -> None:
-        """Act when the figure is on screen."""
-
-        def drawn(_: object) -> None:
-            self.canvas.mpl_disconnect(connection)
-            QTimer.singleShot(0, self, show_and_act)
-
-        def show_and_act() -> None:
-            self.canvas.repaint()
-            action()
-
-        connection = self.canvas.mpl_connect("draw_event", drawn)
-        self.canvas.draw_idle()
-
     def _hover(self, event: Any) -> None:
         if event.inaxes is None:
             self.readout.setText(_HINT)
@@ -77,7 +76,11 @@ class Plot(QWidget):
 
     def zoom(self, factor: float, centre: float = 0.5, shift: float = 0, axes: Any = None) -> None:
         """Scale the x axis about a point, and move it; both are shares of its width."""
-        axes = axes or self.figure.axes[0]
+        self.canvas.when_free(
+            partial(self._zoom, axes or self.figure.axes[0], factor, centre, shift)
+        )
+
+    def _zoom(self, axes: Any, factor: float, centre: float, shift: float) -> None:
         if axes.get_xscale() != "linear":
             return
         if not self._moved:

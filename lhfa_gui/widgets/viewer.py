@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from matplotlib.figure import Figure
-from PySide6.QtCore import QEvent, Qt
+from PySide6.QtCore import QEvent, Qt, QTimer
 from PySide6.QtWidgets import QSplitter, QStackedWidget
 
 from lhfa_core.errors import LhfaError
@@ -30,14 +30,6 @@ class Drawing:
     readout: Callable[[float], str] | None = None
     least_height: float = 2  # inches
 
-    def prepared(self, look: Look) -> Figure:
-        """For a worker: it also makes the ticks, which would hold up the window's thread."""
-        figure = self.draw(look)
-        for axes in figure.axes:
-            axes.xaxis.get_major_ticks()
-            axes.yaxis.get_major_ticks()
-        return figure
-
 
 def current_look() -> Look:
     return DARK if is_dark() else LIGHT
@@ -48,6 +40,7 @@ class Viewer(QSplitter):
         super().__init__(Qt.Orientation.Vertical, childrenCollapsible=False)
         self._context, self._dark = context, is_dark()
         self._notices: Sequence[Notice] = ()
+        self._then: Callable[[], object] | None = None
         self.drawing: Drawing | None = None
         self.plot: Plot | None = None
         self.words, self.table, self.notices = label(wrap=True), Table(), NoticesPane()
@@ -64,10 +57,23 @@ class Viewer(QSplitter):
 
     def _discard_plot(self) -> None:
         self._context.jobs.drop(self)
+        self._shown()
         if self.plot:
+            self.plot.canvas.discard()
             self.body.removeWidget(self.plot)
             self.plot.deleteLater()
         self.plot = self.drawing = None
+
+    def once_shown(self, action: Callable[[], object]) -> None:
+        """Act when the figure is on screen, or when another view has taken its place."""
+        self._then = action
+        if self.plot:
+            self.plot.canvas.draw_idle()  # a minimised window would not ask for it
+
+    def _shown(self) -> None:
+        action, self._then = self._then, None
+        if action:
+            QTimer.singleShot(0, self, action)
 
     def show_notices(self, notices: Sequence[Notice]) -> None:
         self._notices = notices
@@ -99,7 +105,11 @@ class Viewer(QSplitter):
 
     def place(self, drawing: Drawing, figure: Figure) -> None:
         self._discard_plot()
-        self.drawing, self.plot = drawing, Plot(figure, drawing.readout, drawing.least_height)
+        self.drawing, self.plot = (
+            drawing,
+            Plot(self._context, figure, drawing.readout, drawing.least_height),
+        )
+        self.plot.canvas.framed.connect(self._shown)
         self.body.setCurrentIndex(self.body.addWidget(self.plot))
 
     def show_figure(self, drawing: Drawing, keep_x: bool = False) -> None:
@@ -111,7 +121,7 @@ class Viewer(QSplitter):
                 self.plot.toolbar.push_current()
                 figure.axes[0].set_xlim(span)
 
-        self._context.jobs.quietly(self, lambda: drawing.prepared(look), ready, self._cannot)
+        self._context.jobs.quietly(self, lambda: drawing.draw(look), ready, self._cannot)
 
     def changeEvent(self, event: QEvent) -> None:
         super().changeEvent(event)

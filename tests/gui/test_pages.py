@@ -45,6 +45,7 @@ def test_readout_zoom_and_panels(user, lake, qtbot, tmp_path):
     assert "2021-06-28 01:00" in plot.readout.text() and "wTemp 15.77 °C" in plot.readout.text()
     whole = plot.limits[0][0]
     qtbot.keyClick(plot.canvas, Qt.Key.Key_Plus)
+    user.settle()
     zoomed = plot.limits[1][0]
     assert whole[0] < zoomed[0] < zoomed[1] < whole[1]
     page.panels.menu().actions()[0].trigger()
@@ -126,3 +127,14 @@ def test_the_figure_follows_the_theme(user, lake):
         user.settle()
         papers.append(viewer.plot.figure.get_facecolor()[0])
     assert papers[0] < 0.2 and papers[1] == 1
+
+
+def test_input_during_a_frame_is_acted_on_after_it(user, lake, qtbot):
+    user.open(lake / "Temperate.hfx")
+    plot = user.publish(write="N").viewer.plot
+    whole = plot.limits[0][0]
+    plot.canvas.draw()
+    qtbot.keyClick(plot.canvas, Qt.Key.Key_Plus)
+    assert plot.limits[0][0] == whole
+    user.settle()
+    assert plot.limits[0][0][0] > whole[0]

@@ -31,7 +31,7 @@ def test_from_opening_a_lake_to_its_results_file(user, lake, lhfa, tmp_path, mon
         seen.append(
             (
                 page.viewer.plot.isVisible(),
-                hasattr(page.viewer.plot.canvas, "renderer"),
+                not page.viewer.plot.canvas.frame.isNull(),
                 threading.current_thread(),
             )
         )
