@@ -48,7 +48,8 @@ def _run(task: _Task) -> Row:
     lake = task.lake
     if "hfx" not in lake.candidates and "outputs" not in task.settings:
         raise LhfaError(
-            f"There is no {lake.name}.hfx. Open the lake in the window and publish it once, or set outputs and the site for all lakes."
+            f"There is no {lake.name}.hfx. Open the lake in the window and publish it once, or "
+            "set outputs and the site for all lakes."
         )
     with reporting_to(check_stop), using_threads(1):
         config, notices = lake_config(lake, {"write": "Y", **task.settings})
@@ -149,14 +150,16 @@ def _notices(rows: list[Row]) -> list[Notice]:
     if len({row["method"] for row in rows if "method" in row}) > 1:
         notices.append(
             Caution(
-                "Some lakes ran by the original method and some by the revised one. To compare them, set one method for all."
+                "Some lakes ran by the original method and some by the revised one. "
+                "To compare them, set one method for all."
             )
         )
     if warned := [row["lake"] for row in rows if row.get("warnings")]:
         which = f" ({listed(warned)})" if len(warned) <= 5 else ""
         notices.append(
             Caution(
-                f"There are warnings for {counted(len(warned), 'lake')}{which}: see the summary's message column."
+                f"There are warnings for {counted(len(warned), 'lake')}{which}: "
+                "see the summary's message column."
             )
         )
     return [

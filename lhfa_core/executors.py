@@ -43,7 +43,8 @@ def dask_cluster(address: str) -> Iterator[Executor]:
         from distributed import Client
     except ImportError:
         raise LhfaError(
-            'Dask is not installed. In a checkout, run pip install ".[dask]"; the installers do not include it.'
+            'Dask is not installed. In a checkout, run pip install ".[dask]"; '
+            "the installers do not include it."
         ) from None
     try:
         client = Client(address, timeout=10, set_as_default=False)

@@ -119,7 +119,8 @@ def readout(result: Result, codes: Iterable[str], seconds: float) -> str:
         error = result.columns.get(f"{code}_sd")
         spread = "" if error is None else f" ± {cell_text(float(error[row]), 2)}"
         parts.append(
-            f"{code} {cell_text(float(result.columns[code][row]), 4)}{spread} {OUTPUTS[code].unit}".strip()
+            f"{code} {cell_text(float(result.columns[code][row]), 4)}{spread} "
+            f"{OUTPUTS[code].unit}".strip()
         )
         bits |= int(result.flags[code][row]) if code in result.flags else 0
     flags = [str(flag.name).lower().replace("_", " ") for flag in FLAG_MEANINGS if bits & flag]

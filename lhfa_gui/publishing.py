@@ -31,7 +31,8 @@ def _write_hfx(window: "MainWindow", lake: Lake, notices: list[Notice]) -> bool:
         return True
     question = (
         f"{lake.name} already has a configuration, which you have not loaded. Replace it with "
-        f"this one?\n\nThe old one is kept{f' as {target.name}.bak' if target.exists() else ' in the zip'}."
+        "this one?\n\nThe old one is "
+        f"kept{f' as {target.name}.bak' if target.exists() else ' in the zip'}."
     )
     if (
         source

@@ -35,7 +35,10 @@ class Saver:
             return
         target, plot = results_path(folder or lake.folder, result.lake), result.config.plot
         if target.exists():
-            question = f"{target} holds earlier results. Replace them?\n\nIf they differ, they are kept as {target.name}.bak."
+            question = (
+                f"{target} holds earlier results. Replace them?\n\n"
+                f"If they differ, they are kept as {target.name}.bak."
+            )
             answer = messages.choose(
                 context.window, question, ["Replace", "Save somewhere else…"], "Don't save"
             )

@@ -1,4 +1,4 @@
-"""`lhfa-gui --self-test`: the real window, driven through everything that a frozen build can break."""
+"""`lhfa-gui --self-test`: the real window, driven through all that a frozen build can break."""
 
 import shutil
 import sys

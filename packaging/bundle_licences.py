@@ -11,7 +11,8 @@ from importlib import metadata
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
-_QT_NOTICE = """This program uses Qt and Qt for Python (PySide6), copyright The Qt Company and others,
+_QT_NOTICE = """\
+This program uses Qt and Qt for Python (PySide6), copyright The Qt Company and others,
 unchanged and under the GNU Lesser General Public License, version 3: see LGPL-3.txt and GPL-3.txt.
 They are separate library files in the folder PySide6, which you may replace with your own builds.
 Their source is at https://download.qt.io/official_releases/, and the licences of what Qt itself

@@ -133,7 +133,8 @@ def main(arguments: list[str]) -> None:
         run(PYTHON, "-m", "lhfa_core", "example", folder)
         run(PYTHON, "-m", "lhfa_core", "run", folder, "--format", "html")
         print(
-            f"No window can be shown here, so the example was run instead. Its results are in {folder}"
+            "No window can be shown here, so the example was run instead. "
+            f"Its results are in {folder}"
         )
 
 

@@ -1,4 +1,4 @@
-"""Every figure in docs/validation.md and docs/differences.md: python -m tests.validation [NAME ...]"""
+"""The figures of docs/validation.md and differences.md: python -m tests.validation [NAME ...]"""
 
 import sys
 from dataclasses import replace
@@ -85,7 +85,7 @@ def longwave():
 
 
 def clocks():
-    """Falling Creek's hourly means with its stamps shifted, and with the latitude at the equator."""
+    """Falling Creek's hourly means with its stamps shifted, and as if near the equator."""
     cases = {f"{hours:+d} h": {"shift": hours} for hours in (0, 1, 5)} | {
         "latitude 5.1": {"latitude": 5.1},
         "latitude 4.9": {"latitude": 4.9},
@@ -126,7 +126,7 @@ def zub_study(**changes):
 
 
 def zub():
-    """Every scheme against eddy covariance at Lake Zub, with and without the shallow-lake factor."""
+    """Every scheme against eddy covariance at Lake Zub, with and without the shallow factor."""
     lake, table, config, study = zub_study()
     parts = {
         "deep": study.tables["scores"],

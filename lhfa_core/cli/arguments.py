@@ -64,7 +64,10 @@ def _out(command: ArgumentParser, required: bool = True) -> None:
 
 
 def _exports(command: ArgumentParser) -> None:
-    help = f"also write these, separated by commas: {', '.join(EXPORTS)}; and every view as {', '.join(FIGURE_TYPES)}"
+    help = (
+        f"also write these, separated by commas: {', '.join(EXPORTS)}; "
+        f"and every view as {', '.join(FIGURE_TYPES)}"
+    )
     command.add_argument("--format", type=_formats, action="extend", default=[], help=help)
 
 

@@ -35,7 +35,8 @@ def run_command(arguments: Namespace) -> None:
     if is_results_file(arguments.path):
         if not formats or arguments.set:
             raise LhfaError(
-                f"{arguments.path.name} holds results, which can only be exported: give --format, and no --set. To compute them again, run the lake's .hfx."
+                f"{arguments.path.name} holds results, which can only be exported: "
+                "give --format, and no --set. To compute them again, run the lake's .hfx."
             )
         result = read_results(arguments.path, arguments.date_order)
         saved = save_run(result, arguments.out or arguments.path.parent, False, None, formats)
@@ -54,7 +55,8 @@ def example_command(arguments: Namespace) -> None:
     from lhfa_core.example import write_example
 
     print(
-        f"Wrote a simulated lake. Run it with: lhfa run {quoted(str(write_example(arguments.folder)), 4096)}"
+        "Wrote a simulated lake. Run it with: lhfa run "
+        f"{quoted(str(write_example(arguments.folder)), 4096)}"
     )
 
 

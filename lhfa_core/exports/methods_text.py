@@ -11,15 +11,30 @@ from lhfa_core.version import CITATION, PROGRAM, __version__
 
 REFERENCES = {
     "Woolway et al. 2015": CITATION,
-    "Zeng et al. 1998": "Zeng, X., Zhao, M. and Dickinson, R. E. (1998). Journal of Climate 11, 2628–2644.",
-    "Fairall et al. 2003": "Fairall, C. W., Bradley, E. F., Hare, J. E., Grachev, A. A. and Edson, J. B. (2003). Journal of Climate 16, 571–591.",
-    "Panin et al. 2006": "Panin, G. N., Nasonov, A. E., Foken, T. and Lohse, H. (2006). Theoretical and Applied Climatology 85, 123–129.",
-    "Crawford and Duchon 1999": "Crawford, T. M. and Duchon, C. E. (1999). Journal of Applied Meteorology 38, 474–480.",
-    "Erbs et al. 1982": "Erbs, D. G., Klein, S. A. and Duffie, J. A. (1982). Solar Energy 28, 293–302.",
+    "Zeng et al. 1998": (
+        "Zeng, X., Zhao, M. and Dickinson, R. E. (1998). Journal of Climate 11, 2628–2644."
+    ),
+    "Fairall et al. 2003": (
+        "Fairall, C. W., Bradley, E. F., Hare, J. E., Grachev, A. A. and Edson, J. B. (2003). "
+        "Journal of Climate 16, 571–591."
+    ),
+    "Panin et al. 2006": (
+        "Panin, G. N., Nasonov, A. E., Foken, T. and Lohse, H. (2006). "
+        "Theoretical and Applied Climatology 85, 123–129."
+    ),
+    "Crawford and Duchon 1999": (
+        "Crawford, T. M. and Duchon, C. E. (1999). Journal of Applied Meteorology 38, 474–480."
+    ),
+    "Erbs et al. 1982": (
+        "Erbs, D. G., Klein, S. A. and Duffie, J. A. (1982). Solar Energy 28, 293–302."
+    ),
     "Spencer 1971": "Spencer, J. W. (1971). Search 2, 172.",
 }  # fmt: skip
 _SCHEMES = {
-    "coare": "COARE 3.6 (Fairall et al. 2003), through the pycoare package, for fresh water, with no cool skin",
+    "coare": (
+        "COARE 3.6 (Fairall et al. 2003), through the pycoare package, for fresh water, "
+        "with no cool skin"
+    ),
     "panin": "the deep-water coefficients in Panin et al. (2006), with a neutral value of 0.0011",
     "foken": "Foken's three-layer model as given in Panin et al. (2006)",
 }
@@ -28,7 +43,8 @@ _SCHEMES = {
 def _turbulence(config: Config, codes: set[str]) -> Iterator[str]:
     yield (
         "The surface layer was solved with the bulk algorithm of Zeng et al. (1998), from wind at "
-        f"{config.wind_height:g} m, air temperature at {config.temperature_height:g} m and humidity "
+        f"{config.wind_height:g} m, air temperature at {config.temperature_height:g} "
+        "m and humidity "
         f"at {config.humidity_height:g} m."
     )
     by_scheme = {"Qh", "Qe", "Evap", "Qtot", "C_H", "C_E", "C_H10", "C_E10"}
@@ -36,7 +52,10 @@ def _turbulence(config: Config, codes: set[str]) -> Iterator[str]:
         if config.scheme in _SCHEMES:
             yield f"Sensible and latent heat are from {_SCHEMES[config.scheme]}."
         if config.shallow_depth:
-            yield f"They were corrected for a water depth of {config.shallow_depth:g} m (Panin et al. 2006)."
+            yield (
+                f"They were corrected for a water depth of {config.shallow_depth:g} m "
+                "(Panin et al. 2006)."
+            )
 
 
 def _albedo(config: Config) -> str:
@@ -45,14 +64,20 @@ def _albedo(config: Config) -> str:
     if not isinstance(config.albedo, str):
         return f"The albedo was fixed at {config.albedo:g}."
     diffuse = " for the direct beam and 0.06 for the diffuse share (Erbs et al. 1982)"
-    return f"The albedo follows Fresnel's equation{diffuse * (config.albedo != 'fresnel')}, with the sun's position after Spencer (1971)."
+    return (
+        f"The albedo follows Fresnel's equation{diffuse * (config.albedo != 'fresnel')}, with the "
+        "sun's position after Spencer (1971)."
+    )
 
 
 def _longwave(result: Result, config: Config, uses: set[str]) -> str:
     estimate = "estimated from air temperature, humidity and sunlight (Crawford and Duchon 1999)"
     measured = bool(uses & {"lw", "lwnet"})
     if config.method == "original" and measured and "Qlin" in result.columns:
-        return f"Net long-wave is from measurements; incoming long-wave, also within any total, was {estimate}."
+        return (
+            "Net long-wave is from measurements; incoming long-wave, also within any "
+            f"total, was {estimate}."
+        )
     bit = Flag.LONGWAVE_ESTIMATED.value
     if measured and any((flags & bit).any() for flags in result.flags.values()):
         return f"Long-wave was measured, and in gaps {estimate}."
@@ -67,14 +92,19 @@ def _sentences(result: Result, config: Config) -> Iterator[str]:
     }
     yield (
         f"Surface fluxes were computed with {PROGRAM} {__version__}, a reimplementation of the "
-        f"program of Woolway et al. (2015), for a latitude of {config.latitude:g}°N and an altitude of {config.altitude:g} m."
+        f"program of Woolway et al. (2015), for a latitude of {config.latitude:g}°N and an "
+        f"altitude of {config.altitude:g} m."
     )
     if config.method == "original":
-        yield f"Its original method, which repeats version 1.1.2, was applied to rows of {step}, with finer inputs averaged first."
+        yield (
+            f"Its original method, which repeats version 1.1.2, was applied to rows of {step}, "
+            "with finer inputs averaged first."
+        )
     else:
         yield (
             "Its revised method computed them on a regular working grid, and then averaged them to "
-            f"{step}; periods with under {100 * config.min_coverage:g} % of their steps were left empty."
+            f"{step}; periods with under {100 * config.min_coverage:g} % of their steps "
+            "were left empty."
         )
         if config.fill_gaps:
             yield f"Gaps of up to {duration_text(config.fill_gaps)} were interpolated linearly."
@@ -83,7 +113,10 @@ def _sentences(result: Result, config: Config) -> Iterator[str]:
     if groups & {Group.TURBULENT, Group.TOTAL}:
         yield from _turbulence(config, codes)
     elif Group.NEUTRAL in groups:
-        yield f"Neutral values use the roughness lengths of Zeng et al. (1998) and wind at {config.wind_height:g} m."
+        yield (
+            "Neutral values use the roughness lengths of Zeng et al. "
+            f"(1998) and wind at {config.wind_height:g} m."
+        )
     if "pres" in uses:
         yield "Air pressure was measured."
     if "par" in uses:
@@ -97,7 +130,8 @@ def _sentences(result: Result, config: Config) -> Iterator[str]:
         yield (
             f"Standard errors propagate sensor biases of {config.accuracy_water:g} K (water), "
             f"{config.accuracy_air:g} K (air), {config.accuracy_humidity:g} % (humidity), "
-            f"{config.accuracy_wind:g} m/s (wind) and {config.accuracy_shortwave:g} % (short-wave); "
+            f"{config.accuracy_wind:g} m/s (wind) and {config.accuracy_shortwave:g} % "
+            "(short-wave); "
             "they leave out the error of the bulk scheme."
         )
 

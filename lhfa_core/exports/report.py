@@ -40,13 +40,17 @@ def _table(rows: Iterable[Sequence[str]], kind: str = "") -> str:
         return "<tr>" + "".join(f"<{tag}>{escape(cell)}</{tag}>" for cell in cells) + "</tr>"
 
     head, *body = rows
-    return f'<div class="wide {kind}"><table>{line(head, "th")}{"".join(line(row, "td") for row in body)}</table></div>'
+    lines = line(head, "th") + "".join(line(row, "td") for row in body)
+    return f'<div class="wide {kind}"><table>{lines}</table></div>'
 
 
 def _image(figure: Figure, title: str) -> str:
     picture = io.BytesIO()
     save_figure(figure, picture, "png", dpi=130)
-    return f'<p><img alt="{escape(title)}" src="data:image/png;base64,{base64.b64encode(picture.getvalue()).decode()}"></p>'
+    return (
+        f'<p><img alt="{escape(title)}" '
+        f'src="data:image/png;base64,{base64.b64encode(picture.getvalue()).decode()}"></p>'
+    )
 
 
 def _list(items: Iterable[str]) -> str:
@@ -90,7 +94,9 @@ def _summary(result: Result) -> list[str]:
     table = summary(result)
     codes = list(table)[2:]
     parts = [
-        "<h2>Summary</h2><p>Means over the rows that have a value; medians for transfer coefficients and stability. Coverage is the share of the period for which every output has one.</p>"
+        "<h2>Summary</h2><p>Means over the rows that have a value; medians for transfer "
+        "coefficients and stability. Coverage is the share of the period for which every output "
+        "has one.</p>"
     ]
     for start in range(0, len(codes), _COLUMNS_ACROSS):
         some = codes[start : start + _COLUMNS_ACROSS]
@@ -118,7 +124,8 @@ def report_html(result: Result) -> str:
         '<meta name="viewport" content="width=device-width, initial-scale=1">',
         f'<link rel="icon" href="data:,"><title>{title}</title><style>{_STYLE}</style></head>',
         f"<body><h1>{title}</h1>",
-        f"<p>{stamp_text(result.time[0])} to {stamp_text(result.time[-1])}, in {result.time.size:,} "
+        f"<p>{stamp_text(result.time[0])} to {stamp_text(result.time[-1])}, in "
+        f"{result.time.size:,} "
         f"rows of {duration_text(result.step)}. Report by {PROGRAM} {__version__}.</p>",
         *_warnings(result.notices),
         *_settings(result),

@@ -88,7 +88,7 @@ def save_run(
     style: FigureStyle | None,
     formats: Collection[str] = (),
 ) -> Saved:
-    """With `write`, the results file and the run record; with a `style`, a figure for each output."""
+    """With `write`, the results file and run record; with a `style`, each output's figure."""
     notices: list[Notice] = []
     with staging() as files:
         if write:

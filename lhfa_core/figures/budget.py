@@ -36,7 +36,7 @@ def _bars(axes: Axes, result: Result, look: Look, period: str, terms: dict[str, 
     periods = periods_of(result, period)
     total = np.sum(list(terms.values()), axis=0)
     coverage = periods.coverage(total)
-    # Part of a day is mostly night or mostly daylight, so it is left out; part of a month is marked.
+    # Part of a day is mostly dark or mostly light, so it is left out; part of a month is marked.
     shown = np.where((coverage >= _ENOUGH) | (period == "month"), 1, np.nan)
     edges = day_numbers(periods.edges)
     inset = 0.06 * np.diff(edges) * (period == "month")

@@ -37,7 +37,7 @@ _MARKED = 255 - Flag.FILLED - Flag.LONGWAVE_ESTIMATED
 
 
 class _Stacked(LayoutEngine):
-    """Margins in inches. Measuring every label, as matplotlib's layouts do, would slow each zoom."""
+    """Margins in inches. Measuring every label, as matplotlib's layouts do, slows each zoom."""
 
     _adjust_compatible = False
     _colorbar_gridspec = False

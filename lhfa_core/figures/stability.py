@@ -106,7 +106,8 @@ def stability_figure(result: Result, look: Look) -> Figure:
     wind = _wind(result) if codes else None
     if "obu" not in result.columns and wind is None:
         raise LhfaError(
-            "This view needs the output obu, or u10 with transfer coefficients such as C_D. Add them and run again."
+            "This view needs the output obu, or u10 with transfer coefficients such as C_D. "
+            "Add them and run again."
         )
     figure = new_figure(look, titled(result.lake, "stability and transfer"))
     panels = list(

@@ -102,7 +102,10 @@ def scatter_figure(study: Study, look: Look) -> Figure:
     for row, (flux, scheme) in enumerate(zip(scores["flux"], scores["scheme"], strict=True)):
         column = list(_NAMES).index(scheme)
         axes, x, y = grid[fluxes.index(flux), column], series[flux], series[f"{flux}_{scheme}"]
-        title = f"{_NAMES[scheme]}\nbias {scores['bias'][row]:+.1f}, RMSE {scores['rmse'][row]:.1f}\nslope {scores['slope'][row]:.2f}, r² {scores['r2'][row]:.2f}"
+        title = (
+            f"{_NAMES[scheme]}\nbias {scores['bias'][row]:+.1f}, RMSE {scores['rmse'][row]:.1f}\n"
+            f"slope {scores['slope'][row]:.2f}, r² {scores['r2'][row]:.2f}"
+        )
         dress(axes, look, f"Measured {flux} (W/m²)", "" if column else f"Computed {flux} (W/m²)")
         axes.set_title(title, loc="left", color=look.ink, size=SMALL)
         both = np.flatnonzero(~np.isnan(x + y))

@@ -26,7 +26,7 @@ class Track:
         self._gap_widths = self.x[self._resumes] - self.x[self._resumes - 1]
 
     def bins(self, left: float, right: float, pixels: int) -> tuple[Array, Array, Array, Array]:
-        """For each pixel or row in view: x, the lowest and highest value, and whether a gap precedes it."""
+        """For each pixel or row in view: x, its two extremes, and whether a gap precedes it."""
         first = max(int(np.searchsorted(self.x, left)) - 1, 0)
         stop = min(int(np.searchsorted(self.x, right, "right")) + 1, self.x.size)
         gaps = slice(*np.searchsorted(self._resumes, [first + 1, stop]))

@@ -74,20 +74,23 @@ def _header_warnings(
     if clue and clue.rank != DOUBTFUL and (clue.ext != ext or clue.measures):
         return [
             Caution(
-                f"{label}: the column is named {name}, but was read as {quantity.name}. Is it the right file?"
+                f"{label}: the column is named {name}, but was read as {quantity.name}. "
+                "Is it the right file?"
             )
         ]
     if unit and (unit.measures != MEASURES[ext][0] or (unit.factor, unit.shift) != (1, 0)):
         return [
             Caution(
-                f"{label}: the header says {unit.name}, but the values were read as {quantity.unit}. The logger import can convert them."
+                f"{label}: the header says {unit.name}, but the values were read as "
+                f"{quantity.unit}. The logger import can convert them."
             )
         ]
     height = re.fullmatch(r"wnd_?(\d+(\.\d+)?)", name, re.I)
     if height and float(height[1]) != config.wind_height:
         return [
             Caution(
-                f"{label}: the column {name} suggests a wind height of {height[1]} m, but the setting is {config.wind_height:g} m."
+                f"{label}: the column {name} suggests a wind height of {height[1]} m, but the "
+                f"setting is {config.wind_height:g} m."
             )
         ]
     return []
@@ -109,7 +112,8 @@ def _read(source: Source, ext: str, config: Config) -> Table:
     if column != candidates[0]:
         table.notices.append(
             Caution(
-                f"{label}: {layout.name(candidates[0])} is empty, so {name} was taken as the surface."
+                f"{label}: {layout.name(candidates[0])} is empty, so {name} was taken "
+                "as the surface."
             )
         )
     elif len(_number_columns(layout)) > 1:
@@ -120,7 +124,8 @@ def _read(source: Source, ext: str, config: Config) -> Table:
         if share < 0.5:
             table.notices.append(
                 Caution(
-                    f"{label}: {name} has a value in only {100 * share:.2g} % of the rows. To use another column, import the file and choose it."
+                    f"{label}: {name} has a value in only {100 * share:.2g} % of the rows. "
+                    "To use another column, import the file and choose it."
                 )
             )
     if (
@@ -129,7 +134,8 @@ def _read(source: Source, ext: str, config: Config) -> Table:
         and np.any(np.diff(np.sort(table.time)) == 0)
     ):
         raise LhfaError(
-            f"{label} has a row for each depth, not a column. Convert it with the logger import (lhfa import)."
+            f"{label} has a row for each depth, not a column. "
+            "Convert it with the logger import (lhfa import)."
         )
     table.notices += _header_warnings(label, layout, column, ext, config)
     return table

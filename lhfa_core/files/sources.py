@@ -152,7 +152,8 @@ class Lines:
 def line_too_long(label: str, number: int | None = None) -> LhfaError:
     return LhfaError(
         f"{label}{f', line {number}' if number else ''}: a line is longer than the limit of "
-        f"{limits.LINE_BYTES:,} characters. Is it a text file? Save it with one record on each line."
+        f"{limits.LINE_BYTES:,} characters. Is it a text file? "
+        "Save it with one record on each line."
     )
 
 

@@ -19,7 +19,9 @@ _UNITS = (
     Unit("°C", "temperature", 1, 0, "c degc degreec degreesc celsius degreescelsius oc"),
     Unit("°F", "temperature", 5 / 9, -32, "f degf degreef degreesf fahrenheit of"),
     Unit("K", "temperature", 1, -273.15, "k degk kelvin"),
-    Unit("m/s", "speed", 1, 0, "ms ms1 mps msec meterssecond metersecond meterpersecond meterspersecond metrespersecond"),
+    Unit("m/s", "speed", 1, 0, (
+        "ms ms1 mps msec meterssecond metersecond meterpersecond meterspersecond metrespersecond"
+    )),
     Unit("km/h", "speed", 1 / 3.6, 0, "kmh kmh1 kph kmph kmhr kilometerperhour kilometershour"),
     Unit("knots", "speed", 1852 / 3600, 0, "knots knot kn kt kts"),
     Unit("mph", "speed", 0.44704, 0, "mph mih mileshour milesperhour"),
@@ -35,9 +37,13 @@ _UNITS = (
     Unit("fraction", "share", 100, 0, "fraction frac decimalfraction"),
     Unit("kg/kg", "mass ratio", 1, 0, "kgkg kgkg1 gg kilogramperkilogram"),
     Unit("g/kg", "mass ratio", 1e-3, 0, "gkg gkg1"),
-    Unit("W/m²", "irradiance", 1, 0, "wm2 wm wattsm2 wattm2 wattpermetersquared wattspersquaremeter"),
+    Unit("W/m²", "irradiance", 1, 0, (
+        "wm2 wm wattsm2 wattm2 wattpermetersquared wattspersquaremeter"
+    )),
     Unit("kW/m²", "irradiance", 1000, 0, "kwm2 kwm"),
-    Unit("µmol/m²/s", "photons", 1, 0, "umolm2s umolsm2 umolm2s1 umols1m2 umol ue uem2s uem2s1 umolm2sec micromolm2s"),
+    Unit("µmol/m²/s", "photons", 1, 0, (
+        "umolm2s umolsm2 umolm2s1 umols1m2 umol ue uem2s uem2s1 umolm2sec micromolm2s"
+    )),
     Unit("mmol/m²/s", "photons", 1000, 0, "mmolm2s mmolsm2 mmolm2s1"),
     Unit("m", "length", 1, 0, "m meter meters metre metres"),
     Unit("cm", "length", 0.01, 0, "cm"),

@@ -35,7 +35,7 @@ def _fourier(mean: float, *harmonics: tuple[float, float]) -> Array:
 
 
 def declination(day: Array) -> Array:
-    """Declination of the sun [rad] on a day of the year. Spencer (1971); within 0.5° in any year."""
+    """The sun's declination [rad] on a day of the year. Spencer (1971); within 0.5° in any year."""
     by_day = _fourier(0.006918, (-0.399912, 0.070257), (-0.006758, 0.000907), (-0.002697, 0.00148))
     return by_day[day]
 

@@ -60,7 +60,8 @@ def storage_of(
         or sizes[-1] < 0
     ):
         raise LhfaError(
-            f"{label} must give the area at two or more depths, starting at 0 m and shrinking with depth."
+            f"{label} must give the area at two or more depths, starting at 0 m "
+            "and shrinking with depth."
         )
     screened = {
         depth: np.where(impossible("wtr", values), np.nan, values)
@@ -107,13 +108,15 @@ def closure_study(
     else:
         notices.append(
             Notice(
-                "A lake stores much of its net radiation, so the balance cannot close without that term. It needs a thermistor chain and a .bth file."
+                "A lake stores much of its net radiation, so the balance cannot close without "
+                "that term. It needs a thermistor chain and a .bth file."
             )
         )
     if not rows[-1]["n"]:
         notices.append(
             Notice(
-                f"No day has every term of the energy balance for {100 * min_coverage:g} % of the time; a lower min_coverage admits more days."
+                f"No day has every term of the energy balance for {100 * min_coverage:g} % of the "
+                "time; a lower min_coverage admits more days."
             )
         )
     return {

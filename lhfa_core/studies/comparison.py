@@ -77,8 +77,10 @@ def _mismatch(flux: str, measured: Array, modelled: Array, step: int) -> list[No
     if lagged[best] > max(own + 0.05, 0.5) and np.sum(~np.isnan(measured + modelled)) > 48:
         return [
             Caution(
-                f"Measured {flux} fits better {duration_text(abs(best) * step)} {'earlier' if best > 0 else 'later'} "
-                f"(r = {lagged[best]:.2f} against {own:.2f}). Check that both records have the same clock and stamps."
+                f"Measured {flux} fits better {duration_text(abs(best) * step)} "
+                f"{'earlier' if best > 0 else 'later'} "
+                f"(r = {lagged[best]:.2f} against {own:.2f}). Check that both records have the "
+                "same clock and stamps."
             )
         ]
     return []
@@ -121,8 +123,10 @@ def comparison_study(
         np.isnan(measured[flux] + results["zeng"].columns[COMPARED[flux]]).all() for flux in fluxes
     ):
         raise LhfaError(
-            f"No chosen record of {station.label} ({stamp_text(station.middles.min())} to {stamp_text(station.middles.max())}) "
-            f"meets one of the lake's ({stamp_text(grid.start)} to {stamp_text(grid.end)}). Check the dates, the flags and the sector."
+            f"No chosen record of {station.label} ({stamp_text(station.middles.min())} to "
+            f"{stamp_text(station.middles.max())}) "
+            f"meets one of the lake's ({stamp_text(grid.start)} to {stamp_text(grid.end)}). "
+            "Check the dates, the flags and the sector."
         )
     winds = {
         height: source.on(grid, values, config.min_coverage)

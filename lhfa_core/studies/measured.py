@@ -145,7 +145,8 @@ def selected(
             if wild := int(np.sum(np.isnan(values[role]) & (np.abs(raw) < 6999))):
                 notices.append(
                     Caution(
-                        f"{label}: {counted(wild, 'value')} of {named[role]} outside {low} to {high} left out."
+                        f"{label}: {counted(wild, 'value')} of {named[role]} outside {low} to "
+                        f"{high} left out."
                     )
                 )
     direction, in_sector = values.pop("direction", None), np.ones(time.size, bool)
@@ -158,7 +159,8 @@ def selected(
         own[~(in_sector & _by_flags(columns, named, flux, selection, notices))] = np.nan
         notices.append(
             Notice(
-                f"{label}: {np.sum(~np.isnan(own)):,} of {counted(total, 'value')} of {named[role]} count."
+                f"{label}: {np.sum(~np.isnan(own)):,} of {counted(total, 'value')} of "
+                f"{named[role]} count."
             )
         )
     unused = [name for name in names if re.search(r"(^|_)(qc|flag|quality|ssitc)(_|$)", name, re.I)]
@@ -169,7 +171,8 @@ def selected(
     ):
         notices.append(
             Caution(
-                f"{label} has quality flags ({listed(unused[:4])}) but none was chosen, so poor records count too."
+                f"{label} has quality flags ({listed(unused[:4])}) but none was chosen, so poor "
+                "records count too."
             )
         )
     stamps = selection.stamps or stamps

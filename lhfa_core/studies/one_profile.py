@@ -113,7 +113,8 @@ def _settled(
         if abs(inverse_length) * top > _RUNAWAY:
             break
     raise Unfitted(
-        f"no convergence: L does not settle in such {'stable' if inverse_length > 0 else 'unstable'} air"
+        "no convergence: L does not settle in such "
+        f"{'stable' if inverse_length > 0 else 'unstable'} air"
     )
 
 
@@ -138,7 +139,7 @@ def _fluxes(
     readings: dict[str, Readings],
     options: FitOptions,
 ) -> None:
-    """Eq. 15 to 20 at the top wind level, with each roughness length and with the wind's for all."""
+    """Eq. 15 to 20 at the top wind level, with separate and with equal roughness lengths."""
     top, wind, karman = readings["wnd"].heights.max(), fits["wnd"], options.karman
     temperature = _mean(readings, "airT", math.nan)
     density = air.air_density(

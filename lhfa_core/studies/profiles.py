@@ -60,7 +60,8 @@ def _screened(given: Mapping[str, Array], label: str, notices: list[Notice]) -> 
         if wrong.any():
             notices.append(
                 Caution(
-                    f"{label}: {counted(int(wrong.sum()), 'impossible value')} of {name} left out (the first is {values[wrong][0]:g}). Check its unit."
+                    f"{label}: {counted(int(wrong.sum()), 'impossible value')} of {name} left out "
+                    f"(the first is {values[wrong][0]:g}). Check its unit."
                 )
             )
             values[wrong] = np.nan
@@ -80,7 +81,8 @@ def _with_specific_humidity(
     if wet.any() and not (np.isnan(humidity) & np.isnan(columns["q"])).all():
         notices.append(
             Notice(
-                "A surface with a temperature but no humidity was taken as open water, so saturated."
+                "A surface with a temperature but no humidity was taken as open "
+                "water, so saturated."
             )
         )
         humidity = np.where(wet, 100, humidity)
@@ -101,13 +103,15 @@ def _verdicts(statuses: list[str], stamps: Array) -> list[Notice]:
     if failed := [i for i, status in enumerate(statuses) if not status.startswith("ok")]:
         notices.append(
             Caution(
-                f"{len(failed)} of {counted(len(statuses), 'profile')} could not be fitted (the first, at {stamp_text(stamps[failed[0]])}: {statuses[failed[0]]})."
+                f"{len(failed)} of {counted(len(statuses), 'profile')} could not be fitted (the "
+                f"first, at {stamp_text(stamps[failed[0]])}: {statuses[failed[0]]})."
             )
         )
     if doubtful := sum("poorly" in status or "outside" in status for status in statuses):
         notices.append(
             Caution(
-                f"The status column casts doubt on {counted(doubtful, 'fit')}. Over open water, try d = 0."
+                f"The status column casts doubt on {counted(doubtful, 'fit')}. "
+                "Over open water, try d = 0."
             )
         )
     if any("needs a surface" in status for status in statuses):

@@ -71,7 +71,8 @@ def roughness_study(
     else:
         notices.append(
             Notice(
-                "The wind-profile method needs wind at two heights: columns such as wnd_2 and wnd_10."
+                "The wind-profile method needs wind at two heights: "
+                "columns such as wnd_2 and wnd_10."
             )
         )
     if "ustar" in measured:
@@ -92,7 +93,8 @@ def roughness_study(
     ]
     notices.append(
         Notice(
-            f"The roughness lengths leave out winds under {CALM:g} m/s, and those from LE {np.sum(latent * drive <= 0):,} rows with flux against the gradient."
+            f"The roughness lengths leave out winds under {CALM:g} m/s, and those from LE "
+            f"{np.sum(latent * drive <= 0):,} rows with flux against the gradient."
         )
     )
     coefficient = neutral_bulk.vapour_coefficient(

@@ -47,7 +47,8 @@ def schemes_study(inputs: Inputs, config: Config, said: Iterable[Notice] = ()) -
         shared = ~np.isnan(series[f"{flux}_spread"])
         if not shared.any():
             raise LhfaError(
-                "No row has a flux to compare. Look for gaps in the data check, or shorten the output resolution."
+                "No row has a flux to compare. Look for gaps in the data check, or shorten the "
+                "output resolution."
             )
         mean = values[:, shared].mean(axis=1)
         spread = {

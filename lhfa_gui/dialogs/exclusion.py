@@ -27,7 +27,8 @@ class ExclusionDialog(QDialog):
         self.fault, self.ok = label(wrap=True), button("Exclude", self.accept)
         self.ok.setDefault(True)
         words = label(
-            "The revised method leaves the period out. Publish keeps it in the .hfx; the input file is not changed.",
+            "The revised method leaves the period out. Publish keeps it in the .hfx; "
+            "the input file is not changed.",
             wrap=True,
         )
         self.setLayout(

@@ -54,8 +54,10 @@ def ask_date_order(parent: QWidget, error: DateOrderError) -> str | None:
 def about(parent: QWidget) -> None:
     text = (
         f"{PROGRAM} {__version__}\n\nIn a publication, give this version and the method that you "
-        f"used, and cite:\n\n{CITATION}\n\nThis program reimplements the MATLAB program of Woolway et al. "
-        "and GLEON, who have not endorsed it. It is free software under the MIT licence, and uses Qt "
+        f"used, and cite:\n\n{CITATION}\n\nThis program reimplements the MATLAB program of "
+        "Woolway et al. "
+        "and GLEON, who have not endorsed it. It is free software under the MIT licence, "
+        "and uses Qt "
         "under the LGPL, version 3."
     )
     if choose(parent, text, ["Copy the citation"], "Close", Icon.Information) == 0:

@@ -89,7 +89,10 @@ class BatchPage(StudyPage):
 
     def start(self) -> None:
         summary = Path(self.out.text().strip(), "summary.csv")
-        question = f"{summary.parent} holds an earlier batch. Replace its results? Those that differ are kept as .bak files."
+        question = (
+            f"{summary.parent} holds an earlier batch. Replace its results? "
+            "Those that differ are kept as .bak files."
+        )
         if (
             not self.out.text().strip()
             or not summary.exists()

@@ -28,7 +28,8 @@ def _optional(field: QLineEdit, convert: Callable[[str], Value]) -> Value | None
 class MeasuredPage(StudyPage):
     introduction = (
         "Score each scheme against eddy covariance, and find the lake's roughness length and "
-        "energy balance.\n\nChoose EddyPro's full output, a FLUXNET or AmeriFlux file, or any table "
+        "energy balance.\n\nChoose EddyPro's full output, a FLUXNET or AmeriFlux file, "
+        "or any table "
         "with H and LE (upward positive).\nThe example lake's folder has one, ending in _flux.txt."
     )
 

@@ -18,8 +18,10 @@ from lhfa_gui.widgets.viewer import Drawing
 
 class ProfilePage(StudyPage):
     introduction = (
-        "Fit roughness lengths and displacement heights to readings from a mast.\n\nThe table needs "
-        "the columns dateTime, height (m), wnd, airT, and q (kg/kg) or rh.\nA row at height 0 gives "
+        "Fit roughness lengths and displacement heights to readings from a mast.\n\n"
+        "The table needs "
+        "the columns dateTime, height (m), wnd, airT, and q (kg/kg) or rh.\n"
+        "A row at height 0 gives "
         "the surface values. The example lake's folder has one, ending in _mast.txt."
     )
     needs_lake = False

@@ -21,7 +21,10 @@ from lhfa_gui.widgets.basic import STRETCH, button, column, holding, label, name
 from lhfa_gui.widgets.table import Table
 from lhfa_gui.widgets.viewer import Drawing, Viewer
 
-_EMPTY = "No results yet.\n\nPress Publish on the Configure page, or open an earlier _results.txt with Open."
+_EMPTY = (
+    "No results yet.\n\nPress Publish on the Configure page, or open an earlier "
+    "_results.txt with Open."
+)
 _TABLES = {"table": "Table", "summary": "Summary by month and year"}
 
 
@@ -80,7 +83,8 @@ class ResultsPage(QWidget):
         self._aside = holding(
             column(
                 label(
-                    "Means over the rows that both methods have. Save and Export still write the original method's results.",
+                    "Means over the rows that both methods have. "
+                    "Save and Export still write the original method's results.",
                     wrap=True,
                 ),
                 self.differences,
@@ -220,7 +224,8 @@ class ResultsPage(QWidget):
             self.view.setCurrentIndex(0)
             self._redraw()
             self._context.say(
-                "To keep the revised numbers, set the method under Method and site, and press Publish."
+                "To keep the revised numbers, set the method under Method and site, "
+                "and press Publish."
             )
 
         self._context.jobs.start("Running the revised method", work, done)

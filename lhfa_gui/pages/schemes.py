@@ -22,7 +22,8 @@ class SchemesPage(StudyPage):
             row(
                 self.run,
                 label(
-                    "The site, the heights and any shallow-lake depth are those of the Configure page."
+                    "The site, the heights and any shallow-lake depth are those of "
+                    "the Configure page."
                 ),
                 STRETCH,
             )

@@ -1,4 +1,4 @@
-"""Small widgets in which a user's text stays text: Qt would read `<b>` as markup and `&` as a key."""
+"""Small widgets that keep a user's text as text: Qt reads `<b>` as markup and `&` as a key."""
 
 from collections.abc import Callable
 from html import escape

@@ -87,7 +87,8 @@ def test_different_results_are_kept_as_bak(lake, lhfa):
 
 def test_figures_follow_the_plt_file(lake, lhfa):
     (lake / "Temperate.plt").write_bytes(
-        b"figUnits\tcentimeters\rfigWidth\t12.7\rfigHeight\t7.62\rfigRes\t100\rfontName\tNo Such\rheatMapMin\t0\r"
+        b"figUnits\tcentimeters\rfigWidth\t12.7\rfigHeight\t7.62\rfigRes\t100\rfontName\tNo "
+        b"Such\rheatMapMin\t0\r"
     )
     lhfa("run", lake, "--set", "plot=Y", "write=N", "outputs=Qe,obu")
     assert {file.name for file in lake.glob("*_*")} == {"Temperate_Qe.png", "Temperate_obu.png"}

@@ -93,8 +93,10 @@ def _relative_humidity(
             if np.isnan(pressure).any():
                 notices.append(
                     Caution(
-                        f"{label}: where there is no air pressure, specific humidity was converted at "
-                        f"{standard:.0f} hPa, usual at {altitude:g} m. If the lake's altitude differs, set it in the .hfx and import again."
+                        f"{label}: where there is no air pressure, specific humidity was "
+                        "converted at "
+                        f"{standard:.0f} hPa, usual at {altitude:g} m. "
+                        "If the lake's altitude differs, set it in the .hfx and import again."
                     )
                 )
             vapour = air.vapour_pressure_from_specific(

@@ -21,7 +21,8 @@ def _aligned(parts: Sequence[Records], label: str, notices: list[Notice]) -> lis
     if len(surfaces) > 1:
         notices.append(
             Caution(
-                f"{label}: the surface is {listed(surfaces)} in different parts of the record; all went into {top}."
+                f"{label}: the surface is {listed(surfaces)} in different parts of the record; "
+                f"all went into {top}."
             )
         )
     renamed = [
@@ -72,15 +73,17 @@ def joined(parts: Sequence[Records], label: str, notices: list[Notice]) -> Recor
     if clash.any():
         notices.append(
             Caution(
-                f"{label}: different values share a stamp at {counted(int(clash.sum()), 'time')} (the first is "
-                f"{stamp_text(time[clash][0])}); they were averaged. Are they from the same sensor, on the same clock?"
+                f"{label}: different values share a stamp at {counted(int(clash.sum()), 'time')} "
+                "(the first is "
+                f"{stamp_text(time[clash][0])}); they were averaged. "
+                "Are they from the same sensor, on the same clock?"
             )
         )
     return Records(time, whole.columns)
 
 
 def added_to(old: Records, new: Records, label: str, notices: list[Notice]) -> Records:
-    """The new rows take the place of old ones with their stamps, so a wrong import can be redone."""
+    """New rows replace old ones with their stamps, so a wrong import can be redone."""
     old, new = _aligned([old, new], label, notices)
     places = np.searchsorted(new.time, old.time).clip(max=new.time.size - 1)
     again = new.time[places] == old.time
@@ -91,7 +94,8 @@ def added_to(old: Records, new: Records, label: str, notices: list[Notice]) -> R
     if changed.any():
         notices.append(
             Caution(
-                f"{label}: {counted(int(changed.sum()), 'earlier record')} replaced with different values. The file as it was is kept as {label}.bak."
+                f"{label}: {counted(int(changed.sum()), 'earlier record')} replaced with "
+                f"different values. The file as it was is kept as {label}.bak."
             )
         )
     if not again.all():

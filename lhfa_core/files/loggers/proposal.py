@@ -105,7 +105,10 @@ def _unplaced_temperatures(proposal: Proposal, download: Download, names: list[s
         return
     if _best("airT", own)[0] == DOUBTFUL:
         first = quoted(",".join(choices[0]), 400)
-        text = f"Is {listed(map(describe, choices), 'or')} the water temperature, or the air's? The name does not say."
+        text = (
+            f"Is {listed(map(describe, choices), 'or')} the water temperature, or the air's? "
+            "The name does not say."
+        )
         proposal.questions.append(Question("wtr", text, f"--map wtr={first} or --map airT={first}"))
 
 
@@ -165,7 +168,10 @@ def propose(
         _unplaced_temperatures(proposal, download, names)
     proposal.questions = list(dict.fromkeys(proposal.questions))
     if not proposal.questions and not any(proposal.columns.values()):
-        text = f"No column is named like a lake input. Which of these is one: {', '.join(column_names(downloads))}?"
+        text = (
+            "No column is named like a lake input. Which of these is one: "
+            f"{', '.join(column_names(downloads))}?"
+        )
         proposal.questions.append(
             Question("", text, f"--map EXT=COLUMN, where EXT is {listed(INPUTS, 'or')}")
         )

@@ -137,7 +137,8 @@ def import_downloads(
             target = existing.path if existing else lake.home / f"{lake.name}.{ext}"
             if existing and any(target.samefile(download.source.path) for download in downloads):
                 raise LhfaError(
-                    f"{target} is one of the files being imported, and those are never changed. Choose another folder or lake name."
+                    f"{target} is one of the files being imported, and those are never changed. "
+                    "Choose another folder or lake name."
                 )
             report(f"Writing {target.name}")
             records = joined(some, target.name, notices)

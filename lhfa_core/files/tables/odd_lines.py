@@ -95,7 +95,8 @@ class OddLines:
         }
         return [
             Caution(
-                f"{self._label}: {sentences[kind].format(counted(tally.count, 'line'), tally.first)}."
+                f"{self._label}: "
+                f"{sentences[kind].format(counted(tally.count, 'line'), tally.first)}."
             )
             for kind, tally in self._tallies.items()
         ]
@@ -131,6 +132,7 @@ def judge_last_line(
     kind = Caution if own == 0 and np.median(places) > 0 else Notice
     return True, [
         kind(
-            f"{where}: the file ends abruptly, so its last value, {row[last]}, may be cut short. It was used."
+            f"{where}: the file ends abruptly, so its last value, {row[last]}, may be cut short. "
+            "It was used."
         )
     ]

@@ -77,14 +77,16 @@ def _one_clock(time: Array, offsets: Array, label: str, notices: list[Notice]) -
     if not known.all():
         notices.append(
             Caution(
-                f"{label}: some stamps have no UTC offset; they were taken as {offset_text(standard)}."
+                f"{label}: some stamps have no UTC offset; they were taken as "
+                f"{offset_text(standard)}."
             )
         )
     if offsets.max() > standard:
         time -= np.where(known, offsets.astype(np.int64) - standard, 0) * MINUTE
         notices.append(
             Notice(
-                f"{label}: the UTC offset changes, so all stamps were put on {offset_text(standard)}."
+                f"{label}: the UTC offset changes, so all stamps were put on "
+                f"{offset_text(standard)}."
             )
         )
     return standard
@@ -97,7 +99,7 @@ def read_table(
     date_order: str | None = None,
     strict: bool = True,
 ) -> Table:
-    """The `wanted` columns as numbers. Without `strict`, damaged lines are left out, not refused."""
+    """The `wanted` columns as numbers. Without `strict`, damaged lines are only left out."""
     label, lines, odd = source.label, Lines(source), OddLines(source.label, layout, strict)
     notices: list[Notice] = []
     columns = {index: numbers.NumberColumn() for index in wanted}
@@ -113,7 +115,10 @@ def read_table(
                 valued |= ~np.isnan(numbers.parse(some[rows])[0])
             odd.without_stamp(chunk, rows, time_cells[rows], valued)
         if (wrong := stamped & _misshapen(chunk, layout)).any():
-            fault = f"it has {chunk.widths[wrong][0]} cells where the table has {len(layout.names)} columns"
+            fault = (
+                f"it has {chunk.widths[wrong][0]} cells where the table "
+                f"has {len(layout.names)} columns"
+            )
             hint = " (decimal commas need tabs or semicolons between the cells)" * (
                 layout.separator == ","
             )

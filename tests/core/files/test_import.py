@@ -30,9 +30,10 @@ NDBC = """#YY  MM DD hh mm WDIR WSPD GST   PRES  ATMP  WTMP  DEWP
 2022 07 01 10 50 120  4.0  5.0  999.0  20.0  18.0  10.0
 2022 07 01 11 50 999 99.0 99.0 9999.0 999.0  18.1 999.0
 """
-ENSEMBLE = """datetime,Ten_Meter_Uwind_vector_meterPerSecond,Ten_Meter_Vwind_vector_meterPerSecond,Surface_Level_Barometric_Pressure_pascal
-2022-07-01 10:00:00,-3,4,99999
-"""
+ENSEMBLE = (
+    "datetime,Ten_Meter_Uwind_vector_meterPerSecond,Ten_Meter_Vwind_vector_meterPerSecond,"
+    "Surface_Level_Barometric_Pressure_pascal\n2022-07-01 10:00:00,-3,4,99999\n"
+)
 LONG = "datetime,Depth_meter,Water_Temperature_celsius\n" + "".join(
     f"2022-07-0{day},{depth},{20 + day - depth}\n" for day in (1, 2) for depth in (5, 0.5, 2)
 )
@@ -105,7 +106,10 @@ def test_lake_ensemblr(imports, tmp_path):
 
 
 def test_glm(imports):
-    text = "time,ShortWave,LongWave,AirTemp,RelHum,WindSpeed,Rain\n2022-07-01 10:00,500,330,19,70,3,0\n"
+    text = (
+        "time,ShortWave,LongWave,AirTemp,RelHum,WindSpeed,Rain\n"
+        "2022-07-01 10:00,500,330,19,70,3,0\n"
+    )
     same(imports(text), sw=[500], lw=[330], airT=[19], rh=[70], wnd=[3])
 
 

@@ -45,7 +45,10 @@ def read(content, ext="airT", **changes):
 
 
 def twelve_hour(moment):
-    return f"{moment.month}/{moment.day}/{moment.year} {moment.hour % 12 or 12}:00:00\u202f{'AP'[moment.hour // 12]}M"
+    return (
+        f"{moment.month}/{moment.day}/{moment.year} "
+        f"{moment.hour % 12 or 12}:00:00\u202f{'AP'[moment.hour // 12]}M"
+    )
 
 
 PLAIN = table()
@@ -231,7 +234,8 @@ def test_the_surface_is_the_shallowest_column(names):
 def test_a_joined_download_with_other_columns_is_refused():
     with pytest.raises(LhfaError, match="line 3: a new header"):
         read(
-            "dateTime\twtr_0\twtr_9\n2021-06-01 00:00\t20\t5\ndateTime\twtr_9\twtr_0\n2021-06-02 00:00\t5\t20\n",
+            "dateTime\twtr_0\twtr_9\n2021-06-01 00:00\t20\t5\ndateTime\twtr_9\twtr_0\n"
+            "2021-06-02 00:00\t5\t20\n",
             "wtr",
         )
 

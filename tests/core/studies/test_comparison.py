@@ -122,7 +122,10 @@ def test_the_balance_closes_for_a_lake_that_stores_the_residual():
 
 
 def eddypro(table):
-    head = "file_info,,,,corrected_fluxes,,,\nfilename,date,time,DOY,H,qc_H,LE,qc_LE\n,[yyyy-mm-dd],[HH:MM],[ddd.ddd],[W+1m-2],[#],[W+1m-2],[#]\n"
+    head = (
+        "file_info,,,,corrected_fluxes,,,\nfilename,date,time,DOY,H,qc_H,LE,qc_LE\n"
+        ",[yyyy-mm-dd],[HH:MM],[ddd.ddd],[W+1m-2],[#],[W+1m-2],[#]\n"
+    )
     rows = table.shift(30, freq="min").fillna(-9999).itertuples()
     return head + "".join(
         f"{t:%Y-%m-%dT%H%M}.ghg,{t:%Y-%m-%d,%H:%M},{t.day_of_year},{h},0,{le},1\n"
@@ -131,7 +134,10 @@ def eddypro(table):
 
 
 def fluxnet(table):
-    head = "# Site: XX-Sim\n# Version: 1\nTIMESTAMP_START,TIMESTAMP_END,H_F_MDS,H_F_MDS_QC,LE_F_MDS,LE_F_MDS_QC\n"
+    head = (
+        "# Site: XX-Sim\n# Version: 1\n"
+        "TIMESTAMP_START,TIMESTAMP_END,H_F_MDS,H_F_MDS_QC,LE_F_MDS,LE_F_MDS_QC\n"
+    )
     rows = table.fillna(0).assign(filled=table["H"].isna() * 2).itertuples()
     return head + "".join(
         f"{t:%Y%m%d%H%M},{t + pd.Timedelta('30min'):%Y%m%d%H%M},{h},{qc},{le},{qc}\n"
