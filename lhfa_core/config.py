@@ -9,9 +9,9 @@ from lhfa_core.errors import LhfaError, SettingError, quoted, suggestion
 from lhfa_core.inputs import PAR_TO_SHORTWAVE
 from lhfa_core.notices import listed
 from lhfa_core.outputs import OUTPUTS, in_file_order, lacking_inputs, lacking_text, needed_inputs
+from lhfa_core.scheme_catalogue import SCHEME_NAMES
 from lhfa_core.setting_kinds import Choice, Codes, Exclusion, Exclusions, Kind, Number, YesNo
 
-SCHEME_NAMES = {"zeng": "Zeng", "coare": "COARE 3.6", "panin": "Panin", "foken": "Foken"}
 DATE_ORDERS = {"ymd": "year first", "dmy": "day first", "mdy": "month first"}
 
 

@@ -40,7 +40,9 @@ class Number:
         noun = "a whole number" if self.whole else "a number"
         low, high = self.text(self.low), self.text(self.high)
         if self.above_low:
-            return f"{noun} above {low}, up to {high}"
+            return f"{noun} above {low}" + f", up to {high}" * math.isfinite(self.high)
+        if math.isinf(self.low):
+            return f"{noun} up to {high}"
         return f"{noun} from {low} to {high}"
 
     def convert(self, value: Any) -> float | None:

@@ -1,4 +1,4 @@
-# The PyInstaller spec for every system. Run it through make_installers.py, which prepares build/staged.
+# The PyInstaller spec for every system. make_installers.py prepares build/staged, then runs it.
 import re
 import sys
 from pathlib import Path
@@ -15,30 +15,31 @@ from lhfa_core.version import PROGRAM, __version__
 
 # pandas serves only the Python interface, and Dask only a checkout.
 EXCLUDED = """
-    pandas dask distributed tkinter IPython pytest _pytest hypothesis mypy setuptools pkg_resources
-    netCDF4 openpyxl AirSeaFluxCode lxml yaml psutil jinja2 pygments tornado charset_normalizer
-    PySide6.QtNetwork PySide6.QtDBus PySide6.QtOpenGL PySide6.QtQml PySide6.QtQuick PySide6.QtTest
-    scipy.stats scipy.signal scipy.ndimage scipy.interpolate scipy.integrate
-    PIL.AvifImagePlugin PIL._avif PIL.ImageTk PIL.ImageCms PIL._imagingcms PIL._webp PIL._imagingft
-""".split()
+    pandas dask distributed readline tkinter IPython pytest _pytest hypothesis mypy setuptools
+    pkg_resources netCDF4 openpyxl AirSeaFluxCode lxml yaml psutil jinja2 pygments tornado
+    charset_normalizer PySide6.QtNetwork PySide6.QtDBus PySide6.QtOpenGL PySide6.QtQml
+    PySide6.QtQuick PySide6.QtTest scipy.stats scipy.signal scipy.ndimage scipy.interpolate
+    scipy.integrate PIL.AvifImagePlugin PIL._avif PIL.ImageTk PIL.ImageCms PIL._imagingcms
+    PIL._webp PIL._imagingft
+""".split()  # noqa: SIM905
 # matplotlib loads these by name, one for each file type.
 BACKENDS = ["Agg", "QtAgg", "pdf", "svg", "ps"]
 UNUSED_FILES = re.compile(
-    r"Qt6?(Qml|Quick|Pdf|VirtualKeyboard|Network|EglF|WlShell)|opengl32sw|/translations/|sample_data"
-    r"|/(tls|generic|egldeviceintegrations|networkinformation|xcbglintegrations)/"
-    r"|q(eglfs|linuxfb|minimal|vkkhrdisplay|vnc|gtk3|pdf|tiff|webp|wbmp|tga|gif|wl-shell)|virtualkeyboard"
+    r"Qt6?(Qml|Quick|Pdf|VirtualKeyboard|Network|EglF|WlShell)|opengl32sw|virtualkeyboard"
+    r"|/(tls|generic|egldeviceintegrations|networkinformation|xcbglintegrations|translations)/"
+    r"|q(eglfs|linuxfb|minimal|vkkhrdisplay|vnc|gtk3|pdf|tiff|webp|wbmp|tga|gif)"
+    r"|wayland-graphics-integration-client|wl-shell|sample_data"
 )
-# On Linux the system supplies what its graphics drivers also use; the .deb depends on it.
-SYSTEM_ONLY = re.compile(
-    r"lib(stdc\+\+|gcc_s|X[a-z0-9A-Z]+(-xcb)?|fontconfig|freetype|dbus-1|systemd|g(lib|thread|module|object|io)-2"
-    r"|gtk|gdk|pango|cairo|atk|atspi|epoxy|harfbuzz|wayland|xkbcommon)[-.\w]*\.so"
-)
+# On Linux, what the graphics drivers and the desktop also use must come from the user's system,
+# so only these are taken from the build machine's. The .deb depends on the others.
+FROM_BUILD_MACHINE = re.compile(r"lib(python|bz2|crypto|ssl|ffi|lzma|mpdec|xcb-)")
 
 
 def wanted(entry):
-    name, source, _ = entry
-    from_system = source.startswith(("/lib", "/usr/lib")) and "site-packages" not in source
-    return not UNUSED_FILES.search(name.replace("\\", "/")) and not (from_system and SYSTEM_ONLY.match(name))
+    name, source, kind = entry
+    if kind == "BINARY" and re.match(r"/(usr/)?lib", source) and "-packages/" not in source:
+        return bool(FROM_BUILD_MACHINE.match(name))
+    return not UNUSED_FILES.search(name.replace("\\", "/"))
 
 
 def analysed(script, hidden):
@@ -60,10 +61,19 @@ def analysed(script, hidden):
 def executable(found, name, console):
     windows = {"icon": str(STAGED / "icon.ico"), "version": str(STAGED / "version.txt")}
     extra = windows if sys.platform == "win32" else {}
-    return EXE(PYZ(found.pure), found.scripts, exclude_binaries=True, name=name, console=console, upx=False, **extra)
+    return EXE(
+        PYZ(found.pure),
+        found.scripts,
+        exclude_binaries=True,
+        name=name,
+        console=console,
+        upx=False,
+        **extra,
+    )
 
 
-window, command = analysed("launch_gui.py", ["lhfa_core", "lhfa_gui"]), analysed("launch_cli.py", ["lhfa_core"])
+window = analysed("launch_gui.py", ["lhfa_core", "lhfa_gui"])
+command = analysed("launch_cli.py", ["lhfa_core"])
 licences = write_licences(STAGED / "licences", [*window.pure, *window.binaries])
 folder = COLLECT(
     executable(command, "lhfa", console=True),

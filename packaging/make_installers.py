@@ -66,12 +66,14 @@ def bundle() -> None:
     )
 
 
+def _ownerless(member: tarfile.TarInfo) -> tarfile.TarInfo:
+    return member.replace(uid=0, gid=0, uname="", gname="", deep=False)
+
+
 def portable_archive() -> Path:
     target = DIST / f"{STEM}-linux-{platform.machine()}.tar.gz"
     with tarfile.open(target, "w:gz", compresslevel=6) as archive:
-        archive.add(
-            BUNDLE, NAME, filter=lambda member: member.replace(uid=0, gid=0, uname="", gname="")
-        )
+        archive.add(BUNDLE, NAME, filter=_ownerless)
     return target
 
 

@@ -146,6 +146,18 @@ def zub():
     return pd.concat(parts | {"1.1.2": pd.DataFrame(rows)}).droplevel(1)
 
 
+def floor():
+    """The Zeng scheme at Lake Zub, with and without the floor on ln(z0/z0h)."""
+    table = field_table("zub.csv").query("qc_good == 1")
+    weather = surface_layer.Weather(*table[["wtr", "wnd", "airT", "rh", "press"]].to_numpy().T)
+    site, found = site_of(Config(latitude=-70.76)), {}
+    for name, floored in (("with", True), ("without", False)):
+        ours = schemes.zeng(weather, site, surface_layer.solve(weather, site, floored))
+        found[name, "H"] = scores(table["H"].to_numpy(), ours.sensible)
+        found[name, "LE"] = scores(table["LE"].to_numpy(), ours.latent)
+    return pd.DataFrame(found).T
+
+
 def profiles():
     """Our fit over Schieldge's printed value, less 1, in per cent."""
     cases = {
@@ -184,7 +196,17 @@ def monte_carlo(resolution=3600, draws=2000):
 
 CHECKS = {
     check.__name__: check
-    for check in (matlab, other_code, longwave, clocks, esthwaite, zub, profiles, monte_carlo)
+    for check in (
+        matlab,
+        other_code,
+        longwave,
+        clocks,
+        esthwaite,
+        zub,
+        floor,
+        profiles,
+        monte_carlo,
+    )
 }
 
 if __name__ == "__main__":

@@ -63,10 +63,9 @@ def _brightness(series: Series, watts: Array, above_air: Array, config: Config) 
     elif clearness.size >= 20 and clearness.max() < 0.42:
         guess = "Is it short-wave in W/m²? Then name it .sw. If not, check"
         yield Caution(
-            f"{series.label}: the brightest day has only {100 * clearness.max():.0f} % "
-            "of the light "
-            f"at the top of the atmosphere. {guess if series.ext == 'par' else 'Check'} the unit, "
-            f"the sensor and the latitude ({config.latitude:g}°N)."
+            f"{series.label}: the brightest day has only {100 * clearness.max():.0f} % of the "
+            f"light at the top of the atmosphere. {guess if series.ext == 'par' else 'Check'} the "
+            f"unit, the sensor and the latitude ({config.latitude:g}°N)."
         )
     dark = np.flatnonzero(judged)[clearness < 0.003]
     if dark.size:

@@ -59,9 +59,8 @@ def _spikes(series: Series, change: Array) -> Iterator[Notice]:
         first = peaks[0]
         yield Caution(
             f"{series.label}: {counted(peaks.size, 'spike')} (the first is "
-            f"{series.values[first]:g} "
-            f"{INPUTS[series.ext].unit} at {stamp_text(series.time[first])}, after "
-            f"{series.values[first - 1]:g}). {_USED}"
+            f"{series.values[first]:g} {INPUTS[series.ext].unit} at "
+            f"{stamp_text(series.time[first])}, after {series.values[first - 1]:g}). {_USED}"
         )
 
 

@@ -7,21 +7,12 @@ from lhfa_core.inputs import PAR_TO_SHORTWAVE
 from lhfa_core.notices import duration_text, listed
 from lhfa_core.outputs import OUTPUTS, Flag, Group
 from lhfa_core.result import Result
+from lhfa_core.scheme_catalogue import SCHEMES
 from lhfa_core.version import CITATION, PROGRAM, __version__
 
 REFERENCES = {
     "Woolway et al. 2015": CITATION,
-    "Zeng et al. 1998": (
-        "Zeng, X., Zhao, M. and Dickinson, R. E. (1998). Journal of Climate 11, 2628–2644."
-    ),
-    "Fairall et al. 2003": (
-        "Fairall, C. W., Bradley, E. F., Hare, J. E., Grachev, A. A. and Edson, J. B. (2003). "
-        "Journal of Climate 16, 571–591."
-    ),
-    "Panin et al. 2006": (
-        "Panin, G. N., Nasonov, A. E., Foken, T. and Lohse, H. (2006). "
-        "Theoretical and Applied Climatology 85, 123–129."
-    ),
+    **dict(entry.source for entry in SCHEMES.values()),
     "Crawford and Duchon 1999": (
         "Crawford, T. M. and Duchon, C. E. (1999). Journal of Applied Meteorology 38, 474–480."
     ),
@@ -29,28 +20,18 @@ REFERENCES = {
         "Erbs, D. G., Klein, S. A. and Duffie, J. A. (1982). Solar Energy 28, 293–302."
     ),
     "Spencer 1971": "Spencer, J. W. (1971). Search 2, 172.",
-}  # fmt: skip
-_SCHEMES = {
-    "coare": (
-        "COARE 3.6 (Fairall et al. 2003), through the pycoare package, for fresh water, "
-        "with no cool skin"
-    ),
-    "panin": "the deep-water coefficients in Panin et al. (2006), with a neutral value of 0.0011",
-    "foken": "Foken's three-layer model as given in Panin et al. (2006)",
 }
 
 
 def _turbulence(config: Config, codes: set[str]) -> Iterator[str]:
     yield (
         "The surface layer was solved with the bulk algorithm of Zeng et al. (1998), from wind at "
-        f"{config.wind_height:g} m, air temperature at {config.temperature_height:g} "
-        "m and humidity "
-        f"at {config.humidity_height:g} m."
+        f"{config.wind_height:g} m, air temperature at {config.temperature_height:g} m and "
+        f"humidity at {config.humidity_height:g} m."
     )
     by_scheme = {"Qh", "Qe", "Evap", "Qtot", "C_H", "C_E", "C_H10", "C_E10"}
     if config.method == "revised" and by_scheme & {code.removesuffix("_sd") for code in codes}:
-        if config.scheme in _SCHEMES:
-            yield f"Sensible and latent heat are from {_SCHEMES[config.scheme]}."
+        yield f"Sensible and latent heat are from {SCHEMES[config.scheme].wording}."
         if config.shallow_depth:
             yield (
                 f"They were corrected for a water depth of {config.shallow_depth:g} m "
@@ -131,8 +112,7 @@ def _sentences(result: Result, config: Config) -> Iterator[str]:
             f"Standard errors propagate sensor biases of {config.accuracy_water:g} K (water), "
             f"{config.accuracy_air:g} K (air), {config.accuracy_humidity:g} % (humidity), "
             f"{config.accuracy_wind:g} m/s (wind) and {config.accuracy_shortwave:g} % "
-            "(short-wave); "
-            "they leave out the error of the bulk scheme."
+            "(short-wave); they leave out the error of the bulk scheme."
         )
 
 

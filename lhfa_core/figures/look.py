@@ -4,6 +4,7 @@ import warnings
 from dataclasses import dataclass
 from datetime import UTC
 from functools import cache
+from itertools import cycle
 from pathlib import Path
 from threading import Lock
 from typing import IO
@@ -16,6 +17,7 @@ from matplotlib.ticker import FuncFormatter, NullFormatter
 
 from lhfa_core.notices import DAY
 from lhfa_core.physics.constants import Array
+from lhfa_core.scheme_catalogue import SCHEMES
 
 # Okabe and Ito's palette, which colour-blind readers can tell apart.
 ORANGE, SKY, GREEN, YELLOW = "#E69F00", "#56B4E9", "#009E73", "#F0E442"
@@ -30,7 +32,8 @@ _TERMS = {
     SKY: "wTemp rhow",
 }
 _COLOURS = {code: colour for colour, codes in _TERMS.items() for code in codes.split()}
-SCHEME_COLOURS = {"zeng": SKY, "coare": ORANGE, "panin": GREEN, "foken": PURPLE, "neutral": GREY}
+_IN_TURN = cycle((SKY, ORANGE, GREEN, PURPLE, VERMILION, BLUE))
+SCHEME_COLOURS = dict(zip(SCHEMES, _IN_TURN, strict=False)) | {"neutral": GREY}
 SIZE = (10.0, 6.0)  # inches
 SMALL, NORMAL = 8.5, 9.5  # points
 _WIDE_FONTS = (

@@ -82,9 +82,8 @@ def _faults(
             yield (
                 list(dict.fromkeys(estimated + reflected)),
                 f"noon is fixed at 12:00, but the sunlight in {light.label} is centred on "
-                f"{clock_text(noon)}. That shifts mean reflected short-wave by about 2 "
-                "W/m² for one "
-                "hour, and by about 65 W/m² for five",
+                f"{clock_text(noon)}. That shifts mean reflected short-wave by about 2 W/m² "
+                "for one hour, and by about 65 W/m² for five",
             )
 
 

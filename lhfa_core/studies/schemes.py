@@ -8,10 +8,11 @@ import numpy as np
 
 from lhfa_core import frames, revised
 from lhfa_core.analysis import analyze_series
-from lhfa_core.config import SCHEME_NAMES, Config
+from lhfa_core.config import Config
 from lhfa_core.errors import LhfaError
 from lhfa_core.notices import Notice, ordered
 from lhfa_core.result import Result
+from lhfa_core.scheme_catalogue import SCHEME_NAMES
 from lhfa_core.series import Inputs
 from lhfa_core.studies.study import Study, from_rows
 

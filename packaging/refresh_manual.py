@@ -1,0 +1,138 @@
+"""Write the manual's generated parts: docs/reference.md, and screenshots of the example lake."""
+
+import tempfile
+from collections.abc import Iterable
+from pathlib import Path
+
+from start import ROOT
+
+from lhfa_core.config import SETTINGS
+from lhfa_core.files.hfx import POSITIONAL
+from lhfa_core.inputs import INPUTS
+from lhfa_core.outputs import FLAG_MEANINGS, OUTPUTS, Output
+
+DOCS = ROOT / "docs"
+_PAGE = """\
+# Settings and outputs
+
+## Settings
+
+Each can be typed in the window, given as `--set NAME=VALUE`, or passed to `Config` in Python.
+These are lines 3 to 13 of the `.hfx`, as in MATLAB:
+
+{positional}
+
+These follow as `name = value` lines. All but `method` and `date_order` belong to the revised
+method; the original method keeps them in the file and warns that they are unused. A `.hfx` with
+no `method` line means `original`.
+
+{named}
+
+## Inputs
+
+{inputs}
+
+## Outputs
+
+In the order of the results file. `par` stands in for `sw`. Qlnet can also come from `lwnet`, or
+from `lw` and `wtr`; by the revised method Qlin can come from `lw`, or from `lwnet` and `wtr`.
+
+{outputs}
+
+## Extra outputs
+
+MATLAB does not know these, so they are listed under `extra_outputs` and need the revised method.
+`coverage` is the share of a row's steps that have a value, for the selected output that has
+fewest. The `_sd` outputs are [standard errors](uncertainty.md).
+
+{extra}
+
+`flags` is the sum of the bits that apply to any step of the row, for any selected output:
+
+{flags}
+"""
+
+
+def _table(head: tuple[str, ...], rows: Iterable[Iterable[object]]) -> str:
+    return "\n".join(
+        f"| {' | '.join(map(str, row))} |" for row in (head, ["---"] * len(head), *rows)
+    )
+
+
+def _settings(names: Iterable[str]) -> str:
+    rows = (
+        (f"`{name}`", one.label, one.help, one.kind.accepts, one.kind.text(one.default) or "none")
+        for name in names
+        for one in [SETTINGS[name]]
+    )
+    return _table(("Name", "In the window", "Meaning", "Values", "Default"), rows)
+
+
+def _outputs(outputs: Iterable[Output]) -> str:
+    rows = (
+        (f"`{one.code}`", one.title, one.unit or "–", ", ".join(one.group.inputs) or "–")
+        for one in outputs
+    )
+    return _table(("Code", "Name", "Unit", "Needs"), rows)
+
+
+def reference_page() -> str:
+    inputs = (
+        (f"`.{one.ext}`", one.name, one.unit, f"{one.lowest:g} to {one.highest:g}")
+        for one in INPUTS.values()
+    )
+    return _PAGE.format(
+        positional=_settings(POSITIONAL),
+        named=_settings(name for name in SETTINGS if name not in POSITIONAL),
+        inputs=_table(("File", "Quantity", "Unit", "Possible values"), inputs),
+        outputs=_outputs(one for one in OUTPUTS.values() if not one.extra),
+        extra=_outputs(one for one in OUTPUTS.values() if one.extra),
+        flags=_table(
+            ("Bit", "Meaning"), ((bit.value, text) for bit, text in FLAG_MEANINGS.items())
+        ),
+    )
+
+
+def take_screenshots(folder: Path) -> None:
+    from PIL import Image
+
+    from lhfa_gui.application import Application
+    from lhfa_gui.self_test import SelfTest
+    from lhfa_gui.theme import apply_theme
+
+    _application, driver = Application(), SelfTest(folder)
+    window = driver.window
+
+    def shoot(name: str) -> None:
+        driver.settle()
+        window.context.say("")  # it names the temporary folder
+        target = DOCS / "images" / f"{name}.png"
+        window.grab().save(str(target))
+        with Image.open(target) as picture:
+            small = picture.convert("RGB").quantize(256, Image.Quantize.MAXCOVERAGE)
+        small.save(target, optimize=True)
+
+    apply_theme("Light")
+    window.resize(1200, 680)
+    window.show()
+    window.open_example(driver.lake)
+    shoot("configure")
+    window.configure.publish.click()
+    shoot("results")
+    view = window.page("results").view
+    view.setCurrentIndex(view.findData("budget"))
+    view.activated.emit(view.currentIndex())
+    shoot("budget")
+    window.turn_to("check")
+    shoot("check")
+    window.turn_to("schemes")
+    window.page("schemes").run.click()
+    shoot("schemes")
+    driver.close()
+
+
+if __name__ == "__main__":
+    (DOCS / "images").mkdir(exist_ok=True)
+    (DOCS / "reference.md").write_text(reference_page(), encoding="utf-8", newline="\n")
+    with tempfile.TemporaryDirectory() as scratch:
+        take_screenshots(Path(scratch))

@@ -1,0 +1,70 @@
+import importlib
+import re
+import shutil
+from pathlib import Path
+
+import pytest
+
+import lhfa_core
+
+ROOT = Path(__file__).parents[1]
+
+
+@pytest.fixture
+def script(monkeypatch):
+    monkeypatch.syspath_prepend(ROOT / "packaging")
+    return importlib.import_module
+
+
+@pytest.mark.skipif(not shutil.which("makensis"), reason="NSIS is not installed")
+def test_the_windows_installer_compiles_and_removes_only_its_own_files(
+    script, tmp_path, monkeypatch
+):
+    build = script("make_installers")
+    monkeypatch.setattr(build, "STAGED", tmp_path / "staged")
+    (tmp_path / "app" / "_internal").mkdir(parents=True)
+    (tmp_path / "app" / "_internal" / "a b.dll").write_text("x")
+    build.stage()
+    assert (
+        build.windows_installer(tmp_path / "app", tmp_path / "app-setup.exe")
+        .read_bytes()
+        .startswith(b"MZ")
+    )
+    assert build.uninstall_list(tmp_path / "app").splitlines() == [
+        'Delete "$INSTDIR\\_internal\\a b.dll"',
+        'RMDir "$INSTDIR\\_internal"',
+    ]
+
+
+def test_a_user_who_is_not_root_is_given_the_command(script, monkeypatch, capsys):
+    start = script("start")
+    monkeypatch.setattr(start.sys, "platform", "linux")
+    monkeypatch.setattr(start.os, "geteuid", lambda: 1000, raising=False)
+    monkeypatch.setattr(start.shutil, "which", lambda name: name == "apt-get")
+    monkeypatch.setattr(start, "loads", lambda library: "cursor" not in library)
+    monkeypatch.setattr(start, "run", pytest.fail)
+    start.provide_qt_libraries()
+    assert "sudo apt-get install -y libxcb-cursor0\n" in capsys.readouterr().out
+
+
+def test_the_reference_page_is_that_of_the_catalogue(script):
+    assert (ROOT / "docs" / "reference.md").read_text("utf-8") == script(
+        "refresh_manual"
+    ).reference_page()
+
+
+def test_the_manuals_links_lead_somewhere():
+    for page in (ROOT / "README.md", *(ROOT / "docs").glob("*.md")):
+        for target in re.findall(r"\]\(([^):#]+)(?:#[^)]*)?\)", page.read_text("utf-8")):
+            assert (page.parent / target).exists(), f"{page.name}: {target}"
+
+
+def test_the_citation_has_this_version():
+    assert f"\nversion: {lhfa_core.__version__}\n" in (ROOT / "CITATION.cff").read_text("utf-8")
+
+
+def test_the_manuals_python_example_runs(capsys):
+    page = (ROOT / "docs" / "python.md").read_text("utf-8")
+    exec(re.search(r"```python\n(.*?)```", page, re.S)[1])
+    assert "2021-06-01 11:00:00" in capsys.readouterr().out
+    assert all(f"`{name}" in page for name in lhfa_core.__all__)
