@@ -28,6 +28,7 @@ img { max-width: 100%; height: auto }
 .wide { overflow-x: auto }
 table { border-collapse: collapse; font-size: 13px; font-variant-numeric: tabular-nums }
 th, td { padding: .2em .7em; border-bottom: 1px solid #e2e2e2; text-align: left }
+td:first-child { white-space: nowrap }
 .numbers td, .numbers th { text-align: right; white-space: nowrap }
 .warning { background: #fff3dc; border-left: 4px solid #e69f00; padding: .4em .8em }
 @media print { img, tr { break-inside: avoid } }

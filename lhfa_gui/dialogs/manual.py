@@ -2,8 +2,8 @@
 
 import re
 
-from PySide6.QtCore import QUrl
-from PySide6.QtGui import QImage, QResizeEvent, QTextCursor, QTextTable
+from PySide6.QtCore import Qt, QUrl
+from PySide6.QtGui import QImage, QResizeEvent, QTextBlock, QTextCursor, QTextDocument, QTextTable
 from PySide6.QtWidgets import QDialog, QListWidget, QTextBrowser, QWidget
 
 from lhfa_core.shipped import shipped_folder
@@ -12,26 +12,37 @@ from lhfa_gui.widgets.basic import row
 
 
 class _Browser(QTextBrowser):
+    def _fit_pictures(self, block: QTextBlock) -> None:
+        """Scaled here, because the browser's own scaling makes small print illegible."""
+        for piece in block.textFormats():
+            if piece.format.isImageFormat():
+                name, ratio = piece.format.toImageFormat().name(), self.devicePixelRatioF()
+                picture = QImage(str(shipped_folder("docs") / name))
+                width = min(picture.width(), max(self.viewport().width() - 56, 200))
+                picture = picture.scaledToWidth(
+                    int(width * ratio), Qt.TransformationMode.SmoothTransformation
+                )
+                picture.setDevicePixelRatio(ratio)
+                document = self.document()
+                address = document.baseUrl().resolved(QUrl(name))
+                document.addResource(QTextDocument.ResourceType.ImageResource, address, picture)
+                document.markContentsDirty(block.position(), block.length())
+
     def tidy(self) -> None:
-        """Markdown has no sizes: fit the pictures to the page, and give tables some air."""
+        """Markdown has no sizes: fit the pictures, and give headings and tables some air."""
         document, block = self.document(), self.document().begin()
         while block.isValid():
-            for piece in block.textFormats():
-                if piece.format.isImageFormat():
-                    picture = piece.format.toImageFormat()
-                    natural = QImage(str(shipped_folder("docs") / picture.name())).width()
-                    picture.setWidth(min(natural, self.viewport().width() - 40))
-                    cursor = QTextCursor(block)
-                    cursor.setPosition(block.position() + piece.start)
-                    cursor.setPosition(
-                        cursor.position() + piece.length, QTextCursor.MoveMode.KeepAnchor
-                    )
-                    cursor.setCharFormat(picture)
+            self._fit_pictures(block)
+            if (heading := block.blockFormat()).headingLevel() > 1:
+                heading.setTopMargin(18)
+                QTextCursor(block).setBlockFormat(heading)
             block = block.next()
         for table in document.rootFrame().childFrames():
             if isinstance(table, QTextTable):
                 form = table.format()
                 form.setCellPadding(4)
+                form.setTopMargin(6)
+                form.setBottomMargin(8)
                 table.setFormat(form)
 
     def resizeEvent(self, event: QResizeEvent) -> None:

@@ -111,6 +111,7 @@ class Viewer(QSplitter):
         )
         self.plot.canvas.framed.connect(self._shown)
         self.body.setCurrentIndex(self.body.addWidget(self.plot))
+        self.setTabOrder(self.table, self.plot.canvas)  # else it would follow the notices
 
     def show_figure(self, drawing: Drawing, keep_x: bool = False) -> None:
         look, span = current_look(), self.plot.limits[0][0] if keep_x and self.plot else None
