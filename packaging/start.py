@@ -75,6 +75,13 @@ def provide_qt_libraries() -> None:
         print(f"The window needs some system libraries. Install them with:\n\n    {line}\n")
 
 
+def link_by_relative_path() -> None:
+    """Python 3.11 reads this file in the locale's encoding, and so trips on accents in a path."""
+    for pattern in ("Lib/site-packages", "lib/*/site-packages"):
+        for link in VENV.glob(f"{pattern}/*lake_heat_flux_analyzer*.pth"):
+            link.write_text(os.path.relpath(ROOT, link.parent) + "\n", encoding="ascii")
+
+
 def set_up(extras: list[str]) -> None:
     provide_qt_libraries()
     if not PYTHON.exists() or subprocess.call([PYTHON, "-c", "import pip"]):
@@ -102,6 +109,7 @@ def set_up(extras: list[str]) -> None:
             project,
             remedy="The installation failed. Are you online?",
         )
+        link_by_relative_path()
         for stamp in stamps:
             stamp.touch()
 
