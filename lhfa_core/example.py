@@ -7,8 +7,9 @@ import numpy as np
 from lhfa_core import simulation
 from lhfa_core.config import Config
 from lhfa_core.files.atomic import staging
+from lhfa_core.files.depths import depth_name
 from lhfa_core.files.hfx import hfx_bytes
-from lhfa_core.files.loggers.conversion import Records, depth_name
+from lhfa_core.files.loggers.conversion import Records
 from lhfa_core.files.loggers.writing import records_text
 from lhfa_core.notices import DAY, HOUR
 from lhfa_core.outputs import Group

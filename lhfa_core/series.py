@@ -9,7 +9,7 @@ import numpy as np
 from lhfa_core import spacing
 from lhfa_core.errors import LhfaError
 from lhfa_core.inputs import INPUTS
-from lhfa_core.notices import HOUR, Notice, counted, stamp_text
+from lhfa_core.notices import HOUR, Caution, Notice, counted, stamp_text
 from lhfa_core.physics.constants import Array
 
 # What loggers write for "no reading". Each counts as missing only where it cannot be a reading.
@@ -101,6 +101,19 @@ def codes_notice(label: str, coded: Array) -> Notice:
     return Notice(f"{label}: {counted(coded.size, 'value')} taken as missing (code {codes}).")
 
 
+def _shared_stamps(label: str, shared: Array, differ: Array) -> Notice:
+    text = (
+        f"{label}: values that share a stamp were averaged, at "
+        f"{counted(shared.size, 'stamp')} (the first is {stamp_text(shared[0])})."
+    )
+    if differ.mean() < 0.5:
+        return Notice(text)
+    return Caution(
+        f"{text} That is most of the record. Are they from several depths or sensors, or is the "
+        "time of day in a column that was not recognised? Name that column Time."
+    )
+
+
 def tidy(ext: str, label: str, time: Array, values: Array, notices: list[Notice]) -> Series:
     """A series from records in any order, with missing values and repeated stamps."""
     coded = missing_codes(ext, values)
@@ -124,13 +137,8 @@ def tidy(ext: str, label: str, time: Array, values: Array, notices: list[Notice]
         starts = np.flatnonzero(np.diff(time, prepend=time[0] - 1))
         if starts.size < time.size:
             counts = np.diff(starts, append=time.size)
-            shared = time[starts[counts > 1]]
-            notices.append(
-                Notice(
-                    f"{label}: values that share a stamp were averaged, at "
-                    f"{counted(shared.size, 'stamp')} (the first is {stamp_text(shared[0])})."
-                )
-            )
+            differ = np.maximum.reduceat(values, starts) > np.minimum.reduceat(values, starts)
+            notices.append(_shared_stamps(label, time[starts[counts > 1]], differ))
             time, values = time[starts], np.add.reduceat(values, starts) / counts
     return Series(ext, label, time, values, known_step)
 

@@ -5,14 +5,13 @@ from typing import TYPE_CHECKING
 
 from matplotlib.figure import Figure
 
-from lhfa_core.config import Config
 from lhfa_core.errors import SaveError
 from lhfa_core.files.atomic import write_file
 from lhfa_core.files.hfx import hfx_bytes
+from lhfa_core.files.lake_config import site_left_unset
 from lhfa_core.files.lakes import Lake, refreshed
 from lhfa_core.files.results import read_results
 from lhfa_core.notices import Caution, Notice
-from lhfa_core.outputs import OUTPUTS, Group
 from lhfa_core.result import Result
 from lhfa_core.run import run_lake
 from lhfa_gui.dialogs import messages
@@ -53,22 +52,6 @@ def _write_hfx(window: "MainWindow", lake: Lake, notices: list[Notice]) -> bool:
     return True
 
 
-def _site_left_unset(config: Config) -> list[Notice]:
-    """A new configuration is one click from a run. Old ones often say 54 and 0 on purpose."""
-    new = Config()
-    unset = (config.latitude, config.altitude) == (new.latitude, new.altitude)
-    matters = any(OUTPUTS[code].group is not Group.WATER for code in config.outputs)
-    if not (unset and matters and config.method == new.method):
-        return []
-    return [
-        Caution(
-            f"The latitude and altitude are still the defaults, {new.latitude:g}°N and "
-            f"{new.altitude:g} m. If your lake's differ, enter them on the Configure page and "
-            "publish again."
-        )
-    ]
-
-
 def _show(window: "MainWindow", outcome: Outcome, lake: Lake | None) -> None:
     result, drawing, figure = outcome
     window.page("results").show_result(result, lake, drawing, figure)
@@ -88,7 +71,7 @@ def publish(window: "MainWindow") -> None:
         context.memory.opened(lake.hfx_path, replacing=lake.home)
 
     def work() -> Outcome:
-        result = run_lake(lake, config, [*notices, *_site_left_unset(config)])
+        result = run_lake(lake, config, [*notices, *site_left_unset(config)])
         drawing = first_drawing(result)
         return result, drawing, drawing.draw(look)
 

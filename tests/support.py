@@ -1,10 +1,16 @@
 """Simulated inputs and small helpers for the tests."""
 
+from pathlib import Path
+from types import SimpleNamespace
+
 import numpy as np
 import pandas as pd
 from hypothesis import strategies as st
 
 from lhfa_core import Config, simulation
+from lhfa_core.files.lake_inputs import read_inputs
+from lhfa_core.files.lakes import Lake
+from lhfa_core.files.sources import Source
 from lhfa_core.outputs import MATLAB_CODES
 
 AWKWARD_NAME = "=1+1 <b>$x^$ Võrtsjärv"
@@ -69,3 +75,20 @@ def damaged(draw, samples):
             + content[start + draw(st.sampled_from([0, 1, 3, 20, 9999])) :]
         )
     return content
+
+
+def read(content, ext="airT", **changes):
+    """The content, read as a lake file."""
+    content = content if isinstance(content, bytes) else content.encode()
+    lake = Lake("L", Path(), {ext: (Source(f"L.{ext}", Path(), content=content),)})
+    data = read_inputs(lake, [ext], Config(**changes))
+    series = data.inputs[ext]
+    return SimpleNamespace(
+        times=series.time.astype("datetime64[s]").tolist(),
+        values=series.values.tolist(),
+        notices=data.notices,
+    )
+
+
+def lake_file(folder, ext):
+    return pd.read_csv(folder / f"L.{ext}", sep="\t", index_col=0)

@@ -17,6 +17,7 @@ _DEEP_NIGHT = -0.1  # cos Z at the end of civil twilight
 _LIGHT = 20.0  # W/m², well above a radiometer's offset
 _MOST_RECORDS = 50_000  # a longer record is judged on a sample of its days
 _MONTH = 30 * DAY
+_LOPSIDED = 0.1  # error in the mean of the light at the top of the atmosphere
 
 
 def findings(series: Series, config: Config) -> Iterator[Notice]:
@@ -42,6 +43,41 @@ def findings(series: Series, config: Config) -> Iterator[Notice]:
         )
     if series.step <= LONGEST_STEP:
         yield from _clock_changes(series, middles, watts, above_air)
+        yield from _lopsided_days(series, middles, lengths, above_air, noon, config)
+
+
+def _lopsided_days(
+    series: Series, middles: Array, lengths: Array, above_air: Array, noon: float, config: Config
+) -> Iterator[Notice]:
+    """A gap at midday makes a day's mean too dark, and one at night too bright."""
+    days, day = np.unique(middles // DAY, return_inverse=True)
+    noons = (days + 0.5) * DAY
+    cos_zenith = sun.cos_zenith_through(noons, DAY, config.latitude, noon)
+    whole = sun.top_of_atmosphere(cos_zenith, sun.calendar(noons)[0]).mean(axis=0)
+    blurred = np.bincount(day, lengths > LONGEST_STEP) > 0  # the step may change along the record
+    seconds, sampled = np.bincount(day, lengths), np.bincount(day, lengths * above_air)
+    sampled[blurred] = (seconds * whole)[blurred]
+    inner = slice(1, -1)  # a record may begin and end at any hour
+    expected = seconds[inner] @ whole[inner]
+    if expected > _LIGHT * DAY and abs(bias := sampled[inner].sum() / expected - 1) > _LOPSIDED:
+        yield Caution(
+            f"{series.label}: the gaps fall mostly {'at night' if bias > 0 else 'by day'}, so any "
+            f"mean of short-wave is about {100 * abs(bias):.0f} % too "
+            f"{'high' if bias > 0 else 'low'}, and a mean of Qtot is off with it."
+            + " If the logger skips the dark hours, fill those with 0."
+            * bool(bias > 0)
+        )
+    elif config.resolution >= DAY:
+        least = config.min_coverage * (config.method == "revised")
+        kept = (seconds >= least * DAY) & (seconds < DAY) & (whole > _LIGHT)
+        errors = np.abs(sampled / seconds / np.maximum(whole, _LIGHT) - 1) * kept
+        if count := int(np.sum(errors > _LOPSIDED)):
+            yield Caution(
+                f"{series.label}: on {counted(count, 'day')} the missing hours bias the mean of "
+                f"short-wave, and so Qtot: by about {100 * errors.max():.0f} % on "
+                f"{stamp_text(days[errors.argmax()] * DAY)[:10]}. With the revised method, "
+                "min_coverage = 1 leaves such days empty."
+            )
 
 
 def _brightness(series: Series, watts: Array, above_air: Array, config: Config) -> Iterator[Notice]:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from lhfa_core.config import Config
-from lhfa_core.notices import Caution, Notice
+from lhfa_core.notices import Caution, Notice, stamp_text
 from lhfa_core.physics import air
 from lhfa_core.series import Inputs, Series
 from lhfa_core.unit_clues import sample, wrong_unit
@@ -17,6 +17,12 @@ _AIR_OVER_WATER = 15.0  # K
 def findings(series: Series, config: Config) -> Iterator[Notice]:
     if clue := wrong_unit(series):
         yield Caution(f"{series.label}: {clue}")
+    elif series.ext == "rh" and (driest := np.flatnonzero(series.values <= 1.05)).size > 2:
+        yield Caution(
+            f"{series.label}: {driest.size:,} values are about 1 % or less, from "
+            f"{stamp_text(series.time[driest[0]])}. If part of the file is a fraction from 0 to 1, "
+            "or the sensor failed, correct or exclude that period."
+        )
     elif series.ext == "pres":
         yield from _pressure(series, config)
     elif series.ext == "lwnet" and series.values.mean() > 0:

@@ -18,6 +18,7 @@ _NOT_A_READING = (
     r"max\w*|min|minimum|std\w*|sd|dev|flag\w*|qc|qf|quality|note\w*|gust\w*|gst|peak|tot|total"
     r"|dir\w*|count|code|cd|ptemp|panel|batt?\w*|soil|sediment|logger|internal|cpu|chill|index"
 )
+_TOP, _DEEP = r"surface|surf|sfc|top", r"bottom|bot|btm|deep|hypo\w*|meta\w*"
 _AWAY = r"out\w*|refl\w*|upwell\w*|net|dn|albedo|diff\w*|dif|water|uw|underwater"
 
 # (pattern, unless, clue); patterns match whole words of the name.
@@ -28,9 +29,9 @@ _RULES = (
     (r"rh\d*|rel\w* hum\w*|relhum\w*|hum\w*|hurs|\w*feuchte", r"abs\w*|temp\w*", Clue("rh", 0)),
     (rf"air {_TEMP}|{_TEMP} air|airt\w*|atmp|atemp|ta|tair|tas|t2m|t 2 m|dry bulb|lufttemp\w*",
      "", Clue("airT", 0)),
-    (rf"(water|lake|surface|w) {_TEMP}|{_TEMP} (water|w)|wtr|wtmp|wtemp|watertemp\w*"
-     r"|tw|twater|sst|lswt|wassertemp\w*", "", Clue("wtr", 1)),
-    (r"\w*temp\w*|tmp|t \d+|therm\w*", "", Clue("wtr", DOUBTFUL)),
+    (rf"(water|lake|{_TOP}|w) {_TEMP}|{_TEMP} (water|{_TOP}|w)|wtr|wtmp|wtemp|watertemp\w*"
+     r"|tw|twater|sst|lswt|wassertemp\w*", _DEEP, Clue("wtr", 1)),
+    (r"\w*temp\w*|tmp|t \d+|therm\w*", _DEEP, Clue("wtr", DOUBTFUL)),
     (r"u ?wind|wind u|uwnd|u 10 m?|u 10|u|uas|u comp\w*",
      r"star|\*", Clue("wnd", 2, component="u")),
     (r"v ?wind|wind v|vwnd|v 10 m?|v 10|v|vas|v comp\w*",
@@ -48,10 +49,14 @@ _RULES = (
 )  # fmt: skip
 
 
+def without_serial(name: str) -> str:
+    """A HOBO puts its serial numbers after each name."""
+    return re.sub(r"\((LGR|SEN) S/N.*", "", name).strip()
+
+
 def words_of(name: str) -> str:
-    """`WS_ms_Avg` gives `ws ms avg`. A HOBO's serial numbers are dropped."""
-    name = re.sub(r"\((LGR|SEN) S/N.*", "", name)
-    return " ".join(re.findall(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+|\d+", name)).lower()
+    """`WS_ms_Avg` gives `ws ms avg`."""
+    return " ".join(re.findall(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+|\d+", without_serial(name))).lower()
 
 
 def _has(pattern: str, words: str) -> bool:
@@ -70,21 +75,10 @@ def clue_in(name: str) -> Clue | None:
     return None
 
 
-def depth_in(name: str) -> float | None:
-    """The depth [m] in which a name such as `wtr_0.5`, `temp0,5 m` or `surface` ends."""
-    name = re.sub(
-        r"\s*[(\[][^\d)\]]*[)\]]$|[_ ](avg|smp|mean)$|,? *°[cf]$", "", name.strip().lower()
+def height_in(name: str) -> float | None:
+    """The height [m] in a wind's name, such as `wnd_10` or `WindSpeed_10m`."""
+    number = r"(\d+(?:\.\d+)?)"
+    match = re.fullmatch(rf"wnd_?{number}", name, re.I) or re.search(
+        rf"{number} ?m(?![a-z/]|[ _.]?s(?![a-z]))", name
     )
-    if re.search(r"surf(ace)?$", name):
-        return 0.0
-    match = re.search(r"(\d+(?:[.,]\d+)?|\.\d+)[ _]?(m|cm)?\)?$", name)
-    if not match:
-        return None
-    number = match[1].replace(",", ".")
-    if (
-        number[0] == "."
-        and name[: match.start()][-1:].isalpha()
-        and name[: match.start()] != "temp"
-    ):
-        number = number[1:]  # R turns "wtr 5" into "wtr.5"
-    return float(number) / (100 if match[2] == "cm" else 1)
+    return float(match[1]) if match else None

@@ -3,11 +3,12 @@
 from collections.abc import Mapping
 
 from lhfa_core.config import SETTINGS, Config, checked, setting_named, with_settings
-from lhfa_core.errors import SettingError
+from lhfa_core.errors import LhfaError, SettingError
 from lhfa_core.files.hfx import config_in
 from lhfa_core.files.lakes import Lake
 from lhfa_core.files.sources import short_text
 from lhfa_core.notices import Caution, Notice, listed
+from lhfa_core.outputs import OUTPUTS, Group
 
 # GLEON's site file: a value, then its name.
 _META = {"windz": "wind_height", "elevation": "altitude", "latitude": "latitude"}
@@ -49,3 +50,43 @@ def lake_config(lake: Lake, changes: Mapping[str, str]) -> tuple[Config, list[No
             )
         )
     return config, notices
+
+
+def site_left_unset(config: Config) -> list[Notice]:
+    """A new configuration is one click from a run. MATLAB's often say 54 and 0 on purpose."""
+    new = Config()
+    unset = (config.latitude, config.altitude) == (new.latitude, new.altitude)
+    matters = any(OUTPUTS[code].group is not Group.WATER for code in config.outputs)
+    if not (unset and matters and config.method == new.method):
+        return []
+    return [
+        Caution(
+            f"The latitude and altitude are still the defaults, {new.latitude:g}°N and "
+            f"{new.altitude:g} m. If your lake's differ, enter them on the Configure page and "
+            "run again."
+        )
+    ]
+
+
+def site_in_doubt(lake: Lake, config: Config) -> list[Notice]:
+    """For settings that were typed but not published: where they depart from the lake's own."""
+    source = lake.file("hfx")
+    if source is None:
+        return site_left_unset(config)
+    try:
+        own = config_in(source)
+    except LhfaError:  # reported when it is loaded
+        return site_left_unset(config)
+    differences = [
+        f"{SETTINGS[name].label} {getattr(config, name):g}, not {getattr(own, name):g}"
+        for name in SITE
+        if getattr(config, name) != getattr(own, name)
+    ]
+    if not differences:
+        return []
+    return [
+        Caution(
+            f"This used the Configure page, which differs from {source.label}: "
+            f'{"; ".join(differences)}. To use the file, tick "load from existing?" there.'
+        )
+    ]

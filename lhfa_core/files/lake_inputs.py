@@ -1,6 +1,5 @@
 """A lake's input files as series."""
 
-import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 
@@ -8,13 +7,14 @@ import numpy as np
 
 from lhfa_core.config import Config, inputs_to_read
 from lhfa_core.errors import LhfaError
-from lhfa_core.files.column_names import DOUBTFUL, clue_in, depth_in
+from lhfa_core.files.column_names import DOUBTFUL, clue_in, height_in
+from lhfa_core.files.depths import depth_in, has_row_for_each_depth, too_deep
 from lhfa_core.files.lakes import Lake
 from lhfa_core.files.sources import Source
 from lhfa_core.files.tables.layout import Layout
 from lhfa_core.files.tables.reading import Table, onto_one_clock, read_table
 from lhfa_core.files.tables.workbooks import tables_in
-from lhfa_core.files.units import MEASURES, unit_in_name, unit_spelt
+from lhfa_core.files.units import stated_unit
 from lhfa_core.inputs import INPUTS
 from lhfa_core.notices import Caution, Notice
 from lhfa_core.parallel import in_order
@@ -70,7 +70,7 @@ def _header_warnings(
     label: str, layout: Layout, column: int, ext: str, config: Config
 ) -> list[Notice]:
     name, quantity = layout.names[column], INPUTS[ext]
-    clue, unit = clue_in(name), unit_spelt(layout.units[column]) or unit_in_name(name, ext)
+    clue, unit = clue_in(name), stated_unit(name, layout.units[column], ext)
     if clue and clue.rank != DOUBTFUL and (clue.ext != ext or clue.measures):
         return [
             Caution(
@@ -78,27 +78,33 @@ def _header_warnings(
                 "Is it the right file?"
             )
         ]
-    if unit and (unit.measures != MEASURES[ext][0] or (unit.factor, unit.shift) != (1, 0)):
+    said = unit if isinstance(unit, str) else unit.name
+    if said not in ("", quantity.unit):
         return [
             Caution(
-                f"{label}: the header says {unit.name}, but the values were read as "
+                f"{label}: the header says {said}, but the values were read as "
                 f"{quantity.unit}. The logger import can convert them."
             )
         ]
-    height = re.fullmatch(r"wnd_?(\d+(\.\d+)?)", name, re.I)
-    if height and float(height[1]) != config.wind_height:
+    height = height_in(name) if ext == "wnd" else None
+    if height and height != config.wind_height:
         return [
             Caution(
-                f"{label}: the column {name} suggests a wind height of {height[1]} m, but the "
+                f"{label}: the column {name} suggests a wind height of {height:g} m, but the "
                 f"setting is {config.wind_height:g} m."
             )
         ]
-    return []
+    return too_deep(label, name) if ext == "wtr" else []
 
 
 def _read(source: Source, ext: str, config: Config) -> Table:
     """The file's one column for this input."""
     source, layout = tables_in(source)[0]
+    if ext == "wtr" and not depth_columns(layout) and has_row_for_each_depth(layout):
+        raise LhfaError(
+            f"{source.label} has a row for each depth, not a column. "
+            "Convert it with the logger import (lhfa import)."
+        )
     candidates, by_name = best_columns(layout, ext)
     if not candidates:
         raise LhfaError(f"{source.label} has time stamps but no column of values. Export it again.")
@@ -128,15 +134,6 @@ def _read(source: Source, ext: str, config: Config) -> Table:
                     "To use another column, import the file and choose it."
                 )
             )
-    if (
-        ext == "wtr"
-        and any(name.lower().startswith("depth") for name in layout.names)
-        and np.any(np.diff(np.sort(table.time)) == 0)
-    ):
-        raise LhfaError(
-            f"{label} has a row for each depth, not a column. "
-            "Convert it with the logger import (lhfa import)."
-        )
     table.notices += _header_warnings(label, layout, column, ext, config)
     return table
 

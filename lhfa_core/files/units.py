@@ -2,9 +2,11 @@
 
 import re
 import unicodedata
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from lhfa_core.errors import LhfaError, quoted
+from lhfa_core.files.column_names import without_serial
 
 
 class Unit(NamedTuple):
@@ -22,10 +24,13 @@ _UNITS = (
     Unit("m/s", "speed", 1, 0, (
         "ms ms1 mps msec meterssecond metersecond meterpersecond meterspersecond metrespersecond"
     )),
-    Unit("km/h", "speed", 1 / 3.6, 0, "kmh kmh1 kph kmph kmhr kilometerperhour kilometershour"),
+    Unit("km/h", "speed", 1 / 3.6, 0, (
+        "kmh kmh1 kph kmph kmhr kmhr1 kmhour kmperh kmperhr kmperhour kilometerperhour "
+        "kilometersperhour kilometresperhour kilometershour kilometreshour"
+    )),
     Unit("knots", "speed", 1852 / 3600, 0, "knots knot kn kt kts"),
-    Unit("mph", "speed", 0.44704, 0, "mph mih mileshour milesperhour"),
-    Unit("ft/s", "speed", 0.3048, 0, "fts fps"),
+    Unit("mph", "speed", 0.44704, 0, "mph mih mihr milesh mileshr mileshour milesperhour"),
+    Unit("ft/s", "speed", 0.3048, 0, "fts fps ftsec feetsecond feetpersecond"),
     Unit("cm/s", "speed", 0.01, 0, "cms"),
     Unit("hPa", "pressure", 1, 0, "hpa mb mbar millibar millibars hectopascal"),
     Unit("kPa", "pressure", 10, 0, "kpa kilopascal"),
@@ -52,6 +57,9 @@ _UNITS = (
 UNITS = {unit.name: unit for unit in _UNITS}
 _BY_SPELLING = {spelling: unit for unit in _UNITS for spelling in unit.spellings.split()}
 _OTHER_UNITS = re.compile(r"ts|rn|volts?|v|deg(rees|t)?|mm|mgl|yr|sec|y+m+d+.*|[dm]+y+.*|hhmm.*")
+_UNCONVERTIBLE = re.compile(
+    r"(?<![a-z])(bft|beaufort|k?lux|lx|lum/ft|ly|langleys?|[mk]?j[/_ ]c?m[2²]?|mv)(?![a-z])", re.I
+)
 
 HUMIDITY_AS = {
     "temperature": "dew point",
@@ -90,15 +98,47 @@ def units_for(ext: str) -> list[Unit]:
     return [unit for measures in MEASURES[ext] for unit in _UNITS if unit.measures == measures]
 
 
-def unit_in_name(name: str, ext: str) -> Unit | None:
-    """The unit that a name such as `WS_ms_Avg`, `AirTF` or `Temp, °F (S/N 1)` carries."""
+def _units_in(name: str) -> Iterator[Unit]:
     pieces = re.split(r"[,()\[\]]", name)[1:] + re.split(r"[\s_,()\[\]]+", name)[1:]
     words = re.findall(r"[A-Z]?[a-z0-9]+|[A-Z]+(?![a-z])", name)
     pieces += ["".join(words[start:]) for start in range(1, len(words))]
-    if match := re.search(r"Air_?T([CFK])(?![a-z])", name):
-        pieces.append(match[1])
-    found = (unit_spelt(piece) for piece in pieces if piece.lower() != "of")
-    return next((unit for unit in found if unit and unit.measures in MEASURES[ext]), None)
+    spans = ("".join(words[i : i + n]) for n in (4, 3, 2, 1) for i in range(1, len(words)))
+    pieces += [span for span in spans if len(span) > 2]
+    if match := re.search(r"Air_?T([CFK])(?![a-z])|(mph|km/?h|kph|knots|kts)$", name):
+        pieces.append(match[1] or match[2])
+    return filter(None, (unit_spelt(piece) for piece in pieces if piece.lower() != "of"))
+
+
+def unit_in_name(name: str, ext: str) -> Unit | None:
+    """The unit that a name such as `WS_ms_Avg`, `AirTF` or `Temp, °F (S/N 1)` carries."""
+    return next((unit for unit in _units_in(name) if unit.measures in MEASURES[ext]), None)
+
+
+def _foreign_unit(name: str, ext: str) -> str:
+    """What a name gives as its unit, if that is none of this input's."""
+    if match := _UNCONVERTIBLE.search(name):
+        return match[0]
+    bracketed = re.findall(r"[(\[]([^)\]]+)", name)
+    for text in bracketed:
+        scaled = re.match(r"(0[.,]0*1|1/10+|tenths?( of)?) ?(.+)", text, re.I)
+        if scaled and (unit := unit_spelt(scaled[3])) and unit.measures != "length":
+            return text
+    if unit_in_name(name, ext):
+        return ""
+    light = (unit.name for unit in _units_in(name) if unit.measures in ("irradiance", "photons"))
+    rates = (text for text in bracketed if re.search(r"[a-z²2] ?/ ?[a-z]| per ", text, re.I))
+    return next(light, "") or next(rates, "")
+
+
+def stated_unit(name: str, written: str, ext: str) -> Unit | str:
+    """From a column's name and its cell in the row of units.
+
+    Text is a unit that cannot be converted to this input's, and is empty if none is stated.
+    """
+    if unit := unit_spelt(written):
+        return unit if unit.measures in MEASURES[ext] else unit.name
+    name = without_serial(name)
+    return _foreign_unit(name, ext) or unit_in_name(name, ext) or written.strip("-[]() ")
 
 
 def unit_named(text: str, ext: str) -> Unit:

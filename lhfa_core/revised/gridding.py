@@ -7,13 +7,14 @@ import numpy as np
 
 from lhfa_core.clipping import clipped
 from lhfa_core.config import Config
-from lhfa_core.notices import Caution, Notice, counted, duration_text
+from lhfa_core.notices import DAY, HOUR, Caution, Notice, counted, duration_text
 from lhfa_core.outputs import Flag
 from lhfa_core.periods import Grid
 from lhfa_core.physics.constants import Array
 from lhfa_core.series import Series
 
 _SLOWER = 1.25  # a record this many steps long is interpolated, not binned
+_SUN_DOUBTFUL, _SUN_UNFILLED = 3 * HOUR, 6 * HOUR  # gaps in sunlight
 
 
 @dataclass(frozen=True)
@@ -130,7 +131,9 @@ class Source:
         before = np.where(time < middle(latest), latest - 1, latest)
         before, after = before.clip(min=0), (before + 1).clip(max=last)
         gap = self._starts[after] - end(before)
-        joined = (before < after) & (gap <= max(self._config.fill_gaps, 1))
+        allowed = (before < after) & (gap <= max(self._config.fill_gaps, 1))
+        follows_sun = self.series.ext in ("sw", "par") and self.series.step < DAY
+        joined = allowed & (gap <= _SUN_UNFILLED) if follows_sun else allowed
         share = (time - middle(before)) / np.maximum(middle(after) - middle(before), 1)
         between = self._values[before] * (1 - share) + self._values[after] * share
         values[empty] = np.where(joined, between, np.where(within, self._values[latest], np.nan))
@@ -142,6 +145,21 @@ class Source:
             slowest = duration_text(self._lengths[latest[within]].max())
             notices.append(
                 Notice(f"{label}: records {slowest} long were interpolated onto the {step} grid.")
+            )
+        if (allowed & ~joined & ~within).any():
+            notices.append(
+                Caution(
+                    f"{label}: gaps of over {duration_text(_SUN_UNFILLED)} were "
+                    "not filled, because "
+                    "a straight line would not follow the sun."
+                )
+            )
+        if follows_sun and (filled & (gap > _SUN_DOUBTFUL) & (between > 20)).any():
+            notices.append(
+                Caution(
+                    f"{label}: gaps of over {duration_text(_SUN_DOUBTFUL)} in daylight were filled "
+                    "with a straight line, which does not follow the sun."
+                )
             )
         if filled.any():
             steps = counted(int(filled.sum()), "step")

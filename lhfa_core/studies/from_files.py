@@ -16,8 +16,10 @@ from lhfa_core.files.tables.layout import Layout
 from lhfa_core.files.tables.numbers import one_number
 from lhfa_core.files.tables.reading import Table, read_table
 from lhfa_core.files.tables.workbooks import tables_in
+from lhfa_core.files.units import UNITS, stated_unit
 from lhfa_core.notices import Notice
 from lhfa_core.physics.constants import Array
+from lhfa_core.series import MISSING_CODES
 from lhfa_core.studies.closure import Storage, storage_of
 from lhfa_core.studies.comparison import comparison_config, comparison_study
 from lhfa_core.studies.measured import Measured, Selection, roles, selected, wind_heights
@@ -25,6 +27,16 @@ from lhfa_core.studies.one_profile import FitOptions
 from lhfa_core.studies.profiles import COLUMNS, profile_study
 from lhfa_core.studies.schemes import flux_config, schemes_study
 from lhfa_core.studies.study import Study
+
+_NO_READING = [code for code in MISSING_CODES if not 0 < code < 200]
+# For each column of a profile: the input whose units it may have, and the one that the fit needs.
+_PROFILE_UNITS = {
+    "height": ("depth", "m"),
+    "wnd": ("wnd", "m/s"),
+    "airT": ("airT", "°C"),
+    "q": ("rh", "kg/kg"),
+    "rh": ("rh", "%"),
+}
 
 
 def _named(
@@ -40,6 +52,22 @@ def schemes_of_lake(lake: Lake, config: Config, said: Iterable[Notice] = ()) -> 
     return replace(schemes_study(data.inputs, config, [*said, *data.notices]), subject=lake.name)
 
 
+def _in_profile_units(
+    source: Source, layout: Layout, name: str, quantity: str, values: Array, notices: list[Notice]
+) -> Array:
+    ext, usual = _PROFILE_UNITS[quantity]
+    unit = stated_unit(name, layout.units[layout.names.index(name)], ext)
+    if unit in ("", UNITS[usual]):
+        return values
+    if isinstance(unit, str) or unit.measures != UNITS[usual].measures:
+        said = unit if isinstance(unit, str) else unit.name
+        raise LhfaError(
+            f"{source.label}: the header gives {quantity} in {said}. Give it in {usual}."
+        )
+    notices.append(Notice(f"{source.label}: {quantity} was converted from {unit.name} to {usual}."))
+    return np.where(np.isin(values, _NO_READING), np.nan, (values + unit.shift) * unit.factor)
+
+
 def profiles_in_file(path: Path, options: FitOptions, date_order: str | None = None) -> Study:
     source, layout = tables_in(Source.at(path))[0]
     by_case = {name.lower(): name for name in COLUMNS}
@@ -49,7 +77,10 @@ def profiles_in_file(path: Path, options: FitOptions, date_order: str | None = N
         if (word := re.split(r"[ (\[]", name.lower())[0]) in by_case
     }
     table, columns = _named(source, layout, known, date_order)
-    given = {known[name]: values for name, values in columns.items()}
+    given = {
+        known[name]: _in_profile_units(source, layout, name, known[name], values, table.notices)
+        for name, values in columns.items()
+    }
     return replace(
         profile_study(table.time, given, options, source.label, table.notices), subject=path.stem
     )

@@ -53,6 +53,9 @@ class ImportDialog(QDialog):
         )
         self.afresh = QCheckBox("Replace the lake's earlier records, rather than add to them")
         self.question, self.run = label(wrap=True), button("&Import", self._import)
+        policy = self.question.sizePolicy()
+        policy.setRetainSizeWhenHidden(True)  # or the fields would move under the pointer
+        self.question.setSizePolicy(policy)
         self.columns = {ext: QComboBox(placeholderText="choose…") for ext in INPUTS}
         self.units = {ext: QComboBox(placeholderText="unit") for ext in INPUTS}
         self.setLayout(

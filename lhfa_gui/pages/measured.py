@@ -29,8 +29,8 @@ class MeasuredPage(StudyPage):
     introduction = (
         "Score each scheme against eddy covariance, and find the lake's roughness length and "
         "energy balance.\n\nChoose EddyPro's full output, a FLUXNET or AmeriFlux file, "
-        "or any table "
-        "with H and LE (upward positive).\nThe example lake's folder has one, ending in _flux.txt."
+        "or any table with H and LE (upward positive).\n"
+        "The example lake's folder has one, ending in _flux.txt."
     )
 
     def __init__(self, context: Context) -> None:
@@ -65,9 +65,6 @@ class MeasuredPage(StudyPage):
             _optional(self.sector, wind_sector),
             self.stamps.currentData(),
         )
-        return partial(
-            comparison_of_lake,
-            *self.lake_and_config(),
-            path_in(self.file, "a table of measured flux"),
-            selection,
-        )
+        lake, config, doubts = self.lake_and_config()
+        path = path_in(self.file, "a table of measured flux")
+        return partial(comparison_of_lake, lake, config, path, selection, doubts)

@@ -10,8 +10,10 @@ from lhfa_core.config import Config
 from lhfa_core.errors import LhfaError
 from lhfa_core.exports.saving import save_study
 from lhfa_core.figures.studies import figures_of
+from lhfa_core.files.lake_config import site_in_doubt
 from lhfa_core.files.lakes import Lake
-from lhfa_core.notices import counted
+from lhfa_core.notices import Notice, counted
+from lhfa_core.studies.schemes import flux_config
 from lhfa_core.studies.study import Study
 from lhfa_gui.context import Context
 from lhfa_gui.memory import TABLES
@@ -60,13 +62,14 @@ class StudyPage(QWidget):
         }
         return {**figures, **{f"Table: {name}": name for name in study.columns}}
 
-    def lake_and_config(self) -> tuple[Lake, Config]:
+    def lake_and_config(self) -> tuple[Lake, Config, list[Notice]]:
+        """With any doubts about the site."""
         lake, draft = self.context.lake, self.context.draft
         if lake is None:
             raise LhfaError("Open a lake first.")
         if draft.first_fault:
             raise LhfaError(f"Correct this on the Configure page first. {draft.first_fault}")
-        return lake, draft.config
+        return lake, draft.config, site_in_doubt(lake, flux_config(draft.config))
 
     def file_row(self, title: str, field: QLineEdit) -> tuple[QWidget, ...]:
         def choose() -> None:

@@ -70,3 +70,27 @@ def test_one_unreadable_file_does_not_hide_the_others(lake, lhfa):
     edit(lake / "Temperate.wnd", "2.12", "two")
     printed = lhfa("check", lake, status=1)
     assert "Temperate.wnd, line 3" in printed and "relative humidity" in printed
+
+
+def test_humidity_that_turns_into_a_fraction():
+    frame = weather(days=30)
+    frame.loc["2021-06-21":, "rh"] /= 100
+    assert said(checked(frame), "1 % or less, from 2021-06-21", level="warning")
+
+
+def test_gaps_that_bias_a_mean_of_sunlight():
+    frame, daily = weather(days=30), config(outputs="Qs", resolution=86400)
+    assert not said(analyze(frame, daily), level="warning")
+    assert said(analyze(frame[frame["sw"] > 0], daily), "mostly at night", level="warning")
+    frame.loc["2021-06-10 10:00":"2021-06-10 13:00", "sw"] = np.nan
+    assert said(analyze(frame, daily), "on 1 day", "2021-06-10", level="warning")
+
+
+def test_a_long_gap_in_sunlight_is_not_filled():
+    frame = weather()
+    frame.loc["2021-06-03 01:00":"2021-06-03 22:00", ["sw", "wtr"]] = np.nan
+    frame.loc["2021-06-05 10:00":"2021-06-05 13:00", "sw"] = np.nan
+    result = analyze(frame, config(outputs="Qs, wTemp", fill_gaps=86400))
+    assert result.table.isna().sum().to_dict() == {"wTemp": 0, "Qs": 22}
+    assert said(result, "were not filled", level="warning")
+    assert said(result, "in daylight were filled", level="warning")

@@ -138,3 +138,13 @@ def test_input_during_a_frame_is_acted_on_after_it(user, lake, qtbot):
     assert plot.limits[0][0] == whole
     user.settle()
     assert plot.limits[0][0][0] > whole[0]
+
+
+def test_a_tool_warns_if_the_lakes_own_site_is_not_loaded(user, lake):
+    user.open(lake)
+    page = user.turn_to("schemes")
+    user.click(page.run)
+    assert "latitude (°N) 54, not 54.4" in page.viewer.notices.toPlainText()
+    user.page.load.setChecked(True)
+    user.click(page.run)
+    assert "differs from" not in page.viewer.notices.toPlainText()

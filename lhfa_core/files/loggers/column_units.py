@@ -4,6 +4,7 @@ import numpy as np
 
 from lhfa_core.files.column_names import clue_in
 from lhfa_core.files.loggers.downloads import Download
+from lhfa_core.files.loggers.mapping import Pick
 from lhfa_core.files.units import MEASURES, UNITS, Unit
 from lhfa_core.inputs import INPUTS
 from lhfa_core.physics.constants import Array
@@ -48,30 +49,22 @@ def _by_size(ext: str, measure: str, values: Array) -> str | None:
     if measure == "pressure" and ext == "rh":
         return "Pa" if high > 80 else "hPa" if high > 6 else None
     if measure == "pressure":
-        return (
-            "Pa"
-            if median > 30_000
-            else "hPa"
-            if median > 300
-            else "kPa"
-            if 45 < median < 115
-            else None
-        )
+        usual = {"Pa": (30_000, np.inf), "hPa": (300, 30_000), "kPa": (45, 115)}
+        return next((unit for unit, (low, top) in usual.items() if low < median <= top), None)
     return INPUTS[ext].unit
 
 
 def header_unit(download: Download, name: str, ext: str) -> Unit | None:
     stated = download.stated_unit(name, ext)
-    return stated if isinstance(stated, Unit) and stated.measures in MEASURES[ext] else None
+    return stated if isinstance(stated, Unit) else None
 
 
-def evident_unit(download: Download, name: str, ext: str, saved: str | None) -> Unit | None:
-    """None if the user must say."""
-    if unit := header_unit(download, name, ext):
-        return unit
-    if saved:
-        return UNITS[saved]
-    if download.stated_unit(name, ext):
-        return None
+def evident_unit(download: Download, name: str, ext: str, saved: Pick | None) -> Unit | None:
+    """None if the user must say. Their earlier word stands while the header is the same."""
+    stated, earlier = download.stated_text(name, ext), saved and saved.unit
+    if saved and earlier and stated in ("", saved.header):
+        return UNITS[earlier]
+    if stated:
+        return header_unit(download, name, ext)
     likely = _by_size(ext, _measure(ext, name), readings(download, name, ext))
     return UNITS[likely] if likely else None

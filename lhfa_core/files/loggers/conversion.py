@@ -6,13 +6,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from lhfa_core.config import Config
 from lhfa_core.errors import LhfaError
-from lhfa_core.files.column_names import depth_in
-from lhfa_core.files.loggers.column_units import converted, header_unit
+from lhfa_core.files.column_names import height_in
+from lhfa_core.files.depths import column_of_depths, depth_factor, depth_in, depth_name
+from lhfa_core.files.loggers.column_units import converted
 from lhfa_core.files.loggers.downloads import Download
 from lhfa_core.files.loggers.proposal import Columns, describe
 from lhfa_core.files.tables.reading import Table
-from lhfa_core.files.units import HUMIDITY_AS, Unit, unit_in_name
+from lhfa_core.files.units import HUMIDITY_AS, Unit
 from lhfa_core.inputs import INPUTS
 from lhfa_core.notices import Caution, Notice
 from lhfa_core.physics import air
@@ -20,6 +22,7 @@ from lhfa_core.physics.constants import Array
 from lhfa_core.series import codes_notice
 
 _MOST_DEPTHS = 200
+_SURFACE_LAYER = 0.75  # m below the shallowest readings
 
 
 @dataclass
@@ -30,37 +33,25 @@ class Records:
     columns: dict[str, Array]
 
 
-def depth_column(download: Download) -> str | None:
-    """The column that gives each row's depth, if the table has a row for each depth."""
-    layout = download.layout
-    stamps = [tuple(row[i] for i in layout.clock.columns if i < len(row)) for row in layout.sample]
-    for name, index in download.columns.items():
-        if re.match(r"depth|z$|tiefe", name, re.I):
-            depths = {row[index] for row in layout.sample if index < len(row)}
-            if len(set(stamps)) < 0.7 * len(stamps) or len(depths) < len(stamps) / 20:
-                return name
-    return None
-
-
-def depth_name(depth: float) -> str:
-    return f"wtr_{round(depth, 3):g}"
-
-
 def _by_depth(table: Table, temperature: Array, depth: Array, notices: list[Notice]) -> Records:
     known = ~np.isnan(temperature) & (np.abs(depth) < 2000)
     time, temperature, depth = table.time[known], temperature[known], np.abs(depth[known]).round(3)
     stamps, rows = np.unique(time, return_inverse=True)
     depths, places = np.unique(depth, return_inverse=True)
-    if depths.size > _MOST_DEPTHS:
+    if depths.size > (_MOST_DEPTHS if stamps.size < time.size else 1):
         order = np.lexsort((depth, rows))
         top = order[np.flatnonzero(np.diff(rows[order], prepend=-1))]
+        top = top[depth[top] <= np.quantile(depth[top], 0.05) + _SURFACE_LAYER]
         notices.append(
             Caution(
-                f"{table.label}: the depths vary, so the shallowest reading at each time was "
-                f"taken, from {depth[top].min():g} to {depth[top].max():g} m."
+                f"{table.label}: the depths vary, so only the {top.size:,} shallowest of "
+                f"{time.size:,} readings were taken, from {depth[top].min():g} to "
+                f"{depth[top].max():g} m."
             )
         )
-        return Records(stamps, {"wtr": temperature[top]})
+        return Records(
+            time[top], {depth_name(round(2 * np.median(depth[top])) / 2): temperature[top]}
+        )
     cell, size = places * stamps.size + rows, depths.size * stamps.size
     counts = np.bincount(cell, minlength=size)
     means = np.bincount(cell, temperature, size) / np.where(counts, counts, np.nan)
@@ -94,8 +85,7 @@ def _relative_humidity(
                 notices.append(
                     Caution(
                         f"{label}: where there is no air pressure, specific humidity was "
-                        "converted at "
-                        f"{standard:.0f} hPa, usual at {altitude:g} m. "
+                        f"converted at {standard:.0f} hPa, usual at {altitude:g} m. "
                         "If the lake's altitude differs, set it in the .hfx and import again."
                     )
                 )
@@ -107,15 +97,19 @@ def _relative_humidity(
 
 def _account(download: Download, ext: str, names: Columns, unit: Unit) -> list[Notice]:
     what = f"as {HUMIDITY_AS[unit.measures]} " if ext == "rh" and unit.measures != "share" else ""
-    stated = header_unit(download, names[0], ext)
-    source = "" if stated == unit else f" (the header says {stated.name if stated else 'no unit'})"
+    stated = download.stated_text(names[0], ext)
+    source = "" if stated == unit.name else f" (the header says {stated or 'no unit'})"
     label = download.source.label
     notices = [
         Notice(f"{label}: {INPUTS[ext].name} from {describe(names)}, {what}in {unit.name}{source}.")
     ]
-    if ext == "wnd" and re.search(r"ten_?meter|(?<!\d)10 ?m\b|^[uv]10", names[0], re.I):
+    height = 10 if re.search(r"ten_?meter|^[uv]10", names[0], re.I) else height_in(names[0])
+    if ext == "wnd" and height and height != Config().wind_height:
         notices.append(
-            Caution(f"{label}: the name says this wind is at 10 m. Set the wind height to 10.")
+            Caution(
+                f"{label}: the name says this wind is at {height:g} m. "
+                f"Set the wind height to {height:g}."
+            )
         )
     return notices
 
@@ -141,9 +135,9 @@ def records_of(
         names, unit = picks[ext]
         notices += _account(download, ext, names, unit)
         columns = [values(name, ext, unit) for name in names]
-        if ext == "wtr" and len(names) == 1 and (depths := depth_column(download)):
-            length = unit_in_name(depths, "depth")
-            metres = table.columns[download.columns[depths]] * (length.factor if length else 1)
+        depths = column_of_depths(download.layout) if ext == "wtr" and len(names) == 1 else None
+        if depths is not None and depths in table.columns:
+            metres = table.columns[depths] * depth_factor(download.layout, depths)
             found[ext] = _by_depth(table, columns[0], metres, notices)
         elif ext == "wtr":
             titles = [

@@ -13,7 +13,7 @@ from lhfa_core.files.sources import Source
 from lhfa_core.files.tables.layout import Layout
 from lhfa_core.files.tables.reading import Table, read_table
 from lhfa_core.files.tables.workbooks import tables_in
-from lhfa_core.files.units import Unit, unit_in_name, unit_spelt
+from lhfa_core.files.units import Unit, stated_unit
 from lhfa_core.inputs import input_named
 from lhfa_core.physics.constants import Array
 
@@ -58,9 +58,17 @@ class Download:
         return self._samples[name]
 
     def stated_unit(self, name: str, ext: str) -> Unit | str:
-        """The unit that the header gives; its text, perhaps empty, if that is not a known one."""
-        written = self.layout.units[self.columns[name]]
-        return unit_spelt(written) or unit_in_name(name, ext) or written.strip("-[]() ")
+        return stated_unit(name, self.layout.units[self.columns[name]], ext)
+
+    def stated_text(self, name: str, ext: str) -> str:
+        stated = self.stated_unit(name, ext)
+        return stated if isinstance(stated, str) else stated.name
+
+    def averages(self, name: str) -> bool:
+        """Whether a Campbell logger calls the column a mean over the interval before each stamp."""
+        above, column = self.layout.above, self.columns[name]
+        campbell = len(above) == 4 and above[0][:1] == ["TOA5"]
+        return campbell and above[3][column : column + 1] in (["Avg"], ["WVc"])
 
 
 def open_downloads(paths: Iterable[Path], date_order: str | None) -> list[Download]:

@@ -19,6 +19,7 @@ class Pick:
 
     columns: tuple[str, ...]
     unit: str | None = None  # None: as the header or the values say
+    header: str = ""  # the unit that the header gave, which the user may have overruled
 
 
 @dataclass
@@ -34,7 +35,8 @@ def mapping_path(folder: Path, lake: str) -> Path:
 
 def mapping_bytes(mapping: ImportMapping) -> bytes:
     picks = {
-        ext: {"columns": pick.columns, "unit": pick.unit} for ext, pick in mapping.picks.items()
+        ext: {"columns": pick.columns, "unit": pick.unit, "header": pick.header}
+        for ext, pick in mapping.picks.items()
     }
     content = {
         "format": FORMAT,
@@ -48,7 +50,7 @@ def mapping_bytes(mapping: ImportMapping) -> bytes:
 def _pick(ext: str, saved: dict) -> Pick:
     if ext not in INPUTS or saved["unit"] not in (None, *(unit.name for unit in units_for(ext))):
         raise ValueError(f"the entry {ext} is not valid")
-    return Pick(tuple(map(str, saved["columns"])), saved["unit"])
+    return Pick(tuple(map(str, saved["columns"])), saved["unit"], str(saved["header"]))
 
 
 def saved_mapping(folder: Path, lake: str) -> ImportMapping:

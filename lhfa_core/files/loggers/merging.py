@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from lhfa_core.files.column_names import depth_in
+from lhfa_core.files.depths import depth_in
 from lhfa_core.files.loggers.conversion import Records
 from lhfa_core.notices import Caution, Notice, counted, listed, stamp_text
 from lhfa_core.physics.constants import Array
@@ -53,9 +53,27 @@ def _differ(first: Array, second: Array) -> Array:
     return np.abs(first - second) > 1e-9 * (1 + np.abs(first))
 
 
+def _interleaved(parts: Sequence[Records], label: str) -> list[Notice]:
+    """Downloads of one sensor follow each other, or share their stamps; they never alternate."""
+    time = np.concatenate([part.time for part in parts])
+    owners = np.repeat(np.arange(len(parts)), [part.time.size for part in parts])
+    _, firsts, counts = np.unique(time, return_index=True, return_counts=True)
+    changes = np.count_nonzero(np.diff(owners[firsts[counts == 1]]))
+    if changes < max(4 * len(parts), min(part.time.size for part in parts) / 5):
+        return []
+    return [
+        Caution(
+            f"{label}: records from different tables alternate in time, and were put into one "
+            "series. If they are from different sensors or depths, import just one of them, and "
+            "replace the earlier records."
+        )
+    ]
+
+
 def joined(parts: Sequence[Records], label: str, notices: list[Notice]) -> Records:
     """One row for each stamp. Where downloads disagree, their mean."""
     whole = _stacked(_aligned(parts, label, notices))
+    notices += _interleaved(parts, label) if len(parts) > 1 else []
     starts = np.flatnonzero(np.diff(whole.time, prepend=whole.time[0] - 1))
     if starts.size == whole.time.size:
         return whole
@@ -74,9 +92,8 @@ def joined(parts: Sequence[Records], label: str, notices: list[Notice]) -> Recor
         notices.append(
             Caution(
                 f"{label}: different values share a stamp at {counted(int(clash.sum()), 'time')} "
-                "(the first is "
-                f"{stamp_text(time[clash][0])}); they were averaged. "
-                "Are they from the same sensor, on the same clock?"
+                f"(the first is {stamp_text(time[clash][0])}); they were averaged. Are they from "
+                "the same sensor, on the same clock, with the time of day in a column named Time?"
             )
         )
     return Records(time, whole.columns)
@@ -85,6 +102,7 @@ def joined(parts: Sequence[Records], label: str, notices: list[Notice]) -> Recor
 def added_to(old: Records, new: Records, label: str, notices: list[Notice]) -> Records:
     """New rows replace old ones with their stamps, so a wrong import can be redone."""
     old, new = _aligned([old, new], label, notices)
+    notices += _interleaved([old, new], label)
     places = np.searchsorted(new.time, old.time).clip(max=new.time.size - 1)
     again = new.time[places] == old.time
     changed = np.zeros(old.time.size, bool)

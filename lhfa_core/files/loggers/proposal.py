@@ -1,18 +1,18 @@
 """Proposing which column is which, and asking where the files leave that open."""
 
-import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from lhfa_core.errors import LhfaError, quoted
-from lhfa_core.files.column_names import DOUBTFUL, clue_in, depth_in
+from lhfa_core.files.column_names import DOUBTFUL, clue_in
+from lhfa_core.files.depths import chain_stem, depth_in
 from lhfa_core.files.loggers.column_units import evident_unit, readings
 from lhfa_core.files.loggers.downloads import Download, column_names
 from lhfa_core.files.loggers.mapping import Pick
 from lhfa_core.files.units import UNITS, Unit, units_for
 from lhfa_core.inputs import INPUTS
-from lhfa_core.notices import Notice, listed
+from lhfa_core.notices import Caution, Notice, listed
 
 Columns = tuple[str, ...]
 
@@ -30,6 +30,15 @@ class Proposal:
     questions: list[Question] = field(default_factory=list)
     notices: list[Notice] = field(default_factory=list)
 
+    def picks(self, downloads: Sequence[Download]) -> dict[str, Pick]:
+        """What to remember for the next import."""
+        picks = {ext: Pick(columns) for ext, columns in self.columns.items()}
+        for (ext, index), unit in reversed(self.units.items()):
+            download, columns = downloads[index], self.columns[ext]
+            header = download.stated_text(columns_in(download, ext, columns)[0], ext)
+            picks[ext] = Pick(columns, unit.name, header)
+        return picks
+
     def unit_name(self, ext: str) -> str | None:
         return next((unit.name for (own, _), unit in self.units.items() if own == ext), None)
 
@@ -38,6 +47,10 @@ def columns_in(download: Download, ext: str, columns: Columns) -> Columns:
     """Those of the columns that this download can supply. Of u and v it needs both."""
     present = tuple(name for name in columns if name in download.columns)
     return present if ext == "wtr" or present == columns else ()
+
+
+def _depth(name: str) -> float:
+    return depth_in(name) or 0
 
 
 def groups(ext: str, names: Sequence[str]) -> list[Columns]:
@@ -49,13 +62,15 @@ def groups(ext: str, names: Sequence[str]) -> list[Columns]:
     chains: dict[str, list[str]] = {}
     for name in clues if ext == "wtr" else ():
         if depth_in(name) is not None:
-            stem = re.sub(r"\d+([.,]\d+)?|surf(ace)?|c?m\b|[\W_]", "", name.lower())
-            chains.setdefault(stem, []).append(name)
-    return [
-        tuple(sorted(chain, key=lambda name: depth_in(name) or 0))
-        for chain in chains.values()
-        if len(set(map(depth_in, chain))) == len(chain) > 1
-    ]
+            chains.setdefault(chain_stem(name), []).append(name)
+    # The top sensor often has a name of its own kind.
+    lone = [one[0] for one in chains.values() if len(one) == 1 and clues[one[0]].rank != DOUBTFUL]
+    found = []
+    for chain in chains.values():
+        if len(set(map(depth_in, chain))) == len(chain) > 1:
+            above = sorted((n for n in lone if _depth(n) < min(map(_depth, chain))), key=_depth)
+            found.append((*above[:1], *sorted(chain, key=_depth)))
+    return found
 
 
 def describe(columns: Columns) -> str:
@@ -126,7 +141,7 @@ def _choose_units(
         raise LhfaError(
             f"The {INPUTS[ext].name} takes one column, not {listed(columns)}. Choose one."
         )
-    earlier = saved.unit if saved and saved.columns == columns else None
+    earlier = saved if saved and saved.columns == columns else None
     for index, download in enumerate(downloads):
         if present := columns_in(download, ext, columns):
             if unit := UNITS[given] if given else evident_unit(download, present[0], ext, earlier):
@@ -136,10 +151,39 @@ def _choose_units(
             text = (
                 f"Which unit has {present[0]} in {download.source.label}: {listed(options, 'or')}?"
             )
-            proposal.questions.append(Question(ext, text, f"--unit {ext}=UNIT"))
+            flag = f"--unit {ext}=UNIT"
+            if stated := download.stated_text(present[0], ext):
+                text += f" The header says {stated}; if it is none of these, leave the column out."
+                flag += f" or --map {ext}=none"
+            proposal.questions.append(Question(ext, text, flag))
             return
     if columns and not proposal.unit_name(ext):
         raise LhfaError(f"No one file has both {listed(columns)}. Choose columns of one table.")
+
+
+def left_out(proposal: Proposal, downloads: Sequence[Download]) -> Iterator[Notice]:
+    """Columns that the user may have expected to be imported."""
+    for ext, columns in proposal.columns.items():
+        spans = [d.span for d in downloads if columns and columns_in(d, ext, columns)]
+        for download in downloads if spans else ():
+            rank, choices = _best(ext, list(download.columns))
+            apart = all(
+                download.span[0] >= end or download.span[1] <= start for start, end in spans
+            )
+            if apart and rank != DOUBTFUL and not columns_in(download, ext, columns):
+                yield Caution(
+                    f"{download.source.label} has no {describe(columns)}, so its "
+                    f"{INPUTS[ext].name} was left out. To add {describe(choices[0])}, import that "
+                    "file by itself."
+                )
+    taken = {name for columns in proposal.columns.values() for name in columns}
+    _, choices = _best("wtr", [name for name in column_names(downloads) if name not in taken])
+    if choices and "wtr" not in proposal.columns:
+        yield Notice(
+            f"No column was taken as the water temperature. If it is "
+            f"{listed(map(describe, choices), 'or')}, import again and choose it (--map "
+            "wtr=COLUMN)."
+        )
 
 
 def propose(

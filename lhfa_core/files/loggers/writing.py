@@ -7,21 +7,21 @@ from pathlib import Path
 
 import numpy as np
 
+from lhfa_core.config import Config
 from lhfa_core.errors import LhfaError
 from lhfa_core.files.atomic import staging
+from lhfa_core.files.depths import column_of_depths, too_deep
 from lhfa_core.files.lake_config import lake_config
-from lhfa_core.files.lake_inputs import best_columns, depth_columns
 from lhfa_core.files.lakes import Lake, checked_name, folded, lakes_at
-from lhfa_core.files.loggers.conversion import Records, depth_column, depth_name, records_of
+from lhfa_core.files.loggers.conversion import Records, records_of
 from lhfa_core.files.loggers.downloads import Download
-from lhfa_core.files.loggers.mapping import ImportMapping, Pick, mapping_bytes, mapping_path
-from lhfa_core.files.loggers.merging import added_to, joined
-from lhfa_core.files.loggers.proposal import Proposal, columns_in
+from lhfa_core.files.loggers.earlier import with_earlier
+from lhfa_core.files.loggers.mapping import ImportMapping, mapping_bytes, mapping_path
+from lhfa_core.files.loggers.merging import joined
+from lhfa_core.files.loggers.proposal import Proposal, columns_in, left_out
 from lhfa_core.files.number_text import stamp_texts
-from lhfa_core.files.sources import Source
-from lhfa_core.files.tables.layout import sniff
-from lhfa_core.files.tables.reading import onto_one_clock, read_table
-from lhfa_core.notices import Caution, Notice, counted, ordered, stamp_text
+from lhfa_core.files.tables.reading import Table, onto_one_clock
+from lhfa_core.notices import HOUR, Caution, Notice, counted, ordered, stamp_text
 from lhfa_core.parallel import slices
 from lhfa_core.progress import report
 from lhfa_core.series import Series
@@ -52,14 +52,12 @@ def records_text(records: Records, form: str = "%.12g") -> Iterator[bytes]:
         yield "".join(line % row for row in cells).replace("nan", "NaN").encode()
 
 
-def _earlier(source: Source, ext: str, date_order: str | None) -> Records:
-    layout = sniff(source)
-    names = (
-        {i: depth_name(depth) for i, depth in depth_columns(layout).items()} if ext == "wtr" else {}
+def _stamped_at_end(download: Download, table: Table) -> Notice:
+    step = np.median(np.diff(table.time)) if table.time.size > 1 else 0
+    return (Caution if step > HOUR else Notice)(
+        f"{download.source.label}: a Campbell logger stamps an average at the end of its interval. "
+        "Set stamps = end under Method and site, or the results are one record late."
     )
-    names = names or {best_columns(layout, ext)[0][0]: ext}
-    table = read_table(source, layout, list(names), date_order)
-    return Records(table.time, {name: table.columns[i] for i, name in reversed(names.items())})
 
 
 def _converted(
@@ -69,9 +67,9 @@ def _converted(
     mapping: ImportMapping,
     notices: list[Notice],
 ) -> dict[str, list[Records]]:
-    altitude = 0.0
+    config = Config()
     with suppress(LhfaError):  # a faulty .hfx is reported when the lake is run
-        altitude = lake_config(lake, {})[0].altitude
+        config = lake_config(lake, {})[0]
     used = []
     for index, download in enumerate(downloads):
         picks = {
@@ -81,16 +79,24 @@ def _converted(
         }
         names = [name for columns, _ in picks.values() for name in columns]
         if not names:
-            notices.append(Caution(f"{download.source.label}: none of its columns was imported."))
+            notices.append(
+                Caution(
+                    f"{download.source.label}: none of its columns was imported. "
+                    "If it holds an input under another name, import it by itself."
+                )
+            )
             continue
-        depths = depth_column(download) if "wtr" in picks else None
-        used.append((download, download.read([*names, *filter(None, [depths])]), picks))
+        depths = column_of_depths(download.layout) if "wtr" in picks else None
+        table = download.read([*names, *(n for n, i in download.columns.items() if i == depths)])
+        used.append((download, table, picks))
+        if config.stamps != "end" and any(map(download.averages, names)):
+            notices.append(_stamped_at_end(download, table))
     mapping.utc_offset, said = onto_one_clock([table for _, table, _ in used], mapping.utc_offset)
     notices += said
     parts: dict[str, list[Records]] = {}
     for download, table, picks in used:
         notices += table.notices
-        for ext, records in records_of(download, table, picks, altitude, notices).items():
+        for ext, records in records_of(download, table, picks, config.altitude, notices).items():
             if any(np.isfinite(values).any() for values in records.columns.values()):
                 parts.setdefault(ext, []).append(records)
             else:
@@ -108,6 +114,7 @@ def _account(label: str, ext: str, records: Records) -> list[Notice]:
         wrong_unit(Series(ext, label, records.time[known], values[known])) if known.any() else None
     )
     doubts: list[Notice] = [Caution(f"{label}: {clue}")] if clue else []
+    doubts += too_deep(label, next(iter(records.columns))) if ext == "wtr" else []
     return [Notice(f"{label}: {counted(int(known.sum()), 'value')}, {span}."), *doubts]
 
 
@@ -123,10 +130,8 @@ def import_downloads(
         raise LhfaError(
             " ".join(f"{one.text} Say so with {one.flag}." for one in proposal.questions)
         )
-    notices = list(proposal.notices)
-    picks = {
-        ext: Pick(columns, proposal.unit_name(ext)) for ext, columns in proposal.columns.items()
-    }
+    notices = [*proposal.notices, *left_out(proposal, downloads)]
+    picks = proposal.picks(downloads)
     mapping = replace(saved, picks=saved.picks | picks, date_order=downloads[0].date_order)
     parts = _converted(downloads, proposal, lake, mapping, notices)
     if not parts:
@@ -143,9 +148,7 @@ def import_downloads(
             report(f"Writing {target.name}")
             records = joined(some, target.name, notices)
             if existing and not afresh:
-                records = added_to(
-                    _earlier(existing, ext, mapping.date_order), records, target.name, notices
-                )
+                records = with_earlier(records, existing, ext, mapping.date_order, notices)
             notices += _account(target.name, ext, records)
             files.write(target, records_text(records), backup=True)
         files.write(mapping_path(lake.home, lake.name), [mapping_bytes(mapping)], backup=True)

@@ -6,9 +6,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from lhfa_core.files.tables import numbers, stamps
+from lhfa_core.files.tables import numbers, stamps, time_of_day
 from lhfa_core.files.tables.cells import Chunk
-from lhfa_core.notices import DAY, HOUR, MINUTE
 from lhfa_core.physics.constants import Array
 
 Row = list[str]
@@ -19,16 +18,10 @@ _PART_NAMES = {
     "month": "mm mo mon month monat",
     "day": "dd dy day tag",
     "doy": "doy jday julianday dayofyear yday",
-    "hour": "hh hr hour hours stunde hhmm hourminute hourmin time",
+    "hour": "hh hr hour hours stunde hhmm hourminute hourmin time timeofday sampletime localtime "
+    "timeutc timegmt zeit uhrzeit heure hora ora tijd tid klo kellaaeg",
     "minute": "mm mn mi min minute minutes",
     "second": "ss sec second seconds",
-}
-# Seconds in one, and the values that each may take.
-_PARTS = {
-    "doy": (DAY, 1, 367),
-    "hour": (HOUR, 0, 24),
-    "minute": (MINUTE, 0, 59),
-    "second": (1, 0, 60),
 }
 _CLOCK_CELL = re.compile(r"\d\d?:\d\d(:\d\d([.,]\d+)?)?( ?[ap]\.?m\.?)?", re.I)
 _OFFSET_CELL = re.compile(r"[+-](0\d|1[0-4]):?(00|30|45)")
@@ -39,7 +32,7 @@ class Clock:
     stamp_columns: tuple[int, ...]  # joined into one text
     joint: bytes = b" "
     form: str = "written"  # or "compact", or a key of stamps.COUNTS
-    parts: tuple[tuple[str, int], ...] = ()  # columns of numbers to add, such as the hour
+    parts: tuple[tuple[str, int], ...] = ()  # columns to add, each with its form, such as "hour"
 
     @property
     def columns(self) -> list[int]:
@@ -53,19 +46,13 @@ class Clock:
 
     def stamps(self, chunk: Chunk, cells: Array) -> stamps.Stamps:
         if self.form in stamps.COUNTS:
-            return stamps.from_counts(numbers.parse(cells)[0], self.form)
-        found = stamps.parse(cells, compact=self.form == "compact")
-        for name, column in self.parts:
-            value = numbers.parse(chunk.column(column))[0]
-            if name == "hhmm":
-                name, value = (
-                    "hour",
-                    np.where(value % 100 < 60, value // 100 + value % 100 / 60, -1),
-                )
-            unit, low, high = _PARTS[name]
-            valid = (value >= low) & (value <= high)
-            found.dates[~valid] = stamps.UNREADABLE
-            found.seconds += np.rint(np.where(valid, value - low, 0) * unit).astype(np.int32)
+            found = stamps.from_counts(numbers.parse(cells)[0], self.form)
+        else:
+            found = stamps.parse(cells, compact=self.form == "compact")
+        for form, column in self.parts:
+            seconds = time_of_day.seconds_in(chunk.column(column), form)
+            found.dates[np.isnan(seconds)] = stamps.UNREADABLE
+            found.seconds += np.nan_to_num(seconds).astype(np.int32)
         return found
 
     def text(self, row: Row) -> str:
@@ -130,20 +117,24 @@ def _values(rows: list[Row], column: int) -> list[float]:
 def with_time_of_day(clock: Clock, names: Row, rows: list[Row]) -> Clock:
     """Add the columns that give a bare date its hour, minute and second."""
     parts = {part: i for part, i in _named_parts(names).items() if i not in clock.columns}
-    timed = any(re.search(r":|\d{10}| \d\d?\.\d\d", clock.text(row)) for row in rows)
-    if timed or clock.form in stamps.COUNTS or "hour" not in parts:
+    texts = [clock.text(row) for row in rows]
+    timed = any(re.search(r":|\d{10}| \d\d?\.\d\d", text) for text in texts)
+    # A spreadsheet may give every date a time of 00:00.
+    at_midnight = all(re.search(r"[ T]0?0:00(:00)?$", text) for text in texts)
+    bare = not timed or (at_midnight and len(set(texts)) < len(texts))
+    if not bare or "hour" not in parts or clock.form.endswith("(UTC)"):
         return clock
-    hours = _values(rows, parts["hour"])
-    if not hours:
+    if clock.form in stamps.COUNTS and any(count % 1 for count in _values(rows, clock.columns[0])):
         return clock
-    if max(hours) > 24 or any(
-        len(row[parts["hour"]]) == 4 and row[parts["hour"]].isdigit()
-        for row in rows
-        if len(row) > parts["hour"]
-    ):
-        return replace(clock, parts=(*clock.parts, ("hhmm", parts["hour"])))
-    added = [(part, parts[part]) for part in ("hour", "minute", "second") if part in parts]
-    return replace(clock, parts=(*clock.parts, *added))
+    column = parts["hour"]
+    cells = [row[column] for row in rows if len(row) > column and row[column]]
+    called_hour = bool(re.match(r"h[hr]|hour|stunde", names[column], re.I))
+    form = time_of_day.form_of(cells, called_hour)
+    if form is None:
+        return clock
+    finer = [(part, parts[part]) for part in ("minute", "second") if part in parts]
+    days = [("whole doy", column) for _, column in clock.parts]
+    return replace(clock, parts=(*days, (form, column), *finer * (form == "hour")))
 
 
 def named_clock(names: Row, rows: list[Row]) -> Clock | None:

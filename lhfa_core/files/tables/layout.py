@@ -20,7 +20,7 @@ from lhfa_core.files.tables.clock import (
     written_clock,
 )
 from lhfa_core.files.tables.numbers import is_missing, is_number
-from lhfa_core.files.tables.stamps import looks_like_date
+from lhfa_core.files.tables.stamps import ZONES, looks_like_date
 from lhfa_core.files.units import is_unit
 
 _SEPARATORS = ("\t", ";", ",", "|", SPACES)
@@ -70,11 +70,12 @@ class Layout:
 
     @property
     def stated_offset(self) -> int | None:
-        """Minutes ahead of UTC, from a header such as `Date Time, GMT-04:00`."""
-        zone = r"(?<![a-z])(?:GMT|UTC) ?(?:([+-])(\d\d?):?(\d\d)?)?"
-        if not (match := re.search(zone, self._about_time(), re.I)):
-            return None
-        return (int(match[2] or 0) * 60 + int(match[3] or 0)) * (-1 if match[1] == "-" else 1)
+        """Minutes ahead of UTC, from a header such as `Date Time, GMT-04:00` or `Time (EDT)`."""
+        header, zone = self._about_time(), r"(?<![a-z])(?:GMT|UTC) ?(?:([+-])(\d\d?):?(\d\d)?)?"
+        if match := re.search(zone, header, re.I):
+            return (int(match[2] or 0) * 60 + int(match[3] or 0)) * (-1 if match[1] == "-" else 1)
+        named = {word.lower() for word in re.findall(r"[A-Z]{3,}", header)} & ZONES.keys()
+        return 60 * ZONES[named.pop()] if len(named) == 1 else None
 
 
 def split(line: str, separator: str) -> Row:

@@ -40,9 +40,9 @@ _MONTHS = {
     )
     for name in names.split()
 }
-_ZONES = {"z": 0, "utc": 0, "gmt": 0, "bst": 1, "cet": 1, "cest": 2, "eet": 2, "eest": 3}
-_ZONES |= {"est": -5, "edt": -4, "cst": -6, "cdt": -5, "mst": -7, "mdt": -6, "pst": -8, "pdt": -7}
-_ZONES |= {"aest": 10, "aedt": 11, "nzst": 12, "nzdt": 13}
+ZONES = {"z": 0, "utc": 0, "gmt": 0, "bst": 1, "cet": 1, "cest": 2, "eet": 2, "eest": 3}
+ZONES |= {"est": -5, "edt": -4, "cst": -6, "cdt": -5, "mst": -7, "mdt": -6, "pst": -8, "pdt": -7}
+ZONES |= {"aest": 10, "aedt": 11, "nzst": 12, "nzdt": 13}
 
 _NAME = rf"(?P<name>{'|'.join(_MONTHS)})[a-z]*\.?"
 _WEEKDAY = r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? +)?"
@@ -54,7 +54,7 @@ _DATES = (
     (SETTLED, rf"{_NAME}[-/ ](?P<second>\d\d?)[-/ ,]+(?P<year>\d{{4}}|\d\d)"),
     (SETTLED, rf"(?P<year>\d{{4}})[-/ ]{_NAME}[-/ ](?P<second>\d\d?)"),
 )
-_ZONE = rf" *(?P<zone>{'|'.join(_ZONES)})?(?:(?P<sign>[+-])(?P<zh>\d\d?):?(?P<zm>\d\d)?)?"
+_ZONE = rf" *(?P<zone>{'|'.join(ZONES)})?(?:(?P<sign>[+-])(?P<zh>\d\d?):?(?P<zm>\d\d)?)?"
 _TIME = (
     r"(?:(?:[T_:-]|,? +)(?P<hour>\d\d?)(?=[:.]| ?[ap])(?:[:.](?P<minute>\d\d?))?"
     r"(?:[:.](?P<seconds>\d\d?)(?:[.,](?P<tenths>\d)\d*)?)?(?: *(?P<half>[ap])\.?m\.?)?"
@@ -126,7 +126,7 @@ def _fill(stamps: Stamps, rows: Array | slice, block: Array, kind: int, match: r
     if groups["zone"] or groups["sign"]:
         offset = (field("zh") * 60 + field("zm")) * (-1 if groups["sign"] == "-" else 1)
         valid &= np.abs(offset) <= 14 * 60
-        stamps.offsets[rows] = offset + 60 * _ZONES.get((groups["zone"] or "").lower(), 0)
+        stamps.offsets[rows] = offset + 60 * ZONES.get((groups["zone"] or "").lower(), 0)
     stamps.dates[rows] = np.where(valid & (of_day <= DAY), date, UNREADABLE)
     stamps.seconds[rows] = of_day
 
@@ -159,15 +159,22 @@ def parse(cells: Array, compact: bool = False) -> Stamps:
     return stamps
 
 
+def in_seconds(counts: Array, unit: float) -> Array:
+    """Days with four decimals, or hours with two, are put back on the minute that they meant."""
+    time = counts * unit
+    if decimals := {DAY: 4, HOUR: 2}.get(int(unit)):
+        minutes = np.rint(time / MINUTE) * MINUTE
+        rounded = np.abs(counts - counts.round(decimals)) < 1e-9
+        slack = np.where(rounded, 0.51 * unit / 10**decimals, 0.5)
+        time = np.where(np.abs(time - minutes) <= slack, minutes, time)
+    return np.rint(time)
+
+
 def from_counts(counts: Array, name: str) -> Stamps:
     (low, high), unit, origin = COUNTS[name]
     valid = (counts >= low) & (counts <= high)
-    time = np.where(valid, counts - origin, 0) * unit
-    minutes = np.rint(time / MINUTE) * MINUTE
-    if unit == DAY:  # a day number with four decimals is up to 4.3 s off its minute
-        rounded = np.abs(np.where(valid, counts - counts.round(4), 1)) < 1e-9
-        time = np.where(np.abs(time - minutes) <= np.where(rounded, 4.4, 0.5), minutes, time)
-    days, seconds = np.divmod(np.rint(time).astype(np.int64), DAY)
+    time = in_seconds(np.where(valid, counts - origin, 0), unit)
+    days, seconds = np.divmod(time.astype(np.int64), DAY)
     stamps = Stamps.unreadable(counts.size)
     stamps.dates[valid] = DAY_COUNT * KIND + KIND // 2 + days[valid]
     stamps.seconds[:] = seconds

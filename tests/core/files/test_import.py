@@ -6,12 +6,11 @@ from pathlib import Path
 
 import numpy as np
 import openpyxl
-import pandas as pd
 import pytest
 from hypothesis import given, settings
 
 from lhfa_core.cli import main
-from tests.support import damaged, results
+from tests.support import damaged, lake_file
 
 TOA5 = """"TOA5","Raft","CR1000X","77","Std.05","CPU:raft.CR1X","4242","Met"
 "TIMESTAMP","RECORD","PTemp_C","AirTC_Avg","RH","WS_ms_Avg","WS_ms_Max","WindDir","SlrkW_Avg","BP_kPa"
@@ -37,10 +36,6 @@ ENSEMBLE = (
 LONG = "datetime,Depth_meter,Water_Temperature_celsius\n" + "".join(
     f"2022-07-0{day},{depth},{20 + day - depth}\n" for day in (1, 2) for depth in (5, 0.5, 2)
 )
-
-
-def lake_file(folder, ext):
-    return pd.read_csv(folder / f"L.{ext}", sep="\t", index_col=0)
 
 
 @pytest.fixture
@@ -193,6 +188,53 @@ def test_overlapping_downloads_merge(imports):
     same(imports(second, flags=["--replace"]), wnd=[3, 4])
 
 
+def test_an_overruled_header_stays_overruled_until_it_changes(imports):
+    text = "time,wind ({})\n2022-0{}-01 10:00,36\n"
+    imports(text.format("m/s", 6), flags=["--unit", "wnd=km/h"])
+    same(imports(text.format("m/s", 7)), wnd=[10, 10])
+    row_of_units = "time,WS\nTS,{}\n2022-0{}-01 10:00,36\n"
+    imports(row_of_units.format("m/s", 8), flags=["--map", "wnd=WS", "--unit", "wnd=km/h"])
+    assert imports(row_of_units.format("cm/s", 9))["wnd"][-2:] == pytest.approx([10, 0.36])
+
+
+def test_a_zone_named_in_the_header(imports, tmp_path):
+    imports("Date-Time (EDT),wtr\n2022-07-01 06:00,18\n", "Time (UTC),wnd\n2022-07-01 10:00,3\n")
+    assert list(lake_file(tmp_path, "wnd").index) == ["2022-07-01 06:00"]
+
+
+@pytest.mark.parametrize(
+    "names",
+    ["Surface Temp (C),Water Temp 7m,Water Temp 9m", "Temp_top,Water_Temp_bottom,Battery"],
+)
+def test_the_top_sensor_may_have_a_name_of_its_own(imports, names):
+    same(imports(f"time,{names}\n2022-07-01 10:00,20,9,7\n"), wtr=[20])
+
+
+def test_a_profiler_gives_only_its_shallow_readings(imports):
+    rows = (f"2022-07-01 10:{n:02d},{n % 3 * 4 + n / 100},{20 - n % 3 * 6}\n" for n in range(9))
+    same(imports("time,Depth (m),Water temp\n" + "".join(rows)), wtr=[20] * 3)
+
+
+def test_two_sensors_in_one_series_are_a_warning(imports):
+    imports(
+        *("time,wtr\n" + "".join(f"2022-07-01 {h}:0{m},9\n" for h in range(20)) for m in (0, 5))
+    )
+    assert "alternate in time" in imports.printed
+
+
+def test_a_column_that_was_renamed_is_not_dropped_silently(imports):
+    texts = "time,WS_1,RH\n2022-07-01 10:00,1,60\n", "time,WS_2,RH\n2022-08-01 10:00,2,60\n"
+    imports(*texts, flags=["--map", "wnd=WS_1"])
+    assert "warning: download1.csv has no WS_1" in imports.printed
+
+
+def test_a_lake_files_other_columns_are_kept(imports, tmp_path):
+    (tmp_path / "L.wnd").write_text("dateTime\twnd_2\twnd_10\n2022-06-01 10:00\t3\t4\n")
+    imports("time,wind\n2022-07-01 10:00,5\n")
+    kept = lake_file(tmp_path, "wnd").fillna(0)
+    assert kept.to_dict("list") == {"wnd_2": [3, 5], "wnd_10": [4, 0]}
+
+
 def test_a_damaged_line_is_left_out_with_a_warning(imports):
     same(
         imports("time,wnd\n2022-07-01 10:00,1\n2022-07-01 1x:00,2\n2022-07-01 12:00,3\n"),
@@ -244,78 +286,3 @@ def test_any_bytes_import_or_are_refused(content):
         Path(folder, "in.csv").write_bytes(content)
         status = main(["import", f"{folder}/in.csv", "--lake", "L", "--out", folder])
         assert bool(list(Path(folder).glob("L.*"))) == (status == 0)
-
-
-# The first record of each real download, as its text has it.
-FIRST_RECORDS = {
-    "46092h2018.txt": ("2018-01-01 00:09", {"wnd": 2.1, "pres": 1019.1, "airT": 13.5, "wtr": 13.1}),
-    "EXAMPLE_DO*": ("2018-10-11 17:01", {"wtr": 15.72}),
-    "Ellis*": ("2018-05-24 15:01", {"wtr": 16.463}),
-    "FCRmet.csv": (
-        "2018-04-05 12:25",
-        {
-            "par": 1705,
-            "pres": 971,
-            "airT": 10.75,
-            "rh": 35.82,
-            "wnd": 0.978,
-            "sw": 931,
-            "lw": 244.6,
-        },
-    ),
-    "LER_*met*": (
-        "2013-05-23 13:00",
-        {"wnd": np.hypot(2.22, 2.01), "pres": 1004.4, "airT": 5.34, "rh": 98.2, "sw": 127.644},
-    ),
-    "LER_*wtemp*": ("2013-05-20 00:00", {"wtr": 12.513333}),
-    "LakeEnsemblR*": (
-        "2010-04-01 00:00",
-        {"wnd": 2.428185, "airT": 1.87, "rh": 95, "sw": 0.117, "pres": 1002.15},
-    ),
-    "Vortsjarv*": ("2013-06-01 00:00", {"par": 0, "wnd": 1.11, "wtr": 18.43158}),
-    "fcr_glm*": (
-        "2015-07-07 21:00",
-        {"airT": 28.4, "sw": 606.53, "lw": 385.41, "rh": 61.3, "wnd": 1.73},
-    ),
-}
-
-
-@pytest.mark.parametrize("pattern", FIRST_RECORDS)
-def test_real_downloads(field, lhfa, tmp_path, pattern):
-    lhfa("import", *(field / "loggers").glob(pattern), "--lake", "L", "--out", tmp_path)
-    stamp, expected = FIRST_RECORDS[pattern]
-    assert {
-        file.suffix[1:]: lake_file(tmp_path, file.suffix[1:]).loc[stamp].iloc[0]
-        for file in tmp_path.glob("L.*")
-    } == pytest.approx(expected)
-
-
-def test_a_real_download_that_needs_an_answer(field, lhfa, tmp_path):
-    command = (
-        "import",
-        field / "loggers" / "Beach2_Buoy_2008.csv",
-        "--lake",
-        "L",
-        "--out",
-        tmp_path,
-    )
-    assert "Is Temp the water temperature" in lhfa(*command, status=1)
-    lhfa(*command, "--map", "wtr=Temp")
-    assert lake_file(tmp_path, "wtr").loc["2008-05-20 06:30", "wtr"] == pytest.approx(13.2)
-
-
-def test_two_real_tables_go_through_to_fluxes(field, lhfa, tmp_path):
-    lhfa("import", *(field / "loggers").glob("SUNP*"), "--lake", "L", "--out", tmp_path)
-    lhfa(
-        "run",
-        tmp_path,
-        "--set",
-        "outputs=Qe,Qtot",
-        "resolution=3600",
-        "latitude=43.4",
-        "altitude=333",
-        "plot=N",
-    )
-    table = results(tmp_path, "L")
-    assert table["Qtot"].count() >= 48
-    assert 10 < table["Qe"].mean() < 200

@@ -3,8 +3,6 @@
 import re
 import zipfile
 from datetime import datetime, timedelta
-from pathlib import Path
-from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -15,9 +13,8 @@ from lhfa_core import Config, LhfaError, limits
 from lhfa_core.errors import DateOrderError
 from lhfa_core.files import sources
 from lhfa_core.files.lake_inputs import read_inputs
-from lhfa_core.files.lakes import Lake, lakes_at, one_lake
-from lhfa_core.files.sources import Source
-from tests.support import damaged, said
+from lhfa_core.files.lakes import lakes_at, one_lake
+from tests.support import damaged, read, said
 
 TIMES = [datetime(2021, 3, 12, 22) + timedelta(hours=hours) for hours in range(30)]
 VALUES = [round(0.37 * number - 2.5, 2) for number in range(30)]
@@ -30,18 +27,6 @@ def table(stamp="%Y-%m-%d %H:%M", gap="\t", head="dateTime\tairT\n", value="{}")
         for moment, number in zip(TIMES, VALUES, strict=True)
     )
     return head.replace("\t", gap) + "".join(rows)
-
-
-def read(content, ext="airT", **changes):
-    content = content if isinstance(content, bytes) else content.encode()
-    lake = Lake("L", Path(), {ext: (Source(f"L.{ext}", Path(), content=content),)})
-    data = read_inputs(lake, [ext], Config(**changes))
-    series = data.inputs[ext]
-    return SimpleNamespace(
-        times=series.time.astype("datetime64[s]").tolist(),
-        values=series.values.tolist(),
-        notices=data.notices,
-    )
 
 
 def twelve_hour(moment):

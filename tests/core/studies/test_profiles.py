@@ -137,3 +137,13 @@ def test_the_command(tmp_path, lhfa):
     ]
     np.testing.assert_allclose(table["z0h"], schieldge.IB["z0h"], rtol=1e-3)
     assert (tmp_path / "mast_profiles.png").stat().st_size > 10_000
+
+
+def test_units_in_a_tables_header(tmp_path, lhfa):
+    table = schieldge.table_ia()
+    table.assign(wnd=table["wnd"] * 3.6).rename(columns={"wnd": "wnd (km/h)"}).to_csv(
+        tmp_path / "mast.csv", index="dateTime" not in table, index_label="dateTime"
+    )
+    assert "converted from km/h" in lhfa("profile", tmp_path / "mast.csv", "--out", tmp_path)
+    found = pd.read_csv(tmp_path / "mast_fit.txt", sep="\t")
+    np.testing.assert_allclose(found["uSt"], schieldge.IB["uSt"], rtol=1e-3)

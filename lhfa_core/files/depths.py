@@ -1,0 +1,98 @@
+"""The depth of a water temperature: in its column's name, or in a column of depths."""
+
+import re
+
+import numpy as np
+
+from lhfa_core.files.column_names import clue_in, without_serial, words_of
+from lhfa_core.files.tables.layout import Layout
+from lhfa_core.files.tables.numbers import one_number
+from lhfa_core.files.units import unit_in_name, unit_spelt
+from lhfa_core.notices import Caution, Notice
+from lhfa_core.physics.constants import Array
+
+DEEPEST_SURFACE = 2.0  # m
+_METRES = {"m": 1, "cm": 0.01, "ft": 0.3048, None: 1}
+_SURFACE = r"(?<![a-z])top(?![a-z])|surf(ace)?|sfc"
+_NUMBER = r"(\d+(?:[.,]\d+)?|\.\d+)"
+_ENDING = r"(\s*[(\[][^\d)\]]*[)\]]|[_ ](avg|smp|mean|deg ?c|[cf])|,? *°[cf])+$"
+
+
+def _with_points(name: str) -> str:
+    """Campbell's names cannot hold a point, so 0.5 m is `0p5` or `0_5m`."""
+    name = re.sub(r"(?<=\d)p(?=\d)", ".", name)
+    return re.sub(r"(?<![\d.])(0|(?<![a-z])\d\d?)_(\d\d?)(?=m(?![a-z])|$)", r"\1.\2", name)
+
+
+def depth_in(name: str) -> float | None:
+    """The depth [m] in a name such as `wtr_0.5`, `temp0,5 m`, `T_50cm_Avg` or `surface`."""
+    name = re.sub(r"^t10[789]", "t", without_serial(name).lower())  # Campbell's probes, not depths
+    bare = _with_points(re.sub(_ENDING, "", name))
+    match = re.search(rf"{_NUMBER}[ _]?(m|cm|ft)(?![a-z])", bare) or re.search(
+        rf"{_NUMBER}(m)?\)?$", bare
+    )
+    if not match:
+        return 0.0 if re.search(_SURFACE, name) else None
+    number, before = match[1].replace(",", "."), bare[: match.start()]
+    if number[0] == "." and before[-1:].isalpha() and before != "temp":
+        number = number[1:]  # R turns "wtr 5" into "wtr.5"
+    return round(float(number) * _METRES[match[2]], 6)
+
+
+def chain_stem(name: str) -> str:
+    """What the thermistors of one chain have in common."""
+    return re.sub(rf"\d+([.,p]\d+)?( ?(c?m|ft)(?![a-z]))?|{_SURFACE}|[\W_]", "", name.lower())
+
+
+def depth_name(depth: float) -> str:
+    return f"wtr_{round(depth, 3):g}"
+
+
+def too_deep(label: str, name: str) -> list[Notice]:
+    depth = depth_in(name) or 0
+    if depth <= DEEPEST_SURFACE:
+        return []
+    return [
+        Caution(
+            f"{label}: the surface temperature is that of {name}, which seems to be {depth:g} m "
+            "down. In a stratified lake that is too cold, and the fluxes are wrong."
+        )
+    ]
+
+
+def depth_factor(layout: Layout, column: int) -> float:
+    """Metres in one unit of a column of depths."""
+    stated = unit_spelt(layout.units[column]) or unit_in_name(layout.names[column], "depth")
+    return stated.factor if stated and stated.measures == "length" else 1
+
+
+def _names_a_sensors_depth(name: str) -> bool:
+    words = words_of(name)
+    other = r"\b(water|total|lake|secchi|snow|bottom|mixed|max\w*|flag\w*|qc)\b"
+    named = re.search(r"\b(depth\w*|tiefe)\b|^z( m)?$", words)
+    return bool(named and not re.search(other, words) and not clue_in(name))
+
+
+def _sampled_depths(layout: Layout, column: int) -> Array:
+    cells = (one_number(row[column]) for row in layout.sample if column < len(row))
+    depths = np.abs([cell[0] for cell in cells if cell]) * depth_factor(layout, column)
+    return depths[depths < 2000]
+
+
+def column_of_depths(layout: Layout) -> int | None:
+    """The column that gives each row's depth; not that of a sonde which bobs near the surface."""
+    stamps = [tuple(row[i] for i in layout.clock.columns if i < len(row)) for row in layout.sample]
+    repeated = len(set(stamps)) < 0.7 * len(stamps)
+    for column in layout.value_columns:
+        name = layout.names[column]
+        if _names_a_sensors_depth(name) or (repeated and "depth" in words_of(name).split()[-2:]):
+            depths = _sampled_depths(layout, column)
+            few = np.unique(depths).size < depths.size / 20
+            if depths.size and (repeated or few or np.quantile(depths, 0.9) > DEEPEST_SURFACE):
+                return column
+    return None
+
+
+def has_row_for_each_depth(layout: Layout) -> bool:
+    column = column_of_depths(layout)
+    return column is not None and bool(np.ptp(_sampled_depths(layout, column)) > 0.3)

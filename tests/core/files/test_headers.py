@@ -1,0 +1,108 @@
+"""What other groups write in their headers: depths, units, zones and times of day."""
+
+from datetime import datetime, timedelta
+
+import pytest
+
+from lhfa_core import LhfaError
+from lhfa_core.files.depths import depth_in
+from lhfa_core.files.units import stated_unit
+from tests.support import read, said
+
+
+@pytest.mark.parametrize(
+    ("name", "depth"),
+    [
+        ("wtr_0.5", 0.5),
+        ("wtr_0_5", 0.5),
+        ("wtr_0p5", 0.5),
+        ("WTemp_1_5m_Avg", 1.5),
+        ("T107_2m", 2),
+        ("Temp_50cm_C", 0.5),
+        ("0.5m water temp", 0.5),
+        ("Temp 10ft (F)", 3.048),
+        ("Temp_Surface_C", 0),
+        ("WaterTemp_Sfc", 0),
+        ("Temp_top", 0),
+        ("T107_C_Avg", None),
+        ("Temp, °C (LGR S/N: 2031, SEN S/N: 2031)", None),
+    ],
+)
+def test_depths(name, depth):
+    assert depth_in(name) == depth
+
+
+@pytest.mark.parametrize(("name", "warns"), [("wtr_7", True), ("wtr_1", False)])
+def test_a_deep_surface_is_a_warning(name, warns):
+    found = read(f"time,{name}\n2021-06-01 00:00,9\n", "wtr")
+    assert said(found, "m down", level="warning") == warns
+
+
+@pytest.mark.parametrize("name", ["Sensor_Depth_m", "z"])
+def test_a_row_for_each_depth_is_never_averaged(name):
+    with pytest.raises(LhfaError, match="a row for each depth"):
+        read(f"time,{name},wtr\n2021-06-01 00:00,0,20\n2021-06-01 00:00,9,6\n", "wtr")
+
+
+def test_stamps_that_mostly_repeat_are_a_warning():
+    found = read("date,when,airT\n2021-06-01,early,9\n2021-06-01,late,19\n")
+    assert said(found, "most of the record", level="warning")
+
+
+@pytest.mark.parametrize(
+    ("name", "ext", "unit"),
+    [
+        ("Wind Speed (mi/hr)", "wnd", "mph"),
+        ("windspeedmph", "wnd", "mph"),
+        ("wind_speed_km_hr_avg", "wnd", "km/h"),
+        ("WindSpeedKnotsAvg", "wnd", "knots"),
+        ("Wind (m s-1)", "wnd", "m/s"),
+    ],
+)
+def test_a_unit_in_a_name(name, ext, unit):
+    assert stated_unit(name, "", ext).name == unit
+
+
+@pytest.mark.parametrize(
+    ("name", "ext", "text"),
+    [
+        ("Wind (Bft)", "wnd", "Bft"),
+        ("Wind speed (0.1 m/s)", "wnd", "0.1 m/s"),
+        ("Wind (furlongs/day)", "wnd", "furlongs/day"),
+        ("Solar (J/cm2)", "sw", "J/cm2"),
+        ("Solar (umol/m2/s)", "sw", "µmol/m²/s"),
+        ("PAR (W/m2)", "par", "W/m²"),
+        ("Water temp (0.1 m)", "wtr", ""),
+        ("RH (HMP45)", "rh", ""),
+    ],
+)
+def test_a_unit_that_cannot_be_converted_is_never_taken_for_none(name, ext, text):
+    assert stated_unit(name, "", ext) == text
+
+
+def _hours(t):
+    return t.hour + t.minute / 60
+
+
+@pytest.mark.parametrize("minutes", [10, 30])
+@pytest.mark.parametrize(
+    ("head", "stamp"),
+    [
+        ("Date;Time", lambda t: f"{t:%d.%m.%Y;%H.%M}"),
+        ("Datum;Uhrzeit", lambda t: f"{t:%d.%m.%Y;%H.%M}"),
+        ("Date;Time", lambda t: f"{t:%Y-%m-%d};{_hours(t):.2f}"),
+        ("Date;Hour", lambda t: f"{t:%Y-%m-%d};{_hours(t):.2f}"),
+        ("Date;Time", lambda t: f"{t:%Y-%m-%d};{_hours(t) / 24:.4f}"),
+        ("Date;Time", lambda t: f"{t:%Y-%m-%d} 00:00:00;{t:%H:%M}"),
+        ("Date;Time", lambda t: f"{t:%Y-%m-%d} 00:00:00;1899-12-31 {t:%H:%M:%S}"),
+        ("Date;Time", lambda t: f"{(t - datetime(1899, 12, 30)).days};{_hours(t) / 24:.6f}"),
+        ("sampledate;sampletime", lambda t: f"{t:%Y-%m-%d;%H%M}"),
+        ("Year;Month;Day;Time", lambda t: f"{t:%Y;%m;%d;%H:%M}"),
+        ("Year;DoY;Hour", lambda t: f"{t:%Y};{int(f'{t:%j}') + _hours(t) / 24:.4f};{_hours(t)}"),
+    ],
+)
+def test_a_time_of_day_in_its_own_column(head, stamp, minutes):
+    times = [datetime(2021, 6, 20) + timedelta(minutes=minutes * n) for n in range(200)]
+    found = read(f"{head};airT\n" + "".join(f"{stamp(t)};{n / 10}\n" for n, t in enumerate(times)))
+    assert found.times == times
+    assert found.values == [n / 10 for n in range(200)]
