@@ -58,3 +58,9 @@ def quoted(text: str, longest: int = 60) -> str:
     """A user's text, made safe and short enough to stand in a message."""
     printable = "".join(c if c.isprintable() else " " for c in text[: longest + 1])
     return f'"{printable[:longest]}…"' if len(text) > longest else f'"{printable}"'
+
+
+class EmptyInputError(LhfaError):
+    """Every value of an input is missing."""
+
+    ext = label = ""

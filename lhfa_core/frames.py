@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from lhfa_core.config import Config, inputs_to_read
+from lhfa_core.empty_inputs import without_empty_inputs
 from lhfa_core.errors import LhfaError
 from lhfa_core.inputs import input_named
 from lhfa_core.notices import Notice
@@ -71,8 +72,12 @@ def input_columns(frame: "pd.DataFrame") -> dict[str, Any]:
 def series_of(frame: "pd.DataFrame", config: Config, notices: list[Notice]) -> Inputs:
     """The columns that the configuration's outputs need."""
     time, columns = clock_readings(frame), input_columns(frame)
-    exts = inputs_to_read(config, columns, "The frame", "the column ")
-    series = (
-        tidy(ext, f"Column {ext}", time, numbers(frame, columns[ext]), notices) for ext in exts
-    )
-    return Inputs(series, present=columns)
+
+    def read(present: list[str]) -> Inputs:
+        series = (
+            tidy(ext, f"Column {ext}", time, numbers(frame, columns[ext]), notices)
+            for ext in inputs_to_read(config, present, "The frame", "the column ")
+        )
+        return Inputs(series, present)
+
+    return without_empty_inputs(read, columns, config, notices)

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from lhfa_core import spacing
-from lhfa_core.errors import LhfaError
+from lhfa_core.errors import EmptyInputError, LhfaError
 from lhfa_core.inputs import INPUTS
 from lhfa_core.notices import HOUR, Caution, Notice, counted, stamp_text
 from lhfa_core.physics.constants import Array
@@ -121,10 +121,12 @@ def tidy(ext: str, label: str, time: Array, values: Array, notices: list[Notice]
         notices.append(codes_notice(label, values[coded]))
     present = np.isfinite(values) & ~coded
     if not present.any():
-        raise LhfaError(
+        error = EmptyInputError(
             f"{label} holds no {INPUTS[ext].name}: every value is missing. "
             "Replace it, or remove the outputs that need it."
         )
+        error.ext, error.label = ext, label
+        raise error
     known_step = None
     if not present.all():
         # A few values between missing ones do not show that the sensor is a slower one.

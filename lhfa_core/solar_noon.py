@@ -11,6 +11,7 @@ from lhfa_core.series import Series
 
 LONGEST_STEP = 3 * HOUR  # longer records blur the sun's daily course
 DISAGREEMENT = 0.75  # h
+_WEEK, _MONTH = 7 * DAY, 30 * DAY
 
 
 def noon_of_record(light: Series, stamps: str) -> float:
@@ -19,20 +20,27 @@ def noon_of_record(light: Series, stamps: str) -> float:
     if light.step > LONGEST_STEP or lengths.sum() < DAY:
         return math.nan
     received = np.where(lengths <= LONGEST_STEP, light.values * lengths, 0)
+    span = starts[-1] + lengths[-1] - starts[0]
+    if span < _MONTH:  # there, a spare morning or afternoon would pull noon its way
+        received = received * (starts < starts[0] + span // DAY * DAY)
     return sun.mean_noon_from_light(starts + lengths / 2, received)
 
 
 def mean_noon(light: Series, config: Config) -> tuple[float, list[Notice]]:
     """The clock hour of mean noon for the revised method, and what to tell the user about it."""
     shown = noon_of_record(light, config.stamps)
+    short = light.time[-1] - light.time[0] < _WEEK
+    caveat = " In so short a record, cloud can shift that by an hour." * bool(short)
     if config.longitude is not None and config.utc_offset is not None:
         noon = sun.mean_noon_at(config.longitude, config.utc_offset)
         if sun.hours_apart(noon, shown) > DISAGREEMENT:
             return noon, [
                 Caution(
                     f"The longitude and UTC offset put mean solar noon at {clock_text(noon)}, but "
-                    f"{light.label} shows it at {clock_text(shown)}. The settings were used. Check "
-                    "the sign of the longitude (west is negative), the logger's clock and `stamps`."
+                    f"{light.label} shows it at {clock_text(shown)}.{caveat} The "
+                    "settings were used. "
+                    "Check the sign of the longitude (west is negative), the logger's "
+                    "clock and `stamps`."
                 )
             ]
         return noon, []
@@ -43,7 +51,7 @@ def mean_noon(light: Series, config: Config) -> tuple[float, list[Notice]]:
         )
     if not math.isnan(shown):
         found = f"Mean solar noon is at {clock_text(shown)} on the logger's clock"
-        return shown, [*notices, Notice(f"{found}, as inferred from {light.label}.")]
+        return shown, [*notices, Notice(f"{found}, as inferred from {light.label}.{caveat}")]
     harmless = light.step >= DAY
     assumed = (Notice if harmless else Caution)(
         f"Solar noon cannot be inferred from {light.label} (under a day of data, steps over 3 h, "

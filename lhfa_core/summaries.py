@@ -61,7 +61,7 @@ def periods_of(result: Result, period: str) -> Periods:
     first, last = (
         result.time[[0, -1]].astype("datetime64[s]").astype(f"datetime64[{_UNITS[period]}]")
     )
-    names = np.arange(first, last + 2)
+    names = np.arange(first.astype(np.int64), last.astype(np.int64) + 2).astype(first.dtype)
     edges = names.astype("datetime64[s]").view(np.int64)
     return Periods(result, names[:-1], edges, np.searchsorted(result.time, edges))
 

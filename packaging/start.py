@@ -5,6 +5,8 @@ python3 packaging/start.py test      run the tests
 python3 packaging/start.py dev       only set up, with the checkers and the build tools too
 """
 
+from __future__ import annotations  # so that an old Python gets as far as saying so
+
 import ctypes
 import hashlib
 import os

@@ -1,5 +1,6 @@
 """A methods paragraph for a paper, with citations for just the options that a run used."""
 
+import math
 from collections.abc import Iterator
 
 from lhfa_core.config import Config
@@ -7,6 +8,7 @@ from lhfa_core.inputs import PAR_TO_SHORTWAVE
 from lhfa_core.notices import duration_text, listed
 from lhfa_core.outputs import OUTPUTS, Flag, Group
 from lhfa_core.result import Result
+from lhfa_core.revised.gridding import SUN_UNFILLED
 from lhfa_core.scheme_catalogue import SCHEMES
 from lhfa_core.version import CITATION, PROGRAM, __version__
 
@@ -71,9 +73,10 @@ def _sentences(result: Result, config: Config) -> Iterator[str]:
     uses = {
         word for name in result.files for word in name.lower().replace("_", ".").split(".")[-2:]
     }
+    latitude = f"{abs(config.latitude):g}°{'S' if config.latitude < 0 else 'N'}"
     yield (
         f"Surface fluxes were computed with {PROGRAM} {__version__}, a reimplementation of the "
-        f"program of Woolway et al. (2015), for a latitude of {config.latitude:g}°N and an "
+        f"program of Woolway et al. (2015), for a latitude of {latitude} and an "
         f"altitude of {config.altitude:g} m."
     )
     if config.method == "original":
@@ -88,7 +91,14 @@ def _sentences(result: Result, config: Config) -> Iterator[str]:
             "were left empty."
         )
         if config.fill_gaps:
-            yield f"Gaps of up to {duration_text(config.fill_gaps)} were interpolated linearly."
+            limited = config.fill_gaps > SUN_UNFILLED and bool(uses & {"sw", "par"})
+            light = f" ({duration_text(SUN_UNFILLED)} in sub-daily sunlight)" * limited
+            yield (
+                f"Gaps of up to {duration_text(config.fill_gaps)}{light} "
+                "were interpolated linearly."
+            )
+        if config.stamps != "start":
+            yield f"The logger's stamps were taken as the {config.stamps} of each interval."
         if config.exclude:
             yield f"These records were excluded: {listed(map(str, config.exclude))}."
     if groups & {Group.TURBULENT, Group.TOTAL}:
@@ -98,8 +108,12 @@ def _sentences(result: Result, config: Config) -> Iterator[str]:
             "Neutral values use the roughness lengths of Zeng et al. "
             f"(1998) and wind at {config.wind_height:g} m."
         )
+    limits = [f"at least {config.min_wind:g}"] * (config.min_wind > 0)
+    limits += [f"at most {config.max_wind:g}"] * math.isfinite(config.max_wind)
+    if "wnd" in uses and limits:
+        yield f"Wind speed was limited to {listed(limits)} m/s."
     if "pres" in uses:
-        yield "Air pressure was measured."
+        yield "Air pressure was measured; in any gaps, the standard pressure was used."
     if "par" in uses:
         factor = config.par_factor if config.method == "revised" else PAR_TO_SHORTWAVE
         yield f"Short-wave was taken as {factor:g} times PAR."

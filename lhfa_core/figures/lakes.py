@@ -22,7 +22,7 @@ def lakes_figure(summary: Columns, look: Look) -> Figure:
     ]
     names = [
         name if len(name) <= _LONGEST_NAME else name[: _LONGEST_NAME - 1] + "…"
-        for name in summary["lake"][ran]
+        for name in summary["folder"][ran]  # the name, numbered if two lakes share it
     ]
     figure = new_figure(
         look, "Each lake's mean over its own record; the records may cover different seasons"

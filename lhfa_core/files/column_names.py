@@ -33,7 +33,7 @@ _RULES = (
      r"|tw|twater|sst|lswt|wassertemp\w*", _DEEP, Clue("wtr", 1)),
     (r"\w*temp\w*|tmp|t \d+|therm\w*", _DEEP, Clue("wtr", DOUBTFUL)),
     (r"u ?wind|wind u|uwnd|u 10 m?|u 10|u|uas|u comp\w*",
-     r"star|\*", Clue("wnd", 2, component="u")),
+     r"star|\*|u (e|mol|einst\w*)", Clue("wnd", 2, component="u")),
     (r"v ?wind|wind v|vwnd|v 10 m?|v 10|v|vas|v comp\w*",
      r"volt\w*|supply", Clue("wnd", 2, component="v")),
     (r"wind\w* .*vec\w*|vec\w* .*wind\w*|ws .*wvc", "", Clue("wnd", 1)),

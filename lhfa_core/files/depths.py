@@ -14,6 +14,8 @@ from lhfa_core.physics.constants import Array
 DEEPEST_SURFACE = 2.0  # m
 _METRES = {"m": 1, "cm": 0.01, "ft": 0.3048, None: 1}
 _SURFACE = r"(?<![a-z])top(?![a-z])|surf(ace)?|sfc"
+_PROBES = r"^t10[789]|pt ?1000?|ds18b20"
+_DEEPEST = 1700  # m; a larger number is a year or a serial number
 _NUMBER = r"(\d+(?:[.,]\d+)?|\.\d+)"
 _ENDING = r"(\s*[(\[][^\d)\]]*[)\]]|[_ ](avg|smp|mean|deg ?c|[cf])|,? *°[cf])+$"
 
@@ -21,12 +23,14 @@ _ENDING = r"(\s*[(\[][^\d)\]]*[)\]]|[_ ](avg|smp|mean|deg ?c|[cf])|,? *°[cf])+$
 def _with_points(name: str) -> str:
     """Campbell's names cannot hold a point, so 0.5 m is `0p5` or `0_5m`."""
     name = re.sub(r"(?<=\d)p(?=\d)", ".", name)
-    return re.sub(r"(?<![\d.])(0|(?<![a-z])\d\d?)_(\d\d?)(?=m(?![a-z])|$)", r"\1.\2", name)
+    # Otherwise `2_10m` is more likely the second sensor, at 10 m.
+    joint = r"(?<![\d.])(0(?=_\d)|(?<![a-z])\d\d?(?=_(?:0|5|25|75)(?!\d)))_(\d\d?)"
+    return re.sub(joint + r"(?=m(?![a-z])|$)", r"\1.\2", name)
 
 
 def depth_in(name: str) -> float | None:
     """The depth [m] in a name such as `wtr_0.5`, `temp0,5 m`, `T_50cm_Avg` or `surface`."""
-    name = re.sub(r"^t10[789]", "t", without_serial(name).lower())  # Campbell's probes, not depths
+    name = re.sub(_PROBES, "t", without_serial(name).lower())
     bare = _with_points(re.sub(_ENDING, "", name))
     match = re.search(rf"{_NUMBER}[ _]?(m|cm|ft)(?![a-z])", bare) or re.search(
         rf"{_NUMBER}(m)?\)?$", bare
@@ -36,7 +40,8 @@ def depth_in(name: str) -> float | None:
     number, before = match[1].replace(",", "."), bare[: match.start()]
     if number[0] == "." and before[-1:].isalpha() and before != "temp":
         number = number[1:]  # R turns "wtr 5" into "wtr.5"
-    return round(float(number) * _METRES[match[2]], 6)
+    depth = round(float(number) * _METRES[match[2]], 6)
+    return depth if depth <= _DEEPEST else None
 
 
 def chain_stem(name: str) -> str:
@@ -68,31 +73,37 @@ def depth_factor(layout: Layout, column: int) -> float:
 
 def _names_a_sensors_depth(name: str) -> bool:
     words = words_of(name)
-    other = r"\b(water|total|lake|secchi|snow|bottom|mixed|max\w*|flag\w*|qc)\b"
+    other = r"\b(water|total|lake|station|site|secchi|snow|bottom|mixed|max\w*|flag\w*|qc)\b"
     named = re.search(r"\b(depth\w*|tiefe)\b|^z( m)?$", words)
     return bool(named and not re.search(other, words) and not clue_in(name))
 
 
-def _sampled_depths(layout: Layout, column: int) -> Array:
+def sampled_depths(layout: Layout, column: int) -> Array:
     cells = (one_number(row[column]) for row in layout.sample if column < len(row))
     depths = np.abs([cell[0] for cell in cells if cell]) * depth_factor(layout, column)
-    return depths[depths < 2000]
+    return depths[depths <= _DEEPEST]
 
 
 def column_of_depths(layout: Layout) -> int | None:
-    """The column that gives each row's depth; not that of a sonde which bobs near the surface."""
+    """The column that gives each row's depth."""
     stamps = [tuple(row[i] for i in layout.clock.columns if i < len(row)) for row in layout.sample]
     repeated = len(set(stamps)) < 0.7 * len(stamps)
     for column in layout.value_columns:
         name = layout.names[column]
-        if _names_a_sensors_depth(name) or (repeated and "depth" in words_of(name).split()[-2:]):
-            depths = _sampled_depths(layout, column)
-            few = np.unique(depths).size < depths.size / 20
-            if depths.size and (repeated or few or np.quantile(depths, 0.9) > DEEPEST_SURFACE):
-                return column
+        named = _names_a_sensors_depth(name) or (
+            repeated and "depth" in words_of(name).split()[-2:]
+        )
+        if named and sampled_depths(layout, column).size:
+            return column
     return None
 
 
-def has_row_for_each_depth(layout: Layout) -> bool:
-    column = column_of_depths(layout)
-    return column is not None and bool(np.ptp(_sampled_depths(layout, column)) > 0.3)
+def deep_rows(label: str, name: str, depths: Array) -> list[Notice]:
+    if not depths.size or (deep := np.quantile(depths, 0.9)) <= DEEPEST_SURFACE:
+        return []
+    return [
+        Caution(
+            f"{label}: {name} reaches {deep:.3g} m, and every row was used. If that is the "
+            "sensor's depth, this is not the surface temperature."
+        )
+    ]

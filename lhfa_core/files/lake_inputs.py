@@ -6,9 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from lhfa_core.config import Config, inputs_to_read
+from lhfa_core.empty_inputs import without_empty_inputs
 from lhfa_core.errors import LhfaError
 from lhfa_core.files.column_names import DOUBTFUL, clue_in, height_in
-from lhfa_core.files.depths import depth_in, has_row_for_each_depth, too_deep
+from lhfa_core.files.depths import column_of_depths, deep_rows, depth_in, sampled_depths, too_deep
 from lhfa_core.files.lakes import Lake
 from lhfa_core.files.sources import Source
 from lhfa_core.files.tables.layout import Layout
@@ -40,20 +41,12 @@ def _number_columns(layout: Layout) -> list[int]:
 
 def depth_columns(layout: Layout) -> dict[int, float]:
     """The columns of a `.wtr` that name a depth, shallowest first."""
-    depths = {
-        i: depth
-        for i in _number_columns(layout)
-        if (depth := depth_in(layout.names[i])) is not None
-    }
-    thermometers = {
-        i: d for i, d in depths.items() if (clue := clue_in(layout.names[i])) and clue.ext == "wtr"
-    }
-    surface = {i: d for i, d in depths.items() if layout.names[i].lower() == "surface"}
-    return dict(
-        sorted(
-            (thermometers | surface if thermometers else depths).items(), key=lambda item: item[1]
-        )
-    )
+    columns = _number_columns(layout)
+    named = [i for i in columns if (clue := clue_in(layout.names[i])) and clue.ext == "wtr"]
+    surface = [i for i in columns if layout.names[i].lower() == "surface"]
+    found = {i: depth_in(layout.names[i]) for i in (sorted(named + surface) if named else columns)}
+    depths = {i: depth for i, depth in found.items() if depth is not None}
+    return dict(sorted(depths.items(), key=lambda item: item[1]))
 
 
 def best_columns(layout: Layout, ext: str) -> tuple[list[int], bool]:
@@ -100,11 +93,6 @@ def _header_warnings(
 def _read(source: Source, ext: str, config: Config) -> Table:
     """The file's one column for this input."""
     source, layout = tables_in(source)[0]
-    if ext == "wtr" and not depth_columns(layout) and has_row_for_each_depth(layout):
-        raise LhfaError(
-            f"{source.label} has a row for each depth, not a column. "
-            "Convert it with the logger import (lhfa import)."
-        )
     candidates, by_name = best_columns(layout, ext)
     if not candidates:
         raise LhfaError(f"{source.label} has time stamps but no column of values. Export it again.")
@@ -134,6 +122,13 @@ def _read(source: Source, ext: str, config: Config) -> Table:
                     "To use another column, import the file and choose it."
                 )
             )
+    if ext == "wtr" and (depths := column_of_depths(layout)) is not None:
+        if np.unique(table.time).size < 0.7 * table.time.size:
+            raise LhfaError(
+                f"{label} has a row for each depth, not a column. "
+                "Convert it with the logger import (lhfa import)."
+            )
+        table.notices += deep_rows(label, layout.name(depths), sampled_depths(layout, depths))
     table.notices += _header_warnings(label, layout, column, ext, config)
     return table
 
@@ -155,5 +150,11 @@ def read_inputs(lake: Lake, exts: Iterable[str], config: Config) -> LakeData:
 
 def data_for(lake: Lake, config: Config) -> LakeData:
     """The files that the configuration's outputs need, and no others."""
-    owner = f"{lake.name} (in {lake.home})"
-    return read_inputs(lake, inputs_to_read(config, lake.inputs, owner, f"{lake.name}."), config)
+    owner, notices = f"{lake.name} (in {lake.home})", list[Notice]()
+
+    def read(present: list[str]) -> LakeData:
+        return read_inputs(lake, inputs_to_read(config, present, owner, f"{lake.name}."), config)
+
+    data = without_empty_inputs(read, lake.inputs, config, notices)
+    data.notices.extend(notices)
+    return data

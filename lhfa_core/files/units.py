@@ -21,16 +21,11 @@ _UNITS = (
     Unit("°C", "temperature", 1, 0, "c degc degreec degreesc celsius degreescelsius oc"),
     Unit("°F", "temperature", 5 / 9, -32, "f degf degreef degreesf fahrenheit of"),
     Unit("K", "temperature", 1, -273.15, "k degk kelvin"),
-    Unit("m/s", "speed", 1, 0, (
-        "ms ms1 mps msec meterssecond metersecond meterpersecond meterspersecond metrespersecond"
-    )),
-    Unit("km/h", "speed", 1 / 3.6, 0, (
-        "kmh kmh1 kph kmph kmhr kmhr1 kmhour kmperh kmperhr kmperhour kilometerperhour "
-        "kilometersperhour kilometresperhour kilometershour kilometreshour"
-    )),
+    Unit("m/s", "speed", 1, 0, "ms ms1 mps"),
+    Unit("km/h", "speed", 1 / 3.6, 0, "kmh kmh1 kph kmph"),
     Unit("knots", "speed", 1852 / 3600, 0, "knots knot kn kt kts"),
-    Unit("mph", "speed", 0.44704, 0, "mph mih mihr milesh mileshr mileshour milesperhour"),
-    Unit("ft/s", "speed", 0.3048, 0, "fts fps ftsec feetsecond feetpersecond"),
+    Unit("mph", "speed", 0.44704, 0, "mph mih"),
+    Unit("ft/s", "speed", 0.3048, 0, "fts fps"),
     Unit("cm/s", "speed", 0.01, 0, "cms"),
     Unit("hPa", "pressure", 1, 0, "hpa mb mbar millibar millibars hectopascal"),
     Unit("kPa", "pressure", 10, 0, "kpa kilopascal"),
@@ -40,22 +35,27 @@ _UNITS = (
     Unit("psi", "pressure", 68.94757, 0, "psi"),
     Unit("%", "share", 1, 0, "% percent pct %rh"),
     Unit("fraction", "share", 100, 0, "fraction frac decimalfraction"),
-    Unit("kg/kg", "mass ratio", 1, 0, "kgkg kgkg1 gg kilogramperkilogram"),
+    Unit("kg/kg", "mass ratio", 1, 0, "kgkg kgkg1 gg"),
     Unit("g/kg", "mass ratio", 1e-3, 0, "gkg gkg1"),
-    Unit("W/m²", "irradiance", 1, 0, (
-        "wm2 wm wattsm2 wattm2 wattpermetersquared wattspersquaremeter"
-    )),
+    Unit("W/m²", "irradiance", 1, 0, "wm2 wm jm2s jsm2 jm2s1"),
     Unit("kW/m²", "irradiance", 1000, 0, "kwm2 kwm"),
     Unit("µmol/m²/s", "photons", 1, 0, (
-        "umolm2s umolsm2 umolm2s1 umols1m2 umol ue uem2s uem2s1 umolm2sec micromolm2s"
+        "umolm2s umolsm2 umolm2s1 umols1m2 umol ue uem2s uem2s1 uesm2"
     )),
     Unit("mmol/m²/s", "photons", 1000, 0, "mmolm2s mmolsm2 mmolm2s1"),
-    Unit("m", "length", 1, 0, "m meter meters metre metres"),
+    Unit("m", "length", 1, 0, "m"),
     Unit("cm", "length", 0.01, 0, "cm"),
-    Unit("ft", "length", 0.3048, 0, "ft feet"),
+    Unit("ft", "length", 0.3048, 0, "ft"),
 )  # fmt: skip
 UNITS = {unit.name: unit for unit in _UNITS}
 _BY_SPELLING = {spelling: unit for unit in _UNITS for spelling in unit.spellings.split()}
+# In this order, they turn a unit that is spelt out into its symbols.
+_SYMBOLS = {
+    "(?<=.)per(?=.)": "", "kilo": "k", "micro": "u", "centi": "c", "watts?": "w", "grams?": "g",
+    "moles": "mol", "mole(?=m)": "mol", "einsteins?": "e", "photons?|quanta": "", "miles?": "mi",
+    "feet": "ft", "sec(onds?)?": "_", "squared": "2", "met(er|re)s?": "m", "_": "s",
+    "hours?|hr": "h", "sq(uare)?m": "m2",
+}  # fmt: skip
 _OTHER_UNITS = re.compile(r"ts|rn|volts?|v|deg(rees|t)?|mm|mgl|yr|sec|y+m+d+.*|[dm]+y+.*|hhmm.*")
 _UNCONVERTIBLE = re.compile(
     r"(?<![a-z])(bft|beaufort|k?lux|lx|lum/ft|ly|langleys?|[mk]?j[/_ ]c?m[2²]?|mv)(?![a-z])", re.I
@@ -87,7 +87,10 @@ def _squashed(text: str) -> str:
 
 
 def unit_spelt(text: str) -> Unit | None:
-    return _BY_SPELLING.get(_squashed(text))
+    spelling = short = _squashed(text)
+    for word, symbol in _SYMBOLS.items():
+        short = re.sub(word, symbol, short)
+    return _BY_SPELLING.get(spelling) or _BY_SPELLING.get(short)
 
 
 def is_unit(text: str) -> bool:
@@ -116,9 +119,9 @@ def unit_in_name(name: str, ext: str) -> Unit | None:
 
 def _foreign_unit(name: str, ext: str) -> str:
     """What a name gives as its unit, if that is none of this input's."""
-    if match := _UNCONVERTIBLE.search(name):
-        return match[0]
     bracketed = re.findall(r"[(\[]([^)\]]+)", name)
+    if (match := _UNCONVERTIBLE.search(name)) and not any(map(unit_spelt, bracketed)):
+        return match[0]
     for text in bracketed:
         scaled = re.match(r"(0[.,]0*1|1/10+|tenths?( of)?) ?(.+)", text, re.I)
         if scaled and (unit := unit_spelt(scaled[3])) and unit.measures != "length":

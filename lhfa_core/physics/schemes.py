@@ -10,6 +10,7 @@ from lhfa_core.physics.similarity import dyer_heat, zeng_momentum
 from lhfa_core.physics.surface_layer import Layer, Site, Weather, potential_difference
 
 PANIN_NEUTRAL_COEFFICIENT = 1.1e-3  # our choice; the paper gives none
+_MOST_DRAG = 0.04  # the anemometer is then only 7 roughness lengths up
 PRANDTL, SCHMIDT = 0.71, 0.60  # air, for heat and for vapour
 
 
@@ -66,9 +67,10 @@ def coare(weather: Weather, site: Site, layer: Layer) -> Exchange:
         jcool=0,
     )
     speed, coefficients = solved.velocities.ut, solved.transfer_coefficients
-    return Exchange(
-        solved.fluxes.hsb, solved.fluxes.hlb, coefficients.ch * speed, coefficients.ce * speed
-    )
+    found = solved.fluxes.hsb, solved.fluxes.hlb, coefficients.ch * speed, coefficients.ce * speed
+    # In a storm, its roughness length grows up to a low anemometer, and the profile breaks down.
+    sound = (coefficients.cd < _MOST_DRAG) & (coefficients.ch > 0) & (coefficients.ce > 0)
+    return Exchange(*(np.where(sound, part, np.nan) for part in found))
 
 
 def panin(weather: Weather, site: Site, layer: Layer) -> Exchange:

@@ -14,7 +14,7 @@ from lhfa_core.physics.constants import Array
 from lhfa_core.series import Series
 
 _SLOWER = 1.25  # a record this many steps long is interpolated, not binned
-_SUN_DOUBTFUL, _SUN_UNFILLED = 3 * HOUR, 6 * HOUR  # gaps in sunlight
+_SUN_DOUBTFUL, SUN_UNFILLED = 3 * HOUR, 6 * HOUR  # gaps in sunlight
 
 
 @dataclass(frozen=True)
@@ -133,7 +133,7 @@ class Source:
         gap = self._starts[after] - end(before)
         allowed = (before < after) & (gap <= max(self._config.fill_gaps, 1))
         follows_sun = self.series.ext in ("sw", "par") and self.series.step < DAY
-        joined = allowed & (gap <= _SUN_UNFILLED) if follows_sun else allowed
+        joined = allowed & (gap <= SUN_UNFILLED) if follows_sun else allowed
         share = (time - middle(before)) / np.maximum(middle(after) - middle(before), 1)
         between = self._values[before] * (1 - share) + self._values[after] * share
         values[empty] = np.where(joined, between, np.where(within, self._values[latest], np.nan))
@@ -149,7 +149,7 @@ class Source:
         if (allowed & ~joined & ~within).any():
             notices.append(
                 Caution(
-                    f"{label}: gaps of over {duration_text(_SUN_UNFILLED)} were "
+                    f"{label}: gaps of over {duration_text(SUN_UNFILLED)} were "
                     "not filled, because "
                     "a straight line would not follow the sun."
                 )

@@ -51,6 +51,9 @@ def _screened(given: Mapping[str, Array], label: str, notices: list[Notice]) -> 
     if np.any(columns["q"] > 0.5) and np.nanmedian(columns["q"]) > 0.5:
         notices.append(Caution(f"{label}: q is too large for kg/kg, so it was read as g/kg."))
         columns["q"] /= 1000
+    if np.any(columns["rh"] > 0) and np.nanmedian(columns["rh"]) <= 1.05:
+        notices.append(Caution(f"{label}: rh is too small for %, so it was read as a fraction."))
+        columns["rh"][columns["rh"] <= 1.2] *= 100
     for name, values in columns.items():
         if name in ("height", "q"):
             wrong = (values < 0) | (values > (500 if name == "height" else 0.1))
@@ -132,6 +135,10 @@ def profile_study(
     said: Iterable[Notice] = (),
 ) -> Study:
     notices = list(said)
+    if options.pressure == air.standard_pressure(0):
+        notices.append(
+            Notice("The fluxes are for air at sea level. For a higher site, give its altitude.")
+        )
     columns = _screened(given, label, notices)
     _with_specific_humidity(columns, options.pressure, notices)
     order = np.argsort(time, kind="stable")

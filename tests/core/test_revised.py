@@ -250,3 +250,27 @@ def test_the_longwave_estimate_adds_its_own_error():
     settings = config(outputs="Qtot", extra_outputs="Qtot_sd", **exact)
     assert (analyze(weather(), settings).table["Qtot_sd"] == 25).all()
     assert (analyze(weather().assign(lw=320.0), settings).table["Qtot_sd"] == 0).all()
+
+
+def test_an_empty_optional_input_is_done_without():
+    frame = weather()
+    result = analyze(frame.assign(lw=np.nan, pres=np.nan), config())
+    assert result.table.equals(analyze(frame, config()).table)
+    assert said(result, "Column lw is missing", level="warning")
+
+
+def test_a_spare_morning_does_not_move_noon():
+    def noon(hours):
+        notices = analyze(weather().iloc[:hours], config(outputs="Qsr")).notices
+        return next(notice for notice in notices if "solar noon" in notice)
+
+    assert noon(36) == noon(24)
+
+
+def test_coare_gives_no_flux_where_its_profile_breaks_down():
+    frame = records(wtr=20, airT=10, rh=50, wnd=np.linspace(0, 40, 81))
+    settings = {"scheme": "coare", "wind_height": 0.5, "temperature_height": 10}
+    table = analyze(frame, config(outputs="Qh, Qe, flags", **settings)).table
+    empty = table["Qh"].isna()
+    assert not empty[:30].any() and (table["flags"][empty] & 32).all()
+    assert table["Qh"][~empty].between(0, 5000).all() and table["Qe"].max() < 10_000

@@ -9,7 +9,14 @@ import numpy as np
 from lhfa_core.config import Config
 from lhfa_core.errors import LhfaError
 from lhfa_core.files.column_names import height_in
-from lhfa_core.files.depths import column_of_depths, depth_factor, depth_in, depth_name
+from lhfa_core.files.depths import (
+    DEEPEST_SURFACE,
+    column_of_depths,
+    deep_rows,
+    depth_factor,
+    depth_in,
+    depth_name,
+)
 from lhfa_core.files.loggers.column_units import converted
 from lhfa_core.files.loggers.downloads import Download
 from lhfa_core.files.loggers.proposal import Columns, describe
@@ -33,12 +40,20 @@ class Records:
     columns: dict[str, Array]
 
 
-def _by_depth(table: Table, temperature: Array, depth: Array, notices: list[Notice]) -> Records:
+def _by_depth(
+    table: Table, temperature: Array, depth: Array, notices: list[Notice]
+) -> Records | None:
+    """None for one sensor that stays at about one depth."""
     known = ~np.isnan(temperature) & (np.abs(depth) < 2000)
     time, temperature, depth = table.time[known], temperature[known], np.abs(depth[known]).round(3)
     stamps, rows = np.unique(time, return_inverse=True)
     depths, places = np.unique(depth, return_inverse=True)
-    if depths.size > (_MOST_DEPTHS if stamps.size < time.size else 1):
+    one_sensor = np.unique(table.time).size > 0.7 * table.time.size
+    shallow, deep = np.quantile(depth, [0.05, 0.95]) if depth.size else (0, 0)
+    profiles = shallow <= DEEPEST_SURFACE and deep - shallow > 2 * _SURFACE_LAYER
+    if one_sensor and not profiles:
+        return None
+    if one_sensor or depths.size > _MOST_DEPTHS:
         order = np.lexsort((depth, rows))
         top = order[np.flatnonzero(np.diff(rows[order], prepend=-1))]
         top = top[depth[top] <= np.quantile(depth[top], 0.05) + _SURFACE_LAYER]
@@ -49,14 +64,27 @@ def _by_depth(table: Table, temperature: Array, depth: Array, notices: list[Noti
                 f"{depth[top].max():g} m."
             )
         )
-        return Records(
-            time[top], {depth_name(round(2 * np.median(depth[top])) / 2): temperature[top]}
-        )
+        name = depth_name(round(2 * np.median(depth[top])) / 2)
+        return Records(time[top], {name: temperature[top]})
     cell, size = places * stamps.size + rows, depths.size * stamps.size
     counts = np.bincount(cell, minlength=size)
     means = np.bincount(cell, temperature, size) / np.where(counts, counts, np.nan)
     by_depth = means.reshape(depths.size, stamps.size)
     return Records(stamps, dict(zip(map(depth_name, depths.tolist()), by_depth, strict=True)))
+
+
+def _water(
+    download: Download, table: Table, columns: dict[str, Array], notices: list[Notice]
+) -> Records:
+    layout = download.layout
+    depths = column_of_depths(layout) if len(columns) == 1 else None
+    if depths is not None and depths in table.columns:
+        metres = np.abs(table.columns[depths]) * depth_factor(layout, depths)
+        if records := _by_depth(table, next(iter(columns.values())), metres, notices):
+            return records
+        notices += deep_rows(table.label, layout.name(depths), metres[metres < 2000])
+    titles = ["wtr" if (depth := depth_in(name)) is None else depth_name(depth) for name in columns]
+    return Records(table.time, dict(zip(titles, columns.values(), strict=True)))
 
 
 def _relative_humidity(
@@ -135,15 +163,8 @@ def records_of(
         names, unit = picks[ext]
         notices += _account(download, ext, names, unit)
         columns = [values(name, ext, unit) for name in names]
-        depths = column_of_depths(download.layout) if ext == "wtr" and len(names) == 1 else None
-        if depths is not None and depths in table.columns:
-            metres = table.columns[depths] * depth_factor(download.layout, depths)
-            found[ext] = _by_depth(table, columns[0], metres, notices)
-        elif ext == "wtr":
-            titles = [
-                "wtr" if (depth := depth_in(name)) is None else depth_name(depth) for name in names
-            ]
-            found[ext] = Records(table.time, dict(zip(titles, columns, strict=True)))
+        if ext == "wtr":
+            found[ext] = _water(download, table, dict(zip(names, columns, strict=True)), notices)
         else:
             single[ext] = np.hypot(*columns) if len(columns) == 2 else columns[0]
             if ext == "rh" and unit.measures != "share":

@@ -2,14 +2,28 @@
 
 import numpy as np
 
+from lhfa_core.errors import LhfaError
 from lhfa_core.files.depths import depth_name
 from lhfa_core.files.lake_inputs import best_columns, depth_columns
+from lhfa_core.files.loggers.column_units import converted
 from lhfa_core.files.loggers.conversion import Records
 from lhfa_core.files.loggers.merging import added_to
 from lhfa_core.files.sources import Source
-from lhfa_core.files.tables.layout import sniff
+from lhfa_core.files.tables.layout import Layout, sniff
 from lhfa_core.files.tables.reading import read_table
+from lhfa_core.files.units import MEASURES, UNITS, Unit, stated_unit
+from lhfa_core.inputs import INPUTS
 from lhfa_core.notices import Caution, Notice, listed
+
+
+def _unit(source: Source, layout: Layout, column: int, ext: str) -> Unit:
+    unit = stated_unit(layout.names[column], layout.units[column], ext) or UNITS[INPUTS[ext].unit]
+    if isinstance(unit, str) or unit.measures != MEASURES[ext][0]:
+        raise LhfaError(
+            f"The header of {source.label} does not give {INPUTS[ext].unit}, so new records cannot "
+            "be added to it. Correct that file, or replace the earlier records (--replace)."
+        )
+    return unit
 
 
 def with_earlier(
@@ -29,11 +43,22 @@ def with_earlier(
             )
         )
     table = read_table(source, layout, [*used, *others], date_order)
-    old = Records(table.time, {name: table.columns[i] for i, name in reversed(used.items())})
+    units = {i: _unit(source, layout, i, ext) for i in used}
+    if changed := {unit.name for unit in units.values()} - {INPUTS[ext].unit}:
+        notices.append(
+            Caution(
+                f"{source.label}: its header said {listed(changed)}, so its earlier records were "
+                f"converted to {INPUTS[ext].unit}."
+            )
+        )
+    old = Records(
+        table.time,
+        {name: converted(table.columns[i], units[i], ext) for i, name in reversed(used.items())},
+    )
     merged = added_to(old, new, source.label, notices)
 
-    # The old name stays, because it may give a height or a unit.
-    title = layout.names[next(iter(used))] or ext
+    # The old name stays, because it may give a height.
+    title = ext if changed else layout.names[next(iter(used))] or ext
     columns = {title if name == ext else name: values for name, values in merged.columns.items()}
     rows = np.searchsorted(merged.time, table.time)
     for column in others:

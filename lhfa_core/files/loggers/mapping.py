@@ -50,7 +50,7 @@ def mapping_bytes(mapping: ImportMapping) -> bytes:
 def _pick(ext: str, saved: dict) -> Pick:
     if ext not in INPUTS or saved["unit"] not in (None, *(unit.name for unit in units_for(ext))):
         raise ValueError(f"the entry {ext} is not valid")
-    return Pick(tuple(map(str, saved["columns"])), saved["unit"], str(saved["header"]))
+    return Pick(tuple(map(str, saved["columns"])), saved["unit"], str(saved.get("header", "")))
 
 
 def saved_mapping(folder: Path, lake: str) -> ImportMapping:

@@ -114,6 +114,11 @@ def _values(rows: list[Row], column: int) -> list[float]:
     return [parsed[0] for cell in cells if cell and (parsed := numbers.one_number(cell))]
 
 
+def _is_minimum(names: Row, rows: list[Row], column: int) -> bool:
+    beside = {name.lower() for name in names[max(column - 1, 0) : column + 2]}
+    return {"min", "max"} <= beside or any(value % 1 for value in _values(rows, column))
+
+
 def with_time_of_day(clock: Clock, names: Row, rows: list[Row]) -> Clock:
     """Add the columns that give a bare date its hour, minute and second."""
     parts = {part: i for part, i in _named_parts(names).items() if i not in clock.columns}
@@ -127,12 +132,22 @@ def with_time_of_day(clock: Clock, names: Row, rows: list[Row]) -> Clock:
     if clock.form in stamps.COUNTS and any(count % 1 for count in _values(rows, clock.columns[0])):
         return clock
     column = parts["hour"]
-    cells = [row[column] for row in rows if len(row) > column and row[column]]
+    full = [row for row in rows if len(row) > max(column, *clock.columns) and row[column]]
+    cells = [row[column] for row in full]
     called_hour = bool(re.match(r"h[hr]|hour|stunde", names[column], re.I))
     form = time_of_day.form_of(cells, called_hour)
-    if form is None:
+    a_duration = names[column].lower().startswith("hours") and len(set(texts)) == len(texts)
+    if form is None or (a_duration and not clock.parts):
         return clock
+    if "minute" in parts and _is_minimum(names, rows, parts["minute"]):
+        del parts["minute"]
     finer = [(part, parts[part]) for part in ("minute", "second") if part in parts]
+    if clock.parts and not finer:
+        doy = clock.parts[0][1]
+        if len({row[doy] for row in full}) > len(
+            {(row[doy].split(".")[0], row[column]) for row in full}
+        ):
+            return clock  # the day's decimals say more than the hour does
     days = [("whole doy", column) for _, column in clock.parts]
     return replace(clock, parts=(*days, (form, column), *finer * (form == "hour")))
 

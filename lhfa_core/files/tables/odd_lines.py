@@ -82,8 +82,9 @@ class OddLines:
                 f"{self._label}, line {number}: a new header names other columns than the first "
                 "one. Split the file there; the logger import can merge the parts."
             )
+        time_of_day = "".join(f" {row[i]}" for _, i in layout.clock.parts if i < len(row))
         if looks_like_date(stamp) or (looks_like_date(line) and layout.clock.reads(line.split())):
-            self.damaged(number, f"{quoted(stamp)} is not a date and time")
+            self.damaged(number, f"{quoted(stamp + time_of_day)} is not a date and time")
         else:
             self._count("words", f"line {number}, {quoted(line)}")
 

@@ -17,21 +17,25 @@ _COUNTED = {
     "minute": (MINUTE, 0, 59),
     "second": (1, 0, 60),
 }
+_TO_HHMMSS = {"hhmmss": 1, "hhmm": 100, "hh.mm": 10_000}
 
 
 def seconds_in(cells: Array, form: str) -> Array:
     """What each cell adds to its date [s]; NaN where it cannot be read."""
     if form == "clock":
         # A spreadsheet puts its day zero before a bare time.
+        cells = np.strings.replace(cells, b"h", b":") if cells.size else cells
         bare = np.strings.find(cells, b"-") < 0
         found = stamps.parse(np.where(bare, np.strings.add(b"2000-01-01 ", cells), cells))
         unread = (found.dates == stamps.UNREADABLE) | (cells == b"")
         return np.where(unread, np.nan, found.seconds)
     values = numbers.parse(cells)[0]
-    if form in ("hhmm", "hh.mm"):
-        hours, minutes = np.divmod(np.rint(values * (100 if form == "hh.mm" else 1)), 100)
-        seconds = hours * HOUR + minutes * MINUTE
-        return np.where((minutes < 60) & (seconds >= 0) & (seconds <= DAY), seconds, np.nan)
+    if form in _TO_HHMMSS:
+        hours, rest = np.divmod(np.rint(values * _TO_HHMMSS[form]), 10_000)
+        minutes, seconds = np.divmod(rest, 100)
+        total = hours * HOUR + minutes * MINUTE + seconds
+        valid = (minutes < 60) & (seconds < 60) & (total >= 0) & (total <= DAY)
+        return np.where(valid, total, np.nan)
     unit, low, high = _COUNTED[form]
     values = np.floor(values) if form == "whole doy" else values
     valid = (values >= low) & (values <= high)
@@ -40,16 +44,19 @@ def seconds_in(cells: Array, form: str) -> Array:
 
 def form_of(texts: list[str], called_hour: bool) -> str | None:
     """How a column writes the time of day, from a sample of its cells."""
-    if sum(":" in text for text in texts) > len(texts) / 2:
+    if sum(bool(re.search(r"\d[:h]\d", text)) for text in texts) > len(texts) / 2:
         return "clock"
     cells = np.array([text.encode() for text in texts], "S")
     values = numbers.parse(cells)[0] if texts else np.array([])
     if np.isnan(values).all():
         return "clock" if any(re.search(r"\d ?[ap]m|\d\.\d\d\.", t, re.I) for t in texts) else None
+    if np.mean(values > 2400) > 0.2 or any(len(text) == 6 and text.isdigit() for text in texts):
+        return "hhmmss"
     if np.nanmax(values) > 24.6 or any(len(text) == 4 and text.isdigit() for text in texts):
         return "hhmm"
     in_hundredths = not any(re.search(r"[.,]\d{3}", text) for text in texts)
-    if not called_hour and np.nanmax(values) <= 1 and not in_hundredths:
+    wraps = (np.diff(values) < 0).any() and (values % 1 > 0).any()
+    if not called_hour and np.nanmax(values) <= 1 and (wraps or not in_hundredths):
         return "day fraction"
     as_hours, as_minutes = (seconds_in(cells, form) for form in ("hour", "hh.mm"))
     if not in_hundredths or np.isnan(as_minutes).sum() > np.isnan(as_hours).sum():
@@ -58,4 +65,6 @@ def form_of(texts: list[str], called_hour: bool) -> str | None:
         return "hour"
     # 0.30 is half past, and so is 0.50: the right reading is the one with even steps.
     hourly, minutely = (np.unique(np.diff(one) % DAY).size for one in (as_hours, as_minutes))
-    return "hour" if hourly < minutely or (hourly == minutely and called_hour) else "hh.mm"
+    if hourly != minutely:
+        return "hour" if hourly < minutely else "hh.mm"
+    return "hour" if called_hour or not (values % 0.25 > 0).any() else "hh.mm"

@@ -24,7 +24,10 @@ from tests.support import read, said
         ("Temp_Surface_C", 0),
         ("WaterTemp_Sfc", 0),
         ("Temp_top", 0),
+        ("Temp_1_10m", 10),
         ("T107_C_Avg", None),
+        ("PT100", None),
+        ("Temp_2021", None),
         ("Temp, °C (LGR S/N: 2031, SEN S/N: 2031)", None),
     ],
 )
@@ -57,6 +60,14 @@ def test_stamps_that_mostly_repeat_are_a_warning():
         ("wind_speed_km_hr_avg", "wnd", "km/h"),
         ("WindSpeedKnotsAvg", "wnd", "knots"),
         ("Wind (m s-1)", "wnd", "m/s"),
+        ("Wind (meters/sec)", "wnd", "m/s"),
+        ("Wind (metre/second)", "wnd", "m/s"),
+        ("Wind (kilometres per hour)", "wnd", "km/h"),
+        ("Solar (W/sq m)", "sw", "W/m²"),
+        ("Solar (watts/meter^2)", "sw", "W/m²"),
+        ("Solar (J/m2/s)", "sw", "W/m²"),
+        ("Shortwave_wattPerMeterSquared", "sw", "W/m²"),
+        ("PAR (micromol/m^2/sec)", "par", "µmol/m²/s"),
     ],
 )
 def test_a_unit_in_a_name(name, ext, unit):
@@ -97,6 +108,9 @@ def _hours(t):
         ("Date;Time", lambda t: f"{t:%Y-%m-%d} 00:00:00;1899-12-31 {t:%H:%M:%S}"),
         ("Date;Time", lambda t: f"{(t - datetime(1899, 12, 30)).days};{_hours(t) / 24:.6f}"),
         ("sampledate;sampletime", lambda t: f"{t:%Y-%m-%d;%H%M}"),
+        ("Date;Time", lambda t: f"{t:%Y-%m-%d};{int(f'{t:%H%M%S}')}"),
+        ("Date;Heure", lambda t: f"{t:%d/%m/%Y;%Hh%M}"),
+        ("Year;DoY;Hour", lambda t: f"{t:%Y};{int(f'{t:%j}') + _hours(t) / 24};{t.hour}"),
         ("Year;Month;Day;Time", lambda t: f"{t:%Y;%m;%d;%H:%M}"),
         ("Year;DoY;Hour", lambda t: f"{t:%Y};{int(f'{t:%j}') + _hours(t) / 24:.4f};{_hours(t)}"),
     ],
@@ -106,3 +120,28 @@ def test_a_time_of_day_in_its_own_column(head, stamp, minutes):
     found = read(f"{head};airT\n" + "".join(f"{stamp(t)};{n / 10}\n" for n, t in enumerate(times)))
     assert found.times == times
     assert found.values == [n / 10 for n in range(200)]
+
+
+@pytest.mark.parametrize(
+    ("head", "rows", "hours"),
+    [
+        ("Date,Time,airT", ["01,0.5,9", "01,1.5,9", "01,2.5,9"], [0.5, 1.5, 2.5]),
+        ("Date,Time,airT", ["01,0.5,9", "01,0.75,9", "02,0,9"], [12, 18, 24]),
+        ("Date,airT,hours", ["01,9,24", "02,9,23"], [0, 24]),
+        ("Date,Hour,airT,Min,Max", ["01,1,9,8,10", "01,2,9,7,10"], [1, 2]),
+    ],
+)
+def test_numbers_that_could_pass_for_another_time(head, rows, hours):
+    found = read(f"{head}\n" + "".join(f"2021-06-{row}\n" for row in rows))
+    assert found.times == [datetime(2021, 6, 1) + timedelta(hours=hour) for hour in hours]
+
+
+def test_depths_one_after_the_other_are_never_averaged():
+    times = [datetime(2021, 6, 1) + timedelta(hours=n) for n in range(500)]
+    rows = (f"{time},{depth},{20 - depth}\n" for depth in (0.5, 5) for time in times)
+    with pytest.raises(LhfaError, match="a row for each depth"):
+        read("time,Depth,Temp\n" + "".join(rows), "wtr")
+
+
+def test_another_quantity_at_the_surface_is_not_the_temperature():
+    assert read("time,Temp,DO_surface\n2021-06-01 00:00,20,9\n", "wtr").values == [20]

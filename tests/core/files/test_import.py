@@ -235,6 +235,19 @@ def test_a_lake_files_other_columns_are_kept(imports, tmp_path):
     assert kept.to_dict("list") == {"wnd_2": [3, 5], "wnd_10": [4, 0]}
 
 
+def test_earlier_records_in_another_unit_are_converted(imports, tmp_path):
+    (tmp_path / "L.wnd").write_text("dateTime\twind (km/h)\n2022-06-01 10:00\t36\n")
+    same(imports("time,wind (km/h)\n2022-07-01 10:00,18\n"), wnd=[10, 5])
+    assert list(lake_file(tmp_path, "wnd")) == ["wnd"]
+
+
+def test_a_sounding_beside_one_sensor_costs_no_records(imports):
+    rows = (f"2022-07-01 1{n}:00,{8 - n},20,{n}\n" for n in range(4))
+    found = imports("time,Depth,Water temp,PAR (uE/m2/sec)\n" + "".join(rows))
+    same(found, wtr=[20] * 4, par=[0, 1, 2, 3])
+    assert "Depth reaches" in imports.printed
+
+
 def test_a_damaged_line_is_left_out_with_a_warning(imports):
     same(
         imports("time,wnd\n2022-07-01 10:00,1\n2022-07-01 1x:00,2\n2022-07-01 12:00,3\n"),

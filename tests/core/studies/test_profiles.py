@@ -147,3 +147,11 @@ def test_units_in_a_tables_header(tmp_path, lhfa):
     assert "converted from km/h" in lhfa("profile", tmp_path / "mast.csv", "--out", tmp_path)
     found = pd.read_csv(tmp_path / "mast_fit.txt", sep="\t")
     np.testing.assert_allclose(found["uSt"], schieldge.IB["uSt"], rtol=1e-3)
+
+
+def test_humidity_as_a_fraction():
+    table = schieldge.table_ia()
+    humidity = 70 - np.log(table["height"].clip(lower=0.01))
+    percent, fraction = (fit_profiles(table.assign(rh=humidity / scale)) for scale in (1, 100))
+    np.testing.assert_allclose(fraction.tables["fit"]["LE"], percent.tables["fit"]["LE"], rtol=1e-4)
+    assert said(fraction, "as a fraction", level="warning") and said(percent, "at sea level")
