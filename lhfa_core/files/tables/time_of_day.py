@@ -20,6 +20,11 @@ _COUNTED = {
 _TO_HHMMSS = {"hhmmss": 1, "hhmm": 100, "hh.mm": 10_000}
 
 
+def _numbers(cells: Array) -> Array:
+    values = numbers.parse(cells)[0]
+    return np.where(np.abs(values) < 1e6, values, np.nan)
+
+
 def seconds_in(cells: Array, form: str) -> Array:
     """What each cell adds to its date [s]; NaN where it cannot be read."""
     if form == "clock":
@@ -29,7 +34,7 @@ def seconds_in(cells: Array, form: str) -> Array:
         found = stamps.parse(np.where(bare, np.strings.add(b"2000-01-01 ", cells), cells))
         unread = (found.dates == stamps.UNREADABLE) | (cells == b"")
         return np.where(unread, np.nan, found.seconds)
-    values = numbers.parse(cells)[0]
+    values = _numbers(cells)
     if form in _TO_HHMMSS:
         hours, rest = np.divmod(np.rint(values * _TO_HHMMSS[form]), 10_000)
         minutes, seconds = np.divmod(rest, 100)
@@ -47,7 +52,7 @@ def form_of(texts: list[str], called_hour: bool) -> str | None:
     if sum(bool(re.search(r"\d[:h]\d", text)) for text in texts) > len(texts) / 2:
         return "clock"
     cells = np.array([text.encode() for text in texts], "S")
-    values = numbers.parse(cells)[0] if texts else np.array([])
+    values = _numbers(cells) if texts else np.array([])
     if np.isnan(values).all():
         return "clock" if any(re.search(r"\d ?[ap]m|\d\.\d\d\.", t, re.I) for t in texts) else None
     if np.mean(values > 2400) > 0.2 or any(len(text) == 6 and text.isdigit() for text in texts):
