@@ -35,6 +35,10 @@ def clock_text(hours: float) -> str:
     return f"{minutes // 60:02d}:{minutes % 60:02d}"
 
 
+def offset_text(minutes: int) -> str:
+    return f"UTC{'-' if minutes < 0 else '+'}{abs(minutes) // 60:02d}:{abs(minutes) % 60:02d}"
+
+
 def duration_text(seconds: float) -> str:
     if seconds >= 2 * DAY or seconds == DAY:
         return f"{round(seconds / DAY, 1):g} day" + "s" * bool(seconds != DAY)

@@ -1,6 +1,6 @@
 """A result by day, month and year. A gap counts as unknown, never as zero."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -106,6 +106,12 @@ def cell_text(cell: object, digits: int = 5) -> str:
         if abs(cell) >= 10**digits
         else f"{cell:.{digits}g}"
     )
+
+
+def text_rows(columns: Iterable[Array]) -> Iterator[tuple[str, ...]]:
+    """A table's rows, to four digits."""
+    cells = ([cell_text(cell, 4) for cell in values.tolist()] for values in columns)
+    return zip(*cells, strict=True)
 
 
 def readout(result: Result, codes: Iterable[str], seconds: float) -> str:

@@ -7,9 +7,9 @@ from lhfa_core.physics.constants import Array
 from lhfa_core.series import Series
 
 
-def sample(series: Series) -> Array:
+def sample(values: Array) -> Array:
     """Enough of the values for a quantile; the odd stride keeps clear of the daily cycle."""
-    return series.values[:: max(1, series.values.size // 20_011) | 1]
+    return values[:: max(1, values.size // 20_011) | 1]
 
 
 def _likely_unit(ext: str, median: float, high: float) -> str | None:
@@ -30,7 +30,7 @@ def _likely_unit(ext: str, median: float, high: float) -> str | None:
 
 def wrong_unit(series: Series) -> str | None:
     """A sentence on the unit that the values seem to have, if it is not the right one."""
-    median, high = np.quantile(sample(series), [0.5, 0.95])
+    median, high = np.quantile(sample(series.values), [0.5, 0.95])
     likely = _likely_unit(series.ext, median, high)
     if likely is None:
         return None

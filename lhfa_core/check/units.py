@@ -33,7 +33,7 @@ def findings(series: Series, config: Config) -> Iterator[Notice]:
 
 
 def _pressure(series: Series, config: Config) -> Iterator[Notice]:
-    median, standard = np.median(sample(series)), air.standard_pressure(config.altitude)
+    median, standard = np.median(sample(series.values)), air.standard_pressure(config.altitude)
     if abs(median - standard) > _WEATHER_RANGE:
         cause = (
             "It looks reduced to sea level: supply the pressure at the lake, or remove the file."

@@ -16,7 +16,7 @@ from lhfa_core.inputs import INPUTS, input_named
 from lhfa_core.notices import Caution, Notice, ordered
 from lhfa_core.run import check_lake, run_and_save
 from lhfa_core.studies.study import Study
-from lhfa_core.summaries import cell_text
+from lhfa_core.summaries import text_rows
 
 
 def _changes(arguments: Namespace) -> dict[str, str]:
@@ -119,8 +119,7 @@ def _finish(study: Study, arguments: Namespace, *shown: str) -> None:
     saved = save_study(study, arguments.out, list(dict.fromkeys(arguments.format or ["png"])))
     tell(study.notices)
     for table in (study.columns[name] for name in shown if name in study.columns):
-        cells = ([cell_text(cell, 4) for cell in values.tolist()] for values in table.values())
-        print_table([list(table), *zip(*cells, strict=True)])
+        print_table([list(table), *text_rows(table.values())])
     list_written(saved.paths)
 
 

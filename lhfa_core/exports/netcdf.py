@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from lhfa_core.config import Config, settings_in_force
-from lhfa_core.notices import Notice
+from lhfa_core.notices import Notice, offset_text
 from lhfa_core.outputs import OUTPUTS, Flag, Output
 from lhfa_core.progress import report
 from lhfa_core.result import Result
@@ -40,10 +40,19 @@ def _scalar(file: Any, name: str, value: float, **attributes: str) -> str:
     return name
 
 
+def _place(file: Any, config: Config) -> list[str]:
+    axes = (("latitude", config.latitude, "north"), ("longitude", config.longitude, "east"))
+    return [
+        _scalar(file, name, value, standard_name=name, units=f"degrees_{way}")
+        for name, value, way in axes
+        if value is not None
+    ]
+
+
 def _time(file: Any, result: Result, config: Config | None) -> None:
     offset = config.utc_offset if config and config.method == "revised" else None
     minutes = round(60 * (offset or 0))
-    zone = f" {'-' if minutes < 0 else '+'}{abs(minutes) // 60:02d}:{abs(minutes) % 60:02d}"
+    zone = offset_text(minutes).replace("UTC", " ")
     unknown = "Readings of the logger's clock. Its offset from UTC is unknown and was not applied."
     time = file.createVariable("time", "d", ("time",))
     time[:] = result.time
@@ -96,27 +105,7 @@ def write_netcdf(result: Result, path: Path) -> list[Notice]:
         file.createDimension("time", result.time.size)
         file.createDimension("ends", 2)
         _time(file, result, config)
-        place = []
-        if config:
-            place.append(
-                _scalar(
-                    file,
-                    "latitude",
-                    config.latitude,
-                    standard_name="latitude",
-                    units="degrees_north",
-                )
-            )
-        if config and config.longitude is not None:
-            place.append(
-                _scalar(
-                    file,
-                    "longitude",
-                    config.longitude,
-                    standard_name="longitude",
-                    units="degrees_east",
-                )
-            )
+        place = _place(file, config) if config else []
         if any(code in result.columns for code in _AT_TEN_METRES):
             _scalar(file, "height", 10, standard_name="height", units="m", positive="up")
         for code in result.columns:

@@ -17,7 +17,7 @@ from lhfa_core.files.lake_config import SITE
 from lhfa_core.notices import Caution, Notice, duration_text, stamp_text
 from lhfa_core.outputs import OUTPUTS
 from lhfa_core.result import Result
-from lhfa_core.summaries import cell_text, summary
+from lhfa_core.summaries import summary, text_rows
 from lhfa_core.version import PROGRAM, __version__
 
 _STYLE = """
@@ -101,13 +101,7 @@ def _summary(result: Result) -> list[str]:
     ]
     for start in range(0, len(codes), _COLUMNS_ACROSS):
         some = codes[start : start + _COLUMNS_ACROSS]
-        rows = zip(
-            *(
-                [cell_text(cell, 4) for cell in table[name].tolist()]
-                for name in ("period", "coverage", *some)
-            ),
-            strict=True,
-        )
+        rows = text_rows(table[name] for name in ("period", "coverage", *some))
         parts += [
             _table(
                 [("Period", "Coverage", *(OUTPUTS[code].label for code in some)), *rows], "numbers"

@@ -5,6 +5,7 @@ from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from lhfa_core import grouped
 from lhfa_core.errors import LhfaError
 from lhfa_core.figures.look import (
     GREEN,
@@ -45,16 +46,7 @@ def _slot_length(result: Result) -> int:
 def _typical(groups: Array, values: Array, count: int, ratio: bool) -> Array:
     """The mean in each group; for a ratio, the median."""
     report()
-    known = ~np.isnan(values)
-    groups, values = groups[known], values[known]
-    sizes = np.bincount(groups, minlength=count)
-    if not ratio or not values.size:
-        return np.bincount(groups, values, count) / np.where(sizes, sizes, np.nan)
-    ordered, starts = values[np.lexsort((values, groups))], np.cumsum(sizes) - sizes
-    middle = ordered.take(starts + (sizes - 1) // 2, mode="clip") + ordered.take(
-        starts + sizes // 2, mode="clip"
-    )
-    return np.where(sizes, middle / 2, np.nan)
+    return (grouped.medians if ratio else grouped.means)(groups, values, count)
 
 
 def hour_axis(axes: Axes) -> None:

@@ -1,6 +1,7 @@
 """What a column's name says about the quantity in it."""
 
 import re
+from collections.abc import Iterable
 from typing import NamedTuple
 
 
@@ -73,6 +74,11 @@ def clue_in(name: str) -> Clue | None:
         if any(_has(pattern, form) for form in forms) and not _has(unless, words):
             return clue
     return None
+
+
+def clues_for(ext: str, names: Iterable[str]) -> dict[str, Clue]:
+    """Those of the names that suggest this input."""
+    return {name: clue for name in names if (clue := clue_in(name)) and clue.ext == ext}
 
 
 def height_in(name: str) -> float | None:

@@ -44,6 +44,10 @@ def depth_in(name: str) -> float | None:
     return depth if depth <= _DEEPEST else None
 
 
+def depth_or_surface(name: str) -> float:
+    return depth_in(name) or 0
+
+
 def chain_stem(name: str) -> str:
     """What the thermistors of one chain have in common."""
     return re.sub(rf"\d+([.,p]\d+)?( ?(c?m|ft)(?![a-z]))?|{_SURFACE}|[\W_]", "", name.lower())
@@ -54,7 +58,7 @@ def depth_name(depth: float) -> str:
 
 
 def too_deep(label: str, name: str) -> list[Notice]:
-    depth = depth_in(name) or 0
+    depth = depth_or_surface(name)
     if depth <= DEEPEST_SURFACE:
         return []
     return [
@@ -79,7 +83,7 @@ def _names_a_sensors_depth(name: str) -> bool:
 
 
 def sampled_depths(layout: Layout, column: int) -> Array:
-    cells = (one_number(row[column]) for row in layout.sample if column < len(row))
+    cells = map(one_number, layout.cells(column))
     depths = np.abs([cell[0] for cell in cells if cell]) * depth_factor(layout, column)
     return depths[depths <= _DEEPEST]
 

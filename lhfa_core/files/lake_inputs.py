@@ -8,7 +8,7 @@ import numpy as np
 from lhfa_core.config import Config, inputs_to_read
 from lhfa_core.empty_inputs import without_empty_inputs
 from lhfa_core.errors import LhfaError
-from lhfa_core.files.column_names import DOUBTFUL, clue_in, height_in
+from lhfa_core.files.column_names import DOUBTFUL, clue_in, clues_for, height_in
 from lhfa_core.files.depths import column_of_depths, deep_rows, depth_in, sampled_depths, too_deep
 from lhfa_core.files.lakes import Lake
 from lhfa_core.files.sources import Source
@@ -42,7 +42,8 @@ def _number_columns(layout: Layout) -> list[int]:
 def depth_columns(layout: Layout) -> dict[int, float]:
     """The columns of a `.wtr` that name a depth, shallowest first."""
     columns = _number_columns(layout)
-    named = [i for i in columns if (clue := clue_in(layout.names[i])) and clue.ext == "wtr"]
+    thermometers = clues_for("wtr", layout.names)
+    named = [i for i in columns if layout.names[i] in thermometers]
     surface = [i for i in columns if layout.names[i].lower() == "surface"]
     found = {i: depth_in(layout.names[i]) for i in (sorted(named + surface) if named else columns)}
     depths = {i: depth for i, depth in found.items() if depth is not None}
@@ -54,8 +55,9 @@ def best_columns(layout: Layout, ext: str) -> tuple[list[int], bool]:
     columns = _number_columns(layout)
     if ext == "wtr" and (by_depth := depth_columns(layout)):
         return list(by_depth), True
-    clues = {i: clue for i in columns if (clue := clue_in(layout.names[i])) and clue.ext == ext}
-    named = sorted(clues, key=lambda i: clues[i].rank)
+    clues = clues_for(ext, layout.names)
+    ranks = {i: clues[layout.names[i]].rank for i in columns if layout.names[i] in clues}
+    named = sorted(ranks, key=lambda i: ranks[i])
     return named or columns[:1], bool(named)
 
 
@@ -63,7 +65,7 @@ def _header_warnings(
     label: str, layout: Layout, column: int, ext: str, config: Config
 ) -> list[Notice]:
     name, quantity = layout.names[column], INPUTS[ext]
-    clue, unit = clue_in(name), stated_unit(name, layout.units[column], ext)
+    clue, said = clue_in(name), str(stated_unit(name, layout.units[column], ext))
     if clue and clue.rank != DOUBTFUL and (clue.ext != ext or clue.measures):
         return [
             Caution(
@@ -71,7 +73,6 @@ def _header_warnings(
                 "Is it the right file?"
             )
         ]
-    said = unit if isinstance(unit, str) else unit.name
     if said not in ("", quantity.unit):
         return [
             Caution(

@@ -16,6 +16,9 @@ class Unit(NamedTuple):
     shift: float
     spellings: str
 
+    def __str__(self) -> str:
+        return self.name
+
 
 _UNITS = (
     Unit("°C", "temperature", 1, 0, "c degc degreec degreesc celsius degreescelsius oc"),

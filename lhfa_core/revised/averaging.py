@@ -4,6 +4,7 @@ from functools import cached_property
 
 import numpy as np
 
+from lhfa_core import grouped
 from lhfa_core.periods import Grid
 from lhfa_core.physics.constants import Array
 
@@ -59,15 +60,8 @@ class Averager:
         if self._same_step:
             return self._shifted(values, np.nan)
         step, period, _ = self._pieces
-        present = ~np.isnan(values[step])
-        pieces, period = values[step[present]], period[present]
-        pieces = pieces[np.lexsort((pieces, period))]
-        counts = np.bincount(period, minlength=self._periods.size)
-        kept = self._enough(self.coverage(values))
-        firsts, counts = (np.cumsum(counts) - counts)[kept], counts[kept]
-        median = np.full(self._periods.size, np.nan)
-        median[kept] = (pieces[firsts + (counts - 1) // 2] + pieces[firsts + counts // 2]) / 2
-        return median
+        medians = grouped.medians(period, values[step], self._periods.size)
+        return np.where(self._enough(self.coverage(values)), medians, np.nan)
 
     def flags(self, flags: Array) -> Array:
         """Every flag that a step of the period has."""

@@ -15,6 +15,8 @@ from lhfa_core.revised.turbulence import ice_flags
 from lhfa_core.revised.workspace import Fields, Workspace, flag
 from lhfa_core.solar_noon import LONGEST_STEP
 
+# RMSE of the long-wave estimate against a radiometer [W/m²]; see docs/validation.md.
+ESTIMATE_ERROR_HOURLY, ESTIMATE_ERROR_DAILY = 25.0, 16.0
 _DRIEST = 1e-3  # hPa; the dew point of perfectly dry air is undefined
 
 
@@ -150,6 +152,7 @@ def _estimate_notice(workspace: Workspace, estimated: Array, covered: Array) -> 
     return [
         Notice(
             f"Incoming long-wave is estimated from the air and the sunlight{where}. Its error is "
-            "about 25 W/m² for an hour and 16 W/m² for a day."
+            f"about {ESTIMATE_ERROR_HOURLY:g} W/m² for an hour and {ESTIMATE_ERROR_DAILY:g} W/m² "
+            "for a day."
         )
     ]

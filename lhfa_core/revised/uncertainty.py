@@ -16,10 +16,8 @@ import numpy as np
 from lhfa_core.notices import DAY
 from lhfa_core.outputs import Group
 from lhfa_core.physics.constants import Array
+from lhfa_core.revised.radiation import ESTIMATE_ERROR_DAILY, ESTIMATE_ERROR_HOURLY
 from lhfa_core.revised.rows import Rows
-
-# RMSE of the long-wave estimate against a radiometer [W/m²]; see docs/validation.md.
-ESTIMATE_ERROR_HOURLY, ESTIMATE_ERROR_DAILY = 25.0, 16.0
 
 # For four normal errors: each pair at ±√3 standard errors, and the remaining weight at no error.
 _REACH, _WEIGHT = math.sqrt(3), 1 / 36

@@ -60,9 +60,8 @@ def _in_profile_units(
     if unit in ("", UNITS[usual]):
         return values
     if isinstance(unit, str) or unit.measures != UNITS[usual].measures:
-        said = unit if isinstance(unit, str) else unit.name
         raise LhfaError(
-            f"{source.label}: the header gives {quantity} in {said}. Give it in {usual}."
+            f"{source.label}: the header gives {quantity} in {unit}. Give it in {usual}."
         )
     notices.append(Notice(f"{source.label}: {quantity} was converted from {unit.name} to {usual}."))
     return np.where(np.isin(values, _NO_READING), np.nan, (values + unit.shift) * unit.factor)

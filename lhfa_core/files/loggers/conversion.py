@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from lhfa_core import grouped
 from lhfa_core.config import Config
 from lhfa_core.errors import LhfaError
 from lhfa_core.files.column_names import height_in
@@ -44,8 +45,8 @@ def _by_depth(
     table: Table, temperature: Array, depth: Array, notices: list[Notice]
 ) -> Records | None:
     """None for one sensor that stays at about one depth."""
-    known = ~np.isnan(temperature) & (np.abs(depth) < 2000)
-    time, temperature, depth = table.time[known], temperature[known], np.abs(depth[known]).round(3)
+    known = ~np.isnan(temperature) & (depth < 2000)
+    time, temperature, depth = table.time[known], temperature[known], depth[known].round(3)
     stamps, rows = np.unique(time, return_inverse=True)
     depths, places = np.unique(depth, return_inverse=True)
     one_sensor = np.unique(table.time).size > 0.7 * table.time.size
@@ -66,9 +67,7 @@ def _by_depth(
         )
         name = depth_name(round(2 * np.median(depth[top])) / 2)
         return Records(time[top], {name: temperature[top]})
-    cell, size = places * stamps.size + rows, depths.size * stamps.size
-    counts = np.bincount(cell, minlength=size)
-    means = np.bincount(cell, temperature, size) / np.where(counts, counts, np.nan)
+    means = grouped.means(places * stamps.size + rows, temperature, depths.size * stamps.size)
     by_depth = means.reshape(depths.size, stamps.size)
     return Records(stamps, dict(zip(map(depth_name, depths.tolist()), by_depth, strict=True)))
 

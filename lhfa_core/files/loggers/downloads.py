@@ -7,6 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
+from lhfa_core import unit_clues
 from lhfa_core.errors import LhfaError, quoted, suggestion
 from lhfa_core.files.column_names import clue_in
 from lhfa_core.files.sources import Source
@@ -48,8 +49,7 @@ class Download:
         self.span, self.rows = (int(table.time.min()), int(table.time.max())), table.time.size
         for name in names:
             values = table.columns[self.columns[name]]
-            values = values[~np.isnan(values)]
-            self._samples[name] = values[:: max(1, values.size // 20_011) | 1].copy()
+            self._samples[name] = unit_clues.sample(values[~np.isnan(values)]).copy()
 
     def sample(self, name: str) -> Array:
         """Values from all along a column, with none missing."""
@@ -61,8 +61,7 @@ class Download:
         return stated_unit(name, self.layout.units[self.columns[name]], ext)
 
     def stated_text(self, name: str, ext: str) -> str:
-        stated = self.stated_unit(name, ext)
-        return stated if isinstance(stated, str) else stated.name
+        return str(self.stated_unit(name, ext))
 
     def averages(self, name: str) -> bool:
         """Whether a Campbell logger calls the column a mean over the interval before each stamp."""

@@ -4,20 +4,21 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from lhfa_core.files.depths import depth_in
+from lhfa_core.files.depths import depth_in, depth_or_surface
 from lhfa_core.files.loggers.conversion import Records
 from lhfa_core.notices import Caution, Notice, counted, listed, stamp_text
 from lhfa_core.physics.constants import Array
 
 
 def _surface(records: Records) -> str:
-    return min(records.columns, key=lambda name: depth_in(name) or 0)
+    return min(records.columns, key=depth_or_surface)
 
 
 def _aligned(parts: Sequence[Records], label: str, notices: list[Notice]) -> list[Records]:
     """The parts with the same columns, shallowest first, and their surfaces in one column."""
-    surfaces = list(dict.fromkeys(map(_surface, parts)))
-    top = min(surfaces, key=lambda name: (depth_in(name) is None, depth_in(name) or 0))
+    own_surfaces = list(map(_surface, parts))
+    surfaces = list(dict.fromkeys(own_surfaces))
+    top = min(surfaces, key=lambda name: (depth_in(name) is None, depth_or_surface(name)))
     if len(surfaces) > 1:
         notices.append(
             Caution(
@@ -26,12 +27,12 @@ def _aligned(parts: Sequence[Records], label: str, notices: list[Notice]) -> lis
             )
         )
     renamed = [
-        {top if name == _surface(part) else name: values for name, values in part.columns.items()}
-        for part in parts
+        {top if name == surface else name: values for name, values in part.columns.items()}
+        for part, surface in zip(parts, own_surfaces, strict=True)
     ]
     names = sorted(
         dict.fromkeys(name for part in renamed for name in part),
-        key=lambda name: depth_in(name) or 0,
+        key=depth_or_surface,
     )
     return [
         Records(part.time, {name: own.get(name, np.full(part.time.size, np.nan)) for name in names})

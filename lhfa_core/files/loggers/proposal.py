@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from lhfa_core.errors import LhfaError, quoted
-from lhfa_core.files.column_names import DOUBTFUL, clue_in
-from lhfa_core.files.depths import chain_stem, depth_in
+from lhfa_core.files.column_names import DOUBTFUL, clue_in, clues_for
+from lhfa_core.files.depths import chain_stem, depth_in, depth_or_surface
 from lhfa_core.files.loggers.column_units import evident_unit, readings
 from lhfa_core.files.loggers.downloads import Download, column_names
 from lhfa_core.files.loggers.mapping import Pick
@@ -49,13 +49,9 @@ def columns_in(download: Download, ext: str, columns: Columns) -> Columns:
     return present if ext == "wtr" or present == columns else ()
 
 
-def _depth(name: str) -> float:
-    return depth_in(name) or 0
-
-
 def groups(ext: str, names: Sequence[str]) -> list[Columns]:
     """Columns that belong together: u with v, or a chain of thermistors."""
-    clues = {name: clue for name in names if (clue := clue_in(name)) and clue.ext == ext}
+    clues = clues_for(ext, names)
     if ext == "wnd":
         east, north = ([n for n, clue in clues.items() if clue.component == c] for c in "uv")
         return list(zip(east, north, strict=False))
@@ -68,8 +64,9 @@ def groups(ext: str, names: Sequence[str]) -> list[Columns]:
     found = []
     for chain in chains.values():
         if len(set(map(depth_in, chain))) == len(chain) > 1:
-            above = sorted((n for n in lone if _depth(n) < min(map(_depth, chain))), key=_depth)
-            found.append((*above[:1], *sorted(chain, key=_depth)))
+            downward = sorted(chain, key=depth_or_surface)
+            above = [n for n in lone if depth_or_surface(n) < depth_or_surface(downward[0])]
+            found.append((*sorted(above, key=depth_or_surface)[:1], *downward))
     return found
 
 
@@ -79,7 +76,7 @@ def describe(columns: Columns) -> str:
 
 def _best(ext: str, names: Sequence[str]) -> tuple[int, list[Columns]]:
     """The likeliest choices for an input, and their rank."""
-    clues = {name: clue for name in names if (clue := clue_in(name)) and clue.ext == ext}
+    clues = clues_for(ext, names)
     ranks: dict[Columns, int] = {}
     for group in groups(ext, names):
         rank = clues[group[0]].rank

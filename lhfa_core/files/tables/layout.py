@@ -42,14 +42,17 @@ class Layout:
     def value_columns(self) -> list[int]:
         return [i for i in range(len(self.names)) if i not in self.clock.columns]
 
+    def cells(self, column: int) -> list[str]:
+        """Of the sampled rows."""
+        return [row[column] for row in self.sample if column < len(row)]
+
     def holds_text(self, column: int) -> bool:
-        cells = [row[column] for row in self.sample if column < len(row)]
+        cells = self.cells(column)
         words = [cell for cell in cells if not is_missing(cell) and not is_number(cell)]
         return len(words) > len(cells) / 2
 
     def is_blank(self, column: int) -> bool:
-        cells = (row[column] for row in self.sample if column < len(row))
-        return not self.names[column] and not any(cells)
+        return not self.names[column] and not any(self.cells(column))
 
     def name(self, column: int) -> str:
         """A name that no other column has."""

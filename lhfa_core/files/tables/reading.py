@@ -14,7 +14,7 @@ from lhfa_core.files.tables.date_order import days_of
 from lhfa_core.files.tables.layout import Layout
 from lhfa_core.files.tables.odd_lines import OddLines, judge_last_line
 from lhfa_core.files.tables.stamps import COUNTS, NO_OFFSET, UNREADABLE
-from lhfa_core.notices import DAY, MINUTE, Caution, Notice, stamp_text
+from lhfa_core.notices import DAY, MINUTE, Caution, Notice, offset_text, stamp_text
 from lhfa_core.physics.constants import Array
 
 
@@ -28,10 +28,6 @@ class Table:
     utc_offset: int | None  # minutes, if the file says
     notices: list[Notice]
     sha256: str
-
-
-def offset_text(minutes: int) -> str:
-    return f"UTC{'-' if minutes < 0 else '+'}{abs(minutes) // 60:02d}:{abs(minutes) % 60:02d}"
 
 
 def _chunks(
