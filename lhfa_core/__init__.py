@@ -10,8 +10,8 @@ from typing import Any
 from lhfa_core.version import __version__
 
 _HOMES = {
-    "Config": "config",
-    "LhfaError": "errors",
+    "Config": "settings.config",
+    "LhfaError": "base.errors",
     "Result": "result",
     "analyze": "analysis",
     "read_config": "files.hfx",

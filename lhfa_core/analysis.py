@@ -6,11 +6,11 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from lhfa_core import check, frames, original, revised
-from lhfa_core.config import Config
-from lhfa_core.notices import Caution, Notice, listed, ordered
-from lhfa_core.progress import report
+from lhfa_core.base.notices import Caution, Notice, listed, ordered
+from lhfa_core.base.progress import report
 from lhfa_core.result import Result
 from lhfa_core.series import Inputs
+from lhfa_core.settings.config import Config
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -14,19 +14,19 @@ from typing import Any
 
 import numpy as np
 
-from lhfa_core.config import checked, setting_named
-from lhfa_core.errors import LhfaError
+from lhfa_core.base.errors import LhfaError
+from lhfa_core.base.notices import Caution, Notice, counted, listed, stamp_text
+from lhfa_core.base.progress import report, reporting_to
+from lhfa_core.base.threads import using_threads
 from lhfa_core.executors import check_stop, local_pool
 from lhfa_core.exports.plain import table_text
 from lhfa_core.exports.saving import stage_figure
 from lhfa_core.files.atomic import check_writable, staging
 from lhfa_core.files.lake_config import lake_config
 from lhfa_core.files.lakes import Lake, folded, lakes_at, no_lake, places_under
-from lhfa_core.notices import Caution, Notice, counted, listed, stamp_text
-from lhfa_core.outputs import OUTPUTS
-from lhfa_core.parallel import using_threads
-from lhfa_core.progress import report, reporting_to
 from lhfa_core.run import run_and_save
+from lhfa_core.settings.config import checked, setting_named
+from lhfa_core.settings.outputs import OUTPUTS
 from lhfa_core.studies.study import Study, from_rows
 from lhfa_core.summaries import quantities, whole_record
 

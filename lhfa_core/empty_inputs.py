@@ -3,10 +3,10 @@
 from collections.abc import Callable, Collection
 from typing import TypeVar
 
-from lhfa_core.config import Config, result_codes
-from lhfa_core.errors import EmptyInputError
-from lhfa_core.notices import Caution, Notice
-from lhfa_core.outputs import lacking_inputs
+from lhfa_core.base.errors import EmptyInputError
+from lhfa_core.base.notices import Caution, Notice
+from lhfa_core.settings.config import Config, result_codes
+from lhfa_core.settings.outputs import lacking_inputs
 
 Read = TypeVar("Read")
 

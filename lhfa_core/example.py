@@ -5,19 +5,19 @@ from pathlib import Path
 import numpy as np
 
 from lhfa_core import simulation
-from lhfa_core.config import Config
+from lhfa_core.base.notices import DAY, HOUR
 from lhfa_core.files.atomic import staging
 from lhfa_core.files.depths import depth_name
 from lhfa_core.files.hfx import hfx_bytes
 from lhfa_core.files.loggers.conversion import Records
 from lhfa_core.files.loggers.writing import records_text
-from lhfa_core.notices import DAY, HOUR
-from lhfa_core.outputs import Group
 from lhfa_core.physics import schemes, surface_layer
 from lhfa_core.physics.air import standard_pressure
 from lhfa_core.physics.constants import DRY_LAPSE_RATE, Array
 from lhfa_core.physics.similarity import dyer_heat, dyer_momentum
 from lhfa_core.revised.turbulence import site_of
+from lhfa_core.settings.config import Config
+from lhfa_core.settings.outputs import Group
 
 NAME = "SimulatedLake"
 PROFILES, MEASURED = f"{NAME}_mast.txt", f"{NAME}_flux.txt"

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from lhfa_core.config import Config
-from lhfa_core.errors import LhfaError
-from lhfa_core.notices import EPOCH, Caution, Notice, counted
+from lhfa_core.base.errors import LhfaError
+from lhfa_core.base.notices import EPOCH, Caution, Notice, counted
 from lhfa_core.series import Inputs, Series
+from lhfa_core.settings.config import Config
 
 
 def without_excluded(inputs: Inputs, config: Config, notices: list[Notice]) -> Inputs:

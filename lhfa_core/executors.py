@@ -7,8 +7,8 @@ from concurrent.futures import Executor, ProcessPoolExecutor
 from contextlib import contextmanager
 from typing import Any
 
-from lhfa_core.errors import Cancelled, LhfaError
-from lhfa_core.parallel import cores
+from lhfa_core.base.errors import Cancelled, LhfaError
+from lhfa_core.base.threads import cores
 
 _stop: Any = None  # in a worker process of our own pool: an Event, set to cancel
 

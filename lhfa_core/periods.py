@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lhfa_core.notices import DAY
+from lhfa_core.base.notices import DAY
 from lhfa_core.physics.constants import Array
 
 # Periods count from MATLAB's day 0 in both methods, so that their weeks line up.

@@ -6,15 +6,15 @@ from pathlib import Path
 
 from lhfa_core import check
 from lhfa_core.analysis import analyze_series
+from lhfa_core.base.errors import DateOrderError, LhfaError
+from lhfa_core.base.notices import DAY, HOUR, Notice, duration_text, ordered, stamp_text
 from lhfa_core.check.timing import Coverage, coverage
-from lhfa_core.config import Config
-from lhfa_core.errors import DateOrderError, LhfaError
 from lhfa_core.exports.saving import Saved, save_run
 from lhfa_core.files.lake_inputs import data_for, read_inputs
 from lhfa_core.files.lakes import Lake
 from lhfa_core.files.plt import read_style
-from lhfa_core.notices import DAY, HOUR, Notice, duration_text, ordered, stamp_text
 from lhfa_core.result import Result
+from lhfa_core.settings.config import Config
 
 
 def run_lake(lake: Lake, config: Config, notices: Iterable[Notice] = ()) -> Result:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from lhfa_core.notices import DAY, HOUR
+from lhfa_core.base.notices import DAY, HOUR
 from lhfa_core.physics import air, longwave, shortwave, sun
 from lhfa_core.physics.constants import WATER_HEAT_CAPACITY, Array
 

@@ -4,10 +4,10 @@ import math
 
 import numpy as np
 
-from lhfa_core.config import Config
-from lhfa_core.notices import DAY, HOUR, Caution, Notice, clock_text
+from lhfa_core.base.notices import DAY, HOUR, Caution, Notice, clock_text
 from lhfa_core.physics import sun
 from lhfa_core.series import Series
+from lhfa_core.settings.config import Config
 
 LONGEST_STEP = 3 * HOUR  # longer records blur the sun's daily course
 DISAGREEMENT = 0.75  # h

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from lhfa_core.inputs import INPUTS
 from lhfa_core.physics.constants import Array
 from lhfa_core.series import Series
+from lhfa_core.settings.inputs import INPUTS
 
 
 def sample(values: Array) -> Array:

@@ -7,7 +7,7 @@ from PySide6.QtCore import QEvent, Signal
 from PySide6.QtGui import QFileOpenEvent, QIcon
 from PySide6.QtWidgets import QApplication
 
-from lhfa_core.shipped import shipped_folder
+from lhfa_core.base.shipped import shipped_folder
 from lhfa_core.version import PROGRAM, __version__
 from lhfa_gui.dialogs.crash import report_crash
 

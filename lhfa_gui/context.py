@@ -5,7 +5,7 @@ from collections.abc import Callable
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
-from lhfa_core.errors import DateOrderError, LhfaError
+from lhfa_core.base.errors import DateOrderError, LhfaError
 from lhfa_core.files.lakes import Lake
 from lhfa_gui.dialogs import messages
 from lhfa_gui.dialogs.crash import report_crash

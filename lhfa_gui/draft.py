@@ -4,11 +4,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
-from lhfa_core.config import SETTINGS, Config, checked, inputs_to_read, setting_texts
-from lhfa_core.errors import LhfaError, SettingError
+from lhfa_core.base.errors import LhfaError, SettingError
 from lhfa_core.files.hfx import draft_text, hfx_text, read_lines
 from lhfa_core.files.lake_config import site_in_meta
 from lhfa_core.files.lakes import Lake
+from lhfa_core.settings.config import SETTINGS, Config, checked, inputs_to_read, setting_texts
 
 
 @dataclass(frozen=True)

@@ -9,8 +9,8 @@ from typing import Any
 
 from PySide6.QtCore import QObject, QThread, Signal
 
-from lhfa_core.errors import Cancelled
-from lhfa_core.progress import reporting_to
+from lhfa_core.base.errors import Cancelled
+from lhfa_core.base.progress import reporting_to
 
 _CATALOGUE = "lhfa_gui.pages.catalogue"
 _loading = Lock()

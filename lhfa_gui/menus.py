@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtGui import QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMenu
 
-from lhfa_core.inputs import INPUTS
+from lhfa_core.settings.inputs import INPUTS
 from lhfa_gui.dialogs import messages
 from lhfa_gui.theme import THEMES, apply_theme
 from lhfa_gui.widgets.basic import literal

@@ -5,13 +5,13 @@ from typing import TYPE_CHECKING
 
 from matplotlib.figure import Figure
 
-from lhfa_core.errors import SaveError
+from lhfa_core.base.errors import SaveError
+from lhfa_core.base.notices import Caution, Notice
 from lhfa_core.files.atomic import write_file
 from lhfa_core.files.hfx import hfx_bytes
 from lhfa_core.files.lake_config import site_left_unset
 from lhfa_core.files.lakes import Lake, refreshed
 from lhfa_core.files.results import read_results
-from lhfa_core.notices import Caution, Notice
 from lhfa_core.result import Result
 from lhfa_core.run import run_lake
 from lhfa_gui.dialogs import messages

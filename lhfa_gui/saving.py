@@ -2,14 +2,14 @@
 
 from pathlib import Path
 
-from lhfa_core.errors import SaveError
+from lhfa_core.base.errors import SaveError
+from lhfa_core.base.notices import Notice, counted
 from lhfa_core.exports.formats import EXPORTS
 from lhfa_core.exports.saving import Saved, save_run, stage_export
 from lhfa_core.files.atomic import staging
 from lhfa_core.files.lakes import Lake
 from lhfa_core.files.plt import read_style
 from lhfa_core.files.results import results_path
-from lhfa_core.notices import Notice, counted
 from lhfa_core.result import Result
 from lhfa_gui.context import Context
 from lhfa_gui.dialogs import messages

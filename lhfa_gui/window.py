@@ -9,10 +9,10 @@ from PySide6.QtCore import QByteArray, QEvent, QSettings, QStandardPaths, Qt, QT
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow, QStackedWidget, QTabWidget, QWidget
 
-from lhfa_core.errors import LhfaError
+from lhfa_core.base.errors import LhfaError
+from lhfa_core.base.notices import Notice
 from lhfa_core.files.lakes import Lake, folded, is_results_file, lakes_at, no_lake, refreshed
-from lhfa_core.notices import Notice
-from lhfa_core.outputs import BUDGET_TERMS, lacking_inputs
+from lhfa_core.settings.outputs import BUDGET_TERMS, lacking_inputs
 from lhfa_core.version import PROGRAM
 from lhfa_gui import menus
 from lhfa_gui.configure.page import ConfigurePage

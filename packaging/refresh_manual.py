@@ -6,10 +6,10 @@ from pathlib import Path
 
 from start import ROOT
 
-from lhfa_core.config import SETTINGS
 from lhfa_core.files.hfx import POSITIONAL
-from lhfa_core.inputs import INPUTS
-from lhfa_core.outputs import FLAG_MEANINGS, OUTPUTS, Output
+from lhfa_core.settings.config import SETTINGS
+from lhfa_core.settings.inputs import INPUTS
+from lhfa_core.settings.outputs import FLAG_MEANINGS, OUTPUTS, Output
 
 DOCS = ROOT / "docs"
 _PAGE = """\

@@ -11,7 +11,7 @@ from lhfa_core import Config, simulation
 from lhfa_core.files.lake_inputs import read_inputs
 from lhfa_core.files.lakes import Lake
 from lhfa_core.files.sources import Source
-from lhfa_core.outputs import MATLAB_CODES
+from lhfa_core.settings.outputs import MATLAB_CODES
 
 AWKWARD_NAME = "=1+1 <b>$x^$ Võrtsjärv"
 

@@ -1,12 +1,12 @@
 """The data check. It reports; it changes nothing."""
 
+from lhfa_core.base.notices import Notice
+from lhfa_core.base.progress import report
+from lhfa_core.base.threads import in_order
 from lhfa_core.check import light, timing, units, values
-from lhfa_core.config import Config
 from lhfa_core.exclusions import without_excluded
-from lhfa_core.notices import Notice
-from lhfa_core.parallel import in_order
-from lhfa_core.progress import report
 from lhfa_core.series import Inputs, Series, impossible
+from lhfa_core.settings.config import Config
 
 
 def findings(inputs: Inputs, config: Config) -> list[Notice]:

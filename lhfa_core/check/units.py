@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from lhfa_core.config import Config
-from lhfa_core.notices import Caution, Notice, stamp_text
+from lhfa_core.base.notices import Caution, Notice, stamp_text
 from lhfa_core.physics import air
 from lhfa_core.series import Inputs, Series
+from lhfa_core.settings.config import Config
 from lhfa_core.unit_clues import sample, wrong_unit
 
 _WEATHER_RANGE = 25.0  # hPa by which the median pressure may differ from the standard one

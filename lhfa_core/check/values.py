@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from lhfa_core.config import Config
-from lhfa_core.inputs import INPUTS
-from lhfa_core.notices import DAY, HOUR, Caution, Notice, counted, duration_text, stamp_text
+from lhfa_core.base.notices import DAY, HOUR, Caution, Notice, counted, duration_text, stamp_text
 from lhfa_core.physics.constants import Array
 from lhfa_core.series import Series
+from lhfa_core.settings.config import Config
+from lhfa_core.settings.inputs import INPUTS
 
 # A jump this large, straight back again, in the input's unit. Clouds make sunlight do that.
 SPIKE = {

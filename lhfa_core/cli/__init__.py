@@ -4,10 +4,10 @@ import multiprocessing
 import sys
 from collections.abc import Sequence
 
+from lhfa_core.base.errors import LhfaError
+from lhfa_core.base.progress import reporting_to
 from lhfa_core.cli.arguments import parser
 from lhfa_core.cli.terminal import Progress, tolerate_any_text
-from lhfa_core.errors import LhfaError
-from lhfa_core.progress import reporting_to
 
 
 def main(argv: Sequence[str] | None = None) -> int:

@@ -3,10 +3,10 @@
 from argparse import ArgumentParser, ArgumentTypeError
 from pathlib import Path
 
-from lhfa_core.config import DATE_ORDERS, SETTINGS
-from lhfa_core.errors import quoted, suggestion
+from lhfa_core.base.errors import quoted, suggestion
 from lhfa_core.exports.formats import ALIASES, EXPORTS, FIGURE_TYPES
-from lhfa_core.setting_kinds import flag_values, wind_sector
+from lhfa_core.settings.config import DATE_ORDERS, SETTINGS
+from lhfa_core.settings.kinds import flag_values, wind_sector
 from lhfa_core.version import PROGRAM, __version__
 
 

@@ -7,7 +7,7 @@ import time
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from lhfa_core.notices import Notice
+from lhfa_core.base.notices import Notice
 
 _QUIET_FOR = 1.0  # s; work that ends sooner shows no progress
 

@@ -3,13 +3,13 @@
 import math
 from collections.abc import Iterator
 
-from lhfa_core.config import Config
-from lhfa_core.inputs import PAR_TO_SHORTWAVE
-from lhfa_core.notices import duration_text, listed
-from lhfa_core.outputs import OUTPUTS, Flag, Group
+from lhfa_core.base.notices import duration_text, listed
 from lhfa_core.result import Result
 from lhfa_core.revised.gridding import SUN_UNFILLED
-from lhfa_core.scheme_catalogue import SCHEMES
+from lhfa_core.settings.config import Config
+from lhfa_core.settings.inputs import PAR_TO_SHORTWAVE
+from lhfa_core.settings.outputs import OUTPUTS, Flag, Group
+from lhfa_core.settings.scheme_catalogue import SCHEMES
 from lhfa_core.version import CITATION, PROGRAM, __version__
 
 REFERENCES = {

@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from lhfa_core.config import Config, settings_in_force
-from lhfa_core.notices import Notice, offset_text
-from lhfa_core.outputs import OUTPUTS, Flag, Output
-from lhfa_core.progress import report
+from lhfa_core.base.notices import Notice, offset_text
+from lhfa_core.base.progress import report
 from lhfa_core.result import Result
+from lhfa_core.settings.config import Config, settings_in_force
+from lhfa_core.settings.outputs import OUTPUTS, Flag, Output
 from lhfa_core.version import CITATION, PROGRAM, __version__
 
 _UDUNITS = {

@@ -7,16 +7,16 @@ from html import escape
 
 from matplotlib.figure import Figure
 
+from lhfa_core.base.notices import Caution, Notice, duration_text, stamp_text
 from lhfa_core.check.timing import coverage_rows
-from lhfa_core.config import SETTINGS, settings_in_force
 from lhfa_core.exports.methods_text import methods_paragraph
 from lhfa_core.figures.inputs import coverage_figure
 from lhfa_core.figures.look import LIGHT, save_figure
 from lhfa_core.figures.views import VIEWS, all_views
 from lhfa_core.files.lake_config import SITE
-from lhfa_core.notices import Caution, Notice, duration_text, stamp_text
-from lhfa_core.outputs import OUTPUTS
 from lhfa_core.result import Result
+from lhfa_core.settings.config import SETTINGS, settings_in_force
+from lhfa_core.settings.outputs import OUTPUTS
 from lhfa_core.summaries import summary, text_rows
 from lhfa_core.version import PROGRAM, __version__
 

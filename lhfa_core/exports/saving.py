@@ -5,6 +5,8 @@ from collections.abc import Collection, Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
+from lhfa_core.base.notices import Notice
+from lhfa_core.base.progress import report
 from lhfa_core.exports.formats import EXPORTS, FIGURE_TYPES
 from lhfa_core.exports.netcdf import write_netcdf
 from lhfa_core.exports.plain import csv_text, table_text
@@ -13,8 +15,6 @@ from lhfa_core.files.atomic import Staging, staging
 from lhfa_core.files.plt import FigureStyle
 from lhfa_core.files.results import results_path, results_text
 from lhfa_core.files.run_record import record_bytes, record_path
-from lhfa_core.notices import Notice
-from lhfa_core.progress import report
 from lhfa_core.result import Result
 from lhfa_core.studies.study import Study
 

@@ -6,12 +6,12 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
-from lhfa_core.config import settings_in_force
-from lhfa_core.notices import DAY, Caution, Notice
-from lhfa_core.outputs import OUTPUTS
-from lhfa_core.parallel import slices
-from lhfa_core.progress import report
+from lhfa_core.base.notices import DAY, Caution, Notice
+from lhfa_core.base.progress import report
+from lhfa_core.base.threads import slices
 from lhfa_core.result import Result
+from lhfa_core.settings.config import settings_in_force
+from lhfa_core.settings.outputs import OUTPUTS
 from lhfa_core.summaries import summary
 from lhfa_core.version import PROGRAM, __version__
 

@@ -7,7 +7,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
-from lhfa_core.errors import LhfaError
+from lhfa_core.base.errors import LhfaError
+from lhfa_core.base.notices import DAY, listed
 from lhfa_core.figures.look import (
     GREY,
     Look,
@@ -19,10 +20,9 @@ from lhfa_core.figures.look import (
     titled,
 )
 from lhfa_core.figures.thinning import Track, draw_line
-from lhfa_core.notices import DAY, listed
-from lhfa_core.outputs import BUDGET_TERMS
 from lhfa_core.physics.constants import Array
 from lhfa_core.result import Result
+from lhfa_core.settings.outputs import BUDGET_TERMS
 from lhfa_core.summaries import periods_of
 
 _ENOUGH = 0.8  # of a period, for its mean to stand for it

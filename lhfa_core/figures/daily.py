@@ -5,8 +5,10 @@ from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from lhfa_core import grouped
-from lhfa_core.errors import LhfaError
+from lhfa_core.base import arrays
+from lhfa_core.base.errors import LhfaError
+from lhfa_core.base.notices import DAY, HOUR
+from lhfa_core.base.progress import report
 from lhfa_core.figures.look import (
     GREEN,
     GREY,
@@ -22,12 +24,10 @@ from lhfa_core.figures.look import (
     time_axis,
     titled,
 )
-from lhfa_core.notices import DAY, HOUR
-from lhfa_core.outputs import OUTPUTS
 from lhfa_core.physics import sun
 from lhfa_core.physics.constants import Array
-from lhfa_core.progress import report
 from lhfa_core.result import Result
+from lhfa_core.settings.outputs import OUTPUTS
 
 _MONTHS = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"]
 _SEASONS = ("Dec–Feb", "Mar–May", "Jun–Aug", "Sep–Nov")
@@ -46,7 +46,7 @@ def _slot_length(result: Result) -> int:
 def _typical(groups: Array, values: Array, count: int, ratio: bool) -> Array:
     """The mean in each group; for a ratio, the median."""
     report()
-    return (grouped.medians if ratio else grouped.means)(groups, values, count)
+    return (arrays.medians if ratio else arrays.means)(groups, values, count)
 
 
 def hour_axis(axes: Axes) -> None:

@@ -4,7 +4,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from lhfa_core.figures.look import GREY, SMALL, Look, dress, name_fonts, new_figure
-from lhfa_core.outputs import OUTPUTS
+from lhfa_core.settings.outputs import OUTPUTS
 from lhfa_core.studies.study import Columns
 
 _FIRST = ("Qsin", "Qlnet", "Qe", "Qh", "Qtot", "Evap", "wTemp")

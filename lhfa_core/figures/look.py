@@ -15,9 +15,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, NullFormatter
 
-from lhfa_core.notices import DAY
+from lhfa_core.base.notices import DAY
 from lhfa_core.physics.constants import Array
-from lhfa_core.scheme_catalogue import SCHEMES
+from lhfa_core.settings.scheme_catalogue import SCHEMES
 
 # Okabe and Ito's palette, which colour-blind readers can tell apart.
 ORANGE, SKY, GREEN, YELLOW = "#E69F00", "#56B4E9", "#009E73", "#F0E442"

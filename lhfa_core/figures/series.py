@@ -11,6 +11,8 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 from matplotlib.text import Text
 
+from lhfa_core.base.notices import duration_text
+from lhfa_core.base.progress import report
 from lhfa_core.figures.look import (
     GREY,
     LIGHT,
@@ -26,10 +28,8 @@ from lhfa_core.figures.look import (
 )
 from lhfa_core.figures.thinning import Track, draw_band, draw_line, draw_strip
 from lhfa_core.files.plt import FigureStyle
-from lhfa_core.notices import duration_text
-from lhfa_core.outputs import OUTPUTS, Flag
-from lhfa_core.progress import report
 from lhfa_core.result import Result
+from lhfa_core.settings.outputs import OUTPUTS, Flag
 
 LEAST_PANEL_HEIGHT = 0.95  # inches
 # An estimate of long-wave usually covers the whole record; a notice and the readout tell of it.

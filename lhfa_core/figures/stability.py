@@ -4,7 +4,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from lhfa_core.errors import LhfaError
+from lhfa_core.base.errors import LhfaError
 from lhfa_core.figures.look import (
     BLUE,
     GREY,
@@ -20,9 +20,9 @@ from lhfa_core.figures.look import (
     time_axis,
     titled,
 )
-from lhfa_core.outputs import OUTPUTS
 from lhfa_core.physics.constants import Array
 from lhfa_core.result import Result
+from lhfa_core.settings.outputs import OUTPUTS
 from lhfa_core.summaries import periods_of
 
 _LIMITS = (-1, -0.05, 0.05, 1)

@@ -6,13 +6,13 @@ from typing import NamedTuple
 
 from matplotlib.figure import Figure
 
-from lhfa_core.errors import LhfaError
+from lhfa_core.base.errors import LhfaError
+from lhfa_core.base.progress import report
 from lhfa_core.figures.budget import budget_figure
 from lhfa_core.figures.daily import cycle_figure, heat_map_figure
 from lhfa_core.figures.look import LIGHT, Look
 from lhfa_core.figures.series import series_figure
 from lhfa_core.figures.stability import stability_figure
-from lhfa_core.progress import report
 from lhfa_core.result import Result
 from lhfa_core.summaries import quantities
 

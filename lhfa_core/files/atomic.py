@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from lhfa_core.errors import SaveError
+from lhfa_core.base.errors import SaveError
 
 _ELSEWHERE = "save somewhere else (on the command line, with --out)"
 _READ_ONLY_FOLDER = f"its folder is read-only. Allow writing to it, or {_ELSEWHERE}"

@@ -5,10 +5,10 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import NamedTuple
 
-from lhfa_core.config import SETTINGS, Config, setting_named, setting_texts
-from lhfa_core.errors import LhfaError, SettingError
+from lhfa_core.base.errors import LhfaError, SettingError
 from lhfa_core.files.sources import Source, short_text
-from lhfa_core.outputs import OUTPUTS
+from lhfa_core.settings.config import SETTINGS, Config, setting_named, setting_texts
+from lhfa_core.settings.outputs import OUTPUTS
 
 # Lines 3 to 13, with MATLAB's comments.
 POSITIONAL = {

@@ -2,13 +2,13 @@
 
 from collections.abc import Mapping
 
-from lhfa_core.config import SETTINGS, Config, checked, setting_named, with_settings
-from lhfa_core.errors import LhfaError, SettingError
+from lhfa_core.base.errors import LhfaError, SettingError
+from lhfa_core.base.notices import Caution, Notice, listed
 from lhfa_core.files.hfx import config_in
 from lhfa_core.files.lakes import Lake
 from lhfa_core.files.sources import short_text
-from lhfa_core.notices import Caution, Notice, listed
-from lhfa_core.outputs import OUTPUTS, Group
+from lhfa_core.settings.config import SETTINGS, Config, checked, setting_named, with_settings
+from lhfa_core.settings.outputs import OUTPUTS, Group
 
 # GLEON's site file: a value, then its name.
 _META = {"windz": "wind_height", "elevation": "altitude", "latitude": "latitude"}

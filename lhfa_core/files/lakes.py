@@ -8,11 +8,11 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from lhfa_core import limits
-from lhfa_core.errors import LhfaError, quoted, suggestion
+from lhfa_core.base import limits
+from lhfa_core.base.errors import LhfaError, quoted, suggestion
+from lhfa_core.base.notices import listed
 from lhfa_core.files.sources import ZIP_FAULTS, Source
-from lhfa_core.inputs import INPUTS
-from lhfa_core.notices import listed
+from lhfa_core.settings.inputs import INPUTS
 
 _EXTENSIONS = {ext.lower(): ext for ext in (*INPUTS, "hfx", "plt", "meta", "bth")}
 _ANY = "|".join(_EXTENSIONS)

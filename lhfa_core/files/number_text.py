@@ -9,7 +9,7 @@ from functools import cache
 
 import numpy as np
 
-from lhfa_core.notices import DAY
+from lhfa_core.base.notices import DAY
 from lhfa_core.physics.constants import Array
 
 _WHOLE = 10_000  # the tables hold whole parts below this, and four decimals

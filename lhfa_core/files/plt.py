@@ -3,10 +3,10 @@
 import re
 from dataclasses import dataclass, replace
 
-from lhfa_core.errors import LhfaError, quoted, suggestion
+from lhfa_core.base.errors import LhfaError, quoted, suggestion
+from lhfa_core.base.notices import Caution, Notice
 from lhfa_core.files.sources import Source, short_text
-from lhfa_core.notices import Caution, Notice
-from lhfa_core.setting_kinds import Choice, Kind, Number
+from lhfa_core.settings.kinds import Choice, Kind, Number
 
 
 @dataclass(frozen=True)

@@ -7,17 +7,17 @@ from pathlib import Path
 import numpy as np
 
 from lhfa_core import spacing
-from lhfa_core.errors import LhfaError
+from lhfa_core.base.errors import LhfaError
+from lhfa_core.base.notices import DAY, Notice, listed
+from lhfa_core.base.progress import report
+from lhfa_core.base.threads import in_order, slices
 from lhfa_core.files.number_text import rows_text
 from lhfa_core.files.run_record import read_record, record_path
 from lhfa_core.files.sources import Source
 from lhfa_core.files.tables.layout import sniff
 from lhfa_core.files.tables.reading import read_table
-from lhfa_core.notices import DAY, Notice, listed
-from lhfa_core.outputs import OUTPUTS
-from lhfa_core.parallel import in_order, slices
-from lhfa_core.progress import report
 from lhfa_core.result import Result
+from lhfa_core.settings.outputs import OUTPUTS
 
 _ROWS_AT_ONCE = 8192
 

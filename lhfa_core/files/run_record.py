@@ -4,11 +4,11 @@ import json
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from lhfa_core.config import Config, settings_in_force
-from lhfa_core.errors import LhfaError
+from lhfa_core.base.errors import LhfaError
+from lhfa_core.base.notices import Caution, Notice
 from lhfa_core.files.sources import Source, short_text
-from lhfa_core.notices import Caution, Notice
 from lhfa_core.result import Result
+from lhfa_core.settings.config import Config, settings_in_force
 from lhfa_core.version import PROGRAM, __version__
 
 FORMAT = 1

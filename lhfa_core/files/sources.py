@@ -12,9 +12,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import IO
 
-from lhfa_core import limits
-from lhfa_core.errors import LhfaError
-from lhfa_core.progress import report
+from lhfa_core.base import limits
+from lhfa_core.base.errors import LhfaError
+from lhfa_core.base.progress import report
 
 CHUNK_BYTES = 1 << 20
 

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from lhfa_core.errors import LhfaError, quoted
+from lhfa_core.base.errors import LhfaError, quoted
 from lhfa_core.files.column_names import without_serial
 
 

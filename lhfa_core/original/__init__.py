@@ -5,16 +5,16 @@ Published work rests on these numbers. Do not correct anything here.
 
 import numpy as np
 
-from lhfa_core.config import Config, result_codes
+from lhfa_core.base.threads import by_blocks
 from lhfa_core.original import radiation, turbulence
 from lhfa_core.original.faults import fault_notices
 from lhfa_core.original.time_axis import common_records
-from lhfa_core.outputs import OUTPUTS, Group
-from lhfa_core.parallel import by_blocks
 from lhfa_core.physics.constants import Array
 from lhfa_core.physics.water import water_density
 from lhfa_core.result import Result
 from lhfa_core.series import Inputs
+from lhfa_core.settings.config import Config, result_codes
+from lhfa_core.settings.outputs import OUTPUTS, Group
 
 
 def compute(inputs: Inputs, config: Config) -> Result:

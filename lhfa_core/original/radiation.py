@@ -4,12 +4,12 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from lhfa_core.config import Config
-from lhfa_core.notices import DAY
-from lhfa_core.parallel import by_blocks
+from lhfa_core.base.notices import DAY
+from lhfa_core.base.threads import by_blocks
 from lhfa_core.physics import air, longwave, shortwave, sun
 from lhfa_core.physics.cloud import cloud_fraction
 from lhfa_core.physics.constants import Array
+from lhfa_core.settings.config import Config
 
 _ZERO_CELSIUS = 273.13
 _AEROSOL = 0.935

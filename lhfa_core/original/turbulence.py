@@ -5,7 +5,6 @@ from collections.abc import Callable, Mapping
 
 import numpy as np
 
-from lhfa_core.config import Config
 from lhfa_core.physics import air, similarity, water
 from lhfa_core.physics.constants import AIR_HEAT_CAPACITY as CP
 from lhfa_core.physics.constants import (
@@ -25,6 +24,7 @@ from lhfa_core.physics.roughness import (
     neutral_profile,
     transfer_coefficient,
 )
+from lhfa_core.settings.config import Config
 
 _ZERO_CELSIUS = 273.16
 _THIRD = 0.333

@@ -2,9 +2,7 @@
 
 import numpy as np
 
-from lhfa_core.config import Config, result_codes
-from lhfa_core.notices import Caution, Notice
-from lhfa_core.outputs import Flag, Group
+from lhfa_core.base.notices import Caution, Notice
 from lhfa_core.periods import Grid
 from lhfa_core.physics.constants import Array
 from lhfa_core.result import Result
@@ -14,6 +12,8 @@ from lhfa_core.revised.screening import screened
 from lhfa_core.revised.uncertainty import standard_errors
 from lhfa_core.revised.workspace import Workspace
 from lhfa_core.series import Inputs
+from lhfa_core.settings.config import Config, result_codes
+from lhfa_core.settings.outputs import Flag, Group
 
 
 def compute(inputs: Inputs, config: Config) -> Result:

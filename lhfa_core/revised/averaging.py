@@ -4,7 +4,7 @@ from functools import cached_property
 
 import numpy as np
 
-from lhfa_core import grouped
+from lhfa_core.base import arrays
 from lhfa_core.periods import Grid
 from lhfa_core.physics.constants import Array
 
@@ -60,7 +60,7 @@ class Averager:
         if self._same_step:
             return self._shifted(values, np.nan)
         step, period, _ = self._pieces
-        medians = grouped.medians(period, values[step], self._periods.size)
+        medians = arrays.medians(period, values[step], self._periods.size)
         return np.where(self._enough(self.coverage(values)), medians, np.nan)
 
     def flags(self, flags: Array) -> Array:

@@ -5,13 +5,13 @@ from functools import cached_property
 
 import numpy as np
 
+from lhfa_core.base.notices import DAY, HOUR, Caution, Notice, counted, duration_text
 from lhfa_core.clipping import clipped
-from lhfa_core.config import Config
-from lhfa_core.notices import DAY, HOUR, Caution, Notice, counted, duration_text
-from lhfa_core.outputs import Flag
 from lhfa_core.periods import Grid
 from lhfa_core.physics.constants import Array
 from lhfa_core.series import Series
+from lhfa_core.settings.config import Config
+from lhfa_core.settings.outputs import Flag
 
 _SLOWER = 1.25  # a record this many steps long is interpolated, not binned
 _SUN_DOUBTFUL, SUN_UNFILLED = 3 * HOUR, 6 * HOUR  # gaps in sunlight

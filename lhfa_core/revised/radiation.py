@@ -4,15 +4,15 @@ from collections.abc import Collection
 
 import numpy as np
 
-from lhfa_core.notices import DAY, Notice
-from lhfa_core.outputs import Flag, Group
-from lhfa_core.parallel import by_blocks
+from lhfa_core.base.notices import DAY, Notice
+from lhfa_core.base.threads import by_blocks
 from lhfa_core.periods import Grid
 from lhfa_core.physics import air, cloud, longwave, shortwave, sun
 from lhfa_core.physics.constants import Array
 from lhfa_core.revised.averaging import Averager
 from lhfa_core.revised.turbulence import ice_flags
 from lhfa_core.revised.workspace import Fields, Workspace, flag
+from lhfa_core.settings.outputs import Flag, Group
 from lhfa_core.solar_noon import LONGEST_STEP
 
 # RMSE of the long-wave estimate against a radiometer [W/m²]; see docs/validation.md.

@@ -5,13 +5,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from lhfa_core.notices import Notice, duration_text
-from lhfa_core.outputs import BUDGET_TERMS, OUTPUTS, Group
+from lhfa_core.base.notices import Notice, duration_text
+from lhfa_core.base.progress import report
 from lhfa_core.physics.constants import Array
-from lhfa_core.progress import report
 from lhfa_core.revised import radiation, turbulence
 from lhfa_core.revised.averaging import Averager
 from lhfa_core.revised.workspace import Fields, Workspace
+from lhfa_core.settings.outputs import BUDGET_TERMS, OUTPUTS, Group
 
 _COMPUTE: dict[Group, Callable[[Workspace, Collection[str]], Fields]] = {
     Group.WATER: turbulence.water_fields,

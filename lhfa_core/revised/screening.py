@@ -2,12 +2,12 @@
 
 from dataclasses import replace
 
-from lhfa_core.config import Config
-from lhfa_core.errors import LhfaError
+from lhfa_core.base.errors import LhfaError
+from lhfa_core.base.notices import Notice
 from lhfa_core.exclusions import without_excluded
-from lhfa_core.inputs import INPUTS
-from lhfa_core.notices import Notice
 from lhfa_core.series import Inputs, Series, impossible
+from lhfa_core.settings.config import Config
+from lhfa_core.settings.inputs import INPUTS
 from lhfa_core.unit_clues import wrong_unit
 
 

@@ -5,9 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from lhfa_core.config import Config
-from lhfa_core.outputs import Flag, Group
-from lhfa_core.parallel import by_blocks
+from lhfa_core.base.threads import by_blocks
 from lhfa_core.physics import air, longwave, roughness, schemes, surface_layer, water
 from lhfa_core.physics.constants import (
     CALM_WIND,
@@ -21,6 +19,8 @@ from lhfa_core.physics.roughness import transfer_coefficient
 from lhfa_core.physics.surface_layer import Site, Weather
 from lhfa_core.physics.ten_metres import TenMetres
 from lhfa_core.revised.workspace import Fields, Workspace, flag
+from lhfa_core.settings.config import Config
+from lhfa_core.settings.outputs import Flag, Group
 
 _FREEZING = 0.5  # °C
 _UNSOLVED = (

@@ -13,11 +13,11 @@ from itertools import combinations, product
 
 import numpy as np
 
-from lhfa_core.notices import DAY
-from lhfa_core.outputs import Group
+from lhfa_core.base.notices import DAY
 from lhfa_core.physics.constants import Array
 from lhfa_core.revised.radiation import ESTIMATE_ERROR_DAILY, ESTIMATE_ERROR_HOURLY
 from lhfa_core.revised.rows import Rows
+from lhfa_core.settings.outputs import Group
 
 # For four normal errors: each pair at ±√3 standard errors, and the remaining weight at no error.
 _REACH, _WEIGHT = math.sqrt(3), 1 / 36

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lhfa_core.errors import LhfaError
-from lhfa_core.notices import DAY, HOUR, Notice
+from lhfa_core.base.errors import LhfaError
+from lhfa_core.base.notices import DAY, HOUR, Notice
 from lhfa_core.periods import Grid
 from lhfa_core.physics.constants import Array
 from lhfa_core.physics.water import heat_content

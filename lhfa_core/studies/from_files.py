@@ -7,8 +7,8 @@ from pathlib import Path
 
 import numpy as np
 
-from lhfa_core.config import Config
-from lhfa_core.errors import LhfaError
+from lhfa_core.base.errors import LhfaError
+from lhfa_core.base.notices import Notice
 from lhfa_core.files.lake_inputs import data_for, depth_columns
 from lhfa_core.files.lakes import Lake
 from lhfa_core.files.sources import Source, short_text
@@ -17,9 +17,9 @@ from lhfa_core.files.tables.numbers import one_number
 from lhfa_core.files.tables.reading import Table, read_table
 from lhfa_core.files.tables.workbooks import tables_in
 from lhfa_core.files.units import UNITS, stated_unit
-from lhfa_core.notices import Notice
 from lhfa_core.physics.constants import Array
 from lhfa_core.series import MISSING_CODES
+from lhfa_core.settings.config import Config
 from lhfa_core.studies.closure import Storage, storage_of
 from lhfa_core.studies.comparison import comparison_config, comparison_study
 from lhfa_core.studies.measured import Measured, Selection, roles, selected, wind_heights

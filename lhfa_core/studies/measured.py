@@ -7,8 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from lhfa_core import spacing
-from lhfa_core.errors import LhfaError, quoted, suggestion
-from lhfa_core.notices import HOUR, Caution, Notice, counted, listed
+from lhfa_core.base.errors import LhfaError, quoted, suggestion
+from lhfa_core.base.notices import HOUR, Caution, Notice, counted, listed
 from lhfa_core.periods import Grid
 from lhfa_core.physics.constants import Array
 from lhfa_core.series import impossible

@@ -8,12 +8,12 @@ import numpy as np
 
 from lhfa_core import frames, revised
 from lhfa_core.analysis import analyze_series
-from lhfa_core.config import Config
-from lhfa_core.errors import LhfaError
-from lhfa_core.notices import Notice, ordered
+from lhfa_core.base.errors import LhfaError
+from lhfa_core.base.notices import Notice, ordered
 from lhfa_core.result import Result
-from lhfa_core.scheme_catalogue import SCHEME_NAMES
 from lhfa_core.series import Inputs
+from lhfa_core.settings.config import Config
+from lhfa_core.settings.scheme_catalogue import SCHEME_NAMES
 from lhfa_core.studies.study import Study, from_rows
 
 if TYPE_CHECKING:

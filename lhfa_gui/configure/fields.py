@@ -7,9 +7,9 @@ from PySide6.QtCore import Signal
 from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import QCheckBox, QComboBox, QGridLayout, QLineEdit, QWidget
 
-from lhfa_core.config import SETTINGS
-from lhfa_core.outputs import OUTPUTS
-from lhfa_core.setting_kinds import Choice, Codes, Exclusions, YesNo
+from lhfa_core.settings.config import SETTINGS
+from lhfa_core.settings.kinds import Choice, Codes, Exclusions, YesNo
+from lhfa_core.settings.outputs import OUTPUTS
 from lhfa_gui.theme import alert_colour
 from lhfa_gui.widgets.basic import (
     STRETCH,

@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent, QPalette
 from PySide6.QtWidgets import QGroupBox, QListWidget, QListWidgetItem, QWidget
 
-from lhfa_core.outputs import MATLAB_CODES, OUTPUTS, lacking_inputs, lacking_text
+from lhfa_core.settings.outputs import MATLAB_CODES, OUTPUTS, lacking_inputs, lacking_text
 from lhfa_gui.widgets.basic import button, column, row, tip
 
 _CODE = Qt.ItemDataRole.UserRole

@@ -11,9 +11,9 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from lhfa_core.config import SETTINGS
-from lhfa_core.errors import LhfaError
+from lhfa_core.base.errors import LhfaError
 from lhfa_core.files.hfx import POSITIONAL
+from lhfa_core.settings.config import SETTINGS
 from lhfa_gui.configure.fields import Fields
 from lhfa_gui.configure.output_lists import OutputLists
 from lhfa_gui.context import Context

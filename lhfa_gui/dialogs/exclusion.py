@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 from PySide6.QtWidgets import QComboBox, QDialog, QFormLayout, QLineEdit, QWidget
 
-from lhfa_core.config import checked
-from lhfa_core.errors import SettingError
-from lhfa_core.inputs import INPUTS
+from lhfa_core.base.errors import SettingError
+from lhfa_core.settings.config import checked
+from lhfa_core.settings.inputs import INPUTS
 from lhfa_gui.widgets.basic import STRETCH, alert, button, column, label, row
 
 

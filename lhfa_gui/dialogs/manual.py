@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt, QUrl
 from PySide6.QtGui import QImage, QResizeEvent, QTextBlock, QTextCursor, QTextDocument, QTextTable
 from PySide6.QtWidgets import QDialog, QListWidget, QTextBrowser, QWidget
 
-from lhfa_core.shipped import shipped_folder
+from lhfa_core.base.shipped import shipped_folder
 from lhfa_core.version import PROGRAM
 from lhfa_gui.widgets.basic import row
 

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QMessageBox, QWidget
 
-from lhfa_core.config import DATE_ORDERS
-from lhfa_core.errors import DateOrderError
+from lhfa_core.base.errors import DateOrderError
+from lhfa_core.settings.config import DATE_ORDERS
 from lhfa_core.version import CITATION, PROGRAM, __version__
 from lhfa_gui.widgets.basic import literal
 

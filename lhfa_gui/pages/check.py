@@ -6,11 +6,11 @@ from functools import partial
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QComboBox, QWidget
 
+from lhfa_core.base.notices import DAY, Caution, Notice, ordered, stamp_text
 from lhfa_core.check.timing import coverage_rows
 from lhfa_core.figures.inputs import coverage_figure, input_figure
-from lhfa_core.inputs import INPUTS
-from lhfa_core.notices import DAY, Caution, Notice, ordered, stamp_text
 from lhfa_core.run import DataCheck, check_lake
+from lhfa_core.settings.inputs import INPUTS
 from lhfa_gui.context import Context
 from lhfa_gui.dialogs.exclusion import ExclusionDialog
 from lhfa_gui.widgets.basic import STRETCH, button, column, holding, named, row

@@ -6,8 +6,8 @@ from typing import TypeVar
 
 from PySide6.QtWidgets import QComboBox, QLineEdit
 
-from lhfa_core.errors import LhfaError
-from lhfa_core.setting_kinds import flag_values, wind_sector
+from lhfa_core.base.errors import LhfaError
+from lhfa_core.settings.kinds import flag_values, wind_sector
 from lhfa_core.studies.from_files import comparison_of_lake
 from lhfa_core.studies.measured import Selection
 from lhfa_core.studies.study import Study

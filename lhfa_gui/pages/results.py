@@ -6,14 +6,14 @@ from functools import partial
 from matplotlib.figure import Figure
 from PySide6.QtWidgets import QComboBox, QMenu, QPushButton, QSplitter, QWidget
 
+from lhfa_core.base.notices import Caution, Notice, ordered
 from lhfa_core.exports.formats import EXPORTS
 from lhfa_core.figures.series import LEAST_PANEL_HEIGHT
 from lhfa_core.figures.views import VIEWS, Choices, leading_codes
 from lhfa_core.files.lakes import Lake
-from lhfa_core.notices import Caution, Notice, ordered
-from lhfa_core.outputs import OUTPUTS
 from lhfa_core.result import Result
 from lhfa_core.run import run_lake
+from lhfa_core.settings.outputs import OUTPUTS
 from lhfa_core.summaries import differences, quantities, readout, summary
 from lhfa_gui.context import Context
 from lhfa_gui.saving import Saver

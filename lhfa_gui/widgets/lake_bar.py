@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from PySide6.QtWidgets import QComboBox, QMenu, QPushButton, QSizePolicy, QWidget
 
 from lhfa_core.files.lakes import Lake
-from lhfa_core.inputs import INPUTS
+from lhfa_core.settings.inputs import INPUTS
 from lhfa_gui.widgets.basic import label, named, row, tip
 
 _ALWAYS_LISTED = ("wtr", "wnd", "airT", "rh", "sw", "lw")

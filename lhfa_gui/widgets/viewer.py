@@ -9,12 +9,12 @@ from matplotlib.figure import Figure
 from PySide6.QtCore import QEvent, Qt, QTimer
 from PySide6.QtWidgets import QSplitter, QStackedWidget
 
-from lhfa_core.errors import LhfaError
+from lhfa_core.base.errors import LhfaError
+from lhfa_core.base.notices import Notice
 from lhfa_core.exports.formats import FIGURE_TYPES
 from lhfa_core.exports.saving import stage_figure
 from lhfa_core.figures.look import DARK, LIGHT, Look
 from lhfa_core.files.atomic import staging
-from lhfa_core.notices import Notice
 from lhfa_gui.context import Context
 from lhfa_gui.theme import is_dark
 from lhfa_gui.widgets.basic import label

@@ -8,11 +8,11 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from lhfa_core import simulation
-from lhfa_core.config import Config
 from lhfa_core.files.hfx import hfx_bytes
 from lhfa_core.files.loggers.conversion import Records
 from lhfa_core.files.loggers.writing import records_text
-from lhfa_core.outputs import MATLAB_CODES
+from lhfa_core.settings.config import Config
+from lhfa_core.settings.outputs import MATLAB_CODES
 
 ROOT = Path(__file__).parents[2]
 CONFIG = Config(

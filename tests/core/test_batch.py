@@ -7,8 +7,8 @@ import pandas as pd
 import pytest
 
 from lhfa_core import LhfaError, run_batch
-from lhfa_core.errors import Cancelled
-from lhfa_core.progress import reporting_to
+from lhfa_core.base.errors import Cancelled
+from lhfa_core.base.progress import reporting_to
 from tests.support import rename_lake, said, set_line
 
 

@@ -8,8 +8,8 @@ import pytest
 
 from lhfa_core import LhfaError, analyze, read_config
 from lhfa_core.files.lakes import one_lake
-from lhfa_core.outputs import MATLAB_CODES, OUTPUTS
 from lhfa_core.run import run_lake
+from lhfa_core.settings.outputs import MATLAB_CODES, OUTPUTS
 from tests import validation
 from tests.outside import REFERENCE, lake_frame
 from tests.support import config, said, weather

@@ -4,9 +4,10 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from lhfa_core import LhfaError, analyze, parallel, read_config
-from lhfa_core.outputs import OUTPUTS, Flag
-from lhfa_core.parallel import using_threads
+from lhfa_core import LhfaError, analyze, read_config
+from lhfa_core.base import threads
+from lhfa_core.base.threads import using_threads
+from lhfa_core.settings.outputs import OUTPUTS, Flag
 from tests import validation
 from tests.outside import REFERENCE, lake_frame
 from tests.support import config, records, said, weather
@@ -226,7 +227,7 @@ def test_blocks_and_threads_change_nothing(method, monkeypatch):
     frame, settings = gappy(), config(method=method, humidity_height=1)
     with using_threads(1):
         whole = analyze(frame, settings).table
-    monkeypatch.setattr(parallel, "BLOCK", 37)
+    monkeypatch.setattr(threads, "BLOCK", 37)
     with using_threads(3):
         pd.testing.assert_frame_equal(analyze(frame, settings).table, whole, check_exact=True)
 

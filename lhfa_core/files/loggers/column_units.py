@@ -6,9 +6,9 @@ from lhfa_core.files.column_names import clue_in
 from lhfa_core.files.loggers.downloads import Download
 from lhfa_core.files.loggers.mapping import Pick
 from lhfa_core.files.units import MEASURES, UNITS, Unit
-from lhfa_core.inputs import INPUTS
 from lhfa_core.physics.constants import Array
 from lhfa_core.series import MISSING_CODES, impossible
+from lhfa_core.settings.inputs import INPUTS
 
 
 def _measure(ext: str, name: str) -> str:

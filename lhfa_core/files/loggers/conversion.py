@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lhfa_core import grouped
-from lhfa_core.config import Config
-from lhfa_core.errors import LhfaError
+from lhfa_core.base import arrays
+from lhfa_core.base.errors import LhfaError
+from lhfa_core.base.notices import Caution, Notice
 from lhfa_core.files.column_names import height_in
 from lhfa_core.files.depths import (
     DEEPEST_SURFACE,
@@ -23,11 +23,11 @@ from lhfa_core.files.loggers.downloads import Download
 from lhfa_core.files.loggers.proposal import Columns, describe
 from lhfa_core.files.tables.reading import Table
 from lhfa_core.files.units import HUMIDITY_AS, Unit
-from lhfa_core.inputs import INPUTS
-from lhfa_core.notices import Caution, Notice
 from lhfa_core.physics import air
 from lhfa_core.physics.constants import Array
 from lhfa_core.series import codes_notice
+from lhfa_core.settings.config import Config
+from lhfa_core.settings.inputs import INPUTS
 
 _MOST_DEPTHS = 200
 _SURFACE_LAYER = 0.75  # m below the shallowest readings
@@ -67,7 +67,7 @@ def _by_depth(
         )
         name = depth_name(round(2 * np.median(depth[top])) / 2)
         return Records(time[top], {name: temperature[top]})
-    means = grouped.means(places * stamps.size + rows, temperature, depths.size * stamps.size)
+    means = arrays.means(places * stamps.size + rows, temperature, depths.size * stamps.size)
     by_depth = means.reshape(depths.size, stamps.size)
     return Records(stamps, dict(zip(map(depth_name, depths.tolist()), by_depth, strict=True)))
 

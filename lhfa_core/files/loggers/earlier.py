@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from lhfa_core.errors import LhfaError
+from lhfa_core.base.errors import LhfaError
+from lhfa_core.base.notices import Caution, Notice, listed
 from lhfa_core.files.depths import depth_name
 from lhfa_core.files.lake_inputs import best_columns, depth_columns
 from lhfa_core.files.loggers.column_units import converted
@@ -12,8 +13,7 @@ from lhfa_core.files.sources import Source
 from lhfa_core.files.tables.layout import Layout, sniff
 from lhfa_core.files.tables.reading import read_table
 from lhfa_core.files.units import MEASURES, UNITS, Unit, stated_unit
-from lhfa_core.inputs import INPUTS
-from lhfa_core.notices import Caution, Notice, listed
+from lhfa_core.settings.inputs import INPUTS
 
 
 def _unit(source: Source, layout: Layout, column: int, ext: str) -> Unit:

@@ -4,11 +4,11 @@ import json
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from lhfa_core.config import DATE_ORDERS
-from lhfa_core.errors import LhfaError
+from lhfa_core.base.errors import LhfaError
 from lhfa_core.files.sources import Source, short_text
 from lhfa_core.files.units import units_for
-from lhfa_core.inputs import INPUTS
+from lhfa_core.settings.config import DATE_ORDERS
+from lhfa_core.settings.inputs import INPUTS
 
 FORMAT = 1
 

@@ -7,8 +7,10 @@ from pathlib import Path
 
 import numpy as np
 
-from lhfa_core.config import Config
-from lhfa_core.errors import LhfaError
+from lhfa_core.base.errors import LhfaError
+from lhfa_core.base.notices import HOUR, Caution, Notice, counted, ordered, stamp_text
+from lhfa_core.base.progress import report
+from lhfa_core.base.threads import slices
 from lhfa_core.files.atomic import staging
 from lhfa_core.files.depths import column_of_depths, too_deep
 from lhfa_core.files.lake_config import lake_config
@@ -21,10 +23,8 @@ from lhfa_core.files.loggers.merging import joined
 from lhfa_core.files.loggers.proposal import Proposal, columns_in, left_out
 from lhfa_core.files.number_text import stamp_texts
 from lhfa_core.files.tables.reading import Table, onto_one_clock
-from lhfa_core.notices import HOUR, Caution, Notice, counted, ordered, stamp_text
-from lhfa_core.parallel import slices
-from lhfa_core.progress import report
 from lhfa_core.series import Series
+from lhfa_core.settings.config import Config
 from lhfa_core.unit_clues import wrong_unit
 
 

@@ -6,7 +6,7 @@ import unicodedata
 
 import numpy as np
 
-from lhfa_core.errors import LhfaError
+from lhfa_core.base.errors import LhfaError
 from lhfa_core.files.sources import decoded
 from lhfa_core.files.tables.cells import characters
 from lhfa_core.physics.constants import Array

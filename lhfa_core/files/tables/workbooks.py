@@ -5,11 +5,11 @@ import zipfile
 from datetime import date, datetime, time, timedelta
 from typing import Any
 
-from lhfa_core import limits
-from lhfa_core.errors import LhfaError, NoTableError
+from lhfa_core.base import limits
+from lhfa_core.base.errors import LhfaError, NoTableError
+from lhfa_core.base.progress import report
 from lhfa_core.files.sources import ZIP_FAULTS, Source
 from lhfa_core.files.tables.layout import Layout, sniff
-from lhfa_core.progress import report
 
 _SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")  # .xlsx and .ods; .xls
 

@@ -20,8 +20,8 @@ from lhfa_core.exports.methods_text import methods_paragraph
 from lhfa_core.exports.saving import save_run, stage_export
 from lhfa_core.files.atomic import staging
 from lhfa_core.files.lakes import one_lake
-from lhfa_core.outputs import OUTPUTS
 from lhfa_core.run import run_lake
+from lhfa_core.settings.outputs import OUTPUTS
 from tests.outside import REFERENCE
 from tests.support import AWKWARD_NAME, config, rename_lake, weather
 

@@ -9,8 +9,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from lhfa_core import Config, LhfaError, limits
-from lhfa_core.errors import DateOrderError
+from lhfa_core import Config, LhfaError
+from lhfa_core.base import limits
+from lhfa_core.base.errors import DateOrderError
 from lhfa_core.files import sources
 from lhfa_core.files.lake_inputs import read_inputs
 from lhfa_core.files.lakes import lakes_at, one_lake

@@ -8,8 +8,8 @@ import numpy as np
 import pytest
 
 from lhfa_core import read_config
-from lhfa_core.config import setting_texts
 from lhfa_core.files.results import read_results
+from lhfa_core.settings.config import setting_texts
 from tests.support import results
 
 VERSIONS = sorted((Path(__file__).parents[2] / "stored").iterdir())

@@ -6,9 +6,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from lhfa_core import analyze
-from lhfa_core.outputs import MATLAB_CODES, OUTPUTS, Flag, Group
 from lhfa_core.physics import air, schemes, surface_layer
 from lhfa_core.revised.turbulence import site_of
+from lhfa_core.settings.outputs import MATLAB_CODES, OUTPUTS, Flag, Group
 from tests.support import config, records
 
 CODES = [code for code in MATLAB_CODES if OUTPUTS[code].group in (Group.TURBULENT, Group.NEUTRAL)]

@@ -10,7 +10,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from lhfa_core.progress import report
+from lhfa_core.base.progress import report
 
 BLOCK = 32_768
 _MOST_THREADS = 4  # beyond this, threads mostly wait for the interpreter lock

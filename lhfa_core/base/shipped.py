@@ -5,6 +5,6 @@ from pathlib import Path
 
 def shipped_folder(name: str) -> Path:
     """The folder `resources` or `docs`."""
-    package = Path(__file__).parent
+    package = Path(__file__).parents[1]
     installed = package / "bundled" / name
     return installed if installed.is_dir() else package.parent / name

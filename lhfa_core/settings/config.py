@@ -5,12 +5,18 @@ from dataclasses import dataclass, field, fields, replace
 from math import inf
 from typing import Any
 
-from lhfa_core.errors import LhfaError, SettingError, quoted, suggestion
-from lhfa_core.inputs import PAR_TO_SHORTWAVE
-from lhfa_core.notices import listed
-from lhfa_core.outputs import OUTPUTS, in_file_order, lacking_inputs, lacking_text, needed_inputs
-from lhfa_core.scheme_catalogue import SCHEME_NAMES
-from lhfa_core.setting_kinds import Choice, Codes, Exclusion, Exclusions, Kind, Number, YesNo
+from lhfa_core.base.errors import LhfaError, SettingError, quoted, suggestion
+from lhfa_core.base.notices import listed
+from lhfa_core.settings.inputs import PAR_TO_SHORTWAVE
+from lhfa_core.settings.kinds import Choice, Codes, Exclusion, Exclusions, Kind, Number, YesNo
+from lhfa_core.settings.outputs import (
+    OUTPUTS,
+    in_file_order,
+    lacking_inputs,
+    lacking_text,
+    needed_inputs,
+)
+from lhfa_core.settings.scheme_catalogue import SCHEME_NAMES
 
 DATE_ORDERS = {"ymd": "year first", "dmy": "day first", "mdy": "month first"}
 

@@ -4,8 +4,8 @@ from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from enum import Enum, IntFlag
 
-from lhfa_core.inputs import INPUTS
-from lhfa_core.notices import listed
+from lhfa_core.base.notices import listed
+from lhfa_core.settings.inputs import INPUTS
 
 
 class Group(Enum):
