@@ -12,7 +12,7 @@ from lhfa_core.version import __version__
 _HOMES = {
     "Config": "settings.config",
     "LhfaError": "base.errors",
-    "Result": "result",
+    "Result": "results.result",
     "analyze": "analysis",
     "read_config": "files.hfx",
     "run_batch": "batch",

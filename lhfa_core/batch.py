@@ -24,11 +24,11 @@ from lhfa_core.exports.saving import stage_figure
 from lhfa_core.files.atomic import check_writable, staging
 from lhfa_core.files.lake_config import lake_config
 from lhfa_core.files.lakes import Lake, folded, lakes_at, no_lake, places_under
+from lhfa_core.results.summaries import quantities, whole_record
 from lhfa_core.run import run_and_save
 from lhfa_core.settings.config import checked, setting_named
 from lhfa_core.settings.outputs import OUTPUTS
 from lhfa_core.studies.study import Study, from_rows
-from lhfa_core.summaries import quantities, whole_record
 
 Row = dict[str, Any]
 _WORDS = ("lake", "status", "method", "first", "last")

@@ -4,7 +4,7 @@ import numpy as np
 
 from lhfa_core.base.errors import LhfaError
 from lhfa_core.base.notices import EPOCH, Caution, Notice, counted
-from lhfa_core.series import Inputs, Series
+from lhfa_core.records.series import Inputs, Series
 from lhfa_core.settings.config import Config
 
 

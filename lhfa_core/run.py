@@ -13,7 +13,7 @@ from lhfa_core.exports.saving import Saved, save_run
 from lhfa_core.files.lake_inputs import data_for, read_inputs
 from lhfa_core.files.lakes import Lake
 from lhfa_core.files.plt import read_style
-from lhfa_core.result import Result
+from lhfa_core.results.result import Result
 from lhfa_core.settings.config import Config
 
 

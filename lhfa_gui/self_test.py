@@ -16,9 +16,9 @@ from PySide6.QtWidgets import QApplication, QDialog, QLabel, QPlainTextEdit
 from lhfa_core import example
 from lhfa_core.base.shipped import shipped_folder
 from lhfa_core.exports.formats import EXPORTS, FIGURE_TYPES
+from lhfa_core.results.summaries import whole_record
 from lhfa_core.settings.outputs import MATLAB_CODES
 from lhfa_core.settings.scheme_catalogue import SCHEME_NAMES
-from lhfa_core.summaries import whole_record
 from lhfa_gui.window import MainWindow
 
 _PATIENCE = 180  # s for one step

@@ -5,7 +5,7 @@ from lhfa_core.base.progress import report
 from lhfa_core.base.threads import in_order
 from lhfa_core.check import light, timing, units, values
 from lhfa_core.exclusions import without_excluded
-from lhfa_core.series import Inputs, Series, impossible
+from lhfa_core.records.series import Inputs, Series, impossible
 from lhfa_core.settings.config import Config
 
 

@@ -9,9 +9,9 @@ import numpy as np
 from lhfa_core.base.notices import DAY, Caution, Notice, clock_text, counted, stamp_text
 from lhfa_core.physics import sun
 from lhfa_core.physics.constants import Array
-from lhfa_core.series import Series
+from lhfa_core.records.series import Series
+from lhfa_core.records.solar_noon import DISAGREEMENT, LONGEST_STEP, mean_noon
 from lhfa_core.settings.config import Config
-from lhfa_core.solar_noon import DISAGREEMENT, LONGEST_STEP, mean_noon
 
 _DEEP_NIGHT = -0.1  # cos Z at the end of civil twilight
 _LIGHT = 20.0  # W/m², well above a radiometer's offset

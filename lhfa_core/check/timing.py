@@ -8,7 +8,7 @@ import numpy as np
 from lhfa_core.base.notices import DAY, Caution, Notice, counted, duration_text, listed, stamp_text
 from lhfa_core.base.progress import report
 from lhfa_core.physics.constants import Array
-from lhfa_core.series import Inputs, Series
+from lhfa_core.records.series import Inputs, Series
 from lhfa_core.settings.inputs import INPUTS
 
 

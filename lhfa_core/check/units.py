@@ -6,9 +6,9 @@ import numpy as np
 
 from lhfa_core.base.notices import Caution, Notice, stamp_text
 from lhfa_core.physics import air
-from lhfa_core.series import Inputs, Series
+from lhfa_core.records.series import Inputs, Series
+from lhfa_core.records.unit_clues import sample, wrong_unit
 from lhfa_core.settings.config import Config
-from lhfa_core.unit_clues import sample, wrong_unit
 
 _WEATHER_RANGE = 25.0  # hPa by which the median pressure may differ from the standard one
 _AIR_OVER_WATER = 15.0  # K

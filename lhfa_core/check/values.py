@@ -6,7 +6,7 @@ import numpy as np
 
 from lhfa_core.base.notices import DAY, HOUR, Caution, Notice, counted, duration_text, stamp_text
 from lhfa_core.physics.constants import Array
-from lhfa_core.series import Series
+from lhfa_core.records.series import Series
 from lhfa_core.settings.config import Config
 from lhfa_core.settings.inputs import INPUTS
 

@@ -12,11 +12,11 @@ from lhfa_core.files.lake_config import lake_config
 from lhfa_core.files.lakes import Lake, is_results_file, one_lake
 from lhfa_core.files.results import read_results
 from lhfa_core.files.units import unit_named
+from lhfa_core.results.summaries import text_rows
 from lhfa_core.run import check_lake, run_and_save
 from lhfa_core.settings.config import Config
 from lhfa_core.settings.inputs import INPUTS, input_named
 from lhfa_core.studies.study import Study
-from lhfa_core.summaries import text_rows
 
 
 def _changes(arguments: Namespace) -> dict[str, str]:

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 
 from lhfa_core.base.notices import duration_text, listed
-from lhfa_core.result import Result
+from lhfa_core.results.result import Result
 from lhfa_core.revised.gridding import SUN_UNFILLED
 from lhfa_core.settings.config import Config
 from lhfa_core.settings.inputs import PAR_TO_SHORTWAVE

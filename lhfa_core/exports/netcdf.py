@@ -7,7 +7,7 @@ import numpy as np
 
 from lhfa_core.base.notices import Notice, offset_text
 from lhfa_core.base.progress import report
-from lhfa_core.result import Result
+from lhfa_core.results.result import Result
 from lhfa_core.settings.config import Config, settings_in_force
 from lhfa_core.settings.outputs import OUTPUTS, Flag, Output
 from lhfa_core.version import CITATION, PROGRAM, __version__

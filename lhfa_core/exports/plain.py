@@ -13,7 +13,7 @@ from lhfa_core.base.progress import report
 from lhfa_core.base.threads import slices
 from lhfa_core.files.number_text import stamp_texts
 from lhfa_core.physics.constants import Array
-from lhfa_core.result import Result
+from lhfa_core.results.result import Result
 from lhfa_core.studies.study import Columns
 
 

@@ -14,10 +14,10 @@ from lhfa_core.figures.inputs import coverage_figure
 from lhfa_core.figures.look import LIGHT, save_figure
 from lhfa_core.figures.views import VIEWS, all_views
 from lhfa_core.files.lake_config import SITE
-from lhfa_core.result import Result
+from lhfa_core.results.result import Result
+from lhfa_core.results.summaries import summary, text_rows
 from lhfa_core.settings.config import SETTINGS, settings_in_force
 from lhfa_core.settings.outputs import OUTPUTS
-from lhfa_core.summaries import summary, text_rows
 from lhfa_core.version import PROGRAM, __version__
 
 _STYLE = """

@@ -15,7 +15,7 @@ from lhfa_core.files.atomic import Staging, staging
 from lhfa_core.files.plt import FigureStyle
 from lhfa_core.files.results import results_path, results_text
 from lhfa_core.files.run_record import record_bytes, record_path
-from lhfa_core.result import Result
+from lhfa_core.results.result import Result
 from lhfa_core.studies.study import Study
 
 if TYPE_CHECKING:  # matplotlib loads only if a figure is saved

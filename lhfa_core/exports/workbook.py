@@ -9,10 +9,10 @@ from typing import Any
 from lhfa_core.base.notices import DAY, Caution, Notice
 from lhfa_core.base.progress import report
 from lhfa_core.base.threads import slices
-from lhfa_core.result import Result
+from lhfa_core.results.result import Result
+from lhfa_core.results.summaries import summary
 from lhfa_core.settings.config import settings_in_force
 from lhfa_core.settings.outputs import OUTPUTS
-from lhfa_core.summaries import summary
 from lhfa_core.version import PROGRAM, __version__
 
 SHEET_ROWS = 1_048_575  # Excel's limit, less the header

@@ -21,9 +21,9 @@ from lhfa_core.figures.look import (
 )
 from lhfa_core.figures.thinning import Track, draw_line
 from lhfa_core.physics.constants import Array
-from lhfa_core.result import Result
+from lhfa_core.results.result import Result
+from lhfa_core.results.summaries import periods_of
 from lhfa_core.settings.outputs import BUDGET_TERMS
-from lhfa_core.summaries import periods_of
 
 _ENOUGH = 0.8  # of a period, for its mean to stand for it
 _MOST_GAPS = 300

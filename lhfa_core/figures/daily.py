@@ -26,7 +26,7 @@ from lhfa_core.figures.look import (
 )
 from lhfa_core.physics import sun
 from lhfa_core.physics.constants import Array
-from lhfa_core.result import Result
+from lhfa_core.results.result import Result
 from lhfa_core.settings.outputs import OUTPUTS
 
 _MONTHS = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"]

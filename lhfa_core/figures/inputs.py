@@ -20,7 +20,7 @@ from lhfa_core.figures.look import (
     titled,
 )
 from lhfa_core.figures.thinning import Track, draw_line
-from lhfa_core.series import Series
+from lhfa_core.records.series import Series
 from lhfa_core.settings.inputs import INPUTS
 from lhfa_core.settings.kinds import Exclusion
 

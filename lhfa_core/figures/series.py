@@ -28,7 +28,7 @@ from lhfa_core.figures.look import (
 )
 from lhfa_core.figures.thinning import Track, draw_band, draw_line, draw_strip
 from lhfa_core.files.plt import FigureStyle
-from lhfa_core.result import Result
+from lhfa_core.results.result import Result
 from lhfa_core.settings.outputs import OUTPUTS, Flag
 
 LEAST_PANEL_HEIGHT = 0.95  # inches

@@ -21,9 +21,9 @@ from lhfa_core.figures.look import (
     titled,
 )
 from lhfa_core.physics.constants import Array
-from lhfa_core.result import Result
+from lhfa_core.results.result import Result
+from lhfa_core.results.summaries import periods_of
 from lhfa_core.settings.outputs import OUTPUTS
-from lhfa_core.summaries import periods_of
 
 _LIMITS = (-1, -0.05, 0.05, 1)
 _CLASSES = (

@@ -13,8 +13,8 @@ from lhfa_core.figures.daily import cycle_figure, heat_map_figure
 from lhfa_core.figures.look import LIGHT, Look
 from lhfa_core.figures.series import series_figure
 from lhfa_core.figures.stability import stability_figure
-from lhfa_core.result import Result
-from lhfa_core.summaries import quantities
+from lhfa_core.results.result import Result
+from lhfa_core.results.summaries import quantities
 
 _FIRST = ("Qtot", "Qe", "Qh", "wTemp", "Qsin", "Qlnet", "Evap", "tau")
 _PANELS = 4

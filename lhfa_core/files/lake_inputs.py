@@ -17,7 +17,7 @@ from lhfa_core.files.tables.layout import Layout
 from lhfa_core.files.tables.reading import Table, onto_one_clock, read_table
 from lhfa_core.files.tables.workbooks import tables_in
 from lhfa_core.files.units import stated_unit
-from lhfa_core.series import Inputs, missing_codes, tidy
+from lhfa_core.records.series import Inputs, missing_codes, tidy
 from lhfa_core.settings.config import Config, inputs_to_read
 from lhfa_core.settings.inputs import INPUTS
 

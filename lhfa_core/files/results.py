@@ -6,7 +6,6 @@ from pathlib import Path
 
 import numpy as np
 
-from lhfa_core import spacing
 from lhfa_core.base.errors import LhfaError
 from lhfa_core.base.notices import DAY, Notice, listed
 from lhfa_core.base.progress import report
@@ -16,7 +15,8 @@ from lhfa_core.files.run_record import read_record, record_path
 from lhfa_core.files.sources import Source
 from lhfa_core.files.tables.layout import sniff
 from lhfa_core.files.tables.reading import read_table
-from lhfa_core.result import Result
+from lhfa_core.records import spacing
+from lhfa_core.results.result import Result
 from lhfa_core.settings.outputs import OUTPUTS
 
 _ROWS_AT_ONCE = 8192

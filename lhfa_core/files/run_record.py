@@ -7,7 +7,7 @@ from pathlib import Path
 from lhfa_core.base.errors import LhfaError
 from lhfa_core.base.notices import Caution, Notice
 from lhfa_core.files.sources import Source, short_text
-from lhfa_core.result import Result
+from lhfa_core.results.result import Result
 from lhfa_core.settings.config import Config, settings_in_force
 from lhfa_core.version import PROGRAM, __version__
 

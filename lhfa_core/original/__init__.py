@@ -11,8 +11,8 @@ from lhfa_core.original.faults import fault_notices
 from lhfa_core.original.time_axis import common_records
 from lhfa_core.physics.constants import Array
 from lhfa_core.physics.water import water_density
-from lhfa_core.result import Result
-from lhfa_core.series import Inputs
+from lhfa_core.records.series import Inputs
+from lhfa_core.results.result import Result
 from lhfa_core.settings.config import Config, result_codes
 from lhfa_core.settings.outputs import OUTPUTS, Group
 

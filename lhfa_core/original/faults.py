@@ -6,10 +6,10 @@ from lhfa_core.base.notices import DAY, HOUR, Caution, Notice, clock_text, durat
 from lhfa_core.original.radiation import sees_no_sun
 from lhfa_core.original.time_axis import Records
 from lhfa_core.physics.sun import hours_apart
-from lhfa_core.series import Inputs
+from lhfa_core.records.series import Inputs
+from lhfa_core.records.solar_noon import DISAGREEMENT, noon_of_record
 from lhfa_core.settings.config import SETTINGS, Config
 from lhfa_core.settings.outputs import OUTPUTS, Group
-from lhfa_core.solar_noon import DISAGREEMENT, noon_of_record
 
 
 def fault_notices(

@@ -6,12 +6,12 @@ import numpy as np
 
 from lhfa_core.base.progress import report
 from lhfa_core.clipping import clipped
-from lhfa_core.periods import period_start
 from lhfa_core.physics.constants import Array
-from lhfa_core.series import Inputs, Series, no_common_stamps
+from lhfa_core.records.grid import period_start
+from lhfa_core.records.series import Inputs, Series, no_common_stamps
+from lhfa_core.records.spacing import usual_step
 from lhfa_core.settings.config import Config
 from lhfa_core.settings.inputs import PAR_TO_SHORTWAVE
-from lhfa_core.spacing import usual_step
 
 
 @dataclass(frozen=True)

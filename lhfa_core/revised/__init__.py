@@ -3,15 +3,15 @@
 import numpy as np
 
 from lhfa_core.base.notices import Caution, Notice
-from lhfa_core.periods import Grid
 from lhfa_core.physics.constants import Array
-from lhfa_core.result import Result
+from lhfa_core.records.grid import Grid
+from lhfa_core.records.screening import screened
+from lhfa_core.records.series import Inputs
+from lhfa_core.results.result import Result
 from lhfa_core.revised.averaging import Averager
 from lhfa_core.revised.rows import Column, Rows
-from lhfa_core.revised.screening import screened
 from lhfa_core.revised.uncertainty import standard_errors
 from lhfa_core.revised.workspace import Workspace
-from lhfa_core.series import Inputs
 from lhfa_core.settings.config import Config, result_codes
 from lhfa_core.settings.outputs import Flag, Group
 

@@ -5,8 +5,8 @@ from functools import cached_property
 import numpy as np
 
 from lhfa_core.base import arrays
-from lhfa_core.periods import Grid
 from lhfa_core.physics.constants import Array
+from lhfa_core.records.grid import Grid
 
 
 class Averager:

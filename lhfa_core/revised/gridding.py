@@ -7,9 +7,9 @@ import numpy as np
 
 from lhfa_core.base.notices import DAY, HOUR, Caution, Notice, counted, duration_text
 from lhfa_core.clipping import clipped
-from lhfa_core.periods import Grid
 from lhfa_core.physics.constants import Array
-from lhfa_core.series import Series
+from lhfa_core.records.grid import Grid
+from lhfa_core.records.series import Series
 from lhfa_core.settings.config import Config
 from lhfa_core.settings.outputs import Flag
 

@@ -6,14 +6,14 @@ import numpy as np
 
 from lhfa_core.base.notices import DAY, Notice
 from lhfa_core.base.threads import by_blocks
-from lhfa_core.periods import Grid
 from lhfa_core.physics import air, cloud, longwave, shortwave, sun
 from lhfa_core.physics.constants import Array
+from lhfa_core.records.grid import Grid
+from lhfa_core.records.solar_noon import LONGEST_STEP
 from lhfa_core.revised.averaging import Averager
 from lhfa_core.revised.turbulence import ice_flags
 from lhfa_core.revised.workspace import Fields, Workspace, flag
 from lhfa_core.settings.outputs import Flag, Group
-from lhfa_core.solar_noon import LONGEST_STEP
 
 # RMSE of the long-wave estimate against a radiometer [W/m²]; see docs/validation.md.
 ESTIMATE_ERROR_HOURLY, ESTIMATE_ERROR_DAILY = 25.0, 16.0

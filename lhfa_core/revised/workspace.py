@@ -16,14 +16,14 @@ from lhfa_core.base.errors import LhfaError
 from lhfa_core.base.notices import DAY, HOUR, Caution, Notice, counted, duration_text, stamp_text
 from lhfa_core.base.progress import report
 from lhfa_core.clipping import clipped
-from lhfa_core.periods import Grid
 from lhfa_core.physics import air
 from lhfa_core.physics.constants import Array
+from lhfa_core.records.grid import Grid
+from lhfa_core.records.series import Inputs, no_common_stamps
+from lhfa_core.records.solar_noon import mean_noon
 from lhfa_core.revised.gridding import Gridded, Source
-from lhfa_core.series import Inputs, no_common_stamps
 from lhfa_core.settings.config import Config
 from lhfa_core.settings.outputs import OUTPUTS, Flag, Group
-from lhfa_core.solar_noon import mean_noon
 
 
 @dataclass(frozen=True)

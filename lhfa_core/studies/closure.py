@@ -7,11 +7,11 @@ import numpy as np
 
 from lhfa_core.base.errors import LhfaError
 from lhfa_core.base.notices import DAY, HOUR, Notice
-from lhfa_core.periods import Grid
 from lhfa_core.physics.constants import Array
 from lhfa_core.physics.water import heat_content
+from lhfa_core.records.grid import Grid
+from lhfa_core.records.series import Series, impossible
 from lhfa_core.revised.averaging import Averager
-from lhfa_core.series import Series, impossible
 from lhfa_core.studies.study import Columns, from_rows
 
 _TERMS = ("Rn", "H", "LE", "residual", "storage")

@@ -6,14 +6,15 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from lhfa_core import frames, revised
+from lhfa_core import revised
 from lhfa_core.base.errors import LhfaError
 from lhfa_core.base.notices import HOUR, Caution, Notice, duration_text, ordered, stamp_text
-from lhfa_core.periods import Grid
 from lhfa_core.physics.constants import Array
 from lhfa_core.physics.surface_layer import Weather
+from lhfa_core.records import frames
+from lhfa_core.records.grid import Grid
+from lhfa_core.records.series import Inputs
 from lhfa_core.revised.averaging import Averager
-from lhfa_core.series import Inputs
 from lhfa_core.settings.config import Config, checked
 from lhfa_core.settings.outputs import Group, lacking_inputs, needed_inputs
 from lhfa_core.studies.closure import Storage, closure_study, storage_of

@@ -18,7 +18,7 @@ from lhfa_core.files.tables.reading import Table, read_table
 from lhfa_core.files.tables.workbooks import tables_in
 from lhfa_core.files.units import UNITS, stated_unit
 from lhfa_core.physics.constants import Array
-from lhfa_core.series import MISSING_CODES
+from lhfa_core.records.series import MISSING_CODES
 from lhfa_core.settings.config import Config
 from lhfa_core.studies.closure import Storage, storage_of
 from lhfa_core.studies.comparison import comparison_config, comparison_study

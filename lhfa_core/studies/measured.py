@@ -6,12 +6,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lhfa_core import spacing
 from lhfa_core.base.errors import LhfaError, quoted, suggestion
 from lhfa_core.base.notices import HOUR, Caution, Notice, counted, listed
-from lhfa_core.periods import Grid
 from lhfa_core.physics.constants import Array
-from lhfa_core.series import impossible
+from lhfa_core.records import spacing
+from lhfa_core.records.grid import Grid
+from lhfa_core.records.series import impossible
 
 # Names in plain tables, EddyPro's full output and FLUXNET or AmeriFlux files; the best first.
 _PLACE = r"(_pi)?(_\d+_\d+_\w+)?"

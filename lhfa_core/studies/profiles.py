@@ -6,13 +6,13 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from lhfa_core import frames
 from lhfa_core.base.errors import LhfaError
 from lhfa_core.base.notices import Caution, Notice, counted, ordered, stamp_text
 from lhfa_core.base.progress import report
 from lhfa_core.physics import air
 from lhfa_core.physics.constants import Array
-from lhfa_core.series import impossible, missing_codes
+from lhfa_core.records import frames
+from lhfa_core.records.series import impossible, missing_codes
 from lhfa_core.settings.config import checked
 from lhfa_core.studies.one_profile import LETTERS, FitOptions, Readings, Unfitted, fit_one
 from lhfa_core.studies.study import Study, from_rows

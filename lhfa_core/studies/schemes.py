@@ -6,12 +6,13 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from lhfa_core import frames, revised
+from lhfa_core import revised
 from lhfa_core.analysis import analyze_series
 from lhfa_core.base.errors import LhfaError
 from lhfa_core.base.notices import Notice, ordered
-from lhfa_core.result import Result
-from lhfa_core.series import Inputs
+from lhfa_core.records import frames
+from lhfa_core.records.series import Inputs
+from lhfa_core.results.result import Result
 from lhfa_core.settings.config import Config
 from lhfa_core.settings.scheme_catalogue import SCHEME_NAMES
 from lhfa_core.studies.study import Study, from_rows

@@ -11,10 +11,10 @@ from lhfa_core.exports.formats import EXPORTS
 from lhfa_core.figures.series import LEAST_PANEL_HEIGHT
 from lhfa_core.figures.views import VIEWS, Choices, leading_codes
 from lhfa_core.files.lakes import Lake
-from lhfa_core.result import Result
+from lhfa_core.results.result import Result
+from lhfa_core.results.summaries import differences, quantities, readout, summary
 from lhfa_core.run import run_lake
 from lhfa_core.settings.outputs import OUTPUTS
-from lhfa_core.summaries import differences, quantities, readout, summary
 from lhfa_gui.context import Context
 from lhfa_gui.saving import Saver
 from lhfa_gui.widgets.basic import STRETCH, button, column, holding, label, named, row

@@ -25,7 +25,7 @@ from lhfa_core.files.tables.reading import Table
 from lhfa_core.files.units import HUMIDITY_AS, Unit
 from lhfa_core.physics import air
 from lhfa_core.physics.constants import Array
-from lhfa_core.series import codes_notice
+from lhfa_core.records.series import codes_notice
 from lhfa_core.settings.config import Config
 from lhfa_core.settings.inputs import INPUTS
 

@@ -23,9 +23,9 @@ from lhfa_core.files.loggers.merging import joined
 from lhfa_core.files.loggers.proposal import Proposal, columns_in, left_out
 from lhfa_core.files.number_text import stamp_texts
 from lhfa_core.files.tables.reading import Table, onto_one_clock
-from lhfa_core.series import Series
+from lhfa_core.records.series import Series
+from lhfa_core.records.unit_clues import wrong_unit
 from lhfa_core.settings.config import Config
-from lhfa_core.unit_clues import wrong_unit
 
 
 def lake_in(folder: Path, name: str) -> Lake:

@@ -6,10 +6,10 @@ from functools import cached_property
 
 import numpy as np
 
-from lhfa_core import spacing
 from lhfa_core.base.errors import EmptyInputError, LhfaError
 from lhfa_core.base.notices import HOUR, Caution, Notice, counted, stamp_text
 from lhfa_core.physics.constants import Array
+from lhfa_core.records import spacing
 from lhfa_core.settings.inputs import INPUTS
 
 # What loggers write for "no reading". Each counts as missing only where it cannot be a reading.

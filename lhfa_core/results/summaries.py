@@ -8,7 +8,7 @@ import numpy as np
 from lhfa_core.base.notices import DAY, stamp_text
 from lhfa_core.base.progress import report
 from lhfa_core.physics.constants import Array
-from lhfa_core.result import Result
+from lhfa_core.results.result import Result
 from lhfa_core.settings.outputs import FLAG_MEANINGS, OUTPUTS, Group
 
 _UNITS = {"day": "D", "month": "M", "year": "Y"}

@@ -5,10 +5,10 @@ from dataclasses import replace
 from lhfa_core.base.errors import LhfaError
 from lhfa_core.base.notices import Notice
 from lhfa_core.exclusions import without_excluded
-from lhfa_core.series import Inputs, Series, impossible
+from lhfa_core.records.series import Inputs, Series, impossible
+from lhfa_core.records.unit_clues import wrong_unit
 from lhfa_core.settings.config import Config
 from lhfa_core.settings.inputs import INPUTS
-from lhfa_core.unit_clues import wrong_unit
 
 
 def screened(inputs: Inputs, config: Config, notices: list[Notice]) -> Inputs:

@@ -6,7 +6,7 @@ import numpy as np
 
 from lhfa_core.base.notices import DAY, HOUR, Caution, Notice, clock_text
 from lhfa_core.physics import sun
-from lhfa_core.series import Series
+from lhfa_core.records.series import Series
 from lhfa_core.settings.config import Config
 
 LONGEST_STEP = 3 * HOUR  # longer records blur the sun's daily course
