@@ -15,7 +15,7 @@ _HOMES = {
     "Result": "results.result",
     "analyze": "analysis",
     "read_config": "files.hfx",
-    "run_batch": "batch",
+    "run_batch": "batch.running",
     "compare_schemes": "studies.schemes",
     "fit_profiles": "studies.profiles",
     "compare_fluxes": "studies.comparison",

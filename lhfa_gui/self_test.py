@@ -13,8 +13,8 @@ from PySide6.QtCore import QEventLoop, QSettings, QTimer
 from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QApplication, QDialog, QLabel, QPlainTextEdit
 
-from lhfa_core import example
 from lhfa_core.base.shipped import shipped_folder
+from lhfa_core.example import example_lake
 from lhfa_core.exports.formats import EXPORTS, FIGURE_TYPES
 from lhfa_core.results.summaries import whole_record
 from lhfa_core.settings.outputs import MATLAB_CODES
@@ -155,8 +155,8 @@ class SelfTest:
         self._every_view(window.page("check"), most=2)
         yield "the data check"
         shutil.copytree(self.lake, self.lake.with_name("twin"))
-        window.page("profile").file.setText(str(self.lake / example.PROFILES))
-        window.page("measured").file.setText(str(self.lake / example.MEASURED))
+        window.page("profile").file.setText(str(self.lake / example_lake.PROFILES))
+        window.page("measured").file.setText(str(self.lake / example_lake.MEASURED))
         window.page("batch").add_paths([self.lake.parent])
         window.page("batch").out.setText(str(self.folder / "batch"))
         window.page("batch").settings.setText("plot = N")

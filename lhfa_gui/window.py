@@ -186,7 +186,7 @@ class MainWindow(QMainWindow):
         )
 
         def write() -> Path:
-            from lhfa_core.example import existing_example
+            from lhfa_core.example.example_lake import existing_example
 
             return existing_example(home)
 

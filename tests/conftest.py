@@ -6,7 +6,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from lhfa_core.cli import main
-from lhfa_core.example import write_example
+from lhfa_core.example.example_lake import write_example
 from tests.outside import FIELD, REFERENCE
 
 if not os.environ.get("DISPLAY") or sys.platform != "linux":

@@ -7,7 +7,8 @@ import numpy as np
 import pandas as pd
 from hypothesis import strategies as st
 
-from lhfa_core import Config, simulation
+from lhfa_core import Config
+from lhfa_core.example import simulation
 from lhfa_core.files.lake_inputs import read_inputs
 from lhfa_core.files.lakes import Lake
 from lhfa_core.files.sources import Source

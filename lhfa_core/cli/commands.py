@@ -52,7 +52,7 @@ def run_command(arguments: Namespace) -> None:
 
 
 def example_command(arguments: Namespace) -> None:
-    from lhfa_core.example import write_example
+    from lhfa_core.example.example_lake import write_example
 
     print(
         "Wrote a simulated lake. Run it with: lhfa run "
@@ -83,10 +83,10 @@ def _by_input(pairs: list[tuple[str, str]]) -> dict[str, str]:
 
 
 def import_command(arguments: Namespace) -> None:
-    from lhfa_core.files.loggers.downloads import columns_called, open_downloads
-    from lhfa_core.files.loggers.mapping import saved_mapping
-    from lhfa_core.files.loggers.proposal import propose
-    from lhfa_core.files.loggers.writing import import_downloads, lake_in
+    from lhfa_core.importing.downloads import columns_called, open_downloads
+    from lhfa_core.importing.mapping import saved_mapping
+    from lhfa_core.importing.proposal import propose
+    from lhfa_core.importing.writing import import_downloads, lake_in
 
     lake = lake_in(arguments.out, arguments.lake)
     saved = saved_mapping(lake.home, lake.name)
@@ -102,8 +102,8 @@ def import_command(arguments: Namespace) -> None:
 
 
 def batch_command(arguments: Namespace) -> int:
-    from lhfa_core.batch import batch
-    from lhfa_core.executors import dask_cluster
+    from lhfa_core.batch.executors import dask_cluster
+    from lhfa_core.batch.running import batch
 
     formats = list(dict.fromkeys(arguments.format))
     with dask_cluster(arguments.dask) if arguments.dask else nullcontext() as executor:

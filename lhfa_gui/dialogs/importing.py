@@ -10,11 +10,11 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QDialog, QGridLayout, QLineE
 from lhfa_core.base.errors import DateOrderError, LhfaError
 from lhfa_core.base.notices import counted, stamp_text
 from lhfa_core.files.lakes import Lake
-from lhfa_core.files.loggers.downloads import Download, column_names, open_downloads
-from lhfa_core.files.loggers.mapping import ImportMapping, mapping_path, saved_mapping
-from lhfa_core.files.loggers.proposal import Columns, Proposal, describe, groups, propose
-from lhfa_core.files.loggers.writing import import_downloads, lake_in
 from lhfa_core.files.units import HUMIDITY_AS, units_for
+from lhfa_core.importing.downloads import Download, column_names, open_downloads
+from lhfa_core.importing.mapping import ImportMapping, mapping_path, saved_mapping
+from lhfa_core.importing.proposal import Columns, Proposal, describe, groups, propose
+from lhfa_core.importing.writing import import_downloads, lake_in
 from lhfa_core.settings.inputs import INPUTS
 from lhfa_gui.context import Context
 from lhfa_gui.dialogs import messages

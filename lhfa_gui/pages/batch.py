@@ -8,7 +8,7 @@ from pathlib import Path
 from PySide6.QtWidgets import QComboBox, QLineEdit, QListWidget
 
 from lhfa_core.base.errors import LhfaError, quoted
-from lhfa_core.batch import batch
+from lhfa_core.batch.running import batch
 from lhfa_core.figures.lakes import lakes_figure
 from lhfa_core.studies.study import Study
 from lhfa_gui.context import Context

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from PySide6.QtWidgets import QWidget
 
-import lhfa_core.example  # noqa: F401
+import lhfa_core.example.example_lake  # noqa: F401
 import lhfa_gui.dialogs.importing
 import lhfa_gui.publishing  # noqa: F401
 from lhfa_gui.context import Context

@@ -10,7 +10,7 @@ import pandas as pd
 from pycoare import coare_35
 
 from lhfa_core import analyze
-from lhfa_core.example import write_example
+from lhfa_core.example.example_lake import write_example
 from tests.benchmarks.workload import CONFIG, Figure, best_of, python
 from tests.outside import FIELD, air_sea_flux_code
 

@@ -7,10 +7,10 @@ import time
 from dataclasses import dataclass
 from pathlib import Path
 
-from lhfa_core import simulation
+from lhfa_core.example import simulation
 from lhfa_core.files.hfx import hfx_bytes
-from lhfa_core.files.loggers.conversion import Records
-from lhfa_core.files.loggers.writing import records_text
+from lhfa_core.importing.conversion import Records
+from lhfa_core.importing.writing import records_text
 from lhfa_core.settings.config import Config
 from lhfa_core.settings.outputs import MATLAB_CODES
 

@@ -8,10 +8,10 @@ from lhfa_core.base.errors import LhfaError, quoted
 from lhfa_core.base.notices import Caution, Notice, listed
 from lhfa_core.files.column_names import DOUBTFUL, clue_in, clues_for
 from lhfa_core.files.depths import chain_stem, depth_in, depth_or_surface
-from lhfa_core.files.loggers.column_units import evident_unit, readings
-from lhfa_core.files.loggers.downloads import Download, column_names
-from lhfa_core.files.loggers.mapping import Pick
 from lhfa_core.files.units import UNITS, Unit, units_for
+from lhfa_core.importing.column_units import evident_unit, readings
+from lhfa_core.importing.downloads import Download, column_names
+from lhfa_core.importing.mapping import Pick
 from lhfa_core.settings.inputs import INPUTS
 
 Columns = tuple[str, ...]

@@ -15,14 +15,14 @@ from lhfa_core.files.atomic import staging
 from lhfa_core.files.depths import column_of_depths, too_deep
 from lhfa_core.files.lake_config import lake_config
 from lhfa_core.files.lakes import Lake, checked_name, folded, lakes_at
-from lhfa_core.files.loggers.conversion import Records, records_of
-from lhfa_core.files.loggers.downloads import Download
-from lhfa_core.files.loggers.earlier import with_earlier
-from lhfa_core.files.loggers.mapping import ImportMapping, mapping_bytes, mapping_path
-from lhfa_core.files.loggers.merging import joined
-from lhfa_core.files.loggers.proposal import Proposal, columns_in, left_out
 from lhfa_core.files.number_text import stamp_texts
 from lhfa_core.files.tables.reading import Table, onto_one_clock
+from lhfa_core.importing.conversion import Records, records_of
+from lhfa_core.importing.downloads import Download
+from lhfa_core.importing.earlier import with_earlier
+from lhfa_core.importing.mapping import ImportMapping, mapping_bytes, mapping_path
+from lhfa_core.importing.merging import joined
+from lhfa_core.importing.proposal import Proposal, columns_in, left_out
 from lhfa_core.records.series import Series
 from lhfa_core.records.unit_clues import wrong_unit
 from lhfa_core.settings.config import Config

@@ -6,13 +6,13 @@ from lhfa_core.base.errors import LhfaError
 from lhfa_core.base.notices import Caution, Notice, listed
 from lhfa_core.files.depths import depth_name
 from lhfa_core.files.lake_inputs import best_columns, depth_columns
-from lhfa_core.files.loggers.column_units import converted
-from lhfa_core.files.loggers.conversion import Records
-from lhfa_core.files.loggers.merging import added_to
 from lhfa_core.files.sources import Source
 from lhfa_core.files.tables.layout import Layout, sniff
 from lhfa_core.files.tables.reading import read_table
 from lhfa_core.files.units import MEASURES, UNITS, Unit, stated_unit
+from lhfa_core.importing.column_units import converted
+from lhfa_core.importing.conversion import Records
+from lhfa_core.importing.merging import added_to
 from lhfa_core.settings.inputs import INPUTS
 
 

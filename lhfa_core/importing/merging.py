@@ -6,7 +6,7 @@ import numpy as np
 
 from lhfa_core.base.notices import Caution, Notice, counted, listed, stamp_text
 from lhfa_core.files.depths import depth_in, depth_or_surface
-from lhfa_core.files.loggers.conversion import Records
+from lhfa_core.importing.conversion import Records
 from lhfa_core.physics.constants import Array
 
 

@@ -18,11 +18,11 @@ from lhfa_core.files.depths import (
     depth_in,
     depth_name,
 )
-from lhfa_core.files.loggers.column_units import converted
-from lhfa_core.files.loggers.downloads import Download
-from lhfa_core.files.loggers.proposal import Columns, describe
 from lhfa_core.files.tables.reading import Table
 from lhfa_core.files.units import HUMIDITY_AS, Unit
+from lhfa_core.importing.column_units import converted
+from lhfa_core.importing.downloads import Download
+from lhfa_core.importing.proposal import Columns, describe
 from lhfa_core.physics import air
 from lhfa_core.physics.constants import Array
 from lhfa_core.records.series import codes_notice

@@ -4,13 +4,13 @@ from pathlib import Path
 
 import numpy as np
 
-from lhfa_core import simulation
 from lhfa_core.base.notices import DAY, HOUR
+from lhfa_core.example import simulation
 from lhfa_core.files.atomic import staging
 from lhfa_core.files.depths import depth_name
 from lhfa_core.files.hfx import hfx_bytes
-from lhfa_core.files.loggers.conversion import Records
-from lhfa_core.files.loggers.writing import records_text
+from lhfa_core.importing.conversion import Records
+from lhfa_core.importing.writing import records_text
 from lhfa_core.physics import schemes, surface_layer
 from lhfa_core.physics.air import standard_pressure
 from lhfa_core.physics.constants import DRY_LAPSE_RATE, Array

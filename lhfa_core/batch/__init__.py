@@ -1,0 +1,1 @@
+"""Many lakes at once."""

@@ -1,1 +1,0 @@
-"""Logger import: `downloads` → `proposal` → `conversion` → `merging` into plain lake files."""

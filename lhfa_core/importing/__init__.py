@@ -1,0 +1,1 @@
+"""The logger import: from a logger's downloads to lake files."""
