@@ -16,9 +16,9 @@ _HOMES = {
     "analyze": "analysis",
     "read_config": "files.hfx",
     "run_batch": "batch.running",
-    "compare_schemes": "studies.schemes",
+    "compare_schemes": "studies.scheme_spread",
     "fit_profiles": "studies.profiles",
-    "compare_fluxes": "studies.comparison",
+    "compare_fluxes": "studies.flux_comparison",
 }
 
 __all__ = [

@@ -11,7 +11,7 @@ from lhfa_core.files.atomic import write_file
 from lhfa_core.files.hfx import hfx_bytes
 from lhfa_core.files.lake_config import site_left_unset
 from lhfa_core.files.lakes import Lake, refreshed
-from lhfa_core.files.results import read_results
+from lhfa_core.files.results_file import read_results
 from lhfa_core.results.result import Result
 from lhfa_core.run import run_lake
 from lhfa_gui.dialogs import messages

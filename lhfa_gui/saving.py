@@ -9,7 +9,7 @@ from lhfa_core.exports.saving import Saved, save_run, stage_export
 from lhfa_core.files.atomic import staging
 from lhfa_core.files.lakes import Lake
 from lhfa_core.files.plt import read_style
-from lhfa_core.files.results import results_path
+from lhfa_core.files.results_file import results_path
 from lhfa_core.results.result import Result
 from lhfa_gui.context import Context
 from lhfa_gui.dialogs import messages

@@ -8,11 +8,11 @@ import pandas as pd
 
 from lhfa_core import Config, analyze, compare_fluxes, fit_profiles, read_config
 from lhfa_core.files.lakes import one_lake
-from lhfa_core.files.results import results_text
+from lhfa_core.files.results_file import results_text
 from lhfa_core.physics import air, schemes, surface_layer
 from lhfa_core.revised.turbulence import site_of
 from lhfa_core.run import run_lake
-from lhfa_core.studies.comparison import scores
+from lhfa_core.studies.flux_comparison import scores
 from tests import schieldge, support
 from tests.outside import FIELD, air_sea_flux_code, field_table, lake_frame
 

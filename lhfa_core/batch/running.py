@@ -175,8 +175,8 @@ def _save_summary(study: Study, out: Path) -> None:
     with staging() as files:
         files.write(out / "summary.csv", table_text(summary, ",", 10, ""), backup=True)
         if np.any(summary["status"] == "ok"):
-            from lhfa_core.figures.lakes import lakes_figure
             from lhfa_core.figures.look import LIGHT
+            from lhfa_core.figures.many_lakes import lakes_figure
 
             stage_figure(files, lakes_figure(summary, LIGHT), out / "summary.png", dpi=130)
 

@@ -10,7 +10,7 @@ from lhfa_core.cli.terminal import list_written, print_table, tell
 from lhfa_core.exports.saving import save_run, save_study
 from lhfa_core.files.lake_config import lake_config
 from lhfa_core.files.lakes import Lake, is_results_file, one_lake
-from lhfa_core.files.results import read_results
+from lhfa_core.files.results_file import read_results
 from lhfa_core.files.units import unit_named
 from lhfa_core.results.summaries import text_rows
 from lhfa_core.run import check_lake, run_and_save
@@ -145,7 +145,7 @@ def profile_command(arguments: Namespace) -> None:
 
 def compare_command(arguments: Namespace) -> None:
     from lhfa_core.studies.from_files import comparison_of_lake
-    from lhfa_core.studies.measured import Selection
+    from lhfa_core.studies.measured_flux import Selection
 
     lake, config, notices = _opened(arguments)
     selection = Selection(

@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 from lhfa_core.base.notices import Caution, Notice, duration_text, stamp_text
 from lhfa_core.check.timing import coverage_rows
 from lhfa_core.exports.methods_text import methods_paragraph
-from lhfa_core.figures.inputs import coverage_figure
+from lhfa_core.figures.data_check import coverage_figure
 from lhfa_core.figures.look import LIGHT, save_figure
 from lhfa_core.figures.views import VIEWS, all_views
 from lhfa_core.files.lake_config import SITE

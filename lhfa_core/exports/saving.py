@@ -13,7 +13,7 @@ from lhfa_core.exports.plain import csv_text, table_text
 from lhfa_core.exports.workbook import write_workbook
 from lhfa_core.files.atomic import Staging, staging
 from lhfa_core.files.plt import FigureStyle
-from lhfa_core.files.results import results_path, results_text
+from lhfa_core.files.results_file import results_path, results_text
 from lhfa_core.files.run_record import record_bytes, record_path
 from lhfa_core.results.result import Result
 from lhfa_core.studies.study import Study
@@ -73,7 +73,7 @@ def _stage_results(files: Staging, result: Result, folder: Path) -> None:
 
 
 def _stage_output_figures(files: Staging, result: Result, folder: Path, style: FigureStyle) -> None:
-    from lhfa_core.figures.series import output_figure
+    from lhfa_core.figures.time_series import output_figure
 
     for number, code in enumerate(result.columns):
         report("Saving figures", number / len(result.columns))
@@ -110,7 +110,7 @@ def save_run(
 
 def save_study(study: Study, folder: Path, file_types: Collection[str] = ("png",)) -> Saved:
     from lhfa_core.figures.look import LIGHT
-    from lhfa_core.figures.studies import figures_of
+    from lhfa_core.figures.study_figures import figures_of
 
     stem = study.subject if study.kind == "profile" else f"{study.subject}_{study.kind}"
     with staging() as files:

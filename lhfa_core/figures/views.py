@@ -11,8 +11,8 @@ from lhfa_core.base.progress import report
 from lhfa_core.figures.budget import budget_figure
 from lhfa_core.figures.daily import cycle_figure, heat_map_figure
 from lhfa_core.figures.look import LIGHT, Look
-from lhfa_core.figures.series import series_figure
 from lhfa_core.figures.stability import stability_figure
+from lhfa_core.figures.time_series import series_figure
 from lhfa_core.results.result import Result
 from lhfa_core.results.summaries import quantities
 

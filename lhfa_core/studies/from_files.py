@@ -21,11 +21,11 @@ from lhfa_core.physics.constants import Array
 from lhfa_core.records.series import MISSING_CODES
 from lhfa_core.settings.config import Config
 from lhfa_core.studies.closure import Storage, storage_of
-from lhfa_core.studies.comparison import comparison_config, comparison_study
-from lhfa_core.studies.measured import Measured, Selection, roles, selected, wind_heights
+from lhfa_core.studies.flux_comparison import comparison_config, comparison_study
+from lhfa_core.studies.measured_flux import Measured, Selection, roles, selected, wind_heights
 from lhfa_core.studies.one_profile import FitOptions
 from lhfa_core.studies.profiles import COLUMNS, profile_study
-from lhfa_core.studies.schemes import flux_config, schemes_study
+from lhfa_core.studies.scheme_spread import flux_config, schemes_study
 from lhfa_core.studies.study import Study
 
 _NO_READING = [code for code in MISSING_CODES if not 0 < code < 200]

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QComboBox, QLineEdit, QListWidget
 
 from lhfa_core.base.errors import LhfaError, quoted
 from lhfa_core.batch.running import batch
-from lhfa_core.figures.lakes import lakes_figure
+from lhfa_core.figures.many_lakes import lakes_figure
 from lhfa_core.studies.study import Study
 from lhfa_gui.context import Context
 from lhfa_gui.dialogs import messages

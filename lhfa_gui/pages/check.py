@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QComboBox, QWidget
 
 from lhfa_core.base.notices import DAY, Caution, Notice, ordered, stamp_text
 from lhfa_core.check.timing import coverage_rows
-from lhfa_core.figures.inputs import coverage_figure, input_figure
+from lhfa_core.figures.data_check import coverage_figure, input_figure
 from lhfa_core.run import DataCheck, check_lake
 from lhfa_core.settings.inputs import INPUTS
 from lhfa_gui.context import Context

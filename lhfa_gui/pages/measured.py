@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QComboBox, QLineEdit
 from lhfa_core.base.errors import LhfaError
 from lhfa_core.settings.kinds import flag_values, wind_sector
 from lhfa_core.studies.from_files import comparison_of_lake
-from lhfa_core.studies.measured import Selection
+from lhfa_core.studies.measured_flux import Selection
 from lhfa_core.studies.study import Study
 from lhfa_gui.context import Context
 from lhfa_gui.pages.study import StudyPage, path_in

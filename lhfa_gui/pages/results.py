@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QComboBox, QMenu, QPushButton, QSplitter, QWidget
 
 from lhfa_core.base.notices import Caution, Notice, ordered
 from lhfa_core.exports.formats import EXPORTS
-from lhfa_core.figures.series import LEAST_PANEL_HEIGHT
+from lhfa_core.figures.time_series import LEAST_PANEL_HEIGHT
 from lhfa_core.figures.views import VIEWS, Choices, leading_codes
 from lhfa_core.files.lakes import Lake
 from lhfa_core.results.result import Result

@@ -9,11 +9,11 @@ from PySide6.QtWidgets import QComboBox, QLayout, QLineEdit, QWidget
 from lhfa_core.base.errors import LhfaError
 from lhfa_core.base.notices import Notice, counted
 from lhfa_core.exports.saving import save_study
-from lhfa_core.figures.studies import figures_of
+from lhfa_core.figures.study_figures import figures_of
 from lhfa_core.files.lake_config import site_in_doubt
 from lhfa_core.files.lakes import Lake
 from lhfa_core.settings.config import Config
-from lhfa_core.studies.schemes import flux_config
+from lhfa_core.studies.scheme_spread import flux_config
 from lhfa_core.studies.study import Study
 from lhfa_gui.context import Context
 from lhfa_gui.memory import TABLES

@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from lhfa_core.files.number_text import number_text, rows_text
-from lhfa_core.files.results import read_results
+from lhfa_core.files.results_file import read_results
 from tests.support import edit, results, said
 
 

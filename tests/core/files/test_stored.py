@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from lhfa_core import read_config
-from lhfa_core.files.results import read_results
+from lhfa_core.files.results_file import read_results
 from lhfa_core.settings.config import setting_texts
 from tests.support import results
 

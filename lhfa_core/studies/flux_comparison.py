@@ -18,9 +18,9 @@ from lhfa_core.revised.averaging import Averager
 from lhfa_core.settings.config import Config, checked
 from lhfa_core.settings.outputs import Group, lacking_inputs, needed_inputs
 from lhfa_core.studies.closure import Storage, closure_study, storage_of
-from lhfa_core.studies.measured import Measured, Selection, roles, selected, wind_heights
-from lhfa_core.studies.roughness import roughness_study
-from lhfa_core.studies.schemes import by_scheme, flux_config
+from lhfa_core.studies.implied_roughness import roughness_study
+from lhfa_core.studies.measured_flux import Measured, Selection, roles, selected, wind_heights
+from lhfa_core.studies.scheme_spread import by_scheme, flux_config
 from lhfa_core.studies.study import Columns, Study, from_rows
 
 if TYPE_CHECKING:

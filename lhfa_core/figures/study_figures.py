@@ -22,7 +22,7 @@ from lhfa_core.figures.look import (
     time_axis,
     titled,
 )
-from lhfa_core.figures.profiles import profile_figure
+from lhfa_core.figures.profile_curves import profile_figure
 from lhfa_core.figures.thinning import Track, draw_band, draw_line
 from lhfa_core.physics.constants import Array
 from lhfa_core.records import spacing
