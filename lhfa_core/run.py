@@ -7,7 +7,8 @@ from pathlib import Path
 from lhfa_core import check
 from lhfa_core.analysis import analyze_series
 from lhfa_core.base.errors import DateOrderError, LhfaError
-from lhfa_core.base.notices import DAY, HOUR, Notice, duration_text, ordered, stamp_text
+from lhfa_core.base.notices import Notice, ordered
+from lhfa_core.base.times import DAY, HOUR, duration_text, stamp_text
 from lhfa_core.check.timing import Coverage, coverage
 from lhfa_core.exports.saving import Saved, save_run
 from lhfa_core.files.lake_inputs import data_for, read_inputs

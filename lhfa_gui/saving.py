@@ -3,7 +3,8 @@
 from pathlib import Path
 
 from lhfa_core.base.errors import SaveError
-from lhfa_core.base.notices import Notice, counted
+from lhfa_core.base.notices import Notice
+from lhfa_core.base.wording import counted
 from lhfa_core.exports.formats import EXPORTS
 from lhfa_core.exports.saving import Saved, save_run, stage_export
 from lhfa_core.files.atomic import staging

@@ -1,8 +1,11 @@
-"""The mean or median of the values in each numbered group. NaN is left out; none gives NaN."""
+"""The array type, and statistics of numbered groups, which leave NaN out."""
+
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from lhfa_core.physics.constants import Array
+Array = NDArray[Any]
 
 
 def means(groups: Array, values: Array, count: int) -> Array:

@@ -1,7 +1,6 @@
 """Refusals that a user can act on. Any other exception is a bug."""
 
-from collections.abc import Iterable, Mapping
-from difflib import get_close_matches
+from collections.abc import Mapping
 
 
 class LhfaError(Exception):
@@ -43,21 +42,6 @@ class SaveError(LhfaError):
 
 class Cancelled(Exception):
     """The user stopped the work."""
-
-
-def suggestion(word: str, known: Iterable[str]) -> str:
-    """A sentence that offers the nearest known word, or else all of them."""
-    by_case = {name.lower(): name for name in known}
-    nearest = get_close_matches(word.lower(), by_case, n=1, cutoff=0.5)
-    if nearest:
-        return f"Did you mean {by_case[nearest[0]]}?"
-    return f"Choose from {', '.join(by_case.values())}."
-
-
-def quoted(text: str, longest: int = 60) -> str:
-    """A user's text, made safe and short enough to stand in a message."""
-    printable = "".join(c if c.isprintable() else " " for c in text[: longest + 1])
-    return f'"{printable[:longest]}…"' if len(text) > longest else f'"{printable}"'
 
 
 class EmptyInputError(LhfaError):

@@ -15,9 +15,11 @@ from typing import Any
 import numpy as np
 
 from lhfa_core.base.errors import LhfaError
-from lhfa_core.base.notices import Caution, Notice, counted, listed, stamp_text
+from lhfa_core.base.notices import Caution, Notice
 from lhfa_core.base.progress import report, reporting_to
 from lhfa_core.base.threads import using_threads
+from lhfa_core.base.times import stamp_text
+from lhfa_core.base.wording import counted, listed
 from lhfa_core.batch.executors import check_stop, local_pool
 from lhfa_core.exports.plain import table_text
 from lhfa_core.exports.saving import stage_figure

@@ -4,7 +4,7 @@ from lhfa_core.base.notices import Notice
 from lhfa_core.base.progress import report
 from lhfa_core.base.threads import in_order
 from lhfa_core.check import light, timing, values, wrong_units
-from lhfa_core.exclusions import without_excluded
+from lhfa_core.records.screening import without_excluded
 from lhfa_core.records.series import Inputs, Series, impossible
 from lhfa_core.settings.config import Config
 

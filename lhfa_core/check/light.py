@@ -6,9 +6,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from lhfa_core.base.notices import DAY, Caution, Notice, clock_text, counted, stamp_text
+from lhfa_core.base.arrays import Array
+from lhfa_core.base.notices import Caution, Notice
+from lhfa_core.base.times import DAY, clock_text, stamp_text
+from lhfa_core.base.wording import counted
 from lhfa_core.physics import sun
-from lhfa_core.physics.constants import Array
 from lhfa_core.records.series import Series
 from lhfa_core.records.solar_noon import DISAGREEMENT, LONGEST_STEP, mean_noon
 from lhfa_core.settings.config import Config

@@ -5,9 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lhfa_core.base.notices import DAY, Caution, Notice, counted, duration_text, listed, stamp_text
+from lhfa_core.base.arrays import Array
+from lhfa_core.base.notices import Caution, Notice
 from lhfa_core.base.progress import report
-from lhfa_core.physics.constants import Array
+from lhfa_core.base.times import DAY, duration_text, stamp_text
+from lhfa_core.base.wording import counted, listed
 from lhfa_core.records.series import Inputs, Series
 from lhfa_core.settings.inputs import INPUTS
 

@@ -4,8 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from lhfa_core.base.notices import DAY, HOUR, Caution, Notice, counted, duration_text, stamp_text
-from lhfa_core.physics.constants import Array
+from lhfa_core.base.arrays import Array
+from lhfa_core.base.notices import Caution, Notice
+from lhfa_core.base.times import DAY, HOUR, duration_text, stamp_text
+from lhfa_core.base.wording import counted
 from lhfa_core.records.series import Series
 from lhfa_core.settings.config import Config
 from lhfa_core.settings.inputs import INPUTS

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from lhfa_core.base.notices import Caution, Notice, stamp_text
+from lhfa_core.base.notices import Caution, Notice
+from lhfa_core.base.times import stamp_text
 from lhfa_core.physics import air
 from lhfa_core.records.series import Inputs, Series
 from lhfa_core.records.unit_clues import sample, wrong_unit

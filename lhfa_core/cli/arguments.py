@@ -3,7 +3,7 @@
 from argparse import ArgumentParser, ArgumentTypeError
 from pathlib import Path
 
-from lhfa_core.base.errors import quoted, suggestion
+from lhfa_core.base.wording import quoted, suggestion
 from lhfa_core.exports.formats import ALIASES, EXPORTS, FIGURE_TYPES
 from lhfa_core.settings.config import DATE_ORDERS, SETTINGS
 from lhfa_core.settings.kinds import flag_values, wind_sector

@@ -3,8 +3,9 @@
 from argparse import Namespace
 from contextlib import nullcontext
 
-from lhfa_core.base.errors import LhfaError, quoted, suggestion
+from lhfa_core.base.errors import LhfaError
 from lhfa_core.base.notices import Caution, Notice, ordered
+from lhfa_core.base.wording import quoted, suggestion
 from lhfa_core.check.timing import coverage_rows
 from lhfa_core.cli.terminal import list_written, print_table, tell
 from lhfa_core.exports.saving import save_run, save_study

@@ -4,7 +4,8 @@ from pathlib import Path
 
 import numpy as np
 
-from lhfa_core.base.notices import DAY, HOUR
+from lhfa_core.base.arrays import Array
+from lhfa_core.base.times import DAY, HOUR
 from lhfa_core.example import simulation
 from lhfa_core.files.atomic import staging
 from lhfa_core.files.depths import depth_name
@@ -13,7 +14,7 @@ from lhfa_core.importing.conversion import Records
 from lhfa_core.importing.writing import records_text
 from lhfa_core.physics import schemes, surface_layer
 from lhfa_core.physics.air import standard_pressure
-from lhfa_core.physics.constants import DRY_LAPSE_RATE, Array
+from lhfa_core.physics.constants import DRY_LAPSE_RATE
 from lhfa_core.physics.similarity import dyer_heat, dyer_momentum
 from lhfa_core.revised.turbulence import site_of
 from lhfa_core.settings.config import Config

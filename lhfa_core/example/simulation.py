@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from lhfa_core.base.notices import DAY, HOUR
+from lhfa_core.base.arrays import Array
+from lhfa_core.base.times import DAY, HOUR
 from lhfa_core.physics import air, longwave, shortwave, sun
-from lhfa_core.physics.constants import WATER_HEAT_CAPACITY, Array
+from lhfa_core.physics.constants import WATER_HEAT_CAPACITY
 
 LATITUDE, ALTITUDE, LONGITUDE, UTC_OFFSET = 47.0, 400.0, 10.0, 1.0
 DEPTHS = (0.2, 2, 4, 7, 10, 14)

@@ -3,7 +3,8 @@
 import math
 from collections.abc import Iterator
 
-from lhfa_core.base.notices import duration_text, listed
+from lhfa_core.base.times import duration_text
+from lhfa_core.base.wording import listed
 from lhfa_core.results.result import Result
 from lhfa_core.revised.gridding import SUN_UNFILLED
 from lhfa_core.settings.config import Config

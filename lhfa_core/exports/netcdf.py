@@ -5,8 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from lhfa_core.base.notices import Notice, offset_text
+from lhfa_core.base.notices import Notice
 from lhfa_core.base.progress import report
+from lhfa_core.base.times import offset_text
 from lhfa_core.results.result import Result
 from lhfa_core.settings.config import Config, settings_in_force
 from lhfa_core.settings.outputs import OUTPUTS, Flag, Output

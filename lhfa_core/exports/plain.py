@@ -9,10 +9,10 @@ from typing import Any
 
 import numpy as np
 
+from lhfa_core.base.arrays import Array
 from lhfa_core.base.progress import report
 from lhfa_core.base.threads import slices
 from lhfa_core.files.number_text import stamp_texts
-from lhfa_core.physics.constants import Array
 from lhfa_core.results.result import Result
 from lhfa_core.studies.study import Columns
 

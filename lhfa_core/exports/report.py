@@ -7,7 +7,8 @@ from html import escape
 
 from matplotlib.figure import Figure
 
-from lhfa_core.base.notices import Caution, Notice, duration_text, stamp_text
+from lhfa_core.base.notices import Caution, Notice
+from lhfa_core.base.times import duration_text, stamp_text
 from lhfa_core.check.timing import coverage_rows
 from lhfa_core.exports.methods_text import methods_paragraph
 from lhfa_core.figures.data_check import coverage_figure

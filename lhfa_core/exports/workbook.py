@@ -6,9 +6,10 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
-from lhfa_core.base.notices import DAY, Caution, Notice
+from lhfa_core.base.notices import Caution, Notice
 from lhfa_core.base.progress import report
 from lhfa_core.base.threads import slices
+from lhfa_core.base.times import DAY
 from lhfa_core.results.result import Result
 from lhfa_core.results.summaries import summary
 from lhfa_core.settings.config import settings_in_force

@@ -7,8 +7,10 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
+from lhfa_core.base.arrays import Array
 from lhfa_core.base.errors import LhfaError
-from lhfa_core.base.notices import DAY, listed
+from lhfa_core.base.times import DAY
+from lhfa_core.base.wording import listed
 from lhfa_core.figures.look import (
     GREY,
     Look,
@@ -20,7 +22,6 @@ from lhfa_core.figures.look import (
     titled,
 )
 from lhfa_core.figures.thinning import Track, draw_line
-from lhfa_core.physics.constants import Array
 from lhfa_core.results.result import Result
 from lhfa_core.results.summaries import periods_of
 from lhfa_core.settings.outputs import BUDGET_TERMS

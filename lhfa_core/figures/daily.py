@@ -6,9 +6,10 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from lhfa_core.base import arrays
+from lhfa_core.base.arrays import Array
 from lhfa_core.base.errors import LhfaError
-from lhfa_core.base.notices import DAY, HOUR
 from lhfa_core.base.progress import report
+from lhfa_core.base.times import DAY, HOUR
 from lhfa_core.figures.look import (
     GREEN,
     GREY,
@@ -25,7 +26,6 @@ from lhfa_core.figures.look import (
     titled,
 )
 from lhfa_core.physics import sun
-from lhfa_core.physics.constants import Array
 from lhfa_core.results.result import Result
 from lhfa_core.settings.outputs import OUTPUTS
 

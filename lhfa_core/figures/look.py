@@ -15,8 +15,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, NullFormatter
 
-from lhfa_core.base.notices import DAY
-from lhfa_core.physics.constants import Array
+from lhfa_core.base.arrays import Array
+from lhfa_core.base.times import DAY
 from lhfa_core.settings.scheme_catalogue import SCHEMES
 
 # Okabe and Ito's palette, which colour-blind readers can tell apart.

@@ -5,7 +5,7 @@ from matplotlib import colormaps
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from lhfa_core.base.notices import stamp_text
+from lhfa_core.base.times import stamp_text
 from lhfa_core.figures.look import Look, dress, legend, log_scale, new_figure, titled
 from lhfa_core.studies.study import Study
 

@@ -4,6 +4,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from lhfa_core.base.arrays import Array
 from lhfa_core.base.errors import LhfaError
 from lhfa_core.figures.look import (
     BLUE,
@@ -20,7 +21,6 @@ from lhfa_core.figures.look import (
     time_axis,
     titled,
 )
-from lhfa_core.physics.constants import Array
 from lhfa_core.results.result import Result
 from lhfa_core.results.summaries import periods_of
 from lhfa_core.settings.outputs import OUTPUTS

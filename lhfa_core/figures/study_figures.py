@@ -7,7 +7,8 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
-from lhfa_core.base.notices import DAY, HOUR
+from lhfa_core.base.arrays import Array
+from lhfa_core.base.times import DAY, HOUR
 from lhfa_core.figures.daily import hour_axis, mean_cycle
 from lhfa_core.figures.look import (
     GREY,
@@ -24,7 +25,6 @@ from lhfa_core.figures.look import (
 )
 from lhfa_core.figures.profile_curves import profile_figure
 from lhfa_core.figures.thinning import Track, draw_band, draw_line
-from lhfa_core.physics.constants import Array
 from lhfa_core.records import spacing
 from lhfa_core.records.grid import Grid
 from lhfa_core.revised.averaging import Averager

@@ -10,8 +10,8 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import PathPatch
 from matplotlib.path import Path
 
+from lhfa_core.base.arrays import Array
 from lhfa_core.figures.look import day_numbers
-from lhfa_core.physics.constants import Array
 
 
 class Track:

@@ -11,8 +11,8 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 from matplotlib.text import Text
 
-from lhfa_core.base.notices import duration_text
 from lhfa_core.base.progress import report
+from lhfa_core.base.times import duration_text
 from lhfa_core.figures.look import (
     GREY,
     LIGHT,

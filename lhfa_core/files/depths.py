@@ -4,12 +4,12 @@ import re
 
 import numpy as np
 
+from lhfa_core.base.arrays import Array
 from lhfa_core.base.notices import Caution, Notice
 from lhfa_core.files.column_names import clue_in, without_serial, words_of
 from lhfa_core.files.tables.layout import Layout
 from lhfa_core.files.tables.numbers import one_number
 from lhfa_core.files.units import unit_in_name, unit_spelt
-from lhfa_core.physics.constants import Array
 
 DEEPEST_SURFACE = 2.0  # m
 _METRES = {"m": 1, "cm": 0.01, "ft": 0.3048, None: 1}

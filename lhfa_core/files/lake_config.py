@@ -3,7 +3,8 @@
 from collections.abc import Mapping
 
 from lhfa_core.base.errors import LhfaError, SettingError
-from lhfa_core.base.notices import Caution, Notice, listed
+from lhfa_core.base.notices import Caution, Notice
+from lhfa_core.base.wording import listed
 from lhfa_core.files.hfx import config_in
 from lhfa_core.files.lakes import Lake
 from lhfa_core.files.sources import short_text

@@ -8,7 +8,6 @@ import numpy as np
 from lhfa_core.base.errors import LhfaError
 from lhfa_core.base.notices import Caution, Notice
 from lhfa_core.base.threads import in_order
-from lhfa_core.empty_inputs import without_empty_inputs
 from lhfa_core.files.column_names import DOUBTFUL, clue_in, clues_for, height_in
 from lhfa_core.files.depths import column_of_depths, deep_rows, depth_in, sampled_depths, too_deep
 from lhfa_core.files.lakes import Lake
@@ -17,6 +16,7 @@ from lhfa_core.files.tables.layout import Layout
 from lhfa_core.files.tables.reading import Table, onto_one_clock, read_table
 from lhfa_core.files.tables.workbooks import tables_in
 from lhfa_core.files.units import stated_unit
+from lhfa_core.records.screening import without_empty_inputs
 from lhfa_core.records.series import Inputs, missing_codes, tidy
 from lhfa_core.settings.config import Config, inputs_to_read
 from lhfa_core.settings.inputs import INPUTS

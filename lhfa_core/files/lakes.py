@@ -9,8 +9,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from lhfa_core.base import limits
-from lhfa_core.base.errors import LhfaError, quoted, suggestion
-from lhfa_core.base.notices import listed
+from lhfa_core.base.errors import LhfaError
+from lhfa_core.base.wording import listed, quoted, suggestion
 from lhfa_core.files.sources import ZIP_FAULTS, Source
 from lhfa_core.settings.inputs import INPUTS
 

@@ -9,8 +9,8 @@ from functools import cache
 
 import numpy as np
 
-from lhfa_core.base.notices import DAY
-from lhfa_core.physics.constants import Array
+from lhfa_core.base.arrays import Array
+from lhfa_core.base.times import DAY
 
 _WHOLE = 10_000  # the tables hold whole parts below this, and four decimals
 _SMALL = 4  # decades below 1 that %g writes without an exponent

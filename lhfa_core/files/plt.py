@@ -3,8 +3,9 @@
 import re
 from dataclasses import dataclass, replace
 
-from lhfa_core.base.errors import LhfaError, quoted, suggestion
+from lhfa_core.base.errors import LhfaError
 from lhfa_core.base.notices import Caution, Notice
+from lhfa_core.base.wording import quoted, suggestion
 from lhfa_core.files.sources import Source, short_text
 from lhfa_core.settings.kinds import Choice, Kind, Number
 

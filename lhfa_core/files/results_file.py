@@ -7,9 +7,11 @@ from pathlib import Path
 import numpy as np
 
 from lhfa_core.base.errors import LhfaError
-from lhfa_core.base.notices import DAY, Notice, listed
+from lhfa_core.base.notices import Notice
 from lhfa_core.base.progress import report
 from lhfa_core.base.threads import in_order, slices
+from lhfa_core.base.times import DAY
+from lhfa_core.base.wording import listed
 from lhfa_core.files.number_text import rows_text
 from lhfa_core.files.run_record import read_record, record_path
 from lhfa_core.files.sources import Source

@@ -5,7 +5,8 @@ import unicodedata
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from lhfa_core.base.errors import LhfaError, quoted
+from lhfa_core.base.errors import LhfaError
+from lhfa_core.base.wording import quoted
 from lhfa_core.files.column_names import without_serial
 
 

@@ -2,11 +2,11 @@
 
 import numpy as np
 
+from lhfa_core.base.arrays import Array
 from lhfa_core.files.column_names import clue_in
 from lhfa_core.files.units import MEASURES, UNITS, Unit
 from lhfa_core.importing.downloads import Download
 from lhfa_core.importing.mapping import Pick
-from lhfa_core.physics.constants import Array
 from lhfa_core.records.series import MISSING_CODES, impossible
 from lhfa_core.settings.inputs import INPUTS
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from lhfa_core.base import arrays
+from lhfa_core.base.arrays import Array
 from lhfa_core.base.errors import LhfaError
 from lhfa_core.base.notices import Caution, Notice
 from lhfa_core.files.column_names import height_in
@@ -24,7 +25,6 @@ from lhfa_core.importing.column_units import converted
 from lhfa_core.importing.downloads import Download
 from lhfa_core.importing.proposal import Columns, describe
 from lhfa_core.physics import air
-from lhfa_core.physics.constants import Array
 from lhfa_core.records.series import codes_notice
 from lhfa_core.settings.config import Config
 from lhfa_core.settings.inputs import INPUTS

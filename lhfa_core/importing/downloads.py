@@ -7,14 +7,15 @@ from pathlib import Path
 
 import numpy as np
 
-from lhfa_core.base.errors import LhfaError, quoted, suggestion
+from lhfa_core.base.arrays import Array
+from lhfa_core.base.errors import LhfaError
+from lhfa_core.base.wording import quoted, suggestion
 from lhfa_core.files.column_names import clue_in
 from lhfa_core.files.sources import Source
 from lhfa_core.files.tables.layout import Layout
 from lhfa_core.files.tables.reading import Table, read_table
 from lhfa_core.files.tables.workbooks import tables_in
 from lhfa_core.files.units import Unit, stated_unit
-from lhfa_core.physics.constants import Array
 from lhfa_core.records import unit_clues
 from lhfa_core.settings.inputs import input_named
 

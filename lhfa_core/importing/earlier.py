@@ -3,7 +3,8 @@
 import numpy as np
 
 from lhfa_core.base.errors import LhfaError
-from lhfa_core.base.notices import Caution, Notice, listed
+from lhfa_core.base.notices import Caution, Notice
+from lhfa_core.base.wording import listed
 from lhfa_core.files.depths import depth_name
 from lhfa_core.files.lake_inputs import best_columns, depth_columns
 from lhfa_core.files.sources import Source

@@ -4,10 +4,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from lhfa_core.base.notices import Caution, Notice, counted, listed, stamp_text
+from lhfa_core.base.arrays import Array
+from lhfa_core.base.notices import Caution, Notice
+from lhfa_core.base.times import stamp_text
+from lhfa_core.base.wording import counted, listed
 from lhfa_core.files.depths import depth_in, depth_or_surface
 from lhfa_core.importing.conversion import Records
-from lhfa_core.physics.constants import Array
 
 
 def _surface(records: Records) -> str:

@@ -4,8 +4,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from lhfa_core.base.errors import LhfaError, quoted
-from lhfa_core.base.notices import Caution, Notice, listed
+from lhfa_core.base.errors import LhfaError
+from lhfa_core.base.notices import Caution, Notice
+from lhfa_core.base.wording import listed, quoted
 from lhfa_core.files.column_names import DOUBTFUL, clue_in, clues_for
 from lhfa_core.files.depths import chain_stem, depth_in, depth_or_surface
 from lhfa_core.files.units import UNITS, Unit, units_for

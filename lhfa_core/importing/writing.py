@@ -8,9 +8,11 @@ from pathlib import Path
 import numpy as np
 
 from lhfa_core.base.errors import LhfaError
-from lhfa_core.base.notices import HOUR, Caution, Notice, counted, ordered, stamp_text
+from lhfa_core.base.notices import Caution, Notice, ordered
 from lhfa_core.base.progress import report
 from lhfa_core.base.threads import slices
+from lhfa_core.base.times import HOUR, stamp_text
+from lhfa_core.base.wording import counted
 from lhfa_core.files.atomic import staging
 from lhfa_core.files.depths import column_of_depths, too_deep
 from lhfa_core.files.lake_config import lake_config

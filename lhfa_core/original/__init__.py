@@ -5,11 +5,11 @@ Published work rests on these numbers. Do not correct anything here.
 
 import numpy as np
 
+from lhfa_core.base.arrays import Array
 from lhfa_core.base.threads import by_blocks
 from lhfa_core.original import radiation, turbulence
 from lhfa_core.original.faults import fault_notices
 from lhfa_core.original.time_axis import common_records
-from lhfa_core.physics.constants import Array
 from lhfa_core.physics.water import water_density
 from lhfa_core.records.series import Inputs
 from lhfa_core.results.result import Result

@@ -2,7 +2,9 @@
 
 from collections.abc import Iterator
 
-from lhfa_core.base.notices import DAY, HOUR, Caution, Notice, clock_text, duration_text, listed
+from lhfa_core.base.notices import Caution, Notice
+from lhfa_core.base.times import DAY, HOUR, clock_text, duration_text
+from lhfa_core.base.wording import listed
 from lhfa_core.original.radiation import sees_no_sun
 from lhfa_core.original.time_axis import Records
 from lhfa_core.physics.sun import hours_apart

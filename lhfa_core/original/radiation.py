@@ -4,11 +4,11 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from lhfa_core.base.notices import DAY
+from lhfa_core.base.arrays import Array
 from lhfa_core.base.threads import by_blocks
+from lhfa_core.base.times import DAY
 from lhfa_core.physics import air, longwave, shortwave, sun
 from lhfa_core.physics.cloud import cloud_fraction
-from lhfa_core.physics.constants import Array
 from lhfa_core.settings.config import Config
 
 _ZERO_CELSIUS = 273.13

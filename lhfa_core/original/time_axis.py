@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from lhfa_core.base.arrays import Array
 from lhfa_core.base.progress import report
-from lhfa_core.clipping import clipped
-from lhfa_core.physics.constants import Array
 from lhfa_core.records.grid import period_start
+from lhfa_core.records.screening import clipped
 from lhfa_core.records.series import Inputs, Series, no_common_stamps
 from lhfa_core.records.spacing import usual_step
 from lhfa_core.settings.config import Config

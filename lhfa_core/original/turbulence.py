@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping
 
 import numpy as np
 
+from lhfa_core.base.arrays import Array
 from lhfa_core.physics import air, similarity, water
 from lhfa_core.physics.constants import AIR_HEAT_CAPACITY as CP
 from lhfa_core.physics.constants import (
@@ -15,7 +16,6 @@ from lhfa_core.physics.constants import (
     STANDARD_GRAVITY,
     STANDARD_VISCOSITY,
     VAPOUR_BUOYANCY,
-    Array,
 )
 from lhfa_core.physics.constants import VON_KARMAN as KARMAN
 from lhfa_core.physics.roughness import (

@@ -4,12 +4,12 @@ import math
 
 import numpy as np
 
+from lhfa_core.base.arrays import Array
 from lhfa_core.physics.constants import (
     DRY_AIR_GAS_CONSTANT,
     MOLAR_MASS_RATIO,
     VAPOUR_BUOYANCY,
     ZERO_CELSIUS,
-    Array,
 )
 
 # Lowe (1977): saturation vapour pressure over water [hPa] as a polynomial in °C, constant first.

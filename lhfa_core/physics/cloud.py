@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from lhfa_core.physics.constants import Array
+from lhfa_core.base.arrays import Array
 
 HIGH_SUN = 0.17  # cos Z; with a lower sun, the ratio to clear-sky light says little
 _ANCHOR = 90 * 60  # s of daylight that stand for an evening or a morning

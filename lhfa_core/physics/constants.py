@@ -1,11 +1,5 @@
 """Constants, each with its unit and source."""
 
-from typing import Any
-
-from numpy.typing import NDArray
-
-Array = NDArray[Any]
-
 VON_KARMAN = 0.41  # Woolway et al. (2015)
 AIR_HEAT_CAPACITY = 1006.0  # J/kg/K, at constant pressure; Woolway et al. (2015)
 WATER_HEAT_CAPACITY = 4186.0  # J/kg/K, at 15 °C

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from lhfa_core.physics.constants import Array
+from lhfa_core.base.arrays import Array
 
 Arrays = Sequence[Array]
 

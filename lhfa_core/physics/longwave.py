@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from lhfa_core.physics.constants import STEFAN_BOLTZMANN, WATER_EMISSIVITY, Array
+from lhfa_core.base.arrays import Array
+from lhfa_core.physics.constants import STEFAN_BOLTZMANN, WATER_EMISSIVITY
 
 _SEASONAL_FACTOR = 1.22 + 0.06 * np.sin((np.arange(13) + 2) * np.pi / 6)  # indexed by the month
 

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from lhfa_core.physics.constants import STANDARD_GRAVITY, VON_KARMAN, Array
+from lhfa_core.base.arrays import Array
+from lhfa_core.physics.constants import STANDARD_GRAVITY, VON_KARMAN
 
 VAPOUR_ROUGHNESS_SHARE = 0.1  # z0v/z0
 

@@ -11,7 +11,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lhfa_core.physics.constants import STANDARD_GRAVITY, VAPOUR_BUOYANCY, Array
+from lhfa_core.base.arrays import Array
+from lhfa_core.physics.constants import STANDARD_GRAVITY, VAPOUR_BUOYANCY
 
 Psi = Callable[[Array], Array]
 

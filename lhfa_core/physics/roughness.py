@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from lhfa_core.physics.constants import CHARNOCK, VON_KARMAN, Array
+from lhfa_core.base.arrays import Array
+from lhfa_core.physics.constants import CHARNOCK, VON_KARMAN
 from lhfa_core.physics.fixed_point import Arrays, settle
 
 

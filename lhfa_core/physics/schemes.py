@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lhfa_core.physics.constants import AIR_HEAT_CAPACITY, REFERENCE_HEIGHT, VON_KARMAN, Array
+from lhfa_core.base.arrays import Array
+from lhfa_core.physics.constants import AIR_HEAT_CAPACITY, REFERENCE_HEIGHT, VON_KARMAN
 from lhfa_core.physics.similarity import dyer_heat, zeng_momentum
 from lhfa_core.physics.surface_layer import Layer, Site, Weather, potential_difference
 

@@ -4,8 +4,9 @@ import math
 
 import numpy as np
 
+from lhfa_core.base.arrays import Array
 from lhfa_core.physics import air
-from lhfa_core.physics.constants import WATER_REFRACTIVE_INDEX, Array
+from lhfa_core.physics.constants import WATER_REFRACTIVE_INDEX
 
 DIFFUSE_ALBEDO = 0.06
 AEROSOL_TRANSMISSION = 0.95  # for one air mass; Houghton (1954)

@@ -6,7 +6,7 @@ F = ln(z/z0) − ψ(ζ) is the profile function.
 
 import numpy as np
 
-from lhfa_core.physics.constants import Array
+from lhfa_core.base.arrays import Array
 
 # Below these values of ζ, Zeng et al. (1998) change to the free-convection profiles.
 FREE_CONVECTION_MOMENTUM = -1.574

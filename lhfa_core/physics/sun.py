@@ -4,7 +4,8 @@ import math
 
 import numpy as np
 
-from lhfa_core.physics.constants import SECONDS_PER_DAY, SOLAR_CONSTANT, Array
+from lhfa_core.base.arrays import Array
+from lhfa_core.physics.constants import SECONDS_PER_DAY, SOLAR_CONSTANT
 
 SUB_STEP = 600  # s; the sun is looked up this often within an interval
 

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from lhfa_core.base.arrays import Array
 from lhfa_core.physics import air
 from lhfa_core.physics.constants import (
     DRY_LAPSE_RATE,
@@ -12,7 +13,6 @@ from lhfa_core.physics.constants import (
     STABILITY_LIMIT,
     VAPOUR_BUOYANCY,
     VON_KARMAN,
-    Array,
 )
 from lhfa_core.physics.fixed_point import Arrays, settle
 from lhfa_core.physics.roughness import log_roughness_ratio, momentum_roughness

@@ -5,8 +5,9 @@ from functools import cached_property
 
 import numpy as np
 
+from lhfa_core.base.arrays import Array
 from lhfa_core.physics import air
-from lhfa_core.physics.constants import DRY_LAPSE_RATE, REFERENCE_HEIGHT, STABILITY_LIMIT, Array
+from lhfa_core.physics.constants import DRY_LAPSE_RATE, REFERENCE_HEIGHT, STABILITY_LIMIT
 from lhfa_core.physics.similarity import zeng_heat, zeng_momentum
 from lhfa_core.physics.surface_layer import Layer, Site, Weather, potential_difference
 

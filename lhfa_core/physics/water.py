@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from lhfa_core.physics.constants import SECONDS_PER_DAY, WATER_HEAT_CAPACITY, Array
+from lhfa_core.base.arrays import Array
+from lhfa_core.physics.constants import SECONDS_PER_DAY, WATER_HEAT_CAPACITY
 
 
 def water_density(temperature: Array) -> Array:

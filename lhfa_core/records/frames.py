@@ -5,10 +5,10 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from lhfa_core.base.arrays import Array
 from lhfa_core.base.errors import LhfaError
 from lhfa_core.base.notices import Notice
-from lhfa_core.empty_inputs import without_empty_inputs
-from lhfa_core.physics.constants import Array
+from lhfa_core.records.screening import without_empty_inputs
 from lhfa_core.records.series import Inputs, tidy
 from lhfa_core.settings.config import Config, inputs_to_read
 from lhfa_core.settings.inputs import input_named

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lhfa_core.base.notices import DAY
-from lhfa_core.physics.constants import Array
+from lhfa_core.base.arrays import Array
+from lhfa_core.base.times import DAY
 
 # Periods count from MATLAB's day 0 in both methods, so that their weeks line up.
 _ORIGIN = -719_529 * DAY

@@ -1,14 +1,22 @@
-"""What the revised method leaves out of its inputs before it starts."""
+"""What is left out of the inputs, or clipped, before anything is computed."""
 
+from collections.abc import Callable, Collection
 from dataclasses import replace
+from math import inf
+from typing import TypeVar
 
-from lhfa_core.base.errors import LhfaError
-from lhfa_core.base.notices import Notice
-from lhfa_core.exclusions import without_excluded
+import numpy as np
+
+from lhfa_core.base.arrays import Array
+from lhfa_core.base.errors import EmptyInputError, LhfaError
+from lhfa_core.base.notices import Caution, Notice
+from lhfa_core.base.times import EPOCH
+from lhfa_core.base.wording import counted
 from lhfa_core.records.series import Inputs, Series, impossible
 from lhfa_core.records.unit_clues import wrong_unit
-from lhfa_core.settings.config import Config
+from lhfa_core.settings.config import Config, result_codes
 from lhfa_core.settings.inputs import INPUTS
+from lhfa_core.settings.outputs import lacking_inputs
 
 
 def screened(inputs: Inputs, config: Config, notices: list[Notice]) -> Inputs:
@@ -29,3 +37,51 @@ def _possible(series: Series, config: Config) -> Series:
     series = series.only(keep)
     lone = series.time.size == 1 and not series.known_step
     return replace(series, known_step=config.resolution) if lone else series
+
+
+def clipped(ext: str, values: Array, min_wind: float, max_wind: float) -> Array:
+    bounds = {"wnd": (min_wind, max_wind), "rh": (0, 100), "sw": (0, inf), "par": (0, inf)}
+    return np.clip(values, *bounds[ext]) if ext in bounds else values
+
+
+def without_excluded(inputs: Inputs, config: Config, notices: list[Notice]) -> Inputs:
+    return Inputs((_kept(series, config, notices) for series in inputs.values()), inputs.present)
+
+
+def _kept(series: Series, config: Config, notices: list[Notice]) -> Series:
+    periods = [period for period in config.exclude if period.ext == series.ext]
+    if not periods:
+        return series
+    keep = np.ones(series.time.size, bool)
+    for period in periods:
+        first, last = ((moment - EPOCH).total_seconds() for moment in (period.first, period.last))
+        inside = (series.time >= first) & (series.time <= last)
+        keep &= ~inside
+        count = int(inside.sum())
+        kind = Notice if count else Caution
+        notices.append(kind(f"{series.label}: {counted(count, 'record')} excluded ({period})."))
+    if not keep.any():
+        raise LhfaError(
+            f"Every record of {series.label} is excluded. Shorten the excluded periods."
+        )
+    return series.only(keep)
+
+
+Read = TypeVar("Read")
+
+
+def without_empty_inputs(
+    read: Callable[[list[str]], Read],
+    present: Collection[str],
+    config: Config,
+    notices: list[Notice],
+) -> Read:
+    """`read` is given the inputs that it may use."""
+    try:
+        return read(list(present))
+    except EmptyInputError as error:
+        others = [ext for ext in present if ext != error.ext]
+        if any(lacking_inputs(code, config.method, others) for code in result_codes(config)):
+            raise
+        notices.append(Caution(f"Every value in {error.label} is missing, so it was not used."))
+        return without_empty_inputs(read, others, config, notices)

@@ -6,9 +6,11 @@ from functools import cached_property
 
 import numpy as np
 
+from lhfa_core.base.arrays import Array
 from lhfa_core.base.errors import EmptyInputError, LhfaError
-from lhfa_core.base.notices import HOUR, Caution, Notice, counted, stamp_text
-from lhfa_core.physics.constants import Array
+from lhfa_core.base.notices import Caution, Notice
+from lhfa_core.base.times import HOUR, stamp_text
+from lhfa_core.base.wording import counted
 from lhfa_core.records import spacing
 from lhfa_core.settings.inputs import INPUTS
 

@@ -4,7 +4,8 @@ import math
 
 import numpy as np
 
-from lhfa_core.base.notices import DAY, HOUR, Caution, Notice, clock_text
+from lhfa_core.base.notices import Caution, Notice
+from lhfa_core.base.times import DAY, HOUR, clock_text
 from lhfa_core.physics import sun
 from lhfa_core.records.series import Series
 from lhfa_core.settings.config import Config

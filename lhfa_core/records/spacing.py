@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from lhfa_core.physics.constants import Array
+from lhfa_core.base.arrays import Array
 
 _STEPS_IN_A_ROW = 6  # equal intervals that show a new step, rather than chance gaps
 _JITTER = 1.5  # an interval up to this many steps long is a late stamp, not a gap

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from lhfa_core.physics.constants import Array
+from lhfa_core.base.arrays import Array
 from lhfa_core.records.series import Series
 from lhfa_core.settings.inputs import INPUTS
 

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from lhfa_core.base.arrays import Array
 from lhfa_core.base.notices import Notice
-from lhfa_core.physics.constants import Array
 from lhfa_core.records import spacing
 from lhfa_core.settings.config import Config
 

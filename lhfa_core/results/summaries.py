@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lhfa_core.base.notices import DAY, stamp_text
+from lhfa_core.base.arrays import Array
 from lhfa_core.base.progress import report
-from lhfa_core.physics.constants import Array
+from lhfa_core.base.times import DAY, stamp_text
 from lhfa_core.results.result import Result
 from lhfa_core.settings.outputs import FLAG_MEANINGS, OUTPUTS, Group
 

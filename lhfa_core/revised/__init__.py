@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from lhfa_core.base.arrays import Array
 from lhfa_core.base.notices import Caution, Notice
-from lhfa_core.physics.constants import Array
 from lhfa_core.records.grid import Grid
 from lhfa_core.records.screening import screened
 from lhfa_core.records.series import Inputs

@@ -5,7 +5,7 @@ from functools import cached_property
 import numpy as np
 
 from lhfa_core.base import arrays
-from lhfa_core.physics.constants import Array
+from lhfa_core.base.arrays import Array
 from lhfa_core.records.grid import Grid
 
 

@@ -5,10 +5,12 @@ from functools import cached_property
 
 import numpy as np
 
-from lhfa_core.base.notices import DAY, HOUR, Caution, Notice, counted, duration_text
-from lhfa_core.clipping import clipped
-from lhfa_core.physics.constants import Array
+from lhfa_core.base.arrays import Array
+from lhfa_core.base.notices import Caution, Notice
+from lhfa_core.base.times import DAY, HOUR, duration_text
+from lhfa_core.base.wording import counted
 from lhfa_core.records.grid import Grid
+from lhfa_core.records.screening import clipped
 from lhfa_core.records.series import Series
 from lhfa_core.settings.config import Config
 from lhfa_core.settings.outputs import Flag

@@ -4,10 +4,11 @@ from collections.abc import Collection
 
 import numpy as np
 
-from lhfa_core.base.notices import DAY, Notice
+from lhfa_core.base.arrays import Array
+from lhfa_core.base.notices import Notice
 from lhfa_core.base.threads import by_blocks
+from lhfa_core.base.times import DAY
 from lhfa_core.physics import air, cloud, longwave, shortwave, sun
-from lhfa_core.physics.constants import Array
 from lhfa_core.records.grid import Grid
 from lhfa_core.records.solar_noon import LONGEST_STEP
 from lhfa_core.revised.averaging import Averager

@@ -5,9 +5,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from lhfa_core.base.notices import Notice, duration_text
+from lhfa_core.base.arrays import Array
+from lhfa_core.base.notices import Notice
 from lhfa_core.base.progress import report
-from lhfa_core.physics.constants import Array
+from lhfa_core.base.times import duration_text
 from lhfa_core.revised import radiation, turbulence
 from lhfa_core.revised.averaging import Averager
 from lhfa_core.revised.workspace import Fields, Workspace

@@ -5,6 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
+from lhfa_core.base.arrays import Array
 from lhfa_core.base.threads import by_blocks
 from lhfa_core.physics import air, longwave, roughness, schemes, surface_layer, water
 from lhfa_core.physics.constants import (
@@ -13,7 +14,6 @@ from lhfa_core.physics.constants import (
     STABILITY_LIMIT,
     STANDARD_VISCOSITY,
     VON_KARMAN,
-    Array,
 )
 from lhfa_core.physics.roughness import transfer_coefficient
 from lhfa_core.physics.surface_layer import Site, Weather

@@ -13,8 +13,8 @@ from itertools import combinations, product
 
 import numpy as np
 
-from lhfa_core.base.notices import DAY
-from lhfa_core.physics.constants import Array
+from lhfa_core.base.arrays import Array
+from lhfa_core.base.times import DAY
 from lhfa_core.revised.radiation import ESTIMATE_ERROR_DAILY, ESTIMATE_ERROR_HOURLY
 from lhfa_core.revised.rows import Rows
 from lhfa_core.settings.outputs import Group

@@ -12,13 +12,15 @@ from functools import cached_property
 import numpy as np
 
 from lhfa_core.base import limits
+from lhfa_core.base.arrays import Array
 from lhfa_core.base.errors import LhfaError
-from lhfa_core.base.notices import DAY, HOUR, Caution, Notice, counted, duration_text, stamp_text
+from lhfa_core.base.notices import Caution, Notice
 from lhfa_core.base.progress import report
-from lhfa_core.clipping import clipped
+from lhfa_core.base.times import DAY, HOUR, duration_text, stamp_text
+from lhfa_core.base.wording import counted
 from lhfa_core.physics import air
-from lhfa_core.physics.constants import Array
 from lhfa_core.records.grid import Grid
+from lhfa_core.records.screening import clipped
 from lhfa_core.records.series import Inputs, no_common_stamps
 from lhfa_core.records.solar_noon import mean_noon
 from lhfa_core.revised.gridding import Gridded, Source

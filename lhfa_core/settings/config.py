@@ -5,8 +5,8 @@ from dataclasses import dataclass, field, fields, replace
 from math import inf
 from typing import Any
 
-from lhfa_core.base.errors import LhfaError, SettingError, quoted, suggestion
-from lhfa_core.base.notices import listed
+from lhfa_core.base.errors import LhfaError, SettingError
+from lhfa_core.base.wording import listed, quoted, suggestion
 from lhfa_core.settings.inputs import PAR_TO_SHORTWAVE
 from lhfa_core.settings.kinds import Choice, Codes, Exclusion, Exclusions, Kind, Number, YesNo
 from lhfa_core.settings.outputs import (

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 from typing import Any, Protocol
 
-from lhfa_core.base.errors import quoted, suggestion
+from lhfa_core.base.wording import quoted, suggestion
 from lhfa_core.settings.inputs import INPUTS, input_named
 from lhfa_core.settings.outputs import OUTPUTS
 

@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from enum import Enum, IntFlag
 
-from lhfa_core.base.notices import listed
+from lhfa_core.base.wording import listed
 from lhfa_core.settings.inputs import INPUTS
 
 

@@ -5,9 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from lhfa_core.base.arrays import Array
 from lhfa_core.base.errors import LhfaError
-from lhfa_core.base.notices import DAY, HOUR, Notice
-from lhfa_core.physics.constants import Array
+from lhfa_core.base.notices import Notice
+from lhfa_core.base.times import DAY, HOUR
 from lhfa_core.physics.water import heat_content
 from lhfa_core.records.grid import Grid
 from lhfa_core.records.series import Series, impossible

@@ -7,9 +7,10 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from lhfa_core import revised
+from lhfa_core.base.arrays import Array
 from lhfa_core.base.errors import LhfaError
-from lhfa_core.base.notices import HOUR, Caution, Notice, duration_text, ordered, stamp_text
-from lhfa_core.physics.constants import Array
+from lhfa_core.base.notices import Caution, Notice, ordered
+from lhfa_core.base.times import HOUR, duration_text, stamp_text
 from lhfa_core.physics.surface_layer import Weather
 from lhfa_core.records import frames
 from lhfa_core.records.grid import Grid

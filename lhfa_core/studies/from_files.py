@@ -7,6 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
+from lhfa_core.base.arrays import Array
 from lhfa_core.base.errors import LhfaError
 from lhfa_core.base.notices import Notice
 from lhfa_core.files.lake_inputs import data_for, depth_columns
@@ -17,7 +18,6 @@ from lhfa_core.files.tables.numbers import one_number
 from lhfa_core.files.tables.reading import Table, read_table
 from lhfa_core.files.tables.workbooks import tables_in
 from lhfa_core.files.units import UNITS, stated_unit
-from lhfa_core.physics.constants import Array
 from lhfa_core.records.series import MISSING_CODES
 from lhfa_core.settings.config import Config
 from lhfa_core.studies.closure import Storage, storage_of

@@ -4,9 +4,9 @@ from collections.abc import Callable, Mapping
 
 import numpy as np
 
+from lhfa_core.base.arrays import Array
 from lhfa_core.base.notices import Notice
 from lhfa_core.physics import neutral_bulk
-from lhfa_core.physics.constants import Array
 from lhfa_core.physics.surface_layer import Weather
 from lhfa_core.settings.config import Config
 from lhfa_core.studies.study import Columns, from_rows

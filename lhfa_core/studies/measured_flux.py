@@ -6,9 +6,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lhfa_core.base.errors import LhfaError, quoted, suggestion
-from lhfa_core.base.notices import HOUR, Caution, Notice, counted, listed
-from lhfa_core.physics.constants import Array
+from lhfa_core.base.arrays import Array
+from lhfa_core.base.errors import LhfaError
+from lhfa_core.base.notices import Caution, Notice
+from lhfa_core.base.times import HOUR
+from lhfa_core.base.wording import counted, listed, quoted, suggestion
 from lhfa_core.records import spacing
 from lhfa_core.records.grid import Grid
 from lhfa_core.records.series import impossible

@@ -6,8 +6,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from lhfa_core.base.arrays import Array
 from lhfa_core.physics import air, profile_fit, water
-from lhfa_core.physics.constants import AIR_HEAT_CAPACITY, ZERO_CELSIUS, Array
+from lhfa_core.physics.constants import AIR_HEAT_CAPACITY, ZERO_CELSIUS
 from lhfa_core.physics.profile_fit import Profile
 from lhfa_core.physics.similarity import dyer_heat, dyer_momentum
 

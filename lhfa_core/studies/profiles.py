@@ -6,11 +6,13 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from lhfa_core.base.arrays import Array
 from lhfa_core.base.errors import LhfaError
-from lhfa_core.base.notices import Caution, Notice, counted, ordered, stamp_text
+from lhfa_core.base.notices import Caution, Notice, ordered
 from lhfa_core.base.progress import report
+from lhfa_core.base.times import stamp_text
+from lhfa_core.base.wording import counted
 from lhfa_core.physics import air
-from lhfa_core.physics.constants import Array
 from lhfa_core.records import frames
 from lhfa_core.records.series import impossible, missing_codes
 from lhfa_core.settings.config import checked

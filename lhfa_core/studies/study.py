@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from lhfa_core.base.arrays import Array
 from lhfa_core.base.notices import Notice
-from lhfa_core.physics.constants import Array
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -8,7 +8,8 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QComboBox, QDialog, QGridLayout, QLineEdit
 
 from lhfa_core.base.errors import DateOrderError, LhfaError
-from lhfa_core.base.notices import counted, stamp_text
+from lhfa_core.base.times import stamp_text
+from lhfa_core.base.wording import counted
 from lhfa_core.files.lakes import Lake
 from lhfa_core.files.units import HUMIDITY_AS, units_for
 from lhfa_core.importing.downloads import Download, column_names, open_downloads

@@ -7,7 +7,8 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QComboBox, QLineEdit, QListWidget
 
-from lhfa_core.base.errors import LhfaError, quoted
+from lhfa_core.base.errors import LhfaError
+from lhfa_core.base.wording import quoted
 from lhfa_core.batch.running import batch
 from lhfa_core.figures.many_lakes import lakes_figure
 from lhfa_core.studies.study import Study

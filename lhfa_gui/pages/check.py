@@ -6,7 +6,8 @@ from functools import partial
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QComboBox, QWidget
 
-from lhfa_core.base.notices import DAY, Caution, Notice, ordered, stamp_text
+from lhfa_core.base.notices import Caution, Notice, ordered
+from lhfa_core.base.times import DAY, stamp_text
 from lhfa_core.check.timing import coverage_rows
 from lhfa_core.figures.data_check import coverage_figure, input_figure
 from lhfa_core.run import DataCheck, check_lake

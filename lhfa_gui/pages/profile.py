@@ -5,7 +5,7 @@ from functools import partial
 
 from PySide6.QtWidgets import QCheckBox, QDoubleSpinBox, QLineEdit
 
-from lhfa_core.base.notices import stamp_text
+from lhfa_core.base.times import stamp_text
 from lhfa_core.figures.profile_curves import profile_figure
 from lhfa_core.studies.from_files import profiles_in_file
 from lhfa_core.studies.profiles import KARMAN, fit_options

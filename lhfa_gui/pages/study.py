@@ -7,7 +7,8 @@ from pathlib import Path
 from PySide6.QtWidgets import QComboBox, QLayout, QLineEdit, QWidget
 
 from lhfa_core.base.errors import LhfaError
-from lhfa_core.base.notices import Notice, counted
+from lhfa_core.base.notices import Notice
+from lhfa_core.base.wording import counted
 from lhfa_core.exports.saving import save_study
 from lhfa_core.figures.study_figures import figures_of
 from lhfa_core.files.lake_config import site_in_doubt

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from PySide6.QtGui import QFont, QTextCharFormat
 from PySide6.QtWidgets import QPlainTextEdit
 
-from lhfa_core.base.notices import Caution, Notice, counted
+from lhfa_core.base.notices import Caution, Notice
+from lhfa_core.base.wording import counted
 from lhfa_gui.theme import alert_colour
 
 

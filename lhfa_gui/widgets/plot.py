@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
-from lhfa_core.base.notices import DAY
+from lhfa_core.base.times import DAY
 from lhfa_core.figures.thinning import fit_to_view
 from lhfa_gui.context import Context
 from lhfa_gui.widgets.basic import column, label, row, scrolling

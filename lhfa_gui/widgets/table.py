@@ -8,7 +8,7 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersisten
 from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QApplication, QTableView
 
-from lhfa_core.base.notices import stamp_text
+from lhfa_core.base.times import stamp_text
 from lhfa_core.exports.plain import as_text
 from lhfa_core.results.summaries import cell_text
 

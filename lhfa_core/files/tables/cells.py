@@ -5,8 +5,8 @@ import re
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
+from lhfa_core.base.arrays import Array
 from lhfa_core.files.sources import decoded
-from lhfa_core.physics.constants import Array
 
 SPACES = " "  # as a separator: any run of spaces and tabs
 _WIDEST = 80  # a longer cell is neither a number nor a stamp

@@ -6,9 +6,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from lhfa_core.base.arrays import Array
 from lhfa_core.files.tables import numbers, stamps, time_of_day
 from lhfa_core.files.tables.cells import Chunk
-from lhfa_core.physics.constants import Array
 
 Row = list[str]
 

@@ -4,8 +4,10 @@ from collections.abc import Callable
 
 import numpy as np
 
+from lhfa_core.base.arrays import Array
 from lhfa_core.base.errors import DateOrderError, LhfaError
-from lhfa_core.base.notices import Notice, listed
+from lhfa_core.base.notices import Notice
+from lhfa_core.base.wording import listed
 from lhfa_core.files.tables.stamps import (
     DAY_COUNT,
     KIND,
@@ -14,7 +16,6 @@ from lhfa_core.files.tables.stamps import (
     YEAR_LAST,
     full_year,
 )
-from lhfa_core.physics.constants import Array
 from lhfa_core.settings.config import DATE_ORDERS
 
 _NO_DAY = np.iinfo(np.int64).min

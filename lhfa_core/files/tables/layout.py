@@ -8,7 +8,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from lhfa_core.base import limits
-from lhfa_core.base.errors import LhfaError, NoTableError, quoted
+from lhfa_core.base.errors import LhfaError, NoTableError
+from lhfa_core.base.wording import quoted
 from lhfa_core.files.sources import Lines, Source, decoded, line_too_long
 from lhfa_core.files.tables.cells import SPACES
 from lhfa_core.files.tables.clock import (

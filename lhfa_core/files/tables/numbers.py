@@ -6,10 +6,10 @@ import unicodedata
 
 import numpy as np
 
+from lhfa_core.base.arrays import Array
 from lhfa_core.base.errors import LhfaError
 from lhfa_core.files.sources import decoded
 from lhfa_core.files.tables.cells import characters
-from lhfa_core.physics.constants import Array
 
 _MISSING = re.compile(
     r"|[+-]?(nan|inf|infinity)|na|n/a|n\.a\.|null|none|missing|mm|\.|-+|[–—]"

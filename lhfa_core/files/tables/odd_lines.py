@@ -5,15 +5,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lhfa_core.base.errors import LhfaError, quoted
-from lhfa_core.base.notices import Caution, Notice, counted
+from lhfa_core.base.arrays import Array
+from lhfa_core.base.errors import LhfaError
+from lhfa_core.base.notices import Caution, Notice
+from lhfa_core.base.wording import counted, quoted
 from lhfa_core.files.sources import decoded
 from lhfa_core.files.tables.cells import Chunk
 from lhfa_core.files.tables.clock import TIME_WORD, Row
 from lhfa_core.files.tables.layout import Layout, split
 from lhfa_core.files.tables.numbers import is_missing, is_number
 from lhfa_core.files.tables.stamps import looks_like_date
-from lhfa_core.physics.constants import Array
 
 _MOST_LINES = 20_000  # beyond this the file is not the table that its first lines promised
 

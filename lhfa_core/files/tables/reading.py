@@ -6,8 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from lhfa_core.base import limits
-from lhfa_core.base.errors import LhfaError, NoTableError, quoted
-from lhfa_core.base.notices import DAY, MINUTE, Caution, Notice, offset_text, stamp_text
+from lhfa_core.base.arrays import Array
+from lhfa_core.base.errors import LhfaError, NoTableError
+from lhfa_core.base.notices import Caution, Notice
+from lhfa_core.base.times import DAY, MINUTE, offset_text, stamp_text
+from lhfa_core.base.wording import quoted
 from lhfa_core.files.sources import Lines, Source, decoded, line_too_long
 from lhfa_core.files.tables import numbers
 from lhfa_core.files.tables.cells import SPACES, Chunk
@@ -15,7 +18,6 @@ from lhfa_core.files.tables.date_order import days_of
 from lhfa_core.files.tables.layout import Layout
 from lhfa_core.files.tables.odd_lines import OddLines, judge_last_line
 from lhfa_core.files.tables.stamps import COUNTS, NO_OFFSET, UNREADABLE
-from lhfa_core.physics.constants import Array
 
 
 @dataclass

@@ -9,9 +9,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lhfa_core.base.notices import DAY, HOUR, MINUTE
+from lhfa_core.base.arrays import Array
+from lhfa_core.base.times import DAY, HOUR, MINUTE
 from lhfa_core.files.tables.cells import characters
-from lhfa_core.physics.constants import Array
 
 # A date is packed as kind, year, and the two other fields; their order may be known only later.
 KIND = 10**8

@@ -4,9 +4,9 @@ import re
 
 import numpy as np
 
-from lhfa_core.base.notices import DAY, HOUR, MINUTE
+from lhfa_core.base.arrays import Array
+from lhfa_core.base.times import DAY, HOUR, MINUTE
 from lhfa_core.files.tables import numbers, stamps
-from lhfa_core.physics.constants import Array
 
 # Seconds in one, and the values that each may take.
 _COUNTED = {
