@@ -171,7 +171,7 @@ class MainWindow(QMainWindow):
         self.bar.span.clear()
 
         def span() -> str:
-            from lhfa_core.run import span_text
+            from lhfa_gui.caption import span_text
 
             return span_text(lake)
 

@@ -9,12 +9,13 @@ from lhfa_core.base.wording import quoted, suggestion
 from lhfa_core.check.timing import coverage_rows
 from lhfa_core.cli.terminal import list_written, print_table, tell
 from lhfa_core.exports.saving import save_run, save_study
+from lhfa_core.files.lake_check import check_lake
 from lhfa_core.files.lake_config import lake_config
 from lhfa_core.files.lakes import Lake, is_results_file, one_lake
 from lhfa_core.files.results_file import read_results
 from lhfa_core.files.units import unit_named
-from lhfa_core.results.summaries import text_rows
-from lhfa_core.run import check_lake, run_and_save
+from lhfa_core.results.readout import text_rows
+from lhfa_core.run import run_and_save
 from lhfa_core.settings.config import Config
 from lhfa_core.settings.inputs import INPUTS, input_named
 from lhfa_core.studies.study import Study

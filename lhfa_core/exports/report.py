@@ -15,8 +15,9 @@ from lhfa_core.figures.data_check import coverage_figure
 from lhfa_core.figures.look import LIGHT, save_figure
 from lhfa_core.figures.views import VIEWS, all_views
 from lhfa_core.files.lake_config import SITE
+from lhfa_core.results.readout import text_rows
 from lhfa_core.results.result import Result
-from lhfa_core.results.summaries import summary, text_rows
+from lhfa_core.results.summaries import summary
 from lhfa_core.settings.config import SETTINGS, settings_in_force
 from lhfa_core.settings.outputs import OUTPUTS
 from lhfa_core.version import PROGRAM, __version__

@@ -10,7 +10,7 @@ from lhfa_core.base.notices import Caution, Notice, ordered
 from lhfa_core.base.times import DAY, stamp_text
 from lhfa_core.check.timing import coverage_rows
 from lhfa_core.figures.data_check import coverage_figure, input_figure
-from lhfa_core.run import DataCheck, check_lake
+from lhfa_core.files.lake_check import DataCheck, check_lake
 from lhfa_core.settings.inputs import INPUTS
 from lhfa_gui.context import Context
 from lhfa_gui.dialogs.exclusion import ExclusionDialog

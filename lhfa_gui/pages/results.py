@@ -11,8 +11,9 @@ from lhfa_core.exports.formats import EXPORTS
 from lhfa_core.figures.time_series import LEAST_PANEL_HEIGHT
 from lhfa_core.figures.views import VIEWS, Choices, leading_codes
 from lhfa_core.files.lakes import Lake
+from lhfa_core.results.readout import readout
 from lhfa_core.results.result import Result
-from lhfa_core.results.summaries import differences, quantities, readout, summary
+from lhfa_core.results.summaries import differences, quantities, summary
 from lhfa_core.run import run_lake
 from lhfa_core.settings.outputs import OUTPUTS
 from lhfa_gui.context import Context

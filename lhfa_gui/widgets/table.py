@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QApplication, QTableView
 
 from lhfa_core.base.times import stamp_text
 from lhfa_core.exports.plain import as_text
-from lhfa_core.results.summaries import cell_text
+from lhfa_core.results.readout import cell_text
 
 Index = QModelIndex | QPersistentModelIndex
 _MOST_COPIED = 20_000  # rows

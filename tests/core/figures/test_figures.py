@@ -10,7 +10,8 @@ from lhfa_core import LhfaError, analyze
 from lhfa_core.figures.look import DARK, LIGHT, save_figure
 from lhfa_core.figures.thinning import Track
 from lhfa_core.figures.views import VIEWS, Choices, all_views
-from lhfa_core.results.summaries import readout, summary
+from lhfa_core.results.readout import readout
+from lhfa_core.results.summaries import summary
 from tests.support import AWKWARD_NAME, config, records, weather
 
 

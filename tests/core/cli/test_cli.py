@@ -21,7 +21,7 @@ def in_new_process(*arguments, **environment):
         command,
         env=os.environ | environment,
         capture_output=True,
-        cwd=Path(__file__).parents[2],
+        cwd=Path(__file__).parents[3],
         check=True,
     )
 

@@ -1,0 +1,48 @@
+"""Numbers as text for reading: table cells, and the row under the cursor."""
+
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+
+from lhfa_core.base.arrays import Array
+from lhfa_core.base.times import stamp_text
+from lhfa_core.results.result import Result
+from lhfa_core.settings.outputs import FLAG_MEANINGS, OUTPUTS
+
+
+def cell_text(cell: object, digits: int = 5) -> str:
+    """A table's cell for reading on screen or paper."""
+    if not isinstance(cell, float):
+        return str(cell)
+    return (
+        "–"
+        if np.isnan(cell)
+        else f"{cell:.0f}"
+        if abs(cell) >= 10**digits
+        else f"{cell:.{digits}g}"
+    )
+
+
+def text_rows(columns: Iterable[Array]) -> Iterator[tuple[str, ...]]:
+    """A table's rows, to four digits."""
+    cells = ([cell_text(cell, 4) for cell in values.tolist()] for values in columns)
+    return zip(*cells, strict=True)
+
+
+def readout(result: Result, codes: Iterable[str], seconds: float) -> str:
+    """The row nearest to a clock reading, in words."""
+    after = int(np.searchsorted(result.time, seconds).clip(max=result.time.size - 1))
+    row = min(max(after - 1, 0), after, key=lambda row: abs(result.time[row] - seconds))
+    if abs(result.time[row] - seconds) > result.durations[row]:
+        return "no data here"
+    parts, bits = [stamp_text(result.time[row])], 0
+    for code in codes:
+        error = result.columns.get(f"{code}_sd")
+        spread = "" if error is None else f" ± {cell_text(float(error[row]), 2)}"
+        parts.append(
+            f"{code} {cell_text(float(result.columns[code][row]), 4)}{spread} "
+            f"{OUTPUTS[code].unit}".strip()
+        )
+        bits |= int(result.flags[code][row]) if code in result.flags else 0
+    flags = [str(flag.name).lower().replace("_", " ") for flag in FLAG_MEANINGS if bits & flag]
+    return "    ".join(parts + [f"({', '.join(flags)})"] * bool(flags))

@@ -1,0 +1,20 @@
+"""The dates and the step that the lake bar shows."""
+
+from lhfa_core.base.errors import LhfaError
+from lhfa_core.base.times import DAY, HOUR, duration_text, stamp_text
+from lhfa_core.files.lake_inputs import read_inputs
+from lhfa_core.files.lakes import Lake
+from lhfa_core.settings.config import Config
+
+
+def span_text(lake: Lake) -> str:
+    """The dates and the step of one input, the wind if there is any; empty if it cannot be read."""
+    exts = sorted(lake.inputs, key=lambda ext: ext == "wtr")[:1]
+    try:
+        series = read_inputs(lake, exts, Config()).inputs.get("".join(exts))
+    except LhfaError:
+        series = None
+    if series is None:
+        return ""
+    step = {HOUR: "hourly", DAY: "daily"}.get(series.step, f"every {duration_text(series.step)}")
+    return f"{stamp_text(series.time[0])[:10]} to {stamp_text(series.time[-1])[:10]}, {step}"
