@@ -12,6 +12,7 @@ from lhfa_gui.dialogs.crash import report_crash
 from lhfa_gui.draft import Draft
 from lhfa_gui.jobs import Jobs
 from lhfa_gui.memory import Memory
+from lhfa_gui.pointers import with_controls
 
 
 class Context(QObject):
@@ -38,7 +39,7 @@ class Context(QObject):
 
     def failed(self, error: Exception) -> None:
         if isinstance(error, LhfaError):
-            messages.refuse(self.window, str(error))
+            messages.refuse(self.window, with_controls(error))
         elif isinstance(error, MemoryError):
             messages.refuse(
                 self.window,

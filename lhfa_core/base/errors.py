@@ -1,10 +1,16 @@
 """Refusals that a user can act on. Any other exception is a bug."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+
+from lhfa_core.base.needs import Need
 
 
 class LhfaError(Exception):
     """Bad input, or a place that cannot be written. The message names the cause and the remedy."""
+
+    def __init__(self, *args: object, needs: Iterable[Need] = ()) -> None:
+        super().__init__(*args)
+        self.needs = tuple(needs)  # any one of them would do
 
 
 class SettingError(LhfaError):
@@ -27,13 +33,12 @@ class DateOrderError(LhfaError):
     """The dates of a file can be read in more than one way; only the user knows which."""
 
     def __init__(self, problem: str, readings: Mapping[str, str]) -> None:
-        super().__init__(problem, readings)
+        super().__init__(problem, readings, needs=(Need("date_order", order) for order in readings))
         self.problem = problem
         self.readings = readings
 
     def __str__(self) -> str:
-        options = " or ".join(f"--date-order {order}" for order in self.readings)
-        return f"{self.problem} Say which with {options}."
+        return f"{self.problem} Say which date order is right."
 
 
 class SaveError(LhfaError):

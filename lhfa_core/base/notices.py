@@ -1,12 +1,20 @@
 """What a run has to tell its user."""
 
 from collections.abc import Iterable
+from typing import Self
+
+from lhfa_core.base.needs import Need
 
 
 class Notice(str):
     """A sentence about what was done with the data."""
 
     level = "note"
+    needs: tuple[Need, ...] = ()  # any one of them would answer it
+
+    def needing(self, *needs: Need) -> Self:
+        self.needs = needs
+        return self
 
 
 class Caution(Notice):

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from lhfa_core.base.errors import LhfaError
 from lhfa_core.base.progress import reporting_to
 from lhfa_core.cli.arguments import parser
+from lhfa_core.cli.hints import with_flags
 from lhfa_core.cli.terminal import Progress, tolerate_any_text
 
 
@@ -20,7 +21,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         with Progress() as progress, reporting_to(progress.show):
             return getattr(commands, f"{arguments.command}_command")(arguments) or 0
     except LhfaError as error:
-        print(f"lhfa: {error}", file=sys.stderr)
+        print(f"lhfa: {with_flags(error)}", file=sys.stderr)
     except MemoryError:
         print("lhfa: out of memory. Select fewer outputs or a longer resolution.", file=sys.stderr)
     except KeyboardInterrupt:

@@ -8,6 +8,7 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from lhfa_core.base.notices import Notice
+from lhfa_core.cli.hints import with_flags
 
 _QUIET_FOR = 1.0  # s; work that ends sooner shows no progress
 
@@ -49,7 +50,7 @@ class Progress:
 def tell(notices: Iterable[Notice]) -> None:
     _clear()
     for notice in notices:
-        print(f"{notice.level}: {notice}", file=sys.stderr)
+        print(f"{notice.level}: {with_flags(notice)}", file=sys.stderr)
 
 
 def list_written(paths: Iterable[Path]) -> None:

@@ -10,14 +10,15 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from lhfa_core.base.errors import SaveError
+from lhfa_core.base.needs import Need
 
-_ELSEWHERE = "save somewhere else (on the command line, with --out)"
+_ELSEWHERE = "save somewhere else"
 _READ_ONLY_FOLDER = f"its folder is read-only. Allow writing to it, or {_ELSEWHERE}"
 _IN_USE = f"it is open in another program. Close it there and try again, or {_ELSEWHERE}"
 
 
 def _refusal(target: Path, reason: str) -> SaveError:
-    return SaveError(f"{target} cannot be written: {reason}.")
+    return SaveError(f"{target} cannot be written: {reason}.", needs=[Need("out")])
 
 
 @contextmanager
@@ -32,7 +33,9 @@ def _explained(target: Path, if_denied: str) -> Iterator[None]:
             raise _refusal(target, if_denied) from None
         if error.errno == errno.EROFS:
             raise _refusal(target, _READ_ONLY_FOLDER) from None
-        raise _refusal(target, f"{error.strerror or error}. Mend that, or {_ELSEWHERE}") from None
+        raise _refusal(
+            target, f"{error.strerror or error}. Correct that, or {_ELSEWHERE}"
+        ) from None
 
 
 def _marked_read_only(path: Path) -> bool:

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 
 from lhfa_core.base.errors import LhfaError, SettingError
+from lhfa_core.base.needs import Need
 from lhfa_core.base.notices import Caution, Notice
 from lhfa_core.base.wording import listed
 from lhfa_core.files.hfx import config_in
@@ -47,8 +48,8 @@ def lake_config(lake: Lake, changes: Mapping[str, str]) -> tuple[Config, list[No
         notices.append(
             Caution(
                 f"There is no {lake.name}.hfx, so these are only defaults: {values(unset)}. "
-                "Give the lake's own with --set, or in the window."
-            )
+                "Give the lake's own values."
+            ).needing(Need(unset[0]))
         )
     return config, notices
 
@@ -63,9 +64,8 @@ def site_left_unset(config: Config) -> list[Notice]:
     return [
         Caution(
             f"The latitude and altitude are still the defaults, {new.latitude:g}°N and "
-            f"{new.altitude:g} m. If your lake's differ, enter them on the Configure page and "
-            "run again."
-        )
+            f"{new.altitude:g} m. If your lake's differ, enter them and run again."
+        ).needing(Need("latitude"))
     ]
 
 

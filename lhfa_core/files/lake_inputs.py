@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from lhfa_core.base.errors import LhfaError
+from lhfa_core.base.needs import Need
 from lhfa_core.base.notices import Caution, Notice
 from lhfa_core.base.threads import in_order
 from lhfa_core.files.column_names import DOUBTFUL, clue_in, clues_for, height_in
@@ -127,7 +128,8 @@ def _read(source: Source, ext: str, config: Config) -> Table:
         if np.unique(table.time).size < 0.7 * table.time.size:
             raise LhfaError(
                 f"{label} has a row for each depth, not a column. "
-                "Convert it with the logger import (lhfa import)."
+                "Convert it with the logger import.",
+                needs=[Need("import")],
             )
         table.notices += deep_rows(label, layout.name(depths), sampled_depths(layout, depths))
     table.notices += _header_warnings(label, layout, column, ext, config)

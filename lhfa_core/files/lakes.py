@@ -10,6 +10,7 @@ from pathlib import Path
 
 from lhfa_core.base import limits
 from lhfa_core.base.errors import LhfaError
+from lhfa_core.base.needs import Need
 from lhfa_core.base.wording import listed, quoted, suggestion
 from lhfa_core.files.sources import ZIP_FAULTS, Source
 from lhfa_core.settings.inputs import INPUTS
@@ -182,7 +183,8 @@ def is_results_file(path: Path) -> bool:
 def no_lake(path: str | Path) -> LhfaError:
     return LhfaError(
         f"No lake was found in {path}. A lake is a set of files such as Name.wtr, Name.wnd and "
-        "Name.hfx. To make them from a logger's download, use the logger import (lhfa import)."
+        "Name.hfx. To make them from a logger's download, use the logger import.",
+        needs=[Need("import")],
     )
 
 
@@ -198,7 +200,8 @@ def one_lake(path: str | Path, name: str | None = None) -> Lake:
     if len(lakes) > 1:
         raise LhfaError(
             f"{path} holds several lakes: {listed(lake.name for lake in lakes)}. "
-            "Choose one with --lake, or run them all with lhfa batch."
+            "Choose one, or run them all.",
+            needs=[Need("lake", lakes[0].name), Need("batch")],
         )
     return lakes[0]
 

@@ -3,6 +3,7 @@
 import numpy as np
 
 from lhfa_core.base.errors import LhfaError
+from lhfa_core.base.needs import Need
 from lhfa_core.base.notices import Caution, Notice
 from lhfa_core.base.wording import listed
 from lhfa_core.files.depths import depth_name
@@ -22,7 +23,8 @@ def _unit(source: Source, layout: Layout, column: int, ext: str) -> Unit:
     if isinstance(unit, str) or unit.measures != MEASURES[ext][0]:
         raise LhfaError(
             f"The header of {source.label} does not give {INPUTS[ext].unit}, so new records cannot "
-            "be added to it. Correct that file, or replace the earlier records (--replace)."
+            "be added to it. Correct that file, or replace the earlier records.",
+            needs=[Need("replace")],
         )
     return unit
 

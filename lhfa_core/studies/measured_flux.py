@@ -8,6 +8,7 @@ import numpy as np
 
 from lhfa_core.base.arrays import Array
 from lhfa_core.base.errors import LhfaError
+from lhfa_core.base.needs import Need
 from lhfa_core.base.notices import Caution, Notice
 from lhfa_core.base.times import HOUR
 from lhfa_core.base.wording import counted, listed, quoted, suggestion
@@ -68,10 +69,11 @@ def roles(names: Collection[str], selection: Selection, label: str) -> dict[str,
         raise LhfaError(f"{label} has no wind direction for the sector. Name its column wind_dir.")
     if selection.flags is not None and not found.keys() & {"H_flag", "LE_flag"}:
         raise LhfaError(
-            f"{label} has no column known as a quality flag. Say which it is (--flag-column)."
+            f"{label} has no column known as a quality flag. Say which it is.",
+            needs=[Need("flag_column")],
         )
     if column and selection.flags is None:
-        raise LhfaError(f"Say which values of {column} to keep (--flags).")
+        raise LhfaError(f"Say which values of {column} to keep.", needs=[Need("flags")])
     return found
 
 

@@ -48,7 +48,7 @@ class MeasuredPage(StudyPage):
             "flags to keep": self.flags,
             "flag column": self.flag_column,
             "wind sector (°)": self.sector,
-            "stamps": self.stamps,
+            "time stamp at": self.stamps,
         }
         self.lay_out(
             row(*self.file_row("&Measured flux", self.file), grow=self.file),

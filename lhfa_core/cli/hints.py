@@ -1,0 +1,37 @@
+"""How a user of the command line supplies what the core needs."""
+
+import os
+import re
+import shlex
+
+from lhfa_core.base.errors import LhfaError
+from lhfa_core.base.needs import Need
+from lhfa_core.base.notices import Notice
+from lhfa_core.base.wording import listed
+from lhfa_core.settings.config import SETTINGS
+
+_COMMANDS = ("import", "batch")
+
+
+def pasteable(word: str) -> str:
+    """One argument, quoted for this system's shell."""
+    if re.fullmatch(r"[\w=./:+-]+", word):
+        return word
+    return '"' + word.replace('"', '""') + '"' if os.name == "nt" else shlex.quote(word)
+
+
+def _flag(need: Need) -> str:
+    if need.name in _COMMANDS:
+        return f"lhfa {need.name}"
+    if need.name == "exclude":  # --set would replace the periods that are already excluded
+        return f"this line in the .hfx: exclude = {need.value}"
+    if need.name in SETTINGS and need.name != "date_order":
+        return "--set " + pasteable(f"{need.name}={need.value or 'VALUE'}")
+    flag = f"--{need.name.replace('_', '-')}"
+    return f"{flag} {pasteable(need.value)}" if need.value else flag
+
+
+def with_flags(message: LhfaError | Notice) -> str:
+    if not message.needs:
+        return str(message)
+    return f"{message} Use {listed(map(_flag, message.needs), 'or')}"
