@@ -22,8 +22,10 @@ def offset_text(minutes: int) -> str:
 
 
 def duration_text(seconds: float) -> str:
-    if seconds >= 2 * DAY or seconds == DAY:
-        return f"{round(seconds / DAY, 1):g} day" + "s" * bool(seconds != DAY)
+    if seconds == DAY:
+        return "1 day"
+    if seconds >= 2 * DAY:
+        return f"{round(seconds / DAY, 1):g} days"
     if seconds >= 2 * HOUR or seconds == HOUR:
         return f"{seconds / HOUR:.3g} h"
     return f"{seconds / MINUTE:.3g} min" if seconds >= MINUTE else f"{seconds:.0f} s"

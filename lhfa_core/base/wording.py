@@ -5,7 +5,7 @@ from difflib import get_close_matches
 
 
 def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}" + "s" * bool(count != 1)
+    return f"1 {noun}" if count == 1 else f"{count:,} {noun}s"
 
 
 def listed(words: Iterable[str], conjunction: str = "and") -> str:

@@ -38,7 +38,7 @@ def findings(series: Series, config: Config) -> Iterator[Notice]:
     if at_night.any():
         first = int(at_night.argmax())
         yield Caution(
-            f"{series.label}: sun at night in {'at least ' * (every > 1)}"
+            f"{series.label}: sun at night in {'at least ' if every > 1 else ''}"
             f"{counted(int(at_night.sum()), 'record')} (such as {series.values[first]:g} at "
             f"{stamp_text(series.time[first])}). Check the logger's clock, the latitude and the "
             "sensor's offset."
@@ -66,11 +66,10 @@ def _lopsided_days(
             f"{series.label}: the gaps fall mostly {'at night' if bias > 0 else 'by day'}, so any "
             f"mean of short-wave is about {100 * abs(bias):.0f} % too "
             f"{'high' if bias > 0 else 'low'}, and a mean of Qtot is off with it."
-            + " If the logger skips the dark hours, fill those with 0."
-            * bool(bias > 0)
+            + (" If the logger skips the dark hours, fill those with 0." if bias > 0 else "")
         )
     elif config.resolution >= DAY:
-        least = config.min_coverage * (config.method == "revised")
+        least = config.min_coverage if config.method == "revised" else 0
         kept = (seconds >= least * DAY) & (seconds < DAY) & (whole > _LIGHT)
         errors = np.abs(sampled / seconds / np.maximum(whole, _LIGHT) - 1) * kept
         if count := int(np.sum(errors > _LOPSIDED)):

@@ -74,7 +74,9 @@ def _longest_natural(ext: str, value: Array) -> Array:
         return np.where(value >= 99, 5 * DAY, DAY)  # fog
     if ext in ("sw", "par"):
         return np.where(value < 5, np.inf, 6 * HOUR)  # darkness is judged against the sun
-    return np.full(value.size, DAY if ext == "pres" else DAY // 2 + DAY // 2 * (value < 1))
+    if ext == "pres":
+        return np.full(value.size, DAY)
+    return np.where(value < 1, DAY, DAY // 2)
 
 
 def _stuck(series: Series, change: Array) -> Iterator[Notice]:
@@ -90,7 +92,7 @@ def _stuck(series: Series, change: Array) -> Iterator[Notice]:
             f"{series.label}: the sensor may be stuck: it reads {series.values[firsts[worst]]:g} "
             f"{INPUTS[series.ext].unit} for {duration_text(lengths[worst])} from "
             f"{stamp_text(series.time[firsts[worst]])}"
-            + f" (the longest of {stuck.sum():,} such periods)" * bool(stuck.sum() > 1)
+            + (f" (the longest of {stuck.sum():,} such periods)" if stuck.sum() > 1 else "")
             + f". {_USED}"
         )
 

@@ -47,9 +47,11 @@ def _albedo(config: Config) -> str:
         return "Reflected short-wave follows Fresnel's equation, with solar noon at 12:00."
     if not isinstance(config.albedo, str):
         return f"The albedo was fixed at {config.albedo:g}."
-    diffuse = " for the direct beam and 0.06 for the diffuse share (Erbs et al. 1982)"
+    diffuse = ""
+    if config.albedo == "fresnel-diffuse":
+        diffuse = " for the direct beam and 0.06 for the diffuse share (Erbs et al. 1982)"
     return (
-        f"The albedo follows Fresnel's equation{diffuse * (config.albedo != 'fresnel')}, with the "
+        f"The albedo follows Fresnel's equation{diffuse}, with the "
         "sun's position after Spencer (1971)."
     )
 
@@ -93,7 +95,7 @@ def _sentences(result: Result, config: Config) -> Iterator[str]:
         )
         if config.fill_gaps:
             limited = config.fill_gaps > SUN_UNFILLED and bool(uses & {"sw", "par"})
-            light = f" ({duration_text(SUN_UNFILLED)} in sub-daily sunlight)" * limited
+            light = f" ({duration_text(SUN_UNFILLED)} in sub-daily sunlight)" if limited else ""
             yield (
                 f"Gaps of up to {duration_text(config.fill_gaps)}{light} "
                 "were interpolated linearly."
@@ -109,8 +111,8 @@ def _sentences(result: Result, config: Config) -> Iterator[str]:
             "Neutral values use the roughness lengths of Zeng et al. "
             f"(1998) and wind at {config.wind_height:g} m."
         )
-    limits = [f"at least {config.min_wind:g}"] * (config.min_wind > 0)
-    limits += [f"at most {config.max_wind:g}"] * math.isfinite(config.max_wind)
+    limits = [f"at least {config.min_wind:g}"] if config.min_wind > 0 else []
+    limits += [f"at most {config.max_wind:g}"] if math.isfinite(config.max_wind) else []
     if "wnd" in uses and limits:
         yield f"Wind speed was limited to {listed(limits)} m/s."
     if "pres" in uses:

@@ -64,11 +64,11 @@ def _time(file: Any, result: Result, config: Config | None) -> None:
         time,
         standard_name="time",
         long_name="start of the period",
-        units="seconds since 1970-01-01 00:00:00" + zone * bool(minutes),
+        units="seconds since 1970-01-01 00:00:00" + (zone if minutes else ""),
         calendar="standard",
         axis="T",
         bounds="time_bounds",
-        comment=unknown * (offset is None),
+        comment=unknown if offset is None else "",
     )
 
 
@@ -79,7 +79,7 @@ def _output(file: Any, result: Result, output: Output, place: list[str]) -> None
     _describe(
         variable,
         long_name=output.title,
-        coordinates=" ".join(place + ["height"] * (code in _AT_TEN_METRES)),
+        coordinates=" ".join(place + (["height"] if code in _AT_TEN_METRES else [])),
     )
     if code == "flags":
         meanings = " ".join(str(flag.name).lower() for flag in Flag)
@@ -91,10 +91,12 @@ def _output(file: Any, result: Result, output: Output, place: list[str]) -> None
         variable,
         _FillValue=np.array(np.nan),
         units=_UDUNITS[output.unit],
-        standard_name=parent.standard_name + " standard_error" * (parent is not output),
+        standard_name=parent.standard_name + (" standard_error" if parent is not output else ""),
         cell_methods=f"time: {'median' if output.ratio else 'mean'}" if averaged else "",
-        ancillary_variables=f"{code}_sd" * (f"{code}_sd" in result.columns),
-        comment="Emitted by the water; reflected long-wave is not included." * (code == "Qlout"),
+        ancillary_variables=(f"{code}_sd" if f"{code}_sd" in result.columns else ""),
+        comment=(
+            "Emitted by the water; reflected long-wave is not included." if code == "Qlout" else ""
+        ),
     )
 
 

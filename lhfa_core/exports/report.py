@@ -90,7 +90,7 @@ def _data_check(result: Result) -> list[str]:
         parts.append(_table(coverage_rows(result.coverages)))
         parts.append(_image(coverage_figure(result.lake, result.coverages, LIGHT), "Coverage"))
     parts.append(_list(notice for notice in result.notices if not isinstance(notice, Caution)))
-    return parts + [_table([("Input", "SHA-256"), *result.files.items()])] * bool(result.files)
+    return parts + ([_table([("Input", "SHA-256"), *result.files.items()])] if result.files else [])
 
 
 def _summary(result: Result) -> list[str]:

@@ -40,7 +40,7 @@ def _bars(axes: Axes, result: Result, look: Look, period: str, terms: dict[str, 
     # Part of a day is mostly dark or mostly light, so it is left out; part of a month is marked.
     shown = np.where((coverage >= _ENOUGH) | (period == "month"), 1, np.nan)
     edges = day_numbers(periods.edges)
-    inset = 0.06 * np.diff(edges) * (period == "month")
+    inset = 0.06 * np.diff(edges) if period == "month" else 0
     x = np.column_stack([edges[:-1] + inset, edges[1:] - inset]).ravel()
 
     def spaced(values: Array) -> Array:
@@ -58,7 +58,7 @@ def _bars(axes: Axes, result: Result, look: Look, period: str, terms: dict[str, 
     for code, values in terms.items():
         mean = np.nan_to_num(periods.mean(values + 0 * total) * shown)
         base = np.where(mean > 0, gains, losses)
-        label = f"{'−' * (BUDGET_TERMS[code] < 0)}{code}, {_WORDS[code]}"
+        label = f"{'−' if BUDGET_TERMS[code] < 0 else ''}{code}, {_WORDS[code]}"
         keys.append(bars(base + mean, base, facecolor=look.colour(code), label=label))
         gains, losses = gains + np.maximum(mean, 0), losses + np.minimum(mean, 0)
     if period == "month" and (thin := (coverage > 0) & (coverage < _ENOUGH)).any():
@@ -120,7 +120,7 @@ def budget_figure(result: Result, look: Look, period: str = "month") -> Figure:
         )
     period = "month" if result.step > DAY else period
     figure = new_figure(look, titled(result.lake, "heat budget"))
-    heights = [2.0] * bool(terms) + [1] * len(totals)
+    heights = ([2.0] if terms else []) + [1] * len(totals)
     panels = list(
         figure.subplots(len(heights), sharex=True, squeeze=False, height_ratios=heights)[:, 0]
     )
@@ -144,6 +144,8 @@ def budget_figure(result: Result, look: Look, period: str = "month") -> Figure:
         dress(axes, look, y=unit, title=f"{name}, cumulated: {amount:.4g} {unit}{part}")
         any_gaps |= gaps
     time_axis(panels[-1])
-    if keys := keys + [Patch(color=GREY, alpha=0.3, linewidth=0, label="gap")] * any_gaps:
+    if any_gaps:
+        keys.append(Patch(color=GREY, alpha=0.3, linewidth=0, label="gap"))
+    if keys:
         legend(figure, look, keys, 7)
     return figure

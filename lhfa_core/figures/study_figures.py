@@ -55,7 +55,9 @@ def schemes_figure(study: Study, look: Look) -> Figure:
         shown.starts,
         np.full(shown.size, shown.step),
     )
-    figure = new_figure(look, titled(study.subject, "four bulk schemes" + ", daily means" * long))
+    figure = new_figure(
+        look, titled(study.subject, "four bulk schemes" + (", daily means" if long else ""))
+    )
     panels = figure.subplots(2, 2, sharex="col", width_ratios=(3.2, 1))
     for (lines, bars), flux in zip(panels, ("Qe", "Qh"), strict=True):
         values = np.array([mean(series[f"{flux}_{scheme}"]) for scheme in SCHEME_NAMES])

@@ -71,7 +71,9 @@ def _faults(
             "35 W/m² hourly and 50 W/m² daily",
         )
     if misplaced:
-        inherited = ["C_H10"] + ["t10", "rh10", "rhoa10"] * (config.temperature_height != 10)
+        inherited = ["C_H10"] + (
+            ["t10", "rh10", "rhoa10"] if config.temperature_height != 10 else []
+        )
         yield (
             inherited,
             f"a misplaced bracket makes the air at 10 m too cold in {100 * misplaced:.3g} % of "

@@ -31,7 +31,7 @@ def mean_noon(light: Series, config: Config) -> tuple[float, list[Notice]]:
     """The clock hour of mean noon for the revised method, and what to tell the user about it."""
     shown = noon_of_record(light, config.stamps)
     short = light.time[-1] - light.time[0] < _WEEK
-    caveat = " In so short a record, cloud can shift that by an hour." * bool(short)
+    caveat = " In so short a record, cloud can shift that by an hour." if short else ""
     if config.longitude is not None and config.utc_offset is not None:
         noon = sun.mean_noon_at(config.longitude, config.utc_offset)
         if sun.hours_apart(noon, shown) > DISAGREEMENT:

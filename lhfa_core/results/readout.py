@@ -45,4 +45,6 @@ def readout(result: Result, codes: Iterable[str], seconds: float) -> str:
         )
         bits |= int(result.flags[code][row]) if code in result.flags else 0
     flags = [str(flag.name).lower().replace("_", " ") for flag in FLAG_MEANINGS if bits & flag]
-    return "    ".join(parts + [f"({', '.join(flags)})"] * bool(flags))
+    if flags:
+        parts.append(f"({', '.join(flags)})")
+    return "    ".join(parts)

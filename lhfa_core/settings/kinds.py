@@ -40,7 +40,7 @@ class Number:
         noun = "a whole number" if self.whole else "a number"
         low, high = self.text(self.low), self.text(self.high)
         if self.above_low:
-            return f"{noun} above {low}" + f", up to {high}" * math.isfinite(self.high)
+            return f"{noun} above {low}" + (f", up to {high}" if math.isfinite(self.high) else "")
         if math.isinf(self.low):
             return f"{noun} up to {high}"
         return f"{noun} from {low} to {high}"

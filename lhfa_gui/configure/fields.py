@@ -83,7 +83,9 @@ def _field(name: str) -> QLineEdit | _List | _Ticks:
     if isinstance(kind, YesNo):
         return _List(("Y", "N"), editable=False)
     if isinstance(kind, Choice):
-        return _List(("",) * kind.optional + kind.words, editable=kind.or_number is not None)
+        return _List(
+            (("",) if kind.optional else ()) + kind.words, editable=kind.or_number is not None
+        )
     if isinstance(kind, Codes):
         return _Ticks()
     return QLineEdit(placeholderText=_WHEN_EMPTY.get(name, ""))
@@ -128,7 +130,11 @@ class Fields(QWidget):
             alert(self.faults[name], faults.get(name, ""))
             if isinstance(field, QLineEdit):
                 field.setStyleSheet(
-                    f"QLineEdit {{ border: 2px solid {alert_colour().name()} }}" * (name in faults)
+                    (
+                        f"QLineEdit {{ border: 2px solid {alert_colour().name()} }}"
+                        if name in faults
+                        else ""
+                    )
                 )
             usable = (
                 texts["method"] != "original" or not SETTINGS[name].revised_only or name in faults

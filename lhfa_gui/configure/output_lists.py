@@ -40,7 +40,7 @@ class _CodeList(QListWidget):
         self.clear()
         for code in codes:
             lack, name = lacks(code), OUTPUTS[code].name if code in OUTPUTS else "Unknown output"
-            item = QListWidgetItem(f"{name} ({code})" + f" — needs {lack}" * bool(lack), self)
+            item = QListWidgetItem(f"{name} ({code})" + (f" — needs {lack}" if lack else ""), self)
             item.setData(_CODE, code)
             item.setToolTip(tip(item.text()))
             if lack:

@@ -172,7 +172,7 @@ class ImportDialog(QDialog):
         self.about.setText(
             f"{counted(download.rows, 'row')}, {stamp_text(first)} to {stamp_text(last)}"
         )
-        rows = [layout.units] * any(layout.units) + layout.sample[:_PREVIEW_ROWS]
+        rows = ([layout.units] if any(layout.units) else []) + layout.sample[:_PREVIEW_ROWS]
         self.preview.show_columns(
             {
                 layout.name(i): [row[i] if i < len(row) else "" for row in rows]

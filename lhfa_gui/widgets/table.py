@@ -94,7 +94,9 @@ class Table(QTableView):
                 )
                 for row in range(chosen.top(), last + 1)
             ]
-            cut = [f"Only the first {_MOST_COPIED:,} rows were copied; use Export."] * (
-                last < chosen.bottom()
+            cut = (
+                [f"Only the first {_MOST_COPIED:,} rows were copied; use Export."]
+                if last < chosen.bottom()
+                else []
             )
             QApplication.clipboard().setText("\n".join(lines + cut))

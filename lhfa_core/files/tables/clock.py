@@ -149,7 +149,7 @@ def with_time_of_day(clock: Clock, names: Row, rows: list[Row]) -> Clock:
         ):
             return clock  # the day's decimals say more than the hour does
     days = [("whole doy", column) for _, column in clock.parts]
-    return replace(clock, parts=(*days, (form, column), *finer * (form == "hour")))
+    return replace(clock, parts=(*days, (form, column), *(finer if form == "hour" else ())))
 
 
 def named_clock(names: Row, rows: list[Row]) -> Clock | None:

@@ -69,7 +69,7 @@ def days_of(
     valid = {order: days for order, days in readings.items() if not faults[order].any()}
     if not valid:
         best = min(faults, key=lambda order: (order != stated, faults[order].sum()))
-        either = f" (read {DATE_ORDERS[best]}, like the others)" * bool(kinds - {SETTLED})
+        either = f" (read {DATE_ORDERS[best]}, like the others)" if kinds - {SETTLED} else ""
         raise LhfaError(
             f"{label}, line {line_of(int(starts[faults[best].argmax()]))}: there is no such "
             f"date{either}. Correct it, or delete that line."

@@ -117,8 +117,10 @@ def read_table(
                 f"it has {chunk.widths[wrong][0]} cells where the table "
                 f"has {len(layout.names)} columns"
             )
-            hint = " (decimal commas need tabs or semicolons between the cells)" * (
-                layout.separator == ","
+            hint = (
+                " (decimal commas need tabs or semicolons between the cells)"
+                if layout.separator == ","
+                else ""
             )
             odd.damaged(int(chunk.numbers[wrong][0]), fault + hint, int(wrong.sum()))
         kept = slice(None) if stamped.all() and not wrong.any() else stamped & ~wrong
