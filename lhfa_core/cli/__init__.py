@@ -2,7 +2,8 @@
 
 import multiprocessing
 import sys
-from collections.abc import Sequence
+from argparse import Namespace
+from collections.abc import Callable, Sequence
 
 from lhfa_core.base.errors import LhfaError
 from lhfa_core.base.progress import reporting_to
@@ -11,15 +12,21 @@ from lhfa_core.cli.hints import with_flags
 from lhfa_core.cli.terminal import Progress, tolerate_any_text
 
 
+def _action(arguments: Namespace) -> Callable[[Namespace], int | None]:
+    if "action" in arguments:
+        return arguments.action
+    from lhfa_core.cli import commands  # after parsing, so that --help and --version are instant
+
+    return getattr(commands, f"{arguments.command}_command")
+
+
 def main(argv: Sequence[str] | None = None) -> int:
     multiprocessing.freeze_support()
     tolerate_any_text()
     arguments = parser().parse_args(argv)
-    from lhfa_core.cli import commands  # after parsing, so that --help and --version are instant
-
     try:
         with Progress() as progress, reporting_to(progress.show):
-            return getattr(commands, f"{arguments.command}_command")(arguments) or 0
+            return _action(arguments)(arguments) or 0
     except LhfaError as error:
         print(f"lhfa: {with_flags(error)}", file=sys.stderr)
     except MemoryError:

@@ -4,17 +4,12 @@ from argparse import ArgumentParser, ArgumentTypeError
 from pathlib import Path
 
 from lhfa_core.base.wording import quoted, suggestion
+from lhfa_core.cli.flags import add_date_order, add_out, add_pairs
+from lhfa_core.cli.importing import add_import_flags
 from lhfa_core.exports.formats import ALIASES, EXPORTS, FIGURE_TYPES
-from lhfa_core.settings.config import DATE_ORDERS, SETTINGS
+from lhfa_core.settings.config import SETTINGS
 from lhfa_core.settings.kinds import flag_values, wind_sector
 from lhfa_core.version import PROGRAM, __version__
-
-
-def _pair(text: str) -> tuple[str, str]:
-    name, equals, value = text.partition("=")
-    if not equals:
-        raise ArgumentTypeError(f"{quoted(text)} has no = sign")
-    return name.strip(), value
 
 
 def _formats(text: str, known: tuple[str, ...] = (*EXPORTS, *FIGURE_TYPES)) -> list[str]:
@@ -35,32 +30,15 @@ def positive_count(text: str) -> int:
     return int(text)
 
 
-def _pairs(command: ArgumentParser, flag: str, metavar: str, help: str) -> None:
-    command.add_argument(
-        flag, type=_pair, action="extend", nargs="+", default=[], metavar=metavar, help=help
-    )
-
-
-def _date_order(command: ArgumentParser) -> None:
-    command.add_argument("--date-order", choices=DATE_ORDERS, help="for dates that leave it open")
-
-
 def _settings(command: ArgumentParser) -> None:
-    _pairs(command, "--set", "NAME=VALUE", f"replace a setting: {', '.join(SETTINGS)}")
-    _date_order(command)
+    add_pairs(command, "--set", "NAME=VALUE", f"replace a setting: {', '.join(SETTINGS)}")
+    add_date_order(command)
 
 
 def _lake(command: ArgumentParser) -> None:
     command.add_argument("path", type=Path, metavar="PATH", help="a .hfx, a folder or a zip")
     command.add_argument("--lake", metavar="NAME", help="which lake, if PATH holds several")
     _settings(command)
-
-
-def _out(command: ArgumentParser, required: bool = True) -> None:
-    default = "" if required else " (default: the lake's)"
-    command.add_argument(
-        "--out", type=Path, metavar="DIR", required=required, help=f"folder to write to{default}"
-    )
 
 
 def _exports(command: ArgumentParser) -> None:
@@ -72,7 +50,7 @@ def _exports(command: ArgumentParser) -> None:
 
 
 def _study_output(command: ArgumentParser) -> None:
-    _out(command)
+    add_out(command)
     command.add_argument(
         "--format",
         type=figure_formats,
@@ -95,7 +73,7 @@ def parser() -> ArgumentParser:
 
     run = command("run", "compute a lake's outputs; for a _results.txt, only export it")
     _lake(run)
-    _out(run, required=False)
+    add_out(run, required=False)
     _exports(run)
 
     command("example", "write the simulated example lake").add_argument(
@@ -104,32 +82,11 @@ def parser() -> ArgumentParser:
 
     _lake(command("check", "report on a lake's inputs, computing nothing"))
 
-    importing = command("import", "turn loggers' downloads into lake files")
-    importing.add_argument("files", type=Path, nargs="+", metavar="FILE")
-    importing.add_argument("--lake", metavar="NAME", required=True, help="the lake's name")
-    _out(importing)
-    _pairs(
-        importing,
-        "--map",
-        "EXT=COLUMN",
-        "a column's name or number; U,V for wind; none to leave out",
-    )
-    _pairs(
-        importing,
-        "--unit",
-        "EXT=UNIT",
-        "such as F, K, knots, kPa, fraction; for rh, a temperature unit means dew point",
-    )
-    _date_order(importing)
-    importing.add_argument(
-        "--replace",
-        action="store_true",
-        help="do not keep the records that the lake's files already hold",
-    )
+    add_import_flags(command("import", "turn loggers' downloads into lake files"))
 
     batch = command("batch", "run every lake under some folders or zips")
     batch.add_argument("paths", type=Path, nargs="+", metavar="PATH")
-    _out(batch)
+    add_out(batch)
     _settings(batch)
     _exports(batch)
     where = batch.add_mutually_exclusive_group()
@@ -163,7 +120,7 @@ def parser() -> ArgumentParser:
     profile.add_argument(
         "--altitude", type=float, default=0.0, metavar="M", help="for the air's density (default 0)"
     )
-    _date_order(profile)
+    add_date_order(profile)
 
     compare = command("compare", "score the schemes against measured flux")
     _lake(compare)

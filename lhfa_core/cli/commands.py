@@ -5,7 +5,7 @@ from contextlib import nullcontext
 
 from lhfa_core.base.errors import LhfaError
 from lhfa_core.base.notices import Caution, Notice, ordered
-from lhfa_core.base.wording import quoted, suggestion
+from lhfa_core.base.wording import quoted
 from lhfa_core.check.timing import coverage_rows
 from lhfa_core.cli.terminal import list_written, print_table, tell
 from lhfa_core.exports.saving import save_run, save_study
@@ -13,11 +13,9 @@ from lhfa_core.files.lake_check import check_lake
 from lhfa_core.files.lake_config import lake_config
 from lhfa_core.files.lakes import Lake, is_results_file, one_lake
 from lhfa_core.files.results_file import read_results
-from lhfa_core.files.units import unit_named
 from lhfa_core.results.readout import text_rows
 from lhfa_core.run import run_and_save
 from lhfa_core.settings.config import Config
-from lhfa_core.settings.inputs import INPUTS, input_named
 from lhfa_core.studies.study import Study
 
 
@@ -72,35 +70,6 @@ def check_command(arguments: Namespace) -> None:
     if found.refusals:
         raise LhfaError(" ".join(map(str, found.refusals)))
     print(f"Warnings: {sum(isinstance(notice, Caution) for notice in notices)}")
-
-
-def _by_input(pairs: list[tuple[str, str]]) -> dict[str, str]:
-    found = {}
-    for word, value in pairs:
-        ext = input_named(word.lstrip("."))
-        if ext is None:
-            raise LhfaError(f"Unknown input {quoted(word)}. {suggestion(word, INPUTS)}")
-        found[ext] = value
-    return found
-
-
-def import_command(arguments: Namespace) -> None:
-    from lhfa_core.importing.downloads import columns_called, open_downloads
-    from lhfa_core.importing.mapping import saved_mapping
-    from lhfa_core.importing.proposal import propose
-    from lhfa_core.importing.writing import import_downloads, lake_in
-
-    lake = lake_in(arguments.out, arguments.lake)
-    saved = saved_mapping(lake.home, lake.name)
-    units = {ext: unit_named(text, ext).name for ext, text in _by_input(arguments.unit).items()}
-    downloads = open_downloads(arguments.files, arguments.date_order or saved.date_order)
-    columns = {
-        ext: columns_called(text, downloads) for ext, text in _by_input(arguments.map).items()
-    }
-    proposal = propose(downloads, saved.picks, columns, units)
-    paths, notices = import_downloads(downloads, proposal, lake, saved, arguments.replace)
-    tell(notices)
-    list_written(paths)
 
 
 def batch_command(arguments: Namespace) -> int:
