@@ -130,11 +130,9 @@ class Fields(QWidget):
             alert(self.faults[name], faults.get(name, ""))
             if isinstance(field, QLineEdit):
                 field.setStyleSheet(
-                    (
-                        f"QLineEdit {{ border: 2px solid {alert_colour().name()} }}"
-                        if name in faults
-                        else ""
-                    )
+                    f"QLineEdit {{ border: 2px solid {alert_colour().name()} }}"
+                    if name in faults
+                    else ""
                 )
             usable = (
                 texts["method"] != "original" or not SETTINGS[name].revised_only or name in faults

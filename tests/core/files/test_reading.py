@@ -178,7 +178,7 @@ def test_thousands_are_decided_by_the_column_or_refused():
 
 def test_ambiguous_dates_are_never_guessed():
     text = "".join(f"0{day}/02/2021 0{hour}:00\t5\n" for day in (1, 2, 3) for hour in (1, 2))
-    with pytest.raises(DateOrderError, match="--date-order dmy or --date-order mdy"):
+    with pytest.raises(DateOrderError, match=r"day first .* or month first"):
         read(text)
     assert read(text, date_order="dmy").times[-1] == datetime(2021, 2, 3, 2)
     assert read(text, date_order="mdy").times[-1] == datetime(2021, 3, 2, 2)
