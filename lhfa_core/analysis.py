@@ -11,6 +11,7 @@ from lhfa_core.base.progress import report
 from lhfa_core.base.wording import listed
 from lhfa_core.records import frames
 from lhfa_core.records.series import Inputs
+from lhfa_core.results.period import within
 from lhfa_core.results.result import Result
 from lhfa_core.settings.config import Config
 
@@ -42,7 +43,7 @@ def analyze_series(inputs: Inputs, config: Config, notices: Iterable[Notice] = (
     report("Checking the data")
     findings = check.findings(inputs, config)
     method = original if config.method == "original" else revised
-    result = method.compute(inputs, config)
+    result = within(method.compute(inputs, config), config.period)
     result.notices = ordered([*notices, *findings, *result.notices, *_empty_outputs(result)])
     return result
 

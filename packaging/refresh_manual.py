@@ -22,9 +22,9 @@ These are lines 3 to 13 of the `.hfx`, as in MATLAB:
 
 {positional}
 
-These follow as `name = value` lines. All but `method` and `date_order` belong to the revised
-method; the original method keeps them in the file and warns that they are unused. A `.hfx` with
-no `method` line means `original`.
+These follow as `name = value` lines. All but `method`, `period` and `date_order` belong to the
+revised method; the original method keeps them in the file and warns that they are unused. A
+`.hfx` with no `method` line means `original`.
 
 {named}
 

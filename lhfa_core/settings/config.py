@@ -8,7 +8,17 @@ from typing import Any
 from lhfa_core.base.errors import LhfaError, SettingError
 from lhfa_core.base.wording import listed, quoted, suggestion
 from lhfa_core.settings.inputs import PAR_TO_SHORTWAVE
-from lhfa_core.settings.kinds import Choice, Codes, Exclusion, Exclusions, Kind, Number, YesNo
+from lhfa_core.settings.kinds import (
+    Choice,
+    Codes,
+    Days,
+    Exclusion,
+    Exclusions,
+    Kind,
+    Number,
+    Period,
+    YesNo,
+)
 from lhfa_core.settings.outputs import (
     OUTPUTS,
     in_file_order,
@@ -119,6 +129,8 @@ class Config:
         "Standard error of the short-wave, relative to the reading")
     exclude: tuple[Exclusion, ...] = _revised(
         (), "excluded periods", Exclusions(), "Periods of one input to leave out, ends included")
+    period: Period | None = _setting(
+        None, "period", Days(), "The days to give results for, both ends included")
     date_order: str | None = _setting(
         None, "date order", Choice(tuple(DATE_ORDERS), optional=True),
         "Order of year, month and day, for files whose dates leave it open")

@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
-from datetime import datetime, timedelta
+from datetime import date, datetime, timedelta
 from typing import Any, Protocol
 
 from lhfa_core.base.wording import quoted, suggestion
@@ -163,6 +163,40 @@ class Exclusions:
 
     def text(self, value: Iterable[Exclusion]) -> str:
         return "; ".join(map(str, value))
+
+
+@dataclass(frozen=True)
+class Period:
+    """Whole days, both ends included. An end that is None is open."""
+
+    first: date | None
+    last: date | None
+
+    def __str__(self) -> str:
+        return f"{self.first or ''} to {self.last or ''}".strip()
+
+
+class Days:
+    accepts = "days such as `2009-06-01 to 2009-08-31`, `2009-06-01 to` or `to 2009-08-31`"
+    _DAY = r"(\d{4}-\d\d-\d\d)?"
+
+    def convert(self, value: Period | str | None) -> Period | None:
+        text = "" if value is None else str(value).strip().lower()
+        if text in ("", "to", "all", "none"):
+            return None
+        match = re.fullmatch(rf"(?:from\s+)?{self._DAY}\s*to\s*{self._DAY}", text, re.ASCII)
+        if not match:
+            raise ValueError(f"must be {self.accepts}; not {quoted(text)}")
+        try:
+            first, last = (date.fromisoformat(day) if day else None for day in match.groups())
+        except ValueError:
+            raise ValueError(f"{quoted(text)} has a day that does not exist") from None
+        if first and last and last < first:
+            raise ValueError(f"{quoted(text)} ends before it starts")
+        return Period(first, last)
+
+    def text(self, value: Period | None) -> str:
+        return str(value or "")
 
 
 def flag_values(text: str) -> tuple[float, ...]:
