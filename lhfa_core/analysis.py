@@ -44,6 +44,7 @@ def analyze_series(inputs: Inputs, config: Config, notices: Iterable[Notice] = (
     findings = check.findings(inputs, config)
     method = original if config.method == "original" else revised
     result = within(method.compute(inputs, config), config.period)
+    result.inputs = tuple(inputs)
     result.notices = ordered([*notices, *findings, *result.notices, *_empty_outputs(result)])
     return result
 

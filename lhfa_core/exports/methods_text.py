@@ -73,9 +73,7 @@ def _longwave(result: Result, config: Config, uses: set[str]) -> str:
 def _sentences(result: Result, config: Config) -> Iterator[str]:
     codes, step = set(result.columns), duration_text(result.step)
     groups = {OUTPUTS[code].group for code in codes}
-    uses = {
-        word for name in result.files for word in name.lower().replace("_", ".").split(".")[-2:]
-    }
+    uses = set(result.inputs)
     latitude = f"{abs(config.latitude):g}°{'S' if config.latitude < 0 else 'N'}"
     yield (
         f"Surface fluxes were computed with {PROGRAM} {__version__}, a reimplementation of the "

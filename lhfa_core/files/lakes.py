@@ -75,6 +75,12 @@ def _parsed(file_name: str) -> tuple[str, str] | None:
     return _FORBIDDEN.sub("_", match[1] or match[3]), _EXTENSIONS[(match[2] or match[4]).lower()]
 
 
+def extension_of(file_name: str) -> str | None:
+    """Which of a lake's files this is: `wtr` for `Mere.WTR` and for `Mere_wtr.txt`."""
+    parsed = _parsed(file_name)
+    return parsed[1] if parsed else None
+
+
 def _grouped(home: Path, sources: Iterable[Source]) -> list[Lake]:
     names: dict[str, str] = {}
     files: dict[str, dict[str, tuple[Source, ...]]] = {}

@@ -12,6 +12,7 @@ from lhfa_core.base.progress import report
 from lhfa_core.base.threads import in_order, slices
 from lhfa_core.base.times import DAY
 from lhfa_core.base.wording import listed
+from lhfa_core.files.lakes import extension_of
 from lhfa_core.files.number_text import rows_text
 from lhfa_core.files.run_record import read_record, record_path
 from lhfa_core.files.sources import Source
@@ -81,4 +82,5 @@ def read_results(path: Path, date_order: str | None = None) -> Result:
         flags,
         lake,
         record.files,
+        tuple(ext for name in record.files if (ext := extension_of(name))),
     )

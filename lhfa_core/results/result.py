@@ -30,6 +30,7 @@ class Result:
     flags: Mapping[str, Array] = field(default_factory=dict)  # by output; revised method only
     lake: str = ""
     files: Mapping[str, str] = field(default_factory=dict)  # SHA-256 by the input's name
+    inputs: tuple[str, ...] = ()  # the extensions of those that the run used
     coverages: Sequence["Coverage"] = ()
 
     @cached_property
