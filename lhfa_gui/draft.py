@@ -6,7 +6,7 @@ from functools import cached_property
 
 from lhfa_core.base.errors import LhfaError, SettingError
 from lhfa_core.files.hfx import draft_text, hfx_text, read_lines
-from lhfa_core.files.lake_config import site_in_meta
+from lhfa_core.files.lake_config import known_site
 from lhfa_core.files.lakes import Lake
 from lhfa_core.settings.config import SETTINGS, Config, checked, inputs_to_read, setting_texts
 
@@ -17,7 +17,7 @@ class Draft:
 
     @classmethod
     def new(cls, lake: Lake | None = None) -> "Draft":
-        site: dict = site_in_meta(lake) if lake else {}
+        site: dict = known_site(lake) if lake else {}
         return cls(setting_texts(Config(**site)))
 
     @classmethod

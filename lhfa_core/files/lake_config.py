@@ -17,7 +17,7 @@ _META = {"windz": "wind_height", "elevation": "altitude", "latitude": "latitude"
 SITE = ("latitude", "altitude", "wind_height", "temperature_height", "humidity_height")
 
 
-def site_in_meta(lake: Lake) -> dict[str, float]:
+def known_site(lake: Lake) -> dict[str, float]:
     source, site = lake.file("meta"), {}
     for cells in (line.split() for line in short_text(source)) if source else ():
         if len(cells) > 1 and (name := _META.get(cells[1].lower())):
@@ -34,7 +34,7 @@ def lake_config(lake: Lake, changes: Mapping[str, str]) -> tuple[Config, list[No
         beside = source.member is None and lake.home != lake.folder
         used = [Notice(f"The settings are from {source.label} beside the zip.")] if beside else []
         return config_in(source, changes), used
-    site = {name: value for name, value in site_in_meta(lake).items() if name not in changes}
+    site = {name: value for name, value in known_site(lake).items() if name not in changes}
     config = with_settings(Config(), site | changes)
 
     def values(names: list[str]) -> str:

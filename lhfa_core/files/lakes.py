@@ -18,6 +18,7 @@ from lhfa_core.settings.inputs import INPUTS
 _EXTENSIONS = {ext.lower(): ext for ext in (*INPUTS, "hfx", "plt", "meta", "bth")}
 _ANY = "|".join(_EXTENSIONS)
 _FILE_NAME = re.compile(rf"(.+)\.({_ANY})|(.+)[._]({_ANY})\.(?:txt|csv|tsv|dat)", re.I | re.A)
+_HISTORY_ENTRY = re.compile(r"_history/\d{4}-\d\d-\d\d_\d{6}[^/]*/[^/]*$")
 _FORBIDDEN = re.compile(r'[\\/:*?"<>|\x00-\x1f]' if os.name == "nt" else r"[\\/\x00-\x1f]")
 
 
@@ -81,11 +82,16 @@ def extension_of(file_name: str) -> str | None:
     return parsed[1] if parsed else None
 
 
+def _in_history(source: Source) -> bool:
+    """Files that a save replaced are no lake, in a folder or in a zip of one."""
+    return bool(_HISTORY_ENTRY.search((source.member or str(source.path)).replace("\\", "/")))
+
+
 def _grouped(home: Path, sources: Iterable[Source]) -> list[Lake]:
     names: dict[str, str] = {}
     files: dict[str, dict[str, tuple[Source, ...]]] = {}
     for source in sorted(sources, key=lambda source: source.label):
-        if parsed := _parsed(source.label):
+        if (parsed := _parsed(source.label)) and not _in_history(source):
             name, ext = parsed
             key = folded(name)
             if ext == "hfx" or key not in names:
