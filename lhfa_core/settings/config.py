@@ -129,7 +129,7 @@ class Config:
         "Standard error of the short-wave, relative to the reading")
     exclude: tuple[Exclusion, ...] = _revised(
         (), "excluded periods", Exclusions(), "Periods of one input to leave out, ends included")
-    period: Period | None = _setting(
+    period: Period | None = _setting(  # noqa: RUF009 - the default is None
         None, "period", Days(), "The days to give results for, both ends included")
     date_order: str | None = _setting(
         None, "date order", Choice(tuple(DATE_ORDERS), optional=True),
