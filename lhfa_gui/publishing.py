@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 
 from lhfa_core.base.errors import SaveError
 from lhfa_core.base.notices import Caution, Notice
-from lhfa_core.files.atomic import write_file
+from lhfa_core.files.atomic import staging
 from lhfa_core.files.hfx import hfx_bytes
 from lhfa_core.files.lake_config import site_left_unset
 from lhfa_core.files.lakes import Lake, refreshed
@@ -42,7 +42,8 @@ def _write_hfx(window: "MainWindow", lake: Lake, notices: list[Notice]) -> bool:
     ):
         return False
     try:
-        write_file(target, content, backup=True)
+        with staging() as files:
+            files.write(target, [content], backup=True)
     except SaveError as error:
         notices.append(
             Caution(f"{target.name} could not be written, so it does not hold this run's settings.")

@@ -23,9 +23,11 @@ from lhfa_core.base.wording import counted, listed
 from lhfa_core.batch.executors import check_stop, local_pool
 from lhfa_core.exports.plain import table_text
 from lhfa_core.exports.saving import stage_figure
-from lhfa_core.files.atomic import check_writable, staging
+from lhfa_core.files.atomic import staging
+from lhfa_core.files.history import History
 from lhfa_core.files.lake_config import lake_config
 from lhfa_core.files.lakes import Lake, folded, lakes_at, no_lake, places_under
+from lhfa_core.files.writable import check_writable
 from lhfa_core.results.summaries import quantities, whole_record
 from lhfa_core.run import run_and_save
 from lhfa_core.settings.config import checked, setting_named
@@ -174,7 +176,7 @@ def _notices(rows: list[Row]) -> list[Notice]:
 
 def _save_summary(study: Study, out: Path) -> None:
     summary = study.columns["summary"]
-    with staging() as files:
+    with staging(History(out, "summary")) as files:
         files.write(out / "summary.csv", table_text(summary, ",", 10, ""), backup=True)
         if np.any(summary["status"] == "ok"):
             from lhfa_core.figures.look import LIGHT

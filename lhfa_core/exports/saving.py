@@ -1,7 +1,6 @@
 """Saving a run or a study: all of its files, or none."""
 
-import hashlib
-from collections.abc import Collection, Iterator
+from collections.abc import Collection
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -12,6 +11,7 @@ from lhfa_core.exports.netcdf import write_netcdf
 from lhfa_core.exports.plain import csv_text, table_text
 from lhfa_core.exports.workbook import write_workbook
 from lhfa_core.files.atomic import Staging, staging
+from lhfa_core.files.history import History
 from lhfa_core.files.plt import FigureStyle
 from lhfa_core.files.results_file import results_path, results_text
 from lhfa_core.files.run_record import record_bytes, record_path
@@ -25,6 +25,7 @@ if TYPE_CHECKING:  # matplotlib loads only if a figure is saved
 class Saved(NamedTuple):
     paths: list[Path]
     notices: list[Notice]
+    sha256: dict[Path, str]
 
 
 def stage_figure(files: Staging, figure: "Figure", target: Path, dpi: float = 200) -> None:
@@ -59,17 +60,10 @@ def stage_export(files: Staging, result: Result, form: str, target: Path) -> lis
 
 
 def _stage_results(files: Staging, result: Result, folder: Path) -> None:
-    digest = hashlib.sha256()
-
-    def hashed() -> Iterator[bytes]:
-        for part in results_text(result):
-            digest.update(part)
-            yield part
-
-    files.write(results_path(folder, result.lake), hashed(), backup=True)
-    files.write(
-        record_path(folder, result.lake), [record_bytes(result, digest.hexdigest())], backup=True
-    )
+    results = results_path(folder, result.lake)
+    files.write(results, results_text(result), backup=True)
+    record = record_bytes(result, files.sha256[results])
+    files.write(record_path(folder, result.lake), [record], backup=True)
 
 
 def _stage_output_figures(files: Staging, result: Result, folder: Path, style: FigureStyle) -> None:
@@ -90,7 +84,7 @@ def save_run(
 ) -> Saved:
     """With `write`, the results file and run record; with a `style`, each output's figure."""
     notices: list[Notice] = []
-    with staging() as files:
+    with staging(History(folder, result.lake)) as files:
         if write:
             _stage_results(files, result, folder)
         if style:
@@ -105,7 +99,7 @@ def save_run(
             for name, figure in all_views(result):
                 for file_type in types:
                     stage_figure(files, figure, folder / f"{result.lake}_{name}.{file_type}")
-    return Saved(files.targets, notices)
+    return Saved(files.targets, notices, files.sha256)
 
 
 def save_study(study: Study, folder: Path, file_types: Collection[str] = ("png",)) -> Saved:
@@ -113,7 +107,7 @@ def save_study(study: Study, folder: Path, file_types: Collection[str] = ("png",
     from lhfa_core.figures.study_figures import figures_of
 
     stem = study.subject if study.kind == "profile" else f"{study.subject}_{study.kind}"
-    with staging() as files:
+    with staging(History(folder, study.subject)) as files:
         for name, columns in study.columns.items():
             files.write(
                 folder / f"{stem}_{name}.txt", table_text(columns, "\t", 7, "NaN"), backup=True
@@ -126,4 +120,4 @@ def save_study(study: Study, folder: Path, file_types: Collection[str] = ("png",
             for file_type in file_types:
                 ending = "" if name == study.kind else f"_{name}"
                 stage_figure(files, figure, folder / f"{stem}{ending}.{file_type}")
-    return Saved(files.targets, [])
+    return Saved(files.targets, [], files.sha256)

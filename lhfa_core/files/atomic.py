@@ -1,129 +1,118 @@
 """Writing files so that a failure, at any moment, loses nothing."""
 
-import errno
-import filecmp
-import os
 import shutil
-import stat
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from pathlib import Path
 
-from lhfa_core.base.errors import SaveError
-from lhfa_core.base.needs import Need
-
-_ELSEWHERE = "save somewhere else"
-_READ_ONLY_FOLDER = f"its folder is read-only. Allow writing to it, or {_ELSEWHERE}"
-_IN_USE = f"it is open in another program. Close it there and try again, or {_ELSEWHERE}"
-
-
-def _refusal(target: Path, reason: str) -> SaveError:
-    return SaveError(f"{target} cannot be written: {reason}.", needs=[Need("out")])
-
-
-@contextmanager
-def _explained(target: Path, if_denied: str) -> Iterator[None]:
-    try:
-        yield
-    except OSError as error:
-        if (
-            error.errno in (errno.EACCES, errno.EPERM, errno.EBUSY)
-            or type(error) is PermissionError
-        ):
-            raise _refusal(target, if_denied) from None
-        if error.errno == errno.EROFS:
-            raise _refusal(target, _READ_ONLY_FOLDER) from None
-        raise _refusal(
-            target, f"{error.strerror or error}. Correct that, or {_ELSEWHERE}"
-        ) from None
-
-
-def _marked_read_only(path: Path) -> bool:
-    """The mark is honoured even where the system would let an administrator write."""
-    return not path.stat().st_mode & (stat.S_IWUSR | stat.S_IWGRP | stat.S_IWOTH)
-
-
-def check_writable(target: Path) -> None:
-    with _explained(target, _READ_ONLY_FOLDER):
-        existing = next(folder for folder in target.absolute().parents if folder.exists())
-        if os.name != "nt" and _marked_read_only(existing):  # on Windows the mark means little
-            raise _refusal(target, _READ_ONLY_FOLDER)
-        target.parent.mkdir(parents=True, exist_ok=True)
-    with _explained(target, _IN_USE):
-        if target.is_dir():
-            raise _refusal(target, f"a folder has that name. Rename it, or {_ELSEWHERE}")
-        if target.exists():
-            if _marked_read_only(target) or not os.access(target, os.W_OK):
-                raise _refusal(target, f"it is read-only. Allow writing to it, or {_ELSEWHERE}")
-            target.open("r+b").close()
+from lhfa_core.files.history import History
+from lhfa_core.files.transaction import (
+    Transaction,
+    flush_to_disk,
+    second_name,
+    sha256_of,
+    undo_interrupted,
+)
+from lhfa_core.files.writable import IN_USE, READ_ONLY_FOLDER, check_writable, explained
 
 
 class Staging:
-    """Files written under temporary names, to be renamed together when all are complete."""
+    """Files of one folder, written under temporary names and renamed when all are complete."""
 
-    def __init__(self) -> None:
-        self._staged: list[tuple[Path, Path, bool]] = []
-        self._temporary: list[Path] = []
-
-    def _beside(self, target: Path) -> Path:
-        self._temporary.append(target.with_name(f".lhfa-{os.urandom(6).hex()}.tmp"))
-        return self._temporary[-1]
+    def __init__(self, history: History | None) -> None:
+        self._history = history
+        self._transaction: Transaction | None = None
+        self._staged: dict[Path, Path] = {}  # the new file for each target
+        self._backed_up: set[Path] = set()
+        self._not_ours: set[Path] = set()
+        self.sha256: dict[Path, str] = {}
 
     @contextmanager
     def file(self, target: Path, backup: bool = False) -> Iterator[Path]:
         """Gives the path to write to. With `backup`, different old content is kept as `.bak`."""
         check_writable(target)
-        temporary = self._beside(target)
-        with _explained(target, _READ_ONLY_FOLDER):
-            temporary.touch(exist_ok=False)
-            yield temporary
-            with temporary.open("r+b") as written:
-                os.fsync(written.fileno())
-        self._staged.append((temporary, target, backup))
+        with explained(target, READ_ONLY_FOLDER):
+            if self._transaction is None:
+                undo_interrupted(target.parent)
+                self._transaction = Transaction(target.parent)
+            new = self._transaction.new_path()
+            new.touch()
+            yield new
+            flush_to_disk(new)
+            self.sha256[target] = sha256_of(new)
+        self._staged[target] = new
+        if backup:
+            self._backed_up.add(target)
 
     def write(self, target: Path, parts: Iterable[bytes], backup: bool = False) -> None:
         with self.file(target, backup) as path, path.open("wb") as stream:
             stream.writelines(parts)
 
+    def copy(self, source: Path, target: Path) -> None:
+        """Someone else may have written the source, so the history will keep it for good."""
+        with self.file(target, backup=True) as path:
+            shutil.copyfile(source, path)
+        self._not_ours.add(target)
+
     @property
     def targets(self) -> list[Path]:
-        return [target for _, target, _ in self._staged]
+        return list(self._staged)
 
-    def _put_in_place(self, temporary: Path, target: Path, backup: bool) -> None:
-        if not backup or not target.exists() or filecmp.cmp(temporary, target, shallow=False):
-            temporary.replace(target)
-            return
-        old, kept = self._beside(target), target.with_name(f"{target.name}.bak")
-        check_writable(kept)
-        try:
-            old.hardlink_to(target)
-        except OSError:  # memory cards and some shares have no links
-            shutil.copyfile(target, old)
-        temporary.replace(target)
-        self._temporary.remove(old)  # from here on it is the only copy
-        old.replace(kept)
+    def _old_sha256(self) -> dict[Path, str]:
+        found = {}
+        for target in filter(Path.exists, self._staged):
+            with explained(target, IN_USE):
+                found[target] = sha256_of(target)
+        return found
+
+    def _add_history(
+        self, transaction: Transaction, history: History, old: dict[Path, str], baks: Iterable[Path]
+    ) -> None:
+        ours = {path: sha for path, sha in self.sha256.items() if path not in self._not_ours}
+        plan = history.plan(old, self.sha256, ours, baks)
+        for path, sha256 in plan.kept.items():
+            second_name(path, new := transaction.new_path())
+            transaction.add(new, plan.entry / path.name, sha256)
+        if plan.index:
+            (new := transaction.new_path()).write_bytes(plan.index)
+            transaction.add(new, history.index_path, sha256_of(new))
 
     def commit(self) -> None:
-        for temporary, target, backup in self._staged:
-            with _explained(target, _IN_USE):
-                self._put_in_place(temporary, target, backup)
+        transaction, old = self._transaction, self._old_sha256()
+        if transaction is None:
+            return
+        baks = {
+            target.with_name(f"{target.name}.bak"): target
+            for target, sha256 in old.items()
+            if target in self._backed_up and sha256 != self.sha256[target]
+        }
+        if self._history:
+            with explained(self._history.folder, READ_ONLY_FOLDER):
+                self._add_history(transaction, self._history, old, filter(Path.exists, baks))
+        for bak, target in baks.items():
+            check_writable(bak)
+            with explained(bak, IN_USE):
+                # Not a link: a change to the .bak must not reach the history.
+                shutil.copyfile(target, new := transaction.new_path())
+                transaction.add(new, bak, old[target])
+        for target, new in self._staged.items():
+            with explained(target, IN_USE):
+                transaction.add(new, target, self.sha256[target])
+        transaction.commit()
+        if self._history:
+            self._history.prune()
 
-    def discard(self) -> None:
-        for temporary in self._temporary:
-            with suppress(OSError):
-                temporary.unlink()
+    def close(self) -> None:
+        if self._transaction:
+            self._transaction.close()
 
 
 @contextmanager
-def staging() -> Iterator[Staging]:
-    files = Staging()
+def staging(history: History | None = None) -> Iterator[Staging]:
+    """With a `history`, whatever the files replace goes into it."""
+    files = Staging(history)
     try:
         yield files
         files.commit()
     finally:
-        files.discard()
-
-
-def write_file(target: Path, content: bytes, backup: bool = False) -> None:
-    with staging() as files:
-        files.write(target, [content], backup)
+        files.close()

@@ -18,6 +18,7 @@ from lhfa_core.files.run_record import read_record, record_path
 from lhfa_core.files.sources import Source
 from lhfa_core.files.tables.layout import sniff
 from lhfa_core.files.tables.reading import read_table
+from lhfa_core.files.transaction import undo_interrupted
 from lhfa_core.records import spacing
 from lhfa_core.results.result import Result
 from lhfa_core.settings.outputs import OUTPUTS
@@ -47,6 +48,7 @@ def results_text(result: Result) -> Iterator[bytes]:
 
 def read_results(path: Path, date_order: str | None = None) -> Result:
     """An earlier results file, MATLAB's included, with its run record if that describes it."""
+    undo_interrupted(path.parent)
     source = Source.at(path)
     layout = sniff(source)
     codes = {i: layout.names[i].partition(" ")[0] for i in layout.value_columns if layout.names[i]}
