@@ -1,6 +1,7 @@
 """From a user's DataFrame to series."""
 
 import re
+from datetime import timedelta
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -17,20 +18,49 @@ if TYPE_CHECKING:
     import pandas as pd
 
 
-def clock_readings(frame: "pd.DataFrame") -> Array:
-    """The index as seconds since 1970. An index with a zone is read in its standard time."""
+def _index(frame: "pd.DataFrame") -> "pd.DatetimeIndex":
     import pandas as pd
 
     index = getattr(frame, "index", None)
     if not isinstance(index, pd.DatetimeIndex) or index.hasnans or index.empty:
         raise LhfaError(
-            "The frame needs a DatetimeIndex with at least one stamp and no NaT. "
+            "The frame needs a DatetimeIndex with at least one time stamp and no NaT. "
             "Use frame.set_index(pd.to_datetime(...))."
         )
-    if index.tz is not None:
-        universal = index.tz_convert(None)
-        index = universal + (index.tz_localize(None) - universal).min()
-    return np.asarray(index.to_numpy().astype("datetime64[s]")).view(np.int64)
+    return index
+
+
+def standard_offset(frame: "pd.DataFrame") -> int | None:
+    """Seconds by which standard time in the index's zone is ahead of UTC; None with no zone."""
+    import pandas as pd
+
+    index = _index(frame)
+    if index.tz is None:
+        return None
+    no_shift = timedelta(0)
+    first, last = index.min(), index.max()
+    offsets = [
+        moment.utcoffset() - max(moment.dst() or no_shift, no_shift)
+        for moment in (first, *index[:: 1 + index.size // 50], last)
+    ]
+    # Ireland calls its summer time standard, and shifts back in winter. Winter time is meant.
+    coming_year = pd.date_range(first, periods=26, freq="336h")
+    offsets += [
+        moment.utcoffset() for moment in coming_year if (moment.dst() or no_shift) < no_shift
+    ]
+    return int(min(offsets).total_seconds())
+
+
+def clock_readings(frame: "pd.DataFrame", offset: int | None = None) -> Array:
+    """The index as seconds since 1970.
+
+    An index with a zone is read at `offset` seconds ahead of UTC, or else in its standard time.
+    """
+    index = _index(frame)
+    if index.tz is None:
+        return np.asarray(index.to_numpy().astype("datetime64[s]")).view(np.int64)
+    universal = np.asarray(index.tz_convert(None).to_numpy().astype("datetime64[s]"))
+    return universal.view(np.int64) + (standard_offset(frame) if offset is None else offset)
 
 
 def time_indexed(frame: "pd.DataFrame") -> "pd.DataFrame":
@@ -38,7 +68,7 @@ def time_indexed(frame: "pd.DataFrame") -> "pd.DataFrame":
     import pandas as pd
 
     if "dateTime" not in getattr(frame, "columns", ()):
-        clock_readings(frame)
+        _index(frame)
         return frame
     try:
         return frame.set_index(pd.to_datetime(frame["dateTime"], format="ISO8601"))

@@ -1,7 +1,6 @@
 """What is left out of the inputs, or clipped, before anything is computed."""
 
 from collections.abc import Callable, Collection
-from dataclasses import replace
 from math import inf
 from typing import TypeVar
 
@@ -9,10 +8,12 @@ import numpy as np
 
 from lhfa_core.base.arrays import Array
 from lhfa_core.base.errors import EmptyInputError, LhfaError
+from lhfa_core.base.needs import Need
 from lhfa_core.base.notices import Caution, Notice
 from lhfa_core.base.times import EPOCH
 from lhfa_core.base.wording import counted
 from lhfa_core.records.series import Inputs, Series, impossible
+from lhfa_core.records.sparse import with_step
 from lhfa_core.records.unit_clues import wrong_unit
 from lhfa_core.settings.config import Config, result_codes
 from lhfa_core.settings.inputs import INPUTS
@@ -22,10 +23,11 @@ from lhfa_core.settings.outputs import lacking_inputs
 def screened(inputs: Inputs, config: Config, notices: list[Notice]) -> Inputs:
     """The inputs without excluded periods and impossible values; the data check counts those."""
     kept = without_excluded(inputs, config, notices)
-    return Inputs((_possible(series, config) for series in kept.values()), inputs.present)
+    timed = (with_step(_possible(series), config, notices) for series in kept.values())
+    return Inputs(timed, inputs.present)
 
 
-def _possible(series: Series, config: Config) -> Series:
+def _possible(series: Series) -> Series:
     keep = ~impossible(series.ext, series.values)
     if not keep.any():
         quantity = INPUTS[series.ext]
@@ -34,9 +36,7 @@ def _possible(series: Series, config: Config) -> Series:
             f"{series.label}: no value is a possible {quantity.name} ({quantity.lowest:g} to "
             f"{quantity.highest:g} {quantity.unit}). {remedy}"
         )
-    series = series.only(keep)
-    lone = series.time.size == 1 and not series.known_step
-    return replace(series, known_step=config.resolution) if lone else series
+    return series.only(keep)
 
 
 def clipped(ext: str, values: Array, min_wind: float, max_wind: float) -> Array:
@@ -57,12 +57,16 @@ def _kept(series: Series, config: Config, notices: list[Notice]) -> Series:
         first, last = ((moment - EPOCH).total_seconds() for moment in (period.first, period.last))
         inside = (series.time >= first) & (series.time <= last)
         keep &= ~inside
-        count = int(inside.sum())
-        kind = Notice if count else Caution
-        notices.append(kind(f"{series.label}: {counted(count, 'record')} excluded ({period})."))
+        text = f"{series.label}: {counted(int(inside.sum()), 'record')} excluded ({period})."
+        if inside.any():
+            notices.append(Notice(text))
+        else:
+            remedy = f"The record runs from {series.span_text}. Correct the excluded period."
+            notices.append(Caution(f"{text} {remedy}").needing(Need("exclude")))
     if not keep.any():
         raise LhfaError(
-            f"Every record of {series.label} is excluded. Shorten the excluded periods."
+            f"Every record of {series.label} is excluded. Shorten the excluded periods.",
+            needs=[Need("exclude")],
         )
     return series.only(keep)
 

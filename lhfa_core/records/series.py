@@ -8,6 +8,7 @@ import numpy as np
 
 from lhfa_core.base.arrays import Array
 from lhfa_core.base.errors import EmptyInputError, LhfaError
+from lhfa_core.base.needs import Need
 from lhfa_core.base.notices import Caution, Notice
 from lhfa_core.base.times import HOUR, stamp_text
 from lhfa_core.base.wording import counted
@@ -57,12 +58,13 @@ class Series:
     @cached_property
     def durations(self) -> Array:
         """How long each record lasts [s], counted from its stamp."""
-        return spacing.durations(np.diff(self.time), self.step)
+        return spacing.durations(np.diff(self.time), self.step, self.time)
 
     def intervals(self, stamps: str) -> tuple[Array, Array]:
         """Start and length [s] of what each record covers, given where its stamp lies in that."""
         if stamps == "end":
-            lengths = spacing.durations(np.diff(self.time)[::-1], self.step)[::-1]
+            backwards = self.time[::-1]
+            lengths = spacing.durations(-np.diff(backwards), self.step, backwards)[::-1]
             return self.time - lengths, lengths
         return self.time - self.durations // 2 if stamps == "middle" else self.time, self.durations
 
@@ -105,8 +107,8 @@ def codes_notice(label: str, coded: Array) -> Notice:
 
 def _shared_stamps(label: str, shared: Array, differ: Array) -> Notice:
     text = (
-        f"{label}: values that share a stamp were averaged, at "
-        f"{counted(shared.size, 'stamp')} (the first is {stamp_text(shared[0])})."
+        f"{label}: values that share a time stamp were averaged, at "
+        f"{counted(shared.size, 'time stamp')} (the first is {stamp_text(shared[0])})."
     )
     if differ.mean() < 0.5:
         return Notice(text)
@@ -151,10 +153,13 @@ def no_common_stamps(series: list[Series]) -> LhfaError:
     spans = "; ".join(f"{one.label} runs from {one.span_text}" for one in series)
     latest_start = max(one.time[0] for one in series)
     overlap = latest_start <= min(one.time[-1] for one in series)
-    remedy = (
-        "They cover the same period at different stamps: choose a longer output resolution, or "
-        "the revised method, which aligns them."
-        if overlap
-        else "Check their dates, or remove the outputs that need them together."
+    problem = f"The inputs have no time stamps in common: {spans}."
+    if not overlap:
+        return LhfaError(
+            f"{problem} Check their dates, or remove the outputs that need them together."
+        )
+    return LhfaError(
+        f"{problem} They cover the same period at different times: choose a longer output "
+        "resolution, or the revised method, which aligns them.",
+        needs=[Need("resolution"), Need("method", "revised")],
     )
-    return LhfaError(f"The inputs have no time stamps in common: {spans}. {remedy}")

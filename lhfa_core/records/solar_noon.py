@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from lhfa_core.base.needs import Need
 from lhfa_core.base.notices import Caution, Notice
 from lhfa_core.base.times import DAY, HOUR, clock_text
 from lhfa_core.physics import sun
@@ -39,16 +40,19 @@ def mean_noon(light: Series, config: Config) -> tuple[float, list[Notice]]:
                 Caution(
                     f"The longitude and UTC offset put mean solar noon at {clock_text(noon)}, but "
                     f"{light.label} shows it at {clock_text(shown)}.{caveat} The "
-                    "settings were used. "
-                    "Check the sign of the longitude (west is negative), the logger's "
-                    "clock and `stamps`."
-                )
+                    "settings were used. Check the sign of the longitude (west is negative), the "
+                    "logger's clock, and whether a time stamp marks the start or the end of its "
+                    "record."
+                ).needing(Need("longitude"), Need("utc_offset"), Need("stamps"))
             ]
         return noon, []
     notices: list[Notice] = []
-    if config.longitude is not None or config.utc_offset is not None:
+    unset = [name for name in ("longitude", "utc_offset") if getattr(config, name) is None]
+    if len(unset) == 1:
         notices.append(
-            Notice("Longitude and UTC offset place the sun only together; one is unset.")
+            Notice(
+                "The sun's position needs both the longitude and the UTC offset; only one is set."
+            ).needing(Need(unset[0]))
         )
     if not math.isnan(shown):
         found = f"Mean solar noon is at {clock_text(shown)} on the logger's clock"
@@ -56,6 +60,6 @@ def mean_noon(light: Series, config: Config) -> tuple[float, list[Notice]]:
     harmless = light.step >= DAY
     assumed = (Notice if harmless else Caution)(
         f"Solar noon cannot be inferred from {light.label} (under a day of data, steps over 3 h, "
-        "or no light), so 12:00 was taken. Set longitude and utc_offset to place the sun."
-    )
+        "or no light), so 12:00 was taken. Give the longitude and the clock's UTC offset."
+    ).needing(Need(unset[0]))
     return 12.0, [*notices, assumed]

@@ -3,8 +3,11 @@
 import numpy as np
 
 from lhfa_core.base.arrays import Array
+from lhfa_core.base.times import DAY, HOUR
 
-_STEPS_IN_A_ROW = 6  # equal intervals that show a new step, rather than chance gaps
+STEPS_IN_A_ROW = 6  # equal intervals that show a new step, rather than chance gaps
+_SLOW_STEPS_IN_A_ROW = 12  # the same for a slower step of over an hour
+SLOWEST_LOGGER_STEP = 6 * HOUR  # readings further apart miss the daily cycle
 _JITTER = 1.5  # an interval up to this many steps long is a late stamp, not a gap
 
 
@@ -25,8 +28,25 @@ def usual_step(intervals: Array) -> int:
     return whole_minutes if abs(whole_minutes - step) <= 0.02 * step else round(step)
 
 
-def durations(intervals: Array, step: int) -> Array:
-    """Seconds from each record's stamp to the end of what it covers; one more than `intervals`."""
+def _is_logger_step(run_step: Array, counts: Array, usual: Array, at_midnight: Array) -> Array:
+    """Which runs of slower records are a new step, and not stray readings in an outage.
+
+    Daily means are told from daily readings by their time stamps at midnight, and by coming
+    before or after the finer record, not inside it.
+    """
+    finer = np.cumsum(usual & (counts >= STEPS_IN_A_ROW))
+    outside = (finer == 0) | (finer == finer[-1])
+    daily_means = (run_step == DAY) & at_midnight & outside
+    lasting = counts >= _SLOW_STEPS_IN_A_ROW
+    return (run_step <= HOUR) | (lasting & ((run_step <= SLOWEST_LOGGER_STEP) | daily_means))
+
+
+def durations(intervals: Array, step: int, time: Array | None = None) -> Array:
+    """Seconds from each record's stamp to the end of what it covers; one more than `intervals`.
+
+    `time` holds the time stamps, in the order of `intervals`. Without it, daily records are
+    taken to be stamped at midnight.
+    """
     odd = np.flatnonzero(intervals != step)
     if not odd.size:
         return np.broadcast_to(np.int64(step), intervals.size + 1)
@@ -36,8 +56,10 @@ def durations(intervals: Array, step: int) -> Array:
     counts = np.diff(starts, append=intervals.size)
     usual = classes[starts] == 0
     run_step = np.where(usual, step, np.add.reduceat(intervals, starts) // counts)
-    established = usual | (counts >= _STEPS_IN_A_ROW)
-    # A run too short to show a step of its own keeps the step before it.
+    at_midnight = np.ones(starts.size, bool) if time is None else time[starts] % DAY == 0
+    plausible = (run_step < step) | _is_logger_step(run_step, counts, usual, at_midnight)
+    established = usual | (plausible & (counts >= STEPS_IN_A_ROW))
+    # A run that shows no step of its own keeps the step before it.
     latest = np.maximum.accumulate(np.where(established, np.arange(starts.size), -1))
     local = np.repeat(np.where(latest < 0, step, run_step[latest]), counts)
     return np.append(np.where(intervals <= _JITTER * local, intervals, local), local[-1])

@@ -12,11 +12,15 @@ from lhfa_core.base.wording import counted
 from lhfa_core.records.grid import Grid
 from lhfa_core.records.screening import clipped
 from lhfa_core.records.series import Series
+from lhfa_core.records.spacing import SLOWEST_LOGGER_STEP
 from lhfa_core.settings.config import Config
+from lhfa_core.settings.inputs import INPUTS
 from lhfa_core.settings.outputs import Flag
 
 _SLOWER = 1.25  # a record this many steps long is interpolated, not binned
 _SUN_DOUBTFUL, SUN_UNFILLED = 3 * HOUR, 6 * HOUR  # gaps in sunlight
+_THIN = 0.45  # a step with less of its records present is not well represented by them
+_SLOW_INPUTS, _MONTH = ("wtr", "pres"), 31 * DAY  # weeks between their readings do little harm
 
 
 @dataclass(frozen=True)
@@ -93,9 +97,24 @@ class Source:
         np.divide(total, weight, out=values, where=weight > 0)
         flags = np.zeros(grid.size, np.uint8)
         flags[steps[self._flags[records] > 0]] = Flag.CLIPPED
-        notices += self._binning_notices(grid, records, weight * self.series.step / grid.step)
+        covered = weight * self.series.step / grid.step
         self._interpolate(grid, values, flags, notices)
+        if grid.step > SLOWEST_LOGGER_STEP:  # a few hours do not stand for a day
+            too_thin = (covered > 0) & (covered < min(_THIN, self._config.min_coverage))
+            values[too_thin], covered[too_thin] = np.nan, 0
+            notices += self._emptied_notices(grid, int(too_thin.sum()))
+        notices += self._binning_notices(grid, records, covered)
         return Gridded(values, flags)
+
+    def _emptied_notices(self, grid: Grid, count: int) -> list[Notice]:
+        if not count:
+            return []
+        return [
+            Notice(
+                f"{self.series.label}: under half of the records are present in "
+                f"{counted(count, 'step')} of {duration_text(grid.step)}, which were left empty."
+            )
+        ]
 
     def _binning_notices(self, grid: Grid, records: Array, covered: Array) -> list[Notice]:
         label, step = self.series.label, duration_text(grid.step)
@@ -108,7 +127,7 @@ class Source:
                     "into the step that holds their middle."
                 )
             )
-        if thin := int(np.count_nonzero((covered > 0) & (covered < 0.45))):
+        if thin := int(np.count_nonzero((covered > 0) & (covered < _THIN))):
             kind = Caution if thin > np.count_nonzero(covered) / 10 else Notice
             notices.append(
                 kind(f"{label}: under half of the records are present in {counted(thin, 'step')} "
@@ -144,10 +163,7 @@ class Source:
 
         label, step = self.series.label, duration_text(grid.step)
         if within.any():
-            slowest = duration_text(self._lengths[latest[within]].max())
-            notices.append(
-                Notice(f"{label}: records {slowest} long were interpolated onto the {step} grid.")
-            )
+            notices.append(self._interpolation_notice(grid, self._lengths[latest[within]].max()))
         if (allowed & ~joined & ~within).any():
             notices.append(
                 Caution(
@@ -168,6 +184,18 @@ class Source:
             notices.append(
                 Notice(f"{label}: gaps were filled by interpolation, {steps} of {step}.")
             )
+
+    def _interpolation_notice(self, grid: Grid, longest: int) -> Notice:
+        text = (
+            f"{self.series.label}: records {duration_text(longest)} long were interpolated onto "
+            f"the {duration_text(grid.step)} grid."
+        )
+        if longest <= _SLOWER * (_MONTH if self.series.ext in _SLOW_INPUTS else DAY):
+            return Notice(text)
+        return Caution(
+            f"{text} The {INPUTS[self.series.ext].name} changes much faster than that, so the "
+            "results between its readings may be far from the truth."
+        )
 
     def middles_on(self, grid: Grid) -> Array:
         """The true middle of each step's records: offset stamps must not misplace the sun."""

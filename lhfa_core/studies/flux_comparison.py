@@ -10,7 +10,7 @@ from lhfa_core import revised
 from lhfa_core.base.arrays import Array
 from lhfa_core.base.errors import LhfaError
 from lhfa_core.base.notices import Caution, Notice, ordered
-from lhfa_core.base.times import HOUR, duration_text, stamp_text
+from lhfa_core.base.times import HOUR, MINUTE, duration_text, offset_text, stamp_text
 from lhfa_core.physics.surface_layer import Weather
 from lhfa_core.records import frames
 from lhfa_core.records.grid import Grid
@@ -174,6 +174,23 @@ def comparison_study(
     return Study("compare", tables, ordered(notices))
 
 
+def _on_the_lakes_clock(
+    measured: "pd.DataFrame", lake: "pd.DataFrame", config: Config, notices: list[Notice]
+) -> Array:
+    lake_offset, measured_offset = frames.standard_offset(lake), frames.standard_offset(measured)
+    if lake_offset is None and measured_offset is not None and config.utc_offset is not None:
+        lake_offset = round(config.utc_offset * HOUR)
+    if (lake_offset is None) != (measured_offset is None):
+        clock = offset_text((lake_offset or measured_offset or 0) // MINUTE)
+        notices.append(
+            Caution(
+                f"Only one of the two frames has a time zone, so both were taken to be in {clock}. "
+                "If that is wrong, give the other frame its zone with tz_localize."
+            )
+        )
+    return frames.clock_readings(measured, lake_offset)
+
+
 def compare_fluxes(
     frame: "pd.DataFrame",
     measured: "pd.DataFrame",
@@ -212,9 +229,8 @@ def compare_fluxes(
     names = list(measured.columns)
     used = [*roles(names, selection, label).values(), *wind_heights(names)]
     columns = {name: frames.numbers(measured, name) for name in used}
-    station = selected(
-        label, frames.clock_readings(measured), columns, names, selection, config.stamps, notices
-    )
+    time = _on_the_lakes_clock(measured, frame, config, notices)
+    station = selected(label, time, columns, names, selection, config.stamps, notices)
     storage = (
         storage_of(
             frames.clock_readings(frame), frames.thermistor_chain(frame), bathymetry, "bathymetry"
