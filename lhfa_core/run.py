@@ -4,9 +4,9 @@ from collections.abc import Collection, Iterable
 from dataclasses import replace
 from pathlib import Path
 
+from lhfa_core import check
 from lhfa_core.analysis import analyze_series
 from lhfa_core.base.notices import Notice
-from lhfa_core.check.timing import coverage
 from lhfa_core.exports.saving import Saved, save_run
 from lhfa_core.files.lake_inputs import data_for
 from lhfa_core.files.lakes import Lake
@@ -18,7 +18,7 @@ from lhfa_core.settings.config import Config
 def run_lake(lake: Lake, config: Config, notices: Iterable[Notice] = ()) -> Result:
     data = data_for(lake, config)
     result = analyze_series(data.inputs, config, [*notices, *data.notices])
-    coverages = [coverage(series) for series in data.inputs.values()]
+    coverages = check.coverages(data.inputs, config)
     return replace(result, lake=lake.name, files=data.sha256, coverages=coverages)
 
 

@@ -7,11 +7,20 @@ from lhfa_core.check import light, timing, values, wrong_units
 from lhfa_core.records.screening import without_excluded
 from lhfa_core.records.series import Inputs, Series, impossible
 from lhfa_core.settings.config import Config
+from lhfa_core.settings.heights import unlikely_heights
+
+
+def in_use(inputs: Inputs, config: Config) -> Inputs:
+    """Without the excluded periods, which only the revised method leaves out."""
+    return without_excluded(inputs, config, notices=[]) if config.method == "revised" else inputs
+
+
+def coverages(inputs: Inputs, config: Config) -> list[timing.Coverage]:
+    return [timing.coverage(series) for series in in_use(inputs, config).values()]
 
 
 def findings(inputs: Inputs, config: Config) -> list[Notice]:
-    if config.method == "revised":
-        inputs = without_excluded(inputs, config, notices=[])
+    as_read, inputs = inputs, in_use(inputs, config)
 
     def of_one(series: Series) -> list[Notice]:
         report()
@@ -22,13 +31,14 @@ def findings(inputs: Inputs, config: Config) -> list[Notice]:
         ]
         if not wrong.all():
             possible = series.only(~wrong)
-            found += values.findings(possible)
+            found += values.findings(possible, as_read[series.ext])
             if series.ext in ("sw", "par"):
                 found += light.findings(possible, config)
         return found
 
     found = [notice for some in in_order(of_one, inputs.values()) for notice in some]
     return [
+        *unlikely_heights(config, inputs),
         *found,
         *wrong_units.air_against_water(inputs),
         *timing.gaps(inputs),

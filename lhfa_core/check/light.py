@@ -7,9 +7,11 @@ from collections.abc import Iterator
 import numpy as np
 
 from lhfa_core.base.arrays import Array
+from lhfa_core.base.needs import Need
 from lhfa_core.base.notices import Caution, Notice
 from lhfa_core.base.times import DAY, clock_text, stamp_text
 from lhfa_core.base.wording import counted
+from lhfa_core.check.spans import exclusion_of_days
 from lhfa_core.physics import sun
 from lhfa_core.records.series import Series
 from lhfa_core.records.solar_noon import DISAGREEMENT, LONGEST_STEP, mean_noon
@@ -23,6 +25,7 @@ _LOPSIDED = 0.1  # error in the mean of the light at the top of the atmosphere
 
 
 def findings(series: Series, config: Config) -> Iterator[Notice]:
+    yield from _dark_days(series, config)
     every = -(-series.time.size // _MOST_RECORDS)
     if every > 1 and series.step <= LONGEST_STEP:
         series = series.only((series.time - series.time[0]) // DAY % every == 0)
@@ -69,7 +72,8 @@ def _lopsided_days(
             + (" If the logger skips the dark hours, fill those with 0." if bias > 0 else "")
         )
     elif config.resolution >= DAY:
-        least = config.min_coverage if config.method == "revised" else 0
+        revised = config.method == "revised"
+        least = config.min_coverage if revised else 0
         kept = (seconds >= least * DAY) & (seconds < DAY) & (whole > _LIGHT)
         errors = np.abs(sampled / seconds / np.maximum(whole, _LIGHT) - 1) * kept
         if count := int(np.sum(errors > _LOPSIDED)):
@@ -78,7 +82,7 @@ def _lopsided_days(
                 f"short-wave, and so Qtot: by about {100 * errors.max():.0f} % on "
                 f"{stamp_text(days[errors.argmax()] * DAY)[:10]}. With the revised method, "
                 "min_coverage = 1 leaves such days empty."
-            )
+            ).needing(Need("min_coverage", "1") if revised else Need("method", "revised"))
 
 
 def _brightness(series: Series, watts: Array, above_air: Array, config: Config) -> Iterator[Notice]:
@@ -104,13 +108,29 @@ def _brightness(series: Series, watts: Array, above_air: Array, config: Config) 
             f"light at the top of the atmosphere. {guess if series.ext == 'par' else 'Check'} the "
             f"unit, the sensor and the latitude ({config.latitude:g}°N)."
         )
-    dark = np.flatnonzero(judged)[clearness < 0.003]
+
+
+def _dark_days(series: Series, config: Config) -> Iterator[Notice]:
+    """Every day is judged, not a sample, so that excluding those found removes them all."""
+    days = np.arange(series.time[0] // DAY, series.time[-1] // DAY + 1) * DAY
+    edges = np.searchsorted(series.time, np.append(days, days[-1] + DAY))
+    whole = np.diff(edges) * series.step >= 0.8 * DAY
+    factor = config.par_factor if series.ext == "par" else 1
+    sums = np.add.reduceat(np.maximum(series.values, 0), edges[:-1])
+    days, means = days[whole], factor * sums[whole] / np.diff(edges)[whole]
+    dim = means < _LIGHT
+    if not dim.any():
+        return
+    noons = days[dim] + DAY / 2
+    cos_zenith = sun.cos_zenith_through(noons, DAY, config.latitude, 12)
+    above_air = sun.top_of_atmosphere(cos_zenith, sun.calendar(noons)[0]).mean(axis=0)
+    dark = days[dim][(above_air > 50) & (means[dim] < 0.003 * above_air)]
     if dark.size:
-        first = stamp_text((series.time[0] // DAY + dark[0]) * DAY)[:10]
         yield Caution(
             f"{series.label}: no light on {counted(dark.size, 'day')} when the sun was up (the "
-            f"first is {first}). The sensor may be stuck or covered; if so, exclude those days."
-        )
+            f"first is {stamp_text(dark[0])[:10]}). The sensor may be stuck or covered; if so, "
+            "exclude those days."
+        ).needing(*exclusion_of_days(series.ext, dark))
 
 
 def _clock_changes(
@@ -134,5 +154,5 @@ def _clock_changes(
             f"{series.label}: solar noon moves from {clock_text(earlier[0])} in the month from "
             f"{stamp_text(earlier[1])[:10]} to {clock_text(later[0])} in the month from "
             f"{stamp_text(later[1])[:10]}. If the clock was changed, as for summer time, the sun "
-            "is misplaced in part of the record: correct the stamps, or run the parts separately."
+            "is misplaced in part of the record: correct the time stamps, or run the parts separately."
         )

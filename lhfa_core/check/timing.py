@@ -10,6 +10,7 @@ from lhfa_core.base.notices import Caution, Notice
 from lhfa_core.base.progress import report
 from lhfa_core.base.times import DAY, duration_text, stamp_text
 from lhfa_core.base.wording import counted, listed
+from lhfa_core.check.spans import exclusion_of, runs
 from lhfa_core.records.series import Inputs, Series
 from lhfa_core.settings.inputs import INPUTS
 
@@ -87,13 +88,13 @@ def gaps(inputs: Inputs) -> Iterator[Notice]:
 
 def _stray(series: Series, start: int, end: int) -> Iterator[Notice]:
     before = int(np.searchsorted(series.time, start))
-    strays = min(before, series.time.size - before)
-    if end - start > 300 * DAY and strays <= max(3, series.time.size // 1000):
-        stray = series.time[before - 1 if strays == before else before]
+    strays = min(series.time[:before], series.time[before:], key=len)
+    if end - start > 300 * DAY and strays.size <= max(3, series.time.size // 1000):
+        stray = strays[-1] if strays[0] < start else strays[0]
         yield Caution(
-            f"{series.label}: the stamp {stamp_text(stray)} lies {duration_text(end - start)} from "
+            f"{series.label}: the time stamp {stamp_text(stray)} lies {duration_text(end - start)} from "
             "the rest of the record. Is its year mistyped?"
-        )
+        ).needing(*exclusion_of(series.ext, *runs(strays, np.inf)))
 
 
 def overlap(inputs: Inputs) -> Iterator[Notice]:

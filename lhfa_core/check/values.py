@@ -5,9 +5,11 @@ from collections.abc import Iterator
 import numpy as np
 
 from lhfa_core.base.arrays import Array
+from lhfa_core.base.needs import Need
 from lhfa_core.base.notices import Caution, Notice
 from lhfa_core.base.times import DAY, HOUR, duration_text, stamp_text
 from lhfa_core.base.wording import counted
+from lhfa_core.check.spans import exclusion_of, exclusion_of_days
 from lhfa_core.records.series import Series
 from lhfa_core.settings.config import Config
 from lhfa_core.settings.inputs import INPUTS
@@ -25,6 +27,7 @@ SPIKE = {
 _SPIKE_REACH = 3 * HOUR  # with neighbours farther off, a jump may be weather
 _STUCK_RECORDS = 6
 _WATER_DAILY_RANGE = 8.0  # K
+_CALM_DAYS = 4  # out of the water, a sensor swings less on a few cloudy days
 
 _USED = "Such values are used as they are; exclude or correct them if they are wrong."
 
@@ -33,26 +36,27 @@ def impossible_values(series: Series, wrong: Array, config: Config) -> Iterator[
     if not wrong.any():
         return
     quantity, first = INPUTS[series.ext], int(wrong.argmax())
-    fate = (
-        "The revised method leaves them out."
-        if config.method == "revised"
-        else "The original method uses them; method = revised leaves them out."
-    )
+    if config.method == "revised":
+        fate, needs = "The revised method leaves them out.", []
+    else:
+        fate = "The original method uses them; the revised method leaves them out."
+        needs = [Need("method", "revised")]
     yield Caution(
         f"{series.label}: {counted(int(wrong.sum()), 'impossible value')}, outside "
         f"{quantity.lowest:g} to {quantity.highest:g} {quantity.unit} (the first is "
         f"{series.values[first]:g} at {stamp_text(series.time[first])}). {fate}"
-    )
+    ).needing(*needs)
 
 
-def findings(series: Series) -> list[Notice]:
-    change = np.diff(series.values)
-    return [*_spikes(series, change), *_stuck(series, change), *_out_of_water(series)]
+def findings(series: Series, as_read: Series) -> list[Notice]:
+    """`as_read` still has its excluded and its impossible values."""
+    return [*_spikes(series), *_stuck(series, as_read), *_out_of_water(series)]
 
 
-def _spikes(series: Series, change: Array) -> Iterator[Notice]:
+def _spikes(series: Series) -> Iterator[Notice]:
     if series.ext not in SPIKE:
         return
+    change = np.diff(series.values)
     jumps = np.flatnonzero(np.abs(change) > SPIKE[series.ext])
     peaks = jumps[1:][np.diff(jumps) == 1]
     peaks = peaks[change[peaks - 1] * change[peaks] < 0]
@@ -63,7 +67,7 @@ def _spikes(series: Series, change: Array) -> Iterator[Notice]:
             f"{series.label}: {counted(peaks.size, 'spike')} (the first is "
             f"{series.values[first]:g} {INPUTS[series.ext].unit} at "
             f"{stamp_text(series.time[first])}, after {series.values[first - 1]:g}). {_USED}"
-        )
+        ).needing(*exclusion_of(series.ext, series.time[peaks], series.time[peaks]))
 
 
 def _longest_natural(ext: str, value: Array) -> Array:
@@ -79,22 +83,28 @@ def _longest_natural(ext: str, value: Array) -> Array:
     return np.where(value < 1, DAY, DAY // 2)
 
 
-def _stuck(series: Series, change: Array) -> Iterator[Notice]:
-    edges = np.flatnonzero(np.diff(change == 0, prepend=False, append=False))
+def _stuck(series: Series, as_read: Series) -> Iterator[Notice]:
+    """Judged before exclusions: what is left of a stuck period may be too short to show itself."""
+    edges = np.flatnonzero(np.diff(np.diff(as_read.values) == 0, prepend=False, append=False))
     firsts, lasts = edges[::2], edges[1::2]
-    lengths = (lasts - firsts + 1) * series.step
-    stuck = (lasts - firsts + 1 >= _STUCK_RECORDS) & (
-        lengths >= _longest_natural(series.ext, series.values[firsts])
-    )
-    if stuck.any():
-        worst = int((lengths * stuck).argmax())
-        yield Caution(
-            f"{series.label}: the sensor may be stuck: it reads {series.values[firsts[worst]]:g} "
-            f"{INPUTS[series.ext].unit} for {duration_text(lengths[worst])} from "
-            f"{stamp_text(series.time[firsts[worst]])}"
-            + (f" (the longest of {stuck.sum():,} such periods)" if stuck.sum() > 1 else "")
-            + f". {_USED}"
-        )
+    counts, readings = lasts - firsts + 1, as_read.values[firsts]
+    starts, ends = as_read.time[firsts], as_read.time[lasts]
+    left = np.searchsorted(series.time, ends, "right") - np.searchsorted(series.time, starts)
+    too_long = counts * as_read.step >= _longest_natural(series.ext, readings)
+    stuck = (counts >= _STUCK_RECORDS) & too_long & (left > 0)
+    if not stuck.any():
+        return
+    worst = int((counts * stuck).argmax())
+    details = duration_text(ends[worst] - starts[worst] + as_read.step)
+    if stuck.sum() > 1:
+        details += f", the longest of {stuck.sum():,} such periods"
+    if left[worst] < counts[worst]:
+        details += f"; not yet excluded: {counted(int(left[worst]), 'record')}"
+    yield Caution(
+        f"{series.label}: the sensor may be stuck: it reads {readings[worst]:g} "
+        f"{INPUTS[series.ext].unit} from {stamp_text(starts[worst])} to "
+        f"{stamp_text(ends[worst])} ({details}). {_USED}"
+    ).needing(*exclusion_of(series.ext, starts[stuck], ends[stuck]))
 
 
 def _out_of_water(series: Series) -> Iterator[Notice]:
@@ -109,4 +119,4 @@ def _out_of_water(series: Series) -> Iterator[Notice]:
             f"{series.label}: the temperature swings by up to {swing.max():.1f} K within a day, on "
             f"{counted(days.size, 'day')} from {stamp_text(days[0])[:10]} to "
             f"{stamp_text(days[-1])[:10]}. If the sensor was out of the water, exclude that period."
-        )
+        ).needing(*exclusion_of_days(series.ext, days, _CALM_DAYS))

@@ -4,8 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from lhfa_core.base.needs import Need
 from lhfa_core.base.notices import Caution, Notice
-from lhfa_core.base.times import stamp_text
+from lhfa_core.base.times import DAY, stamp_text
+from lhfa_core.check.spans import exclusion_of, runs
 from lhfa_core.physics import air
 from lhfa_core.records.series import Inputs, Series
 from lhfa_core.records.unit_clues import sample, wrong_unit
@@ -17,13 +19,13 @@ _AIR_OVER_WATER = 15.0  # K
 
 def findings(series: Series, config: Config) -> Iterator[Notice]:
     if clue := wrong_unit(series):
-        yield Caution(f"{series.label}: {clue}")
+        yield Caution(f"{series.label}: {clue}").needing(Need("import"))
     elif series.ext == "rh" and (driest := np.flatnonzero(series.values <= 1.05)).size > 2:
         yield Caution(
             f"{series.label}: {driest.size:,} values are about 1 % or less, from "
             f"{stamp_text(series.time[driest[0]])}. If part of the file is a fraction from 0 to 1, "
             "or the sensor failed, correct or exclude that period."
-        )
+        ).needing(*exclusion_of("rh", *runs(series.time[driest], DAY)))
     elif series.ext == "pres":
         yield from _pressure(series, config)
     elif series.ext == "lwnet" and series.values.mean() > 0:
@@ -44,7 +46,7 @@ def _pressure(series: Series, config: Config) -> Iterator[Notice]:
         yield Caution(
             f"{series.label}: the median is {median:.0f} hPa, but about {standard:.0f} hPa is "
             f"usual at {config.altitude:g} m. {cause}"
-        )
+        ).needing(Need("altitude"))
 
 
 def air_against_water(inputs: Inputs) -> Iterator[Notice]:

@@ -4,17 +4,20 @@ from dataclasses import dataclass
 
 from lhfa_core import check
 from lhfa_core.base.errors import DateOrderError, LhfaError
-from lhfa_core.base.notices import Notice, ordered
-from lhfa_core.check.timing import Coverage, coverage
+from lhfa_core.base.needs import Need
+from lhfa_core.base.notices import Caution, Notice, ordered
+from lhfa_core.check.timing import Coverage
 from lhfa_core.files.lake_inputs import read_inputs
 from lhfa_core.files.lakes import Lake
+from lhfa_core.records.series import Series
 from lhfa_core.settings.config import Config
 
 
 @dataclass(frozen=True)
 class DataCheck:
     lake: str
-    coverages: list[Coverage]
+    series: list[Series]  # as read
+    coverages: list[Coverage]  # of what a run uses
     notices: list[Notice]
     refusals: list[LhfaError]  # one for each file that cannot be read
 
@@ -35,5 +38,20 @@ def check_lake(lake: Lake, config: Config) -> DataCheck:
                 refusals.append(refusal)
         data = read_inputs(lake, readable, config)
     inputs = data.inputs
-    notices = ordered([*data.notices, *check.findings(inputs, config)])
-    return DataCheck(lake.name, [coverage(series) for series in inputs.values()], notices, refusals)
+    try:
+        coverages, findings = check.coverages(inputs, config), check.findings(inputs, config)
+    except LhfaError as refusal:  # all of an input is excluded
+        coverages, findings = [], []
+        refusals.append(refusal)
+    notices = ordered([*data.notices, *findings, *_unused_exclusions(config)])
+    return DataCheck(lake.name, list(inputs.values()), coverages, notices, refusals)
+
+
+def _unused_exclusions(config: Config) -> list[Notice]:
+    if config.method == "revised" or not config.exclude:
+        return []
+    return [
+        Caution(
+            "The original method uses every record, so the excluded periods are not left out."
+        ).needing(Need("method", "revised"))
+    ]
