@@ -49,6 +49,11 @@ class Cancelled(Exception):
     """The user stopped the work."""
 
 
+def after_cancelling(stop: BaseException | None) -> str:
+    """What state the files are in. Work that had already saved some says so in a note."""
+    return " ".join(getattr(stop, "__notes__", ["Earlier results are untouched."]))
+
+
 class EmptyInputError(LhfaError):
     """Every value of an input is missing."""
 

@@ -4,36 +4,24 @@ import multiprocessing
 import signal
 from collections.abc import Iterator
 from concurrent.futures import Executor, ProcessPoolExecutor
-from contextlib import contextmanager
-from typing import Any
+from contextlib import contextmanager, suppress
 
-from lhfa_core.base.errors import Cancelled, LhfaError
+from lhfa_core.base.errors import LhfaError
 from lhfa_core.base.threads import cores
 
-_stop: Any = None  # in a worker process of our own pool: an Event, set to cancel
 
-
-def _start_worker(stop: Any) -> None:
-    global _stop
-    _stop = stop
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C reaches it through `stop`
-
-
-def check_stop(stage: str | None, share: float | None) -> None:
-    if _stop is not None and _stop.is_set():
-        raise Cancelled
+def _start_worker() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C reaches it through the batch's permit
 
 
 @contextmanager
 def local_pool(workers: int | None = None) -> Iterator[Executor]:
-    """Processes that start afresh, as they must on Windows and macOS, and stop when told."""
+    """Processes that start afresh, as they must on Windows and macOS."""
     context = multiprocessing.get_context("spawn")
-    stop = context.Event()
-    pool = ProcessPoolExecutor(min(workers or cores(), 61), context, _start_worker, (stop,))
+    pool = ProcessPoolExecutor(min(workers or cores(), 61), context, _start_worker)
     try:
         yield pool
     finally:
-        stop.set()
         pool.shutdown(cancel_futures=True)
 
 
@@ -52,5 +40,8 @@ def dask_cluster(address: str) -> Iterator[Executor]:
         raise LhfaError(
             f"No Dask scheduler answers at {address} ({error}). Check the address."
         ) from None
-    with client:
+    try:
         yield client.get_executor(pure=False)
+    finally:
+        with suppress(OSError):  # the cluster may have gone away
+            client.close(timeout=5)

@@ -154,5 +154,6 @@ def _clock_changes(
             f"{series.label}: solar noon moves from {clock_text(earlier[0])} in the month from "
             f"{stamp_text(earlier[1])[:10]} to {clock_text(later[0])} in the month from "
             f"{stamp_text(later[1])[:10]}. If the clock was changed, as for summer time, the sun "
-            "is misplaced in part of the record: correct the time stamps, or run the parts separately."
+            "is misplaced in part of the record: correct the time stamps, or run the parts "
+            "separately."
         )

@@ -92,8 +92,8 @@ def _stray(series: Series, start: int, end: int) -> Iterator[Notice]:
     if end - start > 300 * DAY and strays.size <= max(3, series.time.size // 1000):
         stray = strays[-1] if strays[0] < start else strays[0]
         yield Caution(
-            f"{series.label}: the time stamp {stamp_text(stray)} lies {duration_text(end - start)} from "
-            "the rest of the record. Is its year mistyped?"
+            f"{series.label}: the time stamp {stamp_text(stray)} lies "
+            f"{duration_text(end - start)} from the rest of the record. Is its year mistyped?"
         ).needing(*exclusion_of(series.ext, *runs(strays, np.inf)))
 
 

@@ -5,7 +5,7 @@ import sys
 from argparse import Namespace
 from collections.abc import Callable, Sequence
 
-from lhfa_core.base.errors import LhfaError
+from lhfa_core.base.errors import LhfaError, after_cancelling
 from lhfa_core.base.progress import reporting_to
 from lhfa_core.cli.arguments import parser
 from lhfa_core.cli.hints import with_flags
@@ -31,7 +31,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         print(f"lhfa: {with_flags(error)}", file=sys.stderr)
     except MemoryError:
         print("lhfa: out of memory. Select fewer outputs or a longer resolution.", file=sys.stderr)
-    except KeyboardInterrupt:
-        print("lhfa: cancelled. Earlier results are untouched.", file=sys.stderr)
+    except KeyboardInterrupt as stop:
+        print(f"lhfa: cancelled. {after_cancelling(stop)}", file=sys.stderr)
         return 130
     return 1

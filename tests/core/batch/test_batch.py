@@ -1,14 +1,17 @@
 import multiprocessing
 import shutil
+import threading
 import zipfile
 from concurrent.futures import ThreadPoolExecutor
 
 import pandas as pd
 import pytest
 
-from lhfa_core import LhfaError, run_batch
-from lhfa_core.base.errors import Cancelled
+from lhfa_core import LhfaError, run, run_batch
+from lhfa_core.base.errors import Cancelled, after_cancelling
 from lhfa_core.base.progress import reporting_to
+from lhfa_core.batch.executors import dask_cluster
+from lhfa_core.files.history import History
 from tests.support import rename_lake, said, set_line
 
 
@@ -91,3 +94,45 @@ def test_a_process_that_dies_does_not_fail_the_other_lakes(lake, tmp_path):
     with reporting_to(listener):
         study = run_batch([many(lake, 3)], tmp_path / "out")
     assert killed and study.tables["summary"]["status"].tolist() == ["ok"] * 3
+
+
+def test_after_a_cancel_no_worker_replaces_anything(lake, tmp_path, monkeypatch):
+    """Like a cluster's, these workers go on after their futures are cancelled."""
+
+    def held(result, *arguments):
+        if result.lake != "Lake0":
+            waiting.release()
+            go_on.wait(60)
+        return save_run(result, *arguments)
+
+    def listener(stage, share):
+        if "lakes done" in (stage or "") and share > 0 and waiting.acquire(blocking=False):
+            raise KeyboardInterrupt
+
+    root, out = many(lake, 2), tmp_path / "out"
+    waiting, go_on, save_run = threading.Semaphore(0), threading.Event(), run.save_run
+    with ThreadPoolExecutor(2) as executor:
+        run_batch([root], out, executor=executor)
+        before = (out / "Lake1" / "Lake1_results.txt").read_bytes()
+        monkeypatch.setattr(run, "save_run", held)
+        with pytest.raises(KeyboardInterrupt) as stop, reporting_to(listener):
+            run_batch([root], out, settings={"outputs": "Qe"}, executor=executor)
+        go_on.set()
+    assert "saved for 1 of 2 lakes" in after_cancelling(stop.value)
+    assert (out / "Lake1" / "Lake1_results.txt").read_bytes() == before
+    assert History(out / "Lake0", "Lake0").entries()[0].results and not list(out.rglob(".lhfa*"))
+
+
+def test_a_cluster_that_goes_away_leaves_a_summary(lake, tmp_path):
+    from distributed import LocalCluster
+
+    def listener(stage, share):
+        if "lakes done" in (stage or ""):
+            cluster.close()
+
+    cluster = LocalCluster(n_workers=0, host="127.0.0.1", dashboard_address=None)
+    with cluster, dask_cluster(cluster.scheduler_address) as executor, reporting_to(listener):
+        for paths in ([many(lake, 2)], [lake]):  # it stops during the first, and before the second
+            study = run_batch(paths, tmp_path / "out", executor=executor)
+            assert said(study, "cluster that was to run it stopped", level="warning")
+    assert pd.read_csv(tmp_path / "out" / "summary.csv")["status"].tolist() == ["failed"]
