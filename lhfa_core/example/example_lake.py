@@ -75,7 +75,7 @@ def _stations(time: Array, data: dict[str, Array]) -> tuple[Records, Records]:
         + random.normal(0, 3, time.size),
         "LE": exchange.latent * random.normal(0.9, 0.12, time.size)
         + random.normal(0, 6, time.size),
-        "ustar": layer.friction * random.lognormal(0, 0.1, time.size),
+        "ustar": layer.friction_velocity * random.lognormal(0, 0.1, time.size),
         "qc": random.choice(3, time.size, p=[0.7, 0.2, 0.1]),
         "wind_dir": random.normal(240, 60, time.size).round() % 360,
         "wnd_1": wind[:, 2] * random.normal(1, 0.005, time.size),
@@ -98,7 +98,7 @@ def _stations(time: Array, data: dict[str, Array]) -> tuple[Records, Records]:
         "airT": profile(
             weather.water_temperature, weather.air_temperature + 2 * DRY_LAPSE_RATE, 0.002
         ),
-        "q": profile(weather.surface_specific, weather.specific, 3e-6),
+        "q": profile(weather.surface_specific_humidity, weather.specific_humidity, 3e-6),
     }
     return Records(time, flux), Records(np.repeat(time[rows], _MAST.size + 1), mast)
 

@@ -48,7 +48,7 @@ def _mixed_layer(
         water = history[-1]
         deficit = air.saturation_vapour_pressure(water) - moisture
         turbulent = 2.0 * (speed + 0.3) * (water - warmth + 1.6 * deficit)
-        gain = received - longwave.outgoing_longwave(air.to_kelvin(water)) - turbulent
+        gain = received - longwave.outgoing_longwave(water) - turbulent
         history.append(np.maximum(water + gain * DAY / (_SLAB * 1000 * WATER_HEAT_CAPACITY), 2))
     return np.interp(time, time[0] + DAY * np.arange(len(history)), history)
 
@@ -78,7 +78,7 @@ def weather(start: str, days: int, step: int, seed: int = 1) -> tuple[Array, dic
     wind = 2.0 * np.hypot(east + 0.6, north) * (1 + 0.25 * afternoon)
 
     vapour = air.saturation_vapour_pressure(dew_point)
-    sky = longwave.incoming_longwave(air.to_kelvin(temperature), vapour, cloud, month)
+    sky = longwave.incoming_longwave(temperature, vapour, cloud, month)
     mixed_layer = _mixed_layer(time, 0.93 * light + sky, wind, temperature, vapour)
     warm_skin = _lagged(light / (1 + 0.4 * wind), step, 4 * HOUR) / 260
     return time, {

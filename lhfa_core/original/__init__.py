@@ -27,29 +27,33 @@ def compute(inputs: Inputs, config: Config) -> Result:
     cloud = radiation.cloud(time, data, config) if estimates else None
 
     def block(rows: slice) -> dict[str, Array]:
-        given = {ext: values[rows] for ext, values in data.items()}
-        found: dict[str, Array] = {}
-        if "wtr" in given:
-            found["wTemp"] = given["wtr"]
-            found["rhow"] = water_density(given["wtr"])
-            found["Qlout"] = radiation.emitted(given["wtr"])
+        block_inputs = {ext: values[rows] for ext, values in data.items()}
+        computed: dict[str, Array] = {}
+        if "wtr" in block_inputs:
+            computed["wTemp"] = block_inputs["wtr"]
+            computed["rhow"] = water_density(block_inputs["wtr"])
+            computed["Qlout"] = radiation.emitted(block_inputs["wtr"])
         if Group.AIR in groups:
-            found["rhoa"] = turbulence.density(given["airT"], given["rh"], config)
+            computed["rhoa"] = turbulence.density(block_inputs["airT"], block_inputs["rh"], config)
         if Group.NEUTRAL in groups:
-            found |= turbulence.neutral_outputs(given["wnd"], config)
+            computed |= turbulence.neutral_outputs(block_inputs["wnd"], config)
         if groups & {Group.TURBULENT, Group.TOTAL}:
-            found |= turbulence.outputs(given, config)
+            computed |= turbulence.outputs(block_inputs, config)
         if groups & {Group.SHORTWAVE, Group.TOTAL}:
-            found |= radiation.shortwave_outputs(time[rows], given["sw"], config)
+            computed |= radiation.shortwave_outputs(time[rows], block_inputs["sw"], config)
         if cloud is not None:
-            found["Qlin"] = radiation.sky(time[rows], given["airT"], given["rh"], cloud[rows])
+            computed["Qlin"] = radiation.sky(
+                time[rows], block_inputs["airT"], block_inputs["rh"], cloud[rows]
+            )
         if "Qlnet" in codes:
-            found["Qlnet"] = _net_longwave(given, found)
+            computed["Qlnet"] = _net_longwave(block_inputs, computed)
         if "Qtot" in codes:
-            net = _net_longwave({} if "Qlin" in codes else given, found)
-            found["Qtot"] = found["Qsin"] + net - found["Qe"] - found["Qh"]
-        kept = {code: np.where(np.isinf(found[code]), np.nan, found[code]) for code in codes}
-        return kept | {"misplaced": found.get("misplaced", np.zeros(rows.stop - rows.start, bool))}
+            net = _net_longwave({} if "Qlin" in codes else block_inputs, computed)
+            computed["Qtot"] = computed["Qsin"] + net - computed["Qe"] - computed["Qh"]
+        kept = {code: np.where(np.isinf(computed[code]), np.nan, computed[code]) for code in codes}
+        return kept | {
+            "misplaced": computed.get("misplaced", np.zeros(rows.stop - rows.start, bool))
+        }
 
     columns = by_blocks(block, time.size, "Computing")
     misplaced = float(columns.pop("misplaced").mean())
@@ -57,7 +61,7 @@ def compute(inputs: Inputs, config: Config) -> Result:
     return Result(time, records.step, columns, notices, config)
 
 
-def _net_longwave(given: dict[str, Array], found: dict[str, Array]) -> Array:
-    if "lwnet" in given:
-        return given["lwnet"]
-    return (given["lw"] if "lw" in given else found["Qlin"]) - found["Qlout"]
+def _net_longwave(block_inputs: dict[str, Array], computed: dict[str, Array]) -> Array:
+    if "lwnet" in block_inputs:
+        return block_inputs["lwnet"]
+    return (block_inputs["lw"] if "lw" in block_inputs else computed["Qlin"]) - computed["Qlout"]

@@ -41,9 +41,9 @@ def _faults(
     if daily:
         yield (
             estimated,
-            "with daily rows the sun is looked up once, at the row's stamp, so at midnight every "
-            "day counts as cloudless. Incoming long-wave is likely 35 to 45 W/m² too low, enough "
-            "to reverse the sign of the mean heat budget",
+            "with daily rows the sun is looked up once, at the row's time stamp, so at midnight "
+            "every day counts as cloudless. Incoming long-wave is likely 35 to 45 W/m² too low, "
+            "enough to reverse the sign of the mean heat budget",
         )
     if daily or config.resolution >= DAY:
         yield (
@@ -105,12 +105,13 @@ def _unused_settings(config: Config) -> list[Notice]:
 def _time_axis(config: Config, records: Records) -> Iterator[Notice]:
     if records.step > config.resolution:
         yield Notice(
-            f"The rows are {duration_text(records.step)} apart: the inputs have no finer stamps "
-            f"in common, though the output resolution is {duration_text(config.resolution)}."
+            f"The rows are {duration_text(records.step)} apart: the inputs have no finer time "
+            f"stamps in common, though the output resolution is {duration_text(config.resolution)}."
         )
     if records.time.size < records.most:
         kind = Caution if records.time.size < records.most / 2 else Notice
         yield kind(
             f"The results have {records.time.size:,} rows where the longest input has "
-            f"{records.most:,}: the original method keeps only the stamps that all inputs share."
+            f"{records.most:,}: the original method keeps only the time stamps that all "
+            "inputs share."
         )

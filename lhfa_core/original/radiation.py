@@ -9,9 +9,10 @@ from lhfa_core.base.threads import by_blocks
 from lhfa_core.base.times import DAY
 from lhfa_core.physics import air, longwave, shortwave, sun
 from lhfa_core.physics.cloud import cloud_fraction
+from lhfa_core.physics.constants import ZERO_CELSIUS
 from lhfa_core.settings.config import Config
 
-_ZERO_CELSIUS = 273.13
+_TEMPERATURE_SHIFT = 273.13 - ZERO_CELSIUS  # K; here 0 °C is taken as 273.13 K
 _AEROSOL = 0.935
 
 # The last two terms are multiplied where they should be added.
@@ -43,12 +44,14 @@ def _clear_sky(time: Array, temperature: Array, humidity: Array, config: Config)
     hour = sun.hour_of_day(time)
     cos_zenith = sun.cos_zenith(config.latitude, sun.declination(day), 12.5 - np.floor(hour))
     season_day = sun.calendar(time + shortwave.HALF_YEAR * DAY)[0] if config.latitude < 0 else day
-    smith = shortwave.smith_g(abs(config.latitude), season_day - 1 + hour / 24, _SMITH_G)
-    vapour = humidity / 10_000 * np.polynomial.polynomial.polyval(temperature, _BROKEN_LOWE)
+    profile_constant = shortwave.smith_g(abs(config.latitude), season_day - 1 + hour / 24, _SMITH_G)
+    vapour_pressure = (
+        humidity / 10_000 * np.polynomial.polynomial.polyval(temperature, _BROKEN_LOWE)
+    )
     transmission = shortwave.clear_sky_transmission(
         cos_zenith,
         air.standard_pressure(config.altitude),
-        shortwave.precipitable_water(vapour, smith),
+        shortwave.precipitable_water(vapour_pressure, profile_constant),
         _AEROSOL,
     )
     light = sun.top_of_atmosphere(cos_zenith, day) * sun.distance_factor(day) * transmission
@@ -59,23 +62,27 @@ def cloud(time: Array, data: Mapping[str, Array], config: Config) -> Array:
     """Cloud from the light; with no light, the calendar day's mean."""
 
     def block(rows: slice) -> dict[str, Array]:
-        clear = _clear_sky(time[rows], data["airT"][rows], data["rh"][rows], config)
-        return {"cloud": cloud_fraction(data["sw"][rows], clear)}
+        clear_sky = _clear_sky(time[rows], data["airT"][rows], data["rh"][rows], config)
+        return {"cloud": cloud_fraction(data["sw"][rows], clear_sky)}
 
-    seen = by_blocks(block, time.size, "Estimating cloud")["cloud"]
+    cloud_by_day = by_blocks(block, time.size, "Estimating cloud")["cloud"]
     days = time // DAY
     starts = np.flatnonzero(np.diff(days, prepend=days[0] - 1))
-    known = ~np.isnan(seen)
-    total = np.add.reduceat(np.where(known, seen, 0), starts)
+    known = ~np.isnan(cloud_by_day)
+    total = np.add.reduceat(np.where(known, cloud_by_day, 0), starts)
     daily = total / np.maximum(np.add.reduceat(known, starts, dtype=np.int64), 1)
-    return np.where(data["sw"] == 0, np.repeat(daily, np.diff(starts, append=time.size)), seen)
+    return np.where(
+        data["sw"] == 0, np.repeat(daily, np.diff(starts, append=time.size)), cloud_by_day
+    )
 
 
 def sky(time: Array, temperature: Array, humidity: Array, cloud_cover: Array) -> Array:
-    vapour = humidity / 100 * air.saturation_vapour_pressure_lowe(temperature)
+    vapour_pressure = humidity / 100 * air.saturation_vapour_pressure_lowe(temperature)
     month = sun.calendar(time)[1]
-    return longwave.incoming_longwave(temperature + _ZERO_CELSIUS, vapour, cloud_cover, month)
+    return longwave.incoming_longwave(
+        temperature + _TEMPERATURE_SHIFT, vapour_pressure, cloud_cover, month
+    )
 
 
 def emitted(water_temperature: Array) -> Array:
-    return longwave.outgoing_longwave(water_temperature + _ZERO_CELSIUS)
+    return longwave.outgoing_longwave(water_temperature + _TEMPERATURE_SHIFT)

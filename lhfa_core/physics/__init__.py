@@ -1,6 +1,5 @@
-"""Formulae, as pure functions on arrays: no files, no tables, no settings.
+"""Formulae, as pure functions of numbers or arrays: no files, no tables, no settings.
 
-Temperatures are in °C unless an argument is called `kelvin`; pressures are in hPa; turbulent
-fluxes are positive upward. A missing value is NaN and gives NaN. The references are listed in
-docs/method.md.
+Every temperature is given in °C and every pressure in hPa. Turbulent fluxes are positive upward.
+A missing value is NaN and gives NaN. The references are listed in docs/method.md.
 """

@@ -1,16 +1,14 @@
 """Properties of moist air, and gravity."""
 
-import math
-
 import numpy as np
 
-from lhfa_core.base.arrays import Array
 from lhfa_core.physics.constants import (
     DRY_AIR_GAS_CONSTANT,
     MOLAR_MASS_RATIO,
     VAPOUR_BUOYANCY,
     ZERO_CELSIUS,
 )
+from lhfa_core.physics.numeric import Numeric
 
 # Lowe (1977): saturation vapour pressure over water [hPa] as a polynomial in °C, constant first.
 LOWE_COEFFICIENTS = (
@@ -24,28 +22,28 @@ LOWE_COEFFICIENTS = (
 )
 
 
-def to_kelvin(temperature: Array) -> Array:
+def to_kelvin(temperature: Numeric) -> Numeric:
     """Absolute temperature [K] of a temperature [°C]."""
     return temperature + ZERO_CELSIUS
 
 
-def gravity(latitude: float, altitude: float) -> float:
+def gravity(latitude: Numeric, altitude: Numeric) -> Numeric:
     """Acceleration of gravity [m/s²].
 
     The International Gravity Formula of 1980 with the free-air correction; valid at all
     latitudes [°N] and at the altitude [m] of any lake.
     """
-    phi = math.radians(latitude)
-    shape = 1 + 0.0053024 * math.sin(phi) ** 2 - 5.8e-6 * math.sin(2 * phi) ** 2
+    phi = np.radians(latitude)
+    shape = 1 + 0.0053024 * np.sin(phi) ** 2 - 5.8e-6 * np.sin(2 * phi) ** 2
     return 9.780327 * shape - 3.086e-6 * altitude
 
 
-def standard_pressure(altitude: float) -> float:
+def standard_pressure(altitude: Numeric) -> Numeric:
     """Air pressure [hPa] at an altitude [m] in the standard atmosphere; valid to 11 km."""
     return 1013.25 * (1 - 2.25577e-5 * altitude) ** 5.25588
 
 
-def saturation_vapour_pressure(temperature: Array) -> Array:
+def saturation_vapour_pressure(temperature: Numeric) -> Numeric:
     """Vapour pressure [hPa] over liquid water at a temperature [°C].
 
     Tetens (1930): within 0.2 % from 0 to 45 °C and 3 % down to −40 °C.
@@ -53,58 +51,65 @@ def saturation_vapour_pressure(temperature: Array) -> Array:
     return 6.11 * np.exp(17.27 * temperature / (237.3 + temperature))
 
 
-def saturation_vapour_pressure_lowe(temperature: Array) -> Array:
+def saturation_vapour_pressure_lowe(temperature: Numeric) -> Numeric:
     """The same [hPa] by Lowe (1977), which the long-wave model uses; valid from −50 to 50 °C."""
     return np.polynomial.polynomial.polyval(temperature, LOWE_COEFFICIENTS)
 
 
-def vapour_pressure(temperature: Array, humidity: Array) -> Array:
+def vapour_pressure(temperature: Numeric, relative_humidity: Numeric) -> Numeric:
     """Vapour pressure [hPa] of air at a temperature [°C] and relative humidity [%] over water."""
-    return humidity / 100 * saturation_vapour_pressure(temperature)
+    return relative_humidity / 100 * saturation_vapour_pressure(temperature)
 
 
-def specific_humidity(vapour: Array, pressure: Array | float) -> Array:
+def specific_humidity(vapour_pressure: Numeric, pressure: Numeric) -> Numeric:
     """Specific humidity [kg/kg] from vapour and air pressure [hPa]; exact for ideal gases."""
-    return MOLAR_MASS_RATIO * vapour / (pressure - (1 - MOLAR_MASS_RATIO) * vapour)
+    return (
+        MOLAR_MASS_RATIO * vapour_pressure / (pressure - (1 - MOLAR_MASS_RATIO) * vapour_pressure)
+    )
 
 
-def vapour_pressure_from_specific(specific: Array, pressure: Array | float) -> Array:
+def vapour_pressure_from_specific(specific_humidity: Numeric, pressure: Numeric) -> Numeric:
     """Vapour pressure [hPa] from specific humidity [kg/kg] and air pressure [hPa]."""
-    return specific * pressure / (MOLAR_MASS_RATIO + (1 - MOLAR_MASS_RATIO) * specific)
+    return (
+        specific_humidity
+        * pressure
+        / (MOLAR_MASS_RATIO + (1 - MOLAR_MASS_RATIO) * specific_humidity)
+    )
 
 
-def relative_humidity(vapour: Array, temperature: Array) -> Array:
+def relative_humidity(vapour_pressure: Numeric, temperature: Numeric) -> Numeric:
     """Relative humidity [%] from vapour pressure [hPa] and temperature [°C]; may exceed 100."""
-    return 100 * vapour / saturation_vapour_pressure(temperature)
+    return 100 * vapour_pressure / saturation_vapour_pressure(temperature)
 
 
-def dew_point(vapour: Array) -> Array:
+def dew_point(vapour_pressure: Numeric) -> Numeric:
     """Dew point [°C] for a vapour pressure [hPa] above 0. Bolton (1980); −35 to 35 °C."""
-    log_ratio = np.log(vapour / 6.112)
+    log_ratio = np.log(vapour_pressure / 6.112)
     return 243.5 * log_ratio / (17.67 - log_ratio)
 
 
-def virtual_temperature(kelvin: Array, specific: Array) -> Array:
-    """Virtual temperature [K] from temperature [K] and specific humidity [kg/kg] under 0.1."""
-    return kelvin * (1 + VAPOUR_BUOYANCY * specific)
+def virtual_temperature(temperature: Numeric, specific_humidity: Numeric) -> Numeric:
+    """Absolute virtual temperature [K] from temperature [°C] and specific humidity [kg/kg]."""
+    return to_kelvin(temperature) * (1 + VAPOUR_BUOYANCY * specific_humidity)
 
 
-def air_density(kelvin: Array, specific: Array, pressure: Array | float) -> Array:
+def air_density(temperature: Numeric, specific_humidity: Numeric, pressure: Numeric) -> Numeric:
     """Density of moist air [kg/m³] by the ideal gas law.
 
     Parameters
     ----------
-    kelvin
-        Air temperature [K].
-    specific
-        Specific humidity [kg/kg], under 0.1.
+    temperature
+        Air temperature [°C].
+    specific_humidity
+        [kg/kg], under 0.1.
     pressure
         Air pressure [hPa].
     """
-    return 100 * pressure / (DRY_AIR_GAS_CONSTANT * (1 + 0.608 * specific) * kelvin)
+    gas_constant = DRY_AIR_GAS_CONSTANT * (1 + 0.608 * specific_humidity)
+    return 100 * pressure / (gas_constant * to_kelvin(temperature))
 
 
-def kinematic_viscosity(temperature: Array, density: Array) -> Array:
+def kinematic_viscosity(temperature: Numeric, density: Numeric) -> Numeric:
     """Viscosity of air [m²/s] from temperature [°C] and density [kg/m³].
 
     The linear fit in Woolway et al. (2015); within 1 % of Sutherland's law from −30 to 40 °C.
@@ -112,7 +117,9 @@ def kinematic_viscosity(temperature: Array, density: Array) -> Array:
     return (4.94e-8 * temperature + 1.7184e-5) / density
 
 
-def density_of_humid_air(temperature: Array, humidity: Array, pressure: Array | float) -> Array:
+def density_of_humid_air(
+    temperature: Numeric, relative_humidity: Numeric, pressure: Numeric
+) -> Numeric:
     """`air_density` [kg/m³] from temperature [°C], relative humidity [%] and pressure [hPa]."""
-    specific = specific_humidity(vapour_pressure(temperature, humidity), pressure)
-    return air_density(to_kelvin(temperature), specific, pressure)
+    humidity = specific_humidity(vapour_pressure(temperature, relative_humidity), pressure)
+    return air_density(temperature, humidity, pressure)

@@ -3,22 +3,23 @@
 import numpy as np
 
 from lhfa_core.base.arrays import Array
+from lhfa_core.physics.numeric import Numeric
 
 HIGH_SUN = 0.17  # cos Z; with a lower sun, the ratio to clear-sky light says little
 _ANCHOR = 90 * 60  # s of daylight that stand for an evening or a morning
 _LONGEST_BRIDGE = 30 * 3600  # s
 
 
-def cloud_fraction(shortwave: Array, clear_sky: Array) -> Array:
+def cloud_fraction(shortwave: Numeric, clear_sky: Numeric) -> Numeric:
     """Cloud [–], 0 to 1, from measured and clear-sky light [W/m²]. Crawford and Duchon (1999).
 
     Valid in daylight; NaN where both are 0.
     """
-    return np.clip(1 - shortwave / clear_sky, 0, 1)
+    return np.clip(1 - np.divide(shortwave, clear_sky), 0, 1)
 
 
 def daylight(high_sun: Array, mean_sun: Array, solar_day: Array) -> tuple[Array, Array]:
-    """Masks of the records that can tell the cloud, and of those in polar night.
+    """Masks of the records from which cloud can be estimated, and of those in polar night.
 
     On a day with no high sun, the records with at least half the sun of its best one serve.
 

@@ -2,28 +2,37 @@
 
 import numpy as np
 
-from lhfa_core.base.arrays import Array
+from lhfa_core.physics.air import to_kelvin
 from lhfa_core.physics.constants import STEFAN_BOLTZMANN, WATER_EMISSIVITY
+from lhfa_core.physics.numeric import Numeric
 
 _SEASONAL_FACTOR = 1.22 + 0.06 * np.sin((np.arange(13) + 2) * np.pi / 6)  # indexed by the month
 
 
-def outgoing_longwave(kelvin: Array) -> Array:
-    """Long-wave emitted by open water [W/m²] at a surface temperature [K]: Stefan–Boltzmann."""
-    return WATER_EMISSIVITY * STEFAN_BOLTZMANN * (kelvin**2) ** 2
+def black_body(temperature: Numeric) -> Numeric:
+    """Radiation [W/m²] of a perfect emitter at a temperature [°C]: Stefan–Boltzmann."""
+    return STEFAN_BOLTZMANN * (to_kelvin(temperature) ** 2) ** 2
 
 
-def incoming_longwave(kelvin: Array, vapour: Array, cloud: Array, month: Array) -> Array:
+def outgoing_longwave(water_temperature: Numeric) -> Numeric:
+    """Long-wave radiation emitted by open water [W/m²] at a surface temperature [°C]."""
+    return WATER_EMISSIVITY * black_body(water_temperature)
+
+
+def incoming_longwave(
+    air_temperature: Numeric, vapour_pressure: Numeric, cloud_fraction: Numeric, month: Numeric
+) -> Numeric:
     """Long-wave from the sky [W/m²]. Crawford and Duchon (1999), fitted by day in Oklahoma.
 
     Parameters
     ----------
-    kelvin, vapour
-        Temperature [K] and vapour pressure [hPa] of the air near the surface.
-    cloud
-        Cloud fraction [–], 0 to 1.
+    air_temperature, vapour_pressure
+        Of the air near the surface [°C] and [hPa].
+    cloud_fraction
+        [–], 0 to 1.
     month
         Month of the northern year, 1 to 12.
     """
-    clear_emissivity = _SEASONAL_FACTOR[month] * (vapour / kelvin) ** (1 / 7)
-    return STEFAN_BOLTZMANN * (kelvin**2) ** 2 * (cloud + (1 - cloud) * clear_emissivity)
+    moisture = vapour_pressure / to_kelvin(air_temperature)
+    clear_emissivity = _SEASONAL_FACTOR[month] * np.power(moisture, 1 / 7)
+    return black_body(air_temperature) * (cloud_fraction + (1 - cloud_fraction) * clear_emissivity)

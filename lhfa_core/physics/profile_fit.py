@@ -12,6 +12,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from lhfa_core.base.arrays import Array
+from lhfa_core.physics import air
 from lhfa_core.physics.constants import STANDARD_GRAVITY, VAPOUR_BUOYANCY
 
 Psi = Callable[[Array], Array]
@@ -113,21 +114,17 @@ def fit(
 
 
 def inverse_obukhov_length(
-    friction: float,
+    friction_velocity: float,
     temperature_scale: float,
     humidity_scale: float,
-    kelvin: float,
-    specific: float,
+    air_temperature: float,
+    specific_humidity: float,
     karman: float,
 ) -> float:
-    """1/L [1/m] from u* [m/s] above 0, T* [K], q* [kg/kg] and the layer's mean T [K] and q [kg/kg].
+    """1/L [1/m] by Schieldge's eq. 13.
 
-    Schieldge, eq. 13.
+    From u* [m/s] above 0, T* [K], q* [kg/kg] and the layer's mean T [°C] and q [kg/kg].
     """
-    buoyancy = temperature_scale + VAPOUR_BUOYANCY * kelvin * humidity_scale
-    return (
-        karman
-        * STANDARD_GRAVITY
-        * buoyancy
-        / (friction**2 * kelvin * (1 + VAPOUR_BUOYANCY * specific))
-    )
+    buoyancy = temperature_scale + VAPOUR_BUOYANCY * air.to_kelvin(air_temperature) * humidity_scale
+    virtual_temperature = air.virtual_temperature(air_temperature, specific_humidity)
+    return karman * STANDARD_GRAVITY * buoyancy / (friction_velocity**2 * virtual_temperature)

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lhfa_core.base.arrays import Array
 from lhfa_core.physics.constants import AIR_HEAT_CAPACITY, REFERENCE_HEIGHT, VON_KARMAN
+from lhfa_core.physics.numeric import Numeric, shaped
 from lhfa_core.physics.similarity import dyer_heat, zeng_momentum
 from lhfa_core.physics.surface_layer import Layer, Site, Weather, potential_difference
 
@@ -18,26 +18,28 @@ PRANDTL, SCHMIDT = 0.71, 0.60  # air, for heat and for vapour
 class Exchange(NamedTuple):
     """A scheme's fluxes [W/m², upward], and each over its driving difference, as a speed [m/s]."""
 
-    sensible: Array
-    latent: Array
-    heat_velocity: Array
-    vapour_velocity: Array
+    sensible: Numeric
+    latent: Numeric
+    heat_velocity: Numeric
+    vapour_velocity: Numeric
 
 
 Scheme = Callable[[Weather, Site, Layer], Exchange]
 
 
-def _exchange(weather: Weather, water_excess: Array, heat: Array, vapour: Array) -> Exchange:
+def _exchange(
+    weather: Weather, water_excess: Numeric, heat_velocity: Numeric, vapour_velocity: Numeric
+) -> Exchange:
     """The bulk formulae, from the water's excess temperature [K] and two velocities [m/s]."""
-    humidity_excess = weather.surface_specific - weather.specific
-    sensible = weather.density * AIR_HEAT_CAPACITY * heat * water_excess
-    latent = weather.density * weather.vaporisation_heat * vapour * humidity_excess
-    return Exchange(sensible, latent, heat, vapour)
+    humidity_excess = weather.surface_specific_humidity - weather.specific_humidity
+    sensible = weather.density * AIR_HEAT_CAPACITY * heat_velocity * water_excess
+    latent = weather.density * weather.vaporisation_heat * vapour_velocity * humidity_excess
+    return Exchange(sensible, latent, heat_velocity, vapour_velocity)
 
 
 def zeng(weather: Weather, site: Site, layer: Layer) -> Exchange:
     """Zeng et al. (1998): the fluxes of the solved surface layer itself, and valid where it is."""
-    scale = VON_KARMAN * layer.friction
+    scale = VON_KARMAN * layer.friction_velocity
     water_excess = -potential_difference(weather, site)
     return _exchange(
         weather, water_excess, scale / layer.heat_profile, scale / layer.vapour_profile
@@ -51,27 +53,34 @@ def coare(weather: Weather, site: Site, layer: Layer) -> Exchange:
     """
     from pycoare import coare_36
 
-    def own(values: Array | float) -> Array:  # pycoare writes into its arguments
-        return np.array(np.broadcast_to(values, weather.wind.shape), dtype=float)
+    shape = np.broadcast(weather.wind, weather.density, weather.water_temperature).shape
 
-    solved = coare_36(
-        own(weather.wind),
-        t=own(weather.air_temperature),
-        rh=own(weather.humidity),
-        ts=own(weather.water_temperature),
-        p=own(weather.pressure),
-        zu=own(site.wind_height),
-        zt=own(site.temperature_height),
-        zq=own(site.humidity_height),
-        lat=own(site.latitude),
-        ss=own(0.0),
+    def copied(values: Numeric) -> Numeric:  # pycoare writes into its arguments
+        return np.array(np.broadcast_to(values, shape), dtype=float).reshape(-1)
+
+    solution = coare_36(
+        copied(weather.wind),
+        t=copied(weather.air_temperature),
+        rh=copied(weather.relative_humidity),
+        ts=copied(weather.water_temperature),
+        p=copied(weather.pressure),
+        zu=copied(site.wind_height),
+        zt=copied(site.temperature_height),
+        zq=copied(site.humidity_height),
+        lat=copied(site.latitude),
+        ss=copied(0.0),
         jcool=0,
     )
-    speed, coefficients = solved.velocities.ut, solved.transfer_coefficients
-    found = solved.fluxes.hsb, solved.fluxes.hlb, coefficients.ch * speed, coefficients.ce * speed
+    speed, coefficients = solution.velocities.ut, solution.transfer_coefficients
+    exchange = (
+        solution.fluxes.hsb,
+        solution.fluxes.hlb,
+        coefficients.ch * speed,
+        coefficients.ce * speed,
+    )
     # In a storm, its roughness length grows up to a low anemometer, and the profile breaks down.
-    sound = (coefficients.cd < _MOST_DRAG) & (coefficients.ch > 0) & (coefficients.ce > 0)
-    return Exchange(*(np.where(sound, part, np.nan) for part in found))
+    profile_holds = (coefficients.cd < _MOST_DRAG) & (coefficients.ch > 0) & (coefficients.ce > 0)
+    return Exchange(*(shaped(np.where(profile_holds, part, np.nan), shape) for part in exchange))
 
 
 def panin(weather: Weather, site: Site, layer: Layer) -> Exchange:
@@ -81,10 +90,12 @@ def panin(weather: Weather, site: Site, layer: Layer) -> Exchange:
     """
     zeta = layer.stability
     stability_factor = np.where(zeta < 0, 1 - np.maximum(zeta, -1), 1 / (1 + 3.5 * np.abs(zeta)))
-    reynolds = layer.roughness * layer.friction / weather.viscosity
+    reynolds = layer.roughness * layer.friction_velocity / weather.viscosity
     coefficient = PANIN_NEUTRAL_COEFFICIENT * stability_factor * (1 + 0.01 * reynolds**0.75)
     psi = zeng_momentum(zeta * REFERENCE_HEIGHT / site.wind_height)
-    speed = layer.friction / VON_KARMAN * (np.log(REFERENCE_HEIGHT / layer.roughness) - psi)
+    speed = (
+        layer.friction_velocity / VON_KARMAN * (np.log(REFERENCE_HEIGHT / layer.roughness) - psi)
+    )
     water_excess = weather.water_temperature - weather.air_temperature
     return _exchange(weather, water_excess, coefficient * speed, coefficient * speed)
 
@@ -95,13 +106,19 @@ def foken(weather: Weather, site: Site, layer: Layer) -> Exchange:
     The paper covers u* < 0.23 m/s and gives no thickness for the molecular layer; our choice is
     6 there and 12 above.
     """
-    thickness = np.where(layer.friction < 0.23, 6.0, 12.0)
+    thickness = np.where(layer.friction_velocity < 0.23, 6.0, 12.0)
 
-    def profile_coefficient(height: float, prandtl: float) -> Array:
+    def profile_coefficient(height: float, prandtl: float) -> Numeric:
         psi = dyer_heat(np.minimum(layer.stability * height / site.wind_height, 1))
-        molecular = (VON_KARMAN * prandtl - 1 / 6) * thickness
-        turbulent = np.log(layer.friction * height / (30 * weather.viscosity)) - psi
-        return VON_KARMAN * layer.friction / np.maximum(molecular + 5 + turbulent, 1)
+        molecular_resistance = (VON_KARMAN * prandtl - 1 / 6) * thickness
+        turbulent_resistance = (
+            np.log(layer.friction_velocity * height / (30 * weather.viscosity)) - psi
+        )
+        return (
+            VON_KARMAN
+            * layer.friction_velocity
+            / np.maximum(molecular_resistance + 5 + turbulent_resistance, 1)
+        )
 
     return _exchange(
         weather,
@@ -114,7 +131,7 @@ def foken(weather: Weather, site: Site, layer: Layer) -> Exchange:
 SCHEMES: dict[str, Scheme] = {"zeng": zeng, "coare": coare, "panin": panin, "foken": foken}
 
 
-def shallow_lake_factor(wind: Array, depth: float, gravity: float) -> Array:
+def shallow_lake_factor(wind: Numeric, depth: float, gravity: float) -> Numeric:
     """Gain [–] in heat and vapour exchange over shallow water. Panin et al. (2004), eq. 8 and 9.
 
     The paper puts its error at 25 %, for winds up to 30 m/s.

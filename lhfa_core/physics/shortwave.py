@@ -7,6 +7,7 @@ import numpy as np
 from lhfa_core.base.arrays import Array
 from lhfa_core.physics import air
 from lhfa_core.physics.constants import WATER_REFRACTIVE_INDEX
+from lhfa_core.physics.numeric import Numeric
 
 DIFFUSE_ALBEDO = 0.06
 AEROSOL_TRANSMISSION = 0.95  # for one air mass; Houghton (1954)
@@ -31,7 +32,7 @@ _SEASON_DAYS = (-10, 81, 173, 264, 355, 446)
 HALF_YEAR = 182  # days by which the southern seasons are shifted
 
 
-def smith_g(latitude: float, day: Array, table: Array = SMITH_G_BY_DAY) -> Array:
+def smith_g(latitude: float, day: Numeric, table: Array = SMITH_G_BY_DAY) -> Numeric:
     """Smith's (1966) humidity-profile constant G [–], held at its edge values beyond 5° and 85°.
 
     Parameters
@@ -43,40 +44,40 @@ def smith_g(latitude: float, day: Array, table: Array = SMITH_G_BY_DAY) -> Array
     return np.interp(day, _SEASON_DAYS, at_latitude)
 
 
-def precipitable_water(vapour: Array, smith: Array) -> Array:
+def precipitable_water(vapour_pressure: Numeric, profile_constant: Numeric) -> Numeric:
     """Water in the air column from the vapour pressure [hPa] and G [–]. Smith (1966).
 
     In the unit that `clear_sky_transmission` takes, as in Crawford and Duchon (1999). A fit to
     monthly means; dew points from −35 to 35 °C.
     """
-    fahrenheit = 1.8 * air.dew_point(vapour) + 32
-    return np.exp(0.1133 + 0.0393 * fahrenheit) / (smith + 1)
+    dew_point_fahrenheit = 1.8 * air.dew_point(vapour_pressure) + 32
+    return np.exp(0.1133 + 0.0393 * dew_point_fahrenheit) / (profile_constant + 1)
 
 
 def clear_sky_transmission(
-    cos_zenith: Array,
-    pressure: Array | float,
-    water: Array | float,
+    cos_zenith: Numeric,
+    pressure: Numeric,
+    precipitable_water: Numeric,
     aerosol: float = AEROSOL_TRANSMISSION,
-) -> Array:
+) -> Numeric:
     """Share [–] of sunlight that passes a cloudless sky. Meyers and Dale (1983).
 
     Reliable with the sun more than 10° high.
 
     Parameters
     ----------
-    cos_zenith, pressure, water
-        Cosine of the zenith angle [–], air pressure [hPa], and `precipitable_water`.
+    cos_zenith, pressure, precipitable_water
+        Cosine of the zenith angle [–], air pressure [hPa], and the water in the air column.
     aerosol
         Transmission of aerosols for one air mass [–].
     """
-    mass = 35 / np.sqrt(1224 * cos_zenith**2 + 1)
-    gases = 1.021 - 0.084 * np.sqrt(mass * (0.000949 * pressure + 0.051))
-    vapour = 1 - 0.077 * (water * mass) ** 0.3
-    return gases * vapour * np.exp(mass * math.log(aerosol))
+    air_mass = 35 / np.sqrt(1224 * cos_zenith**2 + 1)
+    gas_transmission = 1.021 - 0.084 * np.sqrt(air_mass * (0.000949 * pressure + 0.051))
+    vapour_transmission = 1 - 0.077 * (precipitable_water * air_mass) ** 0.3
+    return gas_transmission * vapour_transmission * np.exp(air_mass * math.log(aerosol))
 
 
-def fresnel_albedo(cos_zenith: Array) -> Array:
+def fresnel_albedo(cos_zenith: Numeric) -> Numeric:
     """Reflectance [–] of flat water for a direct, unpolarised beam; 1 with the sun down.
 
     Fresnel's equation (Kirk 1994), written in cosines so that it also holds with the sun overhead.
@@ -89,7 +90,7 @@ def fresnel_albedo(cos_zenith: Array) -> Array:
     return (across**2 + along**2) / 2
 
 
-def diffuse_fraction(clearness: Array) -> Array:
+def diffuse_fraction(clearness: Numeric) -> Numeric:
     """Diffuse share [–] of short-wave. Erbs et al. (1982), fitted to hourly data at 31° to 42° N.
 
     Parameters
@@ -99,17 +100,23 @@ def diffuse_fraction(clearness: Array) -> Array:
     """
     k = clearness
     middle = np.polynomial.polynomial.polyval(k, (0.9511, -0.1604, 4.388, -16.638, 12.336))
-    return np.where(k <= 0.22, 1 - 0.09 * k, np.where(k > 0.8, 0.165, middle))
+    return np.where(k <= 0.22, 1 - 0.09 * k, np.where(k > 0.8, 0.165, middle))[()]
 
 
-def _beam_mean(albedo: Array, cos_zenith: Array, pressure: float, in_darkness: float) -> Array:
+def _beam_mean(
+    albedo: Numeric, cos_zenith: Numeric, pressure: float, in_darkness: float
+) -> Numeric:
     """Mean albedo [–] over the sub-steps, weighted by the light of a clear, dry sky."""
-    weight = np.maximum(cos_zenith, 0) * clear_sky_transmission(cos_zenith, pressure, water=0.0)
+    cos_zenith = np.atleast_1d(cos_zenith)
+    weight = np.maximum(cos_zenith, 0) * clear_sky_transmission(
+        cos_zenith, pressure, precipitable_water=0.0
+    )
     total = weight.sum(axis=0)
-    return np.where(total > 0, (albedo * weight).sum(axis=0) / total, in_darkness)
+    mean = np.full(total.shape, in_darkness)
+    return np.divide((albedo * weight).sum(axis=0), total, out=mean, where=total > 0)[()]
 
 
-def direct_albedo(cos_zenith: Array, pressure: float) -> Array:
+def direct_albedo(cos_zenith: Numeric, pressure: float) -> Numeric:
     """Albedo [–] of each interval if all light were the direct beam. Woolway et al. (2015).
 
     Too high with a low sun or under cloud.
@@ -122,12 +129,12 @@ def direct_albedo(cos_zenith: Array, pressure: float) -> Array:
     return _beam_mean(fresnel_albedo(cos_zenith), cos_zenith, pressure, in_darkness=1.0)
 
 
-def mixed_albedo(cos_zenith: Array, pressure: float, clearness: Array) -> Array:
+def mixed_albedo(cos_zenith: Numeric, pressure: float, clearness: Numeric) -> Numeric:
     """Albedo [–] of each interval: Fresnel's for the direct beam, 0.06 for diffuse light.
 
     For open water at any sun height. Arguments as for `direct_albedo` and `diffuse_fraction`.
     """
     by_sub_step = np.where(cos_zenith < _LOW_SUN, DIFFUSE_ALBEDO, fresnel_albedo(cos_zenith))
-    beam = _beam_mean(by_sub_step, cos_zenith, pressure, in_darkness=DIFFUSE_ALBEDO)
-    diffuse = diffuse_fraction(clearness)
-    return diffuse * DIFFUSE_ALBEDO + (1 - diffuse) * beam
+    beam_albedo = _beam_mean(by_sub_step, cos_zenith, pressure, in_darkness=DIFFUSE_ALBEDO)
+    diffuse_share = diffuse_fraction(clearness)
+    return diffuse_share * DIFFUSE_ALBEDO + (1 - diffuse_share) * beam_albedo

@@ -7,30 +7,31 @@ F = ln(z/z0) − ψ(ζ) is the profile function.
 import numpy as np
 
 from lhfa_core.base.arrays import Array
+from lhfa_core.physics.numeric import Numeric, shaped
 
 # Below these values of ζ, Zeng et al. (1998) change to the free-convection profiles.
 FREE_CONVECTION_MOMENTUM = -1.574
 FREE_CONVECTION_HEAT = -0.465
 
 
-def paulson_momentum(zeta: Array) -> Array:
+def paulson_momentum(zeta: Numeric) -> Numeric:
     """ψm [–] of Paulson (1970), for −2 < ζ ≤ 0."""
     chi_squared = np.sqrt(1 - 16 * zeta)
     chi = np.sqrt(chi_squared)
     return np.log((1 + chi) ** 2 * (1 + chi_squared) / 8) - 2 * np.arctan(chi) + np.pi / 2
 
 
-def paulson_heat(zeta: Array) -> Array:
+def paulson_heat(zeta: Numeric) -> Numeric:
     """ψh [–] of Paulson (1970), for −2 < ζ ≤ 0. It serves for vapour too."""
     return 2 * np.log((1 + np.sqrt(1 - 16 * zeta)) / 2)
 
 
-def dyer_momentum(zeta: Array) -> Array:
+def dyer_momentum(zeta: Numeric) -> Numeric:
     """ψm [–] of Dyer (1974): Paulson's in unstable air, −5ζ in stable air; for −2 < ζ < 1."""
     return paulson_momentum(np.minimum(zeta, 0)) - 5 * np.maximum(zeta, 0)
 
 
-def dyer_heat(zeta: Array) -> Array:
+def dyer_heat(zeta: Numeric) -> Numeric:
     """ψh [–] of Dyer (1974): Paulson's in unstable air, −5ζ in stable air; for −2 < ζ < 1."""
     return paulson_heat(np.minimum(zeta, 0)) - 5 * np.maximum(zeta, 0)
 
@@ -44,29 +45,33 @@ def _zeng_stable(zeta: Array) -> Array:
     return psi
 
 
-def zeng_momentum(zeta: Array, third: float = 1 / 3) -> Array:
+def zeng_momentum(zeta: Numeric, third: float = 1 / 3) -> Numeric:
     """ψm [–] of Zeng et al. (1998), continuous for all ζ.
 
     `third` is the exponent of the free-convection term.
     """
     limit = FREE_CONVECTION_MOMENTUM
+    shape, zeta = np.shape(zeta), np.asarray(zeta, float).reshape(-1)
     psi = _zeng_stable(zeta)
-    unstable, free = zeta < 0, zeta < limit
+    unstable, free_convection = zeta < 0, zeta < limit
     psi[unstable] = paulson_momentum(np.maximum(zeta[unstable], limit))
-    log_excess = np.log(zeta[free] / limit)
-    psi[free] += log_excess - 1.14 * (-limit) ** third * (np.exp(third * log_excess) - 1)
-    return psi
+    log_excess = np.log(zeta[free_convection] / limit)
+    psi[free_convection] += log_excess - 1.14 * (-limit) ** third * (np.exp(third * log_excess) - 1)
+    return shaped(psi, shape)
 
 
-def zeng_heat(zeta: Array, third: float = 1 / 3) -> Array:
+def zeng_heat(zeta: Numeric, third: float = 1 / 3) -> Numeric:
     """ψh [–] of Zeng et al. (1998), for heat and vapour, continuous for all ζ.
 
     `third` is the exponent of the free-convection term.
     """
     limit = FREE_CONVECTION_HEAT
+    shape, zeta = np.shape(zeta), np.asarray(zeta, float).reshape(-1)
     psi = _zeng_stable(zeta)
-    unstable, free = zeta < 0, zeta < limit
+    unstable, free_convection = zeta < 0, zeta < limit
     psi[unstable] = paulson_heat(np.maximum(zeta[unstable], limit))
-    log_excess = np.log(zeta[free] / limit)
-    psi[free] += log_excess - 0.8 * (-limit) ** -third * (1 - np.exp(-third * log_excess))
-    return psi
+    log_excess = np.log(zeta[free_convection] / limit)
+    psi[free_convection] += log_excess - 0.8 * (-limit) ** -third * (
+        1 - np.exp(-third * log_excess)
+    )
+    return shaped(psi, shape)

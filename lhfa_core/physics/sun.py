@@ -6,6 +6,7 @@ import numpy as np
 
 from lhfa_core.base.arrays import Array
 from lhfa_core.physics.constants import SECONDS_PER_DAY, SOLAR_CONSTANT
+from lhfa_core.physics.numeric import Numeric
 
 SUB_STEP = 600  # s; the sun is looked up this often within an interval
 
@@ -13,7 +14,7 @@ SUB_STEP = 600  # s; the sun is looked up this often within an interval
 _GAMMA = 2 * np.pi * (np.arange(367) - 1) / 365
 
 
-def calendar(time: Array) -> tuple[Array, Array]:
+def calendar(time: Numeric) -> tuple[Numeric, Numeric]:
     """Day of the year (1..366) and month (1..12) of times [s]."""
     days = np.floor(time / SECONDS_PER_DAY).astype(np.int64)
     first = days.min()
@@ -23,7 +24,7 @@ def calendar(time: Array) -> tuple[Array, Array]:
     return day[days - first], month[days - first]
 
 
-def hour_of_day(time: Array) -> Array:
+def hour_of_day(time: Numeric) -> Numeric:
     """Decimal hour [h], 0 to 24, of times [s]."""
     return (time - np.floor(time / SECONDS_PER_DAY) * SECONDS_PER_DAY) / 3600
 
@@ -35,28 +36,28 @@ def _fourier(mean: float, *harmonics: tuple[float, float]) -> Array:
     return np.asarray(mean + sum(waves))
 
 
-def declination(day: Array) -> Array:
+def declination(day: Numeric) -> Numeric:
     """The sun's declination [rad] on a day of the year. Spencer (1971); within 0.5° in any year."""
     by_day = _fourier(0.006918, (-0.399912, 0.070257), (-0.006758, 0.000907), (-0.002697, 0.00148))
     return by_day[day]
 
 
-def equation_of_time(day: Array) -> Array:
+def equation_of_time(day: Numeric) -> Numeric:
     """Sundial less mean time [min] on a day of the year. Spencer (1971); within 1 min."""
     return 229.18 * _fourier(0.000075, (0.001868, -0.032077), (-0.014615, -0.040849))[day]
 
 
-def distance_factor(day: Array) -> Array:
+def distance_factor(day: Numeric) -> Numeric:
     """Sunlight on a day of the year over its annual mean [–]. Meyers and Dale (1983); 0.3 %."""
     return (1 + 0.034 * np.cos(_GAMMA))[day]
 
 
-def top_of_atmosphere(cos_zenith: Array, day: Array) -> Array:
+def top_of_atmosphere(cos_zenith: Numeric, day: Numeric) -> Numeric:
     """Short-wave on a level surface above the air [W/m²]; 0 at night. Meyers and Dale (1983)."""
     return SOLAR_CONSTANT * distance_factor(day) * np.maximum(cos_zenith, 0)
 
 
-def cos_zenith(latitude: float, sun_declination: Array, hours_from_noon: Array | float) -> Array:
+def cos_zenith(latitude: float, sun_declination: Numeric, hours_from_noon: Numeric) -> Numeric:
     """Cosine of the sun's zenith angle [–], negative at night. No refraction; any latitude.
 
     Parameters
@@ -74,7 +75,9 @@ def sub_steps(length: float) -> int:
     return math.ceil(length / SUB_STEP)
 
 
-def cos_zenith_through(middle: Array, length: float, latitude: float, mean_noon: float) -> Array:
+def cos_zenith_through(
+    middle: Numeric, length: float, latitude: float, mean_noon: float
+) -> Numeric:
     """`cos_zenith` [–] at each sub-step (rows) of each interval (columns).
 
     Parameters
@@ -85,7 +88,7 @@ def cos_zenith_through(middle: Array, length: float, latitude: float, mean_noon:
         In °N, and the clock hour of solar noon on the year's average.
     """
     count = sub_steps(length)
-    time = middle + ((np.arange(count) + 0.5) / count - 0.5)[:, np.newaxis] * length
+    time = np.add.outer(((np.arange(count) + 0.5) / count - 0.5) * length, middle)
     day, _ = calendar(time)
     noon = mean_noon - equation_of_time(day) / 60
     return cos_zenith(latitude, declination(day), hour_of_day(time) - noon)

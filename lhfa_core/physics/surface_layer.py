@@ -15,6 +15,7 @@ from lhfa_core.physics.constants import (
     VON_KARMAN,
 )
 from lhfa_core.physics.fixed_point import Arrays, settle
+from lhfa_core.physics.numeric import Numeric, flattened, shaped
 from lhfa_core.physics.roughness import log_roughness_ratio, momentum_roughness
 from lhfa_core.physics.similarity import zeng_heat, zeng_momentum
 from lhfa_core.physics.water import vaporisation_heat
@@ -44,31 +45,30 @@ class Weather:
         [°C].
     wind
         Wind speed [m/s].
-    humidity
-        Relative humidity [%].
+    relative_humidity
+        [%].
     pressure
         Air pressure at the lake [hPa].
     """
 
     def __init__(
         self,
-        water_temperature: Array,
-        wind: Array,
-        air_temperature: Array,
-        humidity: Array,
-        pressure: Array | float,
+        water_temperature: Numeric,
+        wind: Numeric,
+        air_temperature: Numeric,
+        relative_humidity: Numeric,
+        pressure: Numeric,
     ) -> None:
         self.water_temperature = water_temperature
         self.wind = wind
         self.air_temperature = air_temperature
-        self.humidity = humidity
+        self.relative_humidity = relative_humidity
         self.pressure = pressure
-        self.kelvin = air.to_kelvin(air_temperature)
-        vapour = air.vapour_pressure(air_temperature, humidity)
-        self.specific = air.specific_humidity(vapour, pressure)
-        surface_vapour = air.saturation_vapour_pressure(water_temperature)
-        self.surface_specific = air.specific_humidity(surface_vapour, pressure)
-        self.density = air.air_density(self.kelvin, self.specific, pressure)
+        vapour_pressure = air.vapour_pressure(air_temperature, relative_humidity)
+        self.specific_humidity = air.specific_humidity(vapour_pressure, pressure)
+        surface_vapour_pressure = air.saturation_vapour_pressure(water_temperature)
+        self.surface_specific_humidity = air.specific_humidity(surface_vapour_pressure, pressure)
+        self.density = air.air_density(air_temperature, self.specific_humidity, pressure)
         self.viscosity = air.kinematic_viscosity(air_temperature, self.density)
         self.vaporisation_heat = vaporisation_heat(water_temperature)
 
@@ -76,16 +76,16 @@ class Weather:
 class Layer(NamedTuple):
     """The surface layer. Every field is NaN for a record with no solution."""
 
-    friction: Array  # u* [m/s]
-    stability: Array  # ζ = z/L at the wind sensor
-    speed: Array  # S, the wind with its gusts [m/s]
-    roughness: Array  # z0 [m]
-    momentum_profile: Array  # F at the wind sensor
-    heat_profile: Array  # F at the thermometer
-    vapour_profile: Array  # F at the humidity sensor
+    friction_velocity: Numeric  # u* [m/s]
+    stability: Numeric  # ζ = z/L at the wind sensor
+    speed: Numeric  # S, the wind with its gusts [m/s]
+    roughness: Numeric  # z0 [m]
+    momentum_profile: Numeric  # F at the wind sensor
+    heat_profile: Numeric  # F at the thermometer
+    vapour_profile: Numeric  # F at the humidity sensor
 
 
-def potential_difference(weather: Weather, site: Site) -> Array:
+def potential_difference(weather: Weather, site: Site) -> Numeric:
     """Potential temperature of the air less the water's [K], by the dry lapse rate."""
     lapse = DRY_LAPSE_RATE * site.temperature_height
     return weather.air_temperature + lapse - weather.water_temperature
@@ -103,19 +103,28 @@ def solve(weather: Weather, site: Site, roughness_floor: bool = True) -> Layer:
         Keep the roughness length for heat from exceeding that for momentum.
     """
     # g Tv*/Tv is the sum of these two [m/s²], each times κ/F of its own profile.
-    per_kelvin = site.gravity / air.virtual_temperature(weather.kelvin, weather.specific)
-    moist = 1 + VAPOUR_BUOYANCY * weather.specific
-    heat_buoyancy = per_kelvin * moist * potential_difference(weather, site)
-    vapour_difference = weather.specific - weather.surface_specific
-    vapour_buoyancy = per_kelvin * VAPOUR_BUOYANCY * weather.kelvin * vapour_difference
-    forcing = (weather.wind**2, heat_buoyancy, vapour_buoyancy, weather.viscosity)
+    per_kelvin = site.gravity / air.virtual_temperature(
+        weather.air_temperature, weather.specific_humidity
+    )
+    moisture_factor = 1 + VAPOUR_BUOYANCY * weather.specific_humidity
+    heat_buoyancy = per_kelvin * moisture_factor * potential_difference(weather, site)
+    vapour_difference = weather.specific_humidity - weather.surface_specific_humidity
+    vapour_buoyancy = (
+        per_kelvin * VAPOUR_BUOYANCY * air.to_kelvin(weather.air_temperature) * vapour_difference
+    )
+    shape, forcing = flattened(weather.wind**2, heat_buoyancy, vapour_buoyancy, weather.viscosity)
 
     solver = _Solver(site, roughness_floor)
-    friction, stability = settle(solver.advance, solver.first_guess(forcing), forcing, _PASSES)
-    stuck = np.flatnonzero(np.isnan(friction) & np.isfinite(sum(forcing)))
-    if stuck.size:
-        friction[stuck], stability[stuck] = solver.bisect([part[stuck] for part in forcing])
-    return solver.one_pass(friction, stability, forcing)
+    friction_velocity, stability = settle(
+        solver.advance, solver.first_guess(forcing), forcing, _PASSES
+    )
+    unsettled = np.flatnonzero(np.isnan(friction_velocity) & np.isfinite(sum(forcing)))
+    if unsettled.size:
+        friction_velocity[unsettled], stability[unsettled] = solver.bisect(
+            [part[unsettled] for part in forcing]
+        )
+    layer = solver.one_pass(friction_velocity, stability, forcing)
+    return Layer(*(shaped(field, shape) for field in layer))
 
 
 @dataclass(frozen=True)
@@ -125,29 +134,41 @@ class _Solver:
     site: Site
     roughness_floor: bool
 
-    def one_pass(self, friction: Array, stability: Array, forcing: Arrays) -> Layer:
+    def one_pass(self, friction_velocity: Array, stability: Array, forcing: Arrays) -> Layer:
         wind_squared, heat_buoyancy, vapour_buoyancy, viscosity = forcing
         site = self.site
-        roughness = momentum_roughness(friction, viscosity, site.gravity)
-        neutral = np.log(site.wind_height / roughness)
-        scalar = neutral + log_roughness_ratio(friction, roughness, viscosity, self.roughness_floor)
+        roughness = momentum_roughness(friction_velocity, viscosity, site.gravity)
+        neutral_profile = np.log(site.wind_height / roughness)
+        neutral_scalar_profile = neutral_profile + log_roughness_ratio(
+            friction_velocity, roughness, viscosity, self.roughness_floor
+        )
 
         def scalar_profile(height: float) -> Array:
             ratio = height / site.wind_height
-            return scalar + np.log(ratio) - zeng_heat(stability * ratio)
+            return neutral_scalar_profile + np.log(ratio) - zeng_heat(stability * ratio)
 
-        momentum = neutral - zeng_momentum(stability)
-        heat = scalar_profile(site.temperature_height)
+        momentum_profile = neutral_profile - zeng_momentum(stability)
+        heat_profile = scalar_profile(site.temperature_height)
         same_height = site.humidity_height == site.temperature_height
-        vapour = heat if same_height else scalar_profile(site.humidity_height)
+        vapour_profile = heat_profile if same_height else scalar_profile(site.humidity_height)
 
-        buoyancy = VON_KARMAN * (heat_buoyancy / heat + vapour_buoyancy / vapour)  # g Tv*/Tv
-        gust = np.cbrt(np.maximum(-MIXED_LAYER_DEPTH * friction * buoyancy, 0))
+        buoyancy = VON_KARMAN * (
+            heat_buoyancy / heat_profile + vapour_buoyancy / vapour_profile
+        )  # g Tv*/Tv
+        gust = np.cbrt(np.maximum(-MIXED_LAYER_DEPTH * friction_velocity * buoyancy, 0))
         speed = np.maximum(np.sqrt(wind_squared + gust**2), LEAST_SPEED)
-        friction = VON_KARMAN * speed / momentum
-        stability = site.wind_height * VON_KARMAN * buoyancy / friction**2
+        friction_velocity = VON_KARMAN * speed / momentum_profile
+        stability = site.wind_height * VON_KARMAN * buoyancy / friction_velocity**2
         np.clip(stability, -STABILITY_LIMIT, STABILITY_LIMIT, out=stability)
-        return Layer(friction, stability, speed, roughness, momentum, heat, vapour)
+        return Layer(
+            friction_velocity,
+            stability,
+            speed,
+            roughness,
+            momentum_profile,
+            heat_profile,
+            vapour_profile,
+        )
 
     def first_guess(self, forcing: Arrays) -> tuple[Array, Array]:
         """u* and ζ from the bulk Richardson number, for a roughness length of 0.1 mm."""
@@ -155,21 +176,29 @@ class _Solver:
         buoyancy = heat_buoyancy + vapour_buoyancy
         speed_squared = np.maximum(wind_squared + 0.4 * (buoyancy < 0), LEAST_SPEED**2)
         richardson = self.site.wind_height * buoyancy / speed_squared
-        neutral = np.log(self.site.wind_height / 1e-4)
-        stability = richardson * neutral / (1 - 5 * np.clip(richardson, 0, 0.12))
+        neutral_profile = np.log(self.site.wind_height / 1e-4)
+        stability = richardson * neutral_profile / (1 - 5 * np.clip(richardson, 0, 0.12))
         np.clip(stability, -STABILITY_LIMIT, STABILITY_LIMIT, out=stability)
-        friction = VON_KARMAN * np.sqrt(speed_squared) / (neutral - zeng_momentum(stability))
-        return friction, stability
+        friction_velocity = (
+            VON_KARMAN * np.sqrt(speed_squared) / (neutral_profile - zeng_momentum(stability))
+        )
+        return friction_velocity, stability
 
     def advance(self, state: Arrays, forcing: Arrays) -> tuple[Arrays, Array]:
-        friction, stability = state
-        layer = self.one_pass(friction, stability, forcing)
-        return (layer.friction, layer.stability), _unchanged(friction, stability, layer)
+        friction_velocity, stability = state
+        layer = self.one_pass(friction_velocity, stability, forcing)
+        return (layer.friction_velocity, layer.stability), _unchanged(
+            friction_velocity, stability, layer
+        )
 
     def _friction_at(self, stability: Array, start: Array, forcing: Arrays) -> Array:
-        def advance(state: Arrays, given: Arrays) -> tuple[Arrays, Array]:
-            friction = self.one_pass(state[0], given[0], given[1:]).friction
-            return (friction,), np.abs(friction - state[0]) <= 1e-9 * friction
+        def advance(state: Arrays, their_forcing: Arrays) -> tuple[Arrays, Array]:
+            friction_velocity = self.one_pass(
+                state[0], their_forcing[0], their_forcing[1:]
+            ).friction_velocity
+            return (friction_velocity,), np.abs(
+                friction_velocity - state[0]
+            ) <= 1e-9 * friction_velocity
 
         return settle(advance, (start,), (stability, *forcing), passes=200)[0]
 
@@ -179,24 +208,28 @@ class _Solver:
         A pass moves ζ up at −15 and down at +15, and is continuous, so a solution lies between.
         """
 
-        def advance(state: Arrays, given: Arrays) -> tuple[Arrays, Array]:
-            friction, _, low, high = state
+        def advance(state: Arrays, their_forcing: Arrays) -> tuple[Arrays, Array]:
+            friction_velocity, _, low, high = state
             stability = (low + high) / 2
-            friction = self._friction_at(stability, friction, given)
-            layer = self.one_pass(friction, stability, given)
+            friction_velocity = self._friction_at(stability, friction_velocity, their_forcing)
+            layer = self.one_pass(friction_velocity, stability, their_forcing)
             rises = layer.stability > stability
             bracket = np.where(rises, stability, low), np.where(rises, high, stability)
-            return (friction, stability, *bracket), _unchanged(friction, stability, layer, 0.1)
+            return (friction_velocity, stability, *bracket), _unchanged(
+                friction_velocity, stability, layer, 0.1
+            )
 
-        friction, stability = self.first_guess(forcing)
-        limit = np.full(friction.size, STABILITY_LIMIT)
-        friction, stability, _, _ = settle(
-            advance, (friction, stability, -limit, limit), forcing, 60
+        friction_velocity, stability = self.first_guess(forcing)
+        limit = np.full(friction_velocity.size, STABILITY_LIMIT)
+        friction_velocity, stability, _, _ = settle(
+            advance, (friction_velocity, stability, -limit, limit), forcing, 60
         )
-        return friction, stability
+        return friction_velocity, stability
 
 
-def _unchanged(friction: Array, stability: Array, layer: Layer, margin: float = 1) -> Array:
+def _unchanged(
+    friction_velocity: Array, stability: Array, layer: Layer, margin: float = 1
+) -> Array:
     tolerance = margin * _TOLERANCE
-    steady = np.abs(layer.friction - friction) <= tolerance * friction
+    steady = np.abs(layer.friction_velocity - friction_velocity) <= tolerance * friction_velocity
     return steady & (np.abs(layer.stability - stability) <= tolerance * (np.abs(stability) + 0.1))

@@ -5,9 +5,9 @@ from functools import cached_property
 
 import numpy as np
 
-from lhfa_core.base.arrays import Array
 from lhfa_core.physics import air
 from lhfa_core.physics.constants import DRY_LAPSE_RATE, REFERENCE_HEIGHT, STABILITY_LIMIT
+from lhfa_core.physics.numeric import Numeric
 from lhfa_core.physics.similarity import zeng_heat, zeng_momentum
 from lhfa_core.physics.surface_layer import Layer, Site, Weather, potential_difference
 
@@ -26,7 +26,7 @@ class TenMetres:
         self.extrapolated = inverse_length > limit
         self._inverse_length = np.minimum(inverse_length, limit)
 
-    def _rise(self, psi: Callable[[Array], Array], height: float) -> Array:
+    def _rise(self, psi: Callable[[Numeric], Numeric], height: float) -> Numeric:
         """F(10 m) − F(height) [–]."""
         correction = psi(REFERENCE_HEIGHT * self._inverse_length) - psi(
             height * self._inverse_length
@@ -34,27 +34,27 @@ class TenMetres:
         return np.log(REFERENCE_HEIGHT / height) - correction
 
     @cached_property
-    def momentum_profile(self) -> Array:
+    def momentum_profile(self) -> Numeric:
         """F [–] for the wind at 10 m."""
         return self._layer.momentum_profile + self._rise(zeng_momentum, self._site.wind_height)
 
     @cached_property
-    def heat_profile(self) -> Array:
+    def heat_profile(self) -> Numeric:
         """F [–] for the temperature at 10 m."""
         return self._layer.heat_profile + self._rise(zeng_heat, self._site.temperature_height)
 
     @cached_property
-    def vapour_profile(self) -> Array:
+    def vapour_profile(self) -> Numeric:
         """F [–] for the humidity at 10 m."""
         return self._layer.vapour_profile + self._rise(zeng_heat, self._site.humidity_height)
 
     @cached_property
-    def wind(self) -> Array:
+    def wind(self) -> Numeric:
         """Mean wind speed [m/s], without gusts."""
         return self._weather.wind * (self.momentum_profile / self._layer.momentum_profile)
 
     @cached_property
-    def temperature(self) -> Array:
+    def temperature(self) -> Numeric:
         """Air temperature [°C]."""
         growth = self.heat_profile / self._layer.heat_profile - 1
         lapse = DRY_LAPSE_RATE * (REFERENCE_HEIGHT - self._site.temperature_height)
@@ -62,10 +62,11 @@ class TenMetres:
         return self._weather.air_temperature + difference * growth - lapse
 
     @cached_property
-    def humidity(self) -> Array:
+    def relative_humidity(self) -> Numeric:
         """Relative humidity [%], within 0..100."""
         weather = self._weather
         growth = self.vapour_profile / self._layer.vapour_profile - 1
-        specific = weather.specific + (weather.specific - weather.surface_specific) * growth
-        vapour = air.vapour_pressure_from_specific(specific, weather.pressure)
-        return np.clip(air.relative_humidity(vapour, self.temperature), 0, 100)
+        difference = weather.specific_humidity - weather.surface_specific_humidity
+        specific_humidity = weather.specific_humidity + difference * growth
+        vapour_pressure = air.vapour_pressure_from_specific(specific_humidity, weather.pressure)
+        return np.clip(air.relative_humidity(vapour_pressure, self.temperature), 0, 100)

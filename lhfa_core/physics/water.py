@@ -4,9 +4,10 @@ import numpy as np
 
 from lhfa_core.base.arrays import Array
 from lhfa_core.physics.constants import SECONDS_PER_DAY, WATER_HEAT_CAPACITY
+from lhfa_core.physics.numeric import Numeric
 
 
-def water_density(temperature: Array) -> Array:
+def water_density(temperature: Numeric) -> Numeric:
     """Density of fresh water [kg/m³] at a temperature [°C].
 
     Henderson-Sellers (1984), as in Woolway et al. (2015); within 0.05 % from 0 to 35 °C.
@@ -14,7 +15,7 @@ def water_density(temperature: Array) -> Array:
     return 1000 * (1 - 1.9549e-5 * np.abs(temperature - 3.84) ** 1.68)
 
 
-def vaporisation_heat(temperature: Array) -> Array:
+def vaporisation_heat(temperature: Numeric) -> Numeric:
     """Latent heat of vaporisation [J/kg] at a temperature [°C].
 
     The linear fit in Woolway et al. (2015); within 0.1 % from 0 to 40 °C.
@@ -22,13 +23,13 @@ def vaporisation_heat(temperature: Array) -> Array:
     return 2.501e6 - 2370 * temperature
 
 
-def evaporation(latent_flux: Array, temperature: Array) -> Array:
+def evaporation(latent_flux: Numeric, temperature: Numeric) -> Numeric:
     """Evaporation [mm/day] for a latent heat flux [W/m²] from open water at a temperature [°C]."""
     metres_per_second = latent_flux / (water_density(temperature) * vaporisation_heat(temperature))
     return metres_per_second * 1000 * SECONDS_PER_DAY
 
 
-def heat_content(depths: Array, temperatures: Array, bed_depths: Array, areas: Array) -> Array:
+def heat_content(depths: Array, temperatures: Array, bed_depths: Array, areas: Array) -> Numeric:
     """Heat stored in a lake above 0 °C, for each square metre of its surface [J/m²].
 
     Valid for an unfrozen lake with level isotherms and a constant water level. Temperature is

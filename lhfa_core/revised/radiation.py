@@ -85,8 +85,11 @@ def _estimate(workspace: Workspace, grid: Grid) -> tuple[Fields, Array]:
 
     def radiate(steps: slice) -> dict[str, Array]:
         month = (sun.calendar(middles[steps])[1] + 6 * southern - 1) % 12 + 1
-        kelvin = air.to_kelvin(temperature[steps])
-        return {"Qlin": longwave.incoming_longwave(kelvin, vapour(steps), cover[steps], month)}
+        return {
+            "Qlin": longwave.incoming_longwave(
+                temperature[steps], vapour(steps), cover[steps], month
+            )
+        }
 
     return Fields(grid, by_blocks(radiate, grid.size, "Long-wave"), flags | pressure_flags), unknown
 
@@ -114,7 +117,7 @@ def longwave_fields(workspace: Workspace, codes: Collection[str]) -> Fields:
         emitted, water_flags = np.full(grid.size, np.nan), flags
         if "wtr" in sources:
             (surface,), water_flags = workspace.inputs(["wtr"], grid)
-            emitted = longwave.outgoing_longwave(air.to_kelvin(surface))
+            emitted = longwave.outgoing_longwave(surface)
             water_flags = water_flags | ice_flags(surface)
         take(net.values + emitted, net.flags | water_flags)
     if "lw" in sources:

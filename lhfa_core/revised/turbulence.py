@@ -40,7 +40,7 @@ def water_fields(workspace: Workspace, codes: Collection[str]) -> Fields:
     if "rhow" in codes:
         values["rhow"] = water.water_density(surface)
     if "Qlout" in codes:
-        values["Qlout"] = longwave.outgoing_longwave(air.to_kelvin(surface))
+        values["Qlout"] = longwave.outgoing_longwave(surface)
     return Fields(grid, values, flags | ice_flags(surface))
 
 
@@ -122,13 +122,13 @@ class _Turbulence:
         flags |= flag(np.abs(layer.stability) >= STABILITY_LIMIT * (1 - 1e-5), Flag.STABILITY_LIMIT)
         flags |= flag(self.ten.extrapolated, Flag.EXTRAPOLATED)
         return flags | flag(
-            complete & np.isnan(layer.friction + self.exchange.latent), Flag.NOT_CONVERGED
+            complete & np.isnan(layer.friction_velocity + self.exchange.latent), Flag.NOT_CONVERGED
         )
 
 
 _OUTPUTS: dict[str, Callable[[_Turbulence], Array]] = {
-    "tau": lambda t: t.weather.density * t.layer.friction**2,
-    "uSt_a": lambda t: t.layer.friction,
+    "tau": lambda t: t.weather.density * t.layer.friction_velocity**2,
+    "uSt_a": lambda t: t.layer.friction_velocity,
     "obu": lambda t: t.layer.stability,
     "Qh": lambda t: t.exchange.sensible,
     "Qe": lambda t: t.exchange.latent,
@@ -145,9 +145,9 @@ _OUTPUTS: dict[str, Callable[[_Turbulence], Array]] = {
     ),
     "u10": lambda t: t.ten.wind,
     "t10": lambda t: t.ten.temperature,
-    "rh10": lambda t: t.ten.humidity,
+    "rh10": lambda t: t.ten.relative_humidity,
     "rhoa10": lambda t: air.density_of_humid_air(
-        t.ten.temperature, t.ten.humidity, t.weather.pressure
+        t.ten.temperature, t.ten.relative_humidity, t.weather.pressure
     ),
 }
 

@@ -38,9 +38,13 @@ def roughness_study(
     heights = config.wind_height, config.humidity_height
     wind = np.where(weather.wind >= CALM, weather.wind, np.nan)
     excess = weather.air_temperature - weather.water_temperature
-    richardson = neutral_bulk.bulk_richardson(excess, weather.kelvin, wind, config.wind_height)
+    richardson = neutral_bulk.bulk_richardson(
+        excess, weather.air_temperature, wind, config.wind_height
+    )
     per_wind = (
-        weather.density * weather.vaporisation_heat * (weather.surface_specific - weather.specific)
+        weather.density
+        * weather.vaporisation_heat
+        * (weather.surface_specific_humidity - weather.specific_humidity)
     )
     drive, latent = per_wind * wind, measured.get("LE", wind * np.nan)
     along_gradient = latent * drive > 0

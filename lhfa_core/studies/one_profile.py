@@ -8,7 +8,7 @@ import numpy as np
 
 from lhfa_core.base.arrays import Array
 from lhfa_core.physics import air, profile_fit, water
-from lhfa_core.physics.constants import AIR_HEAT_CAPACITY, ZERO_CELSIUS
+from lhfa_core.physics.constants import AIR_HEAT_CAPACITY
 from lhfa_core.physics.profile_fit import Profile
 from lhfa_core.physics.similarity import dyer_heat, dyer_momentum
 
@@ -82,7 +82,7 @@ def _settled(
         name for name in scalars if readings[name].levels < 3 or not np.ptp(readings[name].values)
     }
     moist = "q" in readings and not options.dry
-    kelvin = _mean(readings, "airT", 15) + ZERO_CELSIUS
+    air_temperature = _mean(readings, "airT", 15)
     inverse_length, share, last_change = 0.0, 1.0, 0.0
     for number in range(_PASSES):
         if number == 0 and "airT" in readings:  # d = 0 always fits, so it gives the first L
@@ -99,7 +99,7 @@ def _settled(
         )
         change = (
             profile_fit.inverse_obukhov_length(
-                u_star, t_star, q_star, kelvin, moist * _mean(readings, "q", 0), karman
+                u_star, t_star, q_star, air_temperature, moist * _mean(readings, "q", 0), karman
             )
             - inverse_length
         )
@@ -143,9 +143,7 @@ def _fluxes(
     """Eq. 15 to 20 at the top wind level, with separate and with equal roughness lengths."""
     top, wind, karman = readings["wnd"].heights.max(), fits["wnd"], options.karman
     temperature = _mean(readings, "airT", math.nan)
-    density = air.air_density(
-        np.array(temperature + ZERO_CELSIUS), np.array(_mean(readings, "q", 0)), options.pressure
-    )
+    density = air.air_density(temperature, _mean(readings, "q", 0), options.pressure)
     speed = float(wind.at(top))
     momentum = speed / wind.slope
     row |= {"zr": top, "Cd": (karman / momentum) ** 2, "tau": density * row["uSt"] ** 2}

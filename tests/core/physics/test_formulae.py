@@ -53,7 +53,7 @@ def test_heat_content_of_a_cone():
 
 
 def test_emission():
-    assert at(longwave.outgoing_longwave, 300) == pytest.approx(
+    assert at(longwave.outgoing_longwave, 300 - 273.15) == pytest.approx(
         [0.972 * 459.3], rel=2e-4
     )  # σ of CODATA 2018
 
