@@ -99,7 +99,7 @@ def _sentences(result: Result, config: Config) -> Iterator[str]:
                 "were interpolated linearly."
             )
         if config.stamps != "start":
-            yield f"The logger's stamps were taken as the {config.stamps} of each interval."
+            yield f"The logger's time stamps were taken as the {config.stamps} of each interval."
         if config.exclude:
             yield f"These records were excluded: {listed(map(str, config.exclude))}."
     if groups & {Group.TURBULENT, Group.TOTAL}:

@@ -18,22 +18,24 @@ from lhfa_core.settings.outputs import Flag, Group
 
 def compute(inputs: Inputs, config: Config) -> Result:
     codes = result_codes(config)
-    uncertain = [code.removesuffix("_sd") for code in codes if code.endswith("_sd")]
-    physical = list(dict.fromkeys([*config.outputs, *uncertain]))
+    uncertain_codes = [code.removesuffix("_sd") for code in codes if code.endswith("_sd")]
+    physical_codes = list(dict.fromkeys([*config.outputs, *uncertain_codes]))
     notices: list[Notice] = []
-    workspace = Workspace(screened(inputs, config, notices), config, physical, notices)
-    rows = Rows(workspace, physical)
-    found = {code: rows.column(code) for code in physical}
+    workspace = Workspace(screened(inputs, config, notices), config, physical_codes, notices)
+    rows = Rows(workspace, physical_codes)
+    physical_columns = {code: rows.column(code) for code in physical_codes}
 
-    columns = {code: column.values for code, column in found.items()}
-    columns |= standard_errors(rows, uncertain)
+    columns = {code: column.values for code, column in physical_columns.items()}
+    columns |= standard_errors(rows, uncertain_codes)
     if "coverage" in codes:
-        columns["coverage"] = np.minimum.reduce([column.coverage() for column in found.values()])
+        columns["coverage"] = np.minimum.reduce(
+            [column.coverage() for column in physical_columns.values()]
+        )
     if "flags" in codes:
-        columns["flags"] = _all_flags(list(found.values())).astype(np.int64)
-    notices += _ice(_all_flags(list(found.values())))
-    flags = {code: column.flags for code, column in found.items()}
-    grid = workspace.table_grid
+        columns["flags"] = _all_flags(list(physical_columns.values())).astype(np.int64)
+    notices += _ice(_all_flags(list(physical_columns.values())))
+    flags = {code: column.flags for code, column in physical_columns.items()}
+    grid = workspace.grids.table
     selected = {code: columns[code] for code in codes}
     return Result(grid.starts, grid.step, selected, notices, config, flags)
 
@@ -41,11 +43,11 @@ def compute(inputs: Inputs, config: Config) -> Result:
 def input_means(inputs: Inputs, config: Config, rows: Grid) -> dict[str, Array]:
     """The weather behind the turbulent fluxes, and `pres`, averaged over each of the rows."""
     workspace = Workspace(screened(inputs, config, []), config, ["Qe"], [])
-    grid = workspace.grid(Group.TURBULENT)
+    grid = workspace.grids.of(Group.TURBULENT)
     values = {ext: workspace.input(ext, grid).values for ext in Group.TURBULENT.inputs}
     values["pres"], _ = workspace.pressure(grid)
     averager = Averager(grid, rows, config.min_coverage)
-    return {ext: averager.mean(own) for ext, own in values.items()}
+    return {ext: averager.mean(steps) for ext, steps in values.items()}
 
 
 def _all_flags(columns: list[Column]) -> Array:
@@ -54,12 +56,12 @@ def _all_flags(columns: list[Column]) -> Array:
 
 
 def _ice(flags: Array) -> list[Notice]:
-    icy = np.count_nonzero(flags & Flag.POSSIBLE_ICE.value)
-    if not icy:
+    icy_rows = np.count_nonzero(flags & Flag.POSSIBLE_ICE.value)
+    if not icy_rows:
         return []
     return [
         Caution(
-            f"The water is at 0.5 °C or below in {icy:,} of {flags.size:,} rows. The formulae are "
+            f"The water is at 0.5 °C or below in {icy_rows:,} of {flags.size:,} rows. The formulae are "
             "for open water: if the lake was frozen, exclude that period."
         )
     ]

@@ -12,8 +12,9 @@ from lhfa_core.physics import air, cloud, longwave, shortwave, sun
 from lhfa_core.records.grid import Grid
 from lhfa_core.records.solar_noon import LONGEST_STEP
 from lhfa_core.revised.averaging import Averager
-from lhfa_core.revised.turbulence import ice_flags
-from lhfa_core.revised.workspace import Fields, Workspace, flag
+from lhfa_core.revised.fields import Fields, flag, ice_flags
+from lhfa_core.revised.step_notices import warning_about
+from lhfa_core.revised.workspace import Workspace
 from lhfa_core.settings.outputs import Flag, Group
 
 # RMSE of the long-wave estimate against a radiometer [W/m²]; see docs/validation.md.
@@ -22,7 +23,7 @@ _DRIEST = 1e-3  # hPa; the dew point of perfectly dry air is undefined
 
 
 def shortwave_fields(workspace: Workspace, codes: Collection[str]) -> Fields:
-    grid = workspace.grid(Group.SHORTWAVE)
+    grid = workspace.grids.of(Group.SHORTWAVE)
     (incoming,), flags = workspace.inputs(["sw"], grid)
     values = {"Qs": incoming.copy()} if "Qs" in codes else {}
     if "Qsr" in codes or "Qsin" in codes:
@@ -57,37 +58,41 @@ def _estimate(workspace: Workspace, grid: Grid) -> tuple[Fields, Array]:
     middles, noon = workspace.sources["sw"].middles_on(grid), workspace.noon
     southern = latitude < 0
 
-    def vapour(steps: slice) -> Array:
+    def vapour_pressure(steps: slice) -> Array:
         return humidity[steps] / 100 * air.saturation_vapour_pressure_lowe(temperature[steps])
 
     def by_day(steps: slice) -> dict[str, Array]:
         time = middles[steps]
         cos_zenith = sun.cos_zenith_through(time, grid.step, latitude, noon)
         season = time + southern * shortwave.HALF_YEAR * DAY
-        smith = shortwave.smith_g(abs(latitude), sun.calendar(season)[0] - 1 + season % DAY / DAY)
-        water = shortwave.precipitable_water(np.maximum(vapour(steps), _DRIEST), smith)
+        profile_constant = shortwave.smith_g(
+            abs(latitude), sun.calendar(season)[0] - 1 + season % DAY / DAY
+        )
+        water = shortwave.precipitable_water(
+            np.maximum(vapour_pressure(steps), _DRIEST), profile_constant
+        )
         clear_sky = sun.top_of_atmosphere(cos_zenith, sun.calendar(time)[0])
         clear_sky *= shortwave.clear_sky_transmission(cos_zenith, pressure[steps], water)
-        high = cos_zenith > cloud.HIGH_SUN
+        high_sun = cos_zenith > cloud.HIGH_SUN
         return {
             "cloud": cloud.cloud_fraction(light[steps], clear_sky.mean(axis=0)),
-            "high_sun": high.any(axis=0) if grid.step > LONGEST_STEP else high.all(axis=0),
+            "high_sun": high_sun.any(axis=0) if grid.step > LONGEST_STEP else high_sun.all(axis=0),
             "mean_sun": np.maximum(cos_zenith, 0).mean(axis=0),
             "solar_day": np.floor((time + (12 - noon) * 3600) / DAY).astype(np.int32),
         }
 
     sky = by_blocks(by_day, grid.size, "Cloud", cost=sun.sub_steps(grid.step))
     daylight, polar_night = cloud.daylight(sky["high_sun"], sky["mean_sun"], sky["solar_day"])
-    cover = cloud.bridge_nights(np.where(daylight, sky["cloud"], np.nan), grid.step)
-    cover[polar_night & _whole_days(sky["solar_day"])] = np.nan
-    unknown = np.isnan(cover) & ~np.isnan(temperature + humidity + light)
-    cover[np.isnan(light)] = np.nan
+    cloud_fraction = cloud.bridge_nights(np.where(daylight, sky["cloud"], np.nan), grid.step)
+    cloud_fraction[polar_night & _whole_days(sky["solar_day"])] = np.nan
+    unknown = np.isnan(cloud_fraction) & ~np.isnan(temperature + humidity + light)
+    cloud_fraction[np.isnan(light)] = np.nan
 
     def radiate(steps: slice) -> dict[str, Array]:
         month = (sun.calendar(middles[steps])[1] + 6 * southern - 1) % 12 + 1
         return {
             "Qlin": longwave.incoming_longwave(
-                temperature[steps], vapour(steps), cover[steps], month
+                temperature[steps], vapour_pressure(steps), cloud_fraction[steps], month
             )
         }
 
@@ -101,14 +106,14 @@ def _whole_days(solar_day: Array) -> Array:
 
 def longwave_fields(workspace: Workspace, codes: Collection[str]) -> Fields:
     """Qlin, measured where it can be; with a `.lwnet`, Qlnet too. `estimated` is 1 or 0."""
-    grid, sources = workspace.longwave_grid, workspace.sources
+    grid, sources = workspace.grids.longwave, workspace.sources
     incoming, flags = np.full(grid.size, np.nan), np.zeros(grid.size, np.uint8)
     covered = np.zeros(grid.size, bool)
 
-    def take(values: Array, own_flags: Array) -> Array:
+    def take(values: Array, their_flags: Array) -> Array:
         new = ~covered & ~np.isnan(values)
         np.copyto(incoming, values, where=new)
-        np.copyto(flags, own_flags, where=new)
+        np.copyto(flags, their_flags, where=new)
         covered[new] = True
         return new
 
@@ -116,24 +121,24 @@ def longwave_fields(workspace: Workspace, codes: Collection[str]) -> Fields:
         net = workspace.input("lwnet", grid)
         emitted, water_flags = np.full(grid.size, np.nan), flags
         if "wtr" in sources:
-            (surface,), water_flags = workspace.inputs(["wtr"], grid)
-            emitted = longwave.outgoing_longwave(surface)
-            water_flags = water_flags | ice_flags(surface)
+            (water_temperature,), water_flags = workspace.inputs(["wtr"], grid)
+            emitted = longwave.outgoing_longwave(water_temperature)
+            water_flags = water_flags | ice_flags(water_temperature)
         take(net.values + emitted, net.flags | water_flags)
     if "lw" in sources:
         measured = workspace.input("lw", grid)
         take(measured.values, measured.flags)
     estimated = np.zeros(grid.size, bool)
-    if workspace.estimate_grid and not covered.all():
-        estimate, unknown = _estimate(workspace, workspace.estimate_grid)
+    if workspace.grids.longwave_estimate and not covered.all():
+        estimate, unknown = _estimate(workspace, workspace.grids.longwave_estimate)
         onto = Averager(estimate.grid, grid, workspace.config.min_coverage)
         estimate_flags = onto.flags(estimate.flags) | np.uint8(Flag.LONGWAVE_ESTIMATED)
         estimated = take(onto.mean(estimate.values["Qlin"]), estimate_flags)
-        workspace.warn(
+        workspace.notices += warning_about(
             grid,
             onto.flags(flag(unknown, Flag.LONGWAVE_ESTIMATED)) * ~covered,
-            "Incoming long-wave is left empty in {steps}: with no daylight record within 30 h, as "
-            "between gaps or in polar night, nothing tells the cloud.",
+            "Incoming long-wave is left empty in {steps}: cloud cover cannot be estimated, because "
+            "there is no daylight record within 30 h (a gap in the sunlight, or polar night).",
         )
         workspace.notices += _estimate_notice(workspace, estimated, covered)
 
@@ -151,7 +156,7 @@ def _estimate_notice(workspace: Workspace, estimated: Array, covered: Array) -> 
     if not count:
         return []
     where = ""
-    if workspace.measured_longwave:
+    if workspace.grids.measured_longwave:
         where = f" in the {count:,} of {np.count_nonzero(covered):,} steps with no measurement"
     return [
         Notice(

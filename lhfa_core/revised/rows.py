@@ -1,6 +1,6 @@
 """The rows of the results: working-grid values averaged, and the budget added up."""
 
-from collections.abc import Callable, Collection, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -11,7 +11,9 @@ from lhfa_core.base.progress import report
 from lhfa_core.base.times import duration_text
 from lhfa_core.revised import radiation, turbulence
 from lhfa_core.revised.averaging import Averager
-from lhfa_core.revised.workspace import Fields, Workspace
+from lhfa_core.revised.biases import Biases
+from lhfa_core.revised.fields import Fields
+from lhfa_core.revised.workspace import Workspace
 from lhfa_core.settings.outputs import BUDGET_TERMS, OUTPUTS, Group
 
 _COMPUTE: dict[Group, Callable[[Workspace, Collection[str]], Fields]] = {
@@ -59,13 +61,13 @@ class Rows:
         self._groups: dict[Group, tuple[Fields, Averager, Array]] = {}
         self._columns: dict[str, Column] = {}
 
-    def biased(self, errors: Mapping[str, float], codes: Iterable[str]) -> "Rows":
+    def biased(self, biases: Biases, codes: Iterable[str]) -> "Rows":
         """Rows of `codes` with biased sensors. What those do not enter is not computed again."""
-        other = Rows(self.workspace.biased(errors), codes)
+        biased = Rows(self.workspace.biased(biases), codes)
         for group, computed in self._groups.items():
-            if group is not Group.INCOMING and errors.keys().isdisjoint(group.inputs):
-                other._groups[group] = computed
-        return other
+            if group is not Group.INCOMING and biases.keys().isdisjoint(group.inputs):
+                biased._groups[group] = computed
+        return biased
 
     def _computed(self, group: Group) -> tuple[Fields, Averager, Array]:
         if group not in self._groups:
@@ -74,7 +76,7 @@ class Rows:
             if group is Group.INCOMING and "Qtot_sd" in workspace.config.extra_outputs:
                 codes.append("estimated")
             fields = _COMPUTE[group](workspace, codes)
-            table = workspace.table_grid
+            table = workspace.grids.table
             if fields.grid.step > table.step:
                 workspace.notices.append(
                     Notice(

@@ -18,34 +18,31 @@ from lhfa_core.physics.constants import (
 from lhfa_core.physics.roughness import transfer_coefficient
 from lhfa_core.physics.surface_layer import Site, Weather
 from lhfa_core.physics.ten_metres import TenMetres
-from lhfa_core.revised.workspace import Fields, Workspace, flag
+from lhfa_core.revised.fields import Fields, flag, ice_flags
+from lhfa_core.revised.step_notices import warning_about
+from lhfa_core.revised.workspace import Workspace
 from lhfa_core.settings.config import Config
 from lhfa_core.settings.outputs import Flag, Group
 
-_FREEZING = 0.5  # °C
 _UNSOLVED = (
     "No profile fits the wind in {steps}: it is too strong for a sensor so low. Those steps are "
     "left empty. Check the wind height and the wind's unit."
 )
 
 
-def ice_flags(water_temperature: Array) -> Array:
-    return flag(water_temperature <= _FREEZING, Flag.POSSIBLE_ICE)
-
-
 def water_fields(workspace: Workspace, codes: Collection[str]) -> Fields:
-    grid = workspace.grid(Group.WATER)
-    (surface,), flags = workspace.inputs(["wtr"], grid)
-    values = {"wTemp": surface.copy()} if "wTemp" in codes else {}
+    grid = workspace.grids.of(Group.WATER)
+    (water_temperature,), flags = workspace.inputs(["wtr"], grid)
+    values = {"wTemp": water_temperature.copy()} if "wTemp" in codes else {}
     if "rhow" in codes:
-        values["rhow"] = water.water_density(surface)
+        values["rhow"] = water.water_density(water_temperature)
     if "Qlout" in codes:
-        values["Qlout"] = longwave.outgoing_longwave(surface)
-    return Fields(grid, values, flags | ice_flags(surface))
+        values["Qlout"] = longwave.outgoing_longwave(water_temperature)
+    return Fields(grid, values, flags | ice_flags(water_temperature))
 
 
 def air_fields(workspace: Workspace, codes: Collection[str]) -> Fields:
-    grid = workspace.grid(Group.AIR)
+    grid = workspace.grids.of(Group.AIR)
     (temperature, humidity), flags = workspace.inputs(Group.AIR.inputs, grid)
     pressure, pressure_flags = workspace.pressure(grid)
 
@@ -58,36 +55,42 @@ def air_fields(workspace: Workspace, codes: Collection[str]) -> Fields:
 
 
 def neutral_fields(workspace: Workspace, codes: Collection[str]) -> Fields:
-    grid, config = workspace.grid(Group.NEUTRAL), workspace.config
+    grid, config = workspace.grids.of(Group.NEUTRAL), workspace.config
     (wind,), flags = workspace.inputs(["wnd"], grid)
     gravity = air.gravity(config.latitude, config.altitude)
 
     def block(steps: slice) -> dict[str, Array]:
         speed = np.maximum(wind[steps], CALM_WIND)
-        friction, z0 = roughness.neutral_profile(
+        friction_velocity, z0 = roughness.neutral_profile(
             speed, config.wind_height, STANDARD_VISCOSITY, gravity
         )
-        scalar = roughness.log_roughness_ratio(friction, z0, STANDARD_VISCOSITY)
-        sensor, ten = VON_KARMAN * speed / friction, np.log(REFERENCE_HEIGHT / z0)
-        friction *= wind[steps] / speed
-        found = {"uSt_aN": friction, "u10N": friction / VON_KARMAN * ten}
+        log_ratio = roughness.log_roughness_ratio(friction_velocity, z0, STANDARD_VISCOSITY)
+        profile_at_sensor, profile_at_ten = (
+            VON_KARMAN * speed / friction_velocity,
+            np.log(REFERENCE_HEIGHT / z0),
+        )
+        friction_velocity *= wind[steps] / speed
+        outputs = {
+            "uSt_aN": friction_velocity,
+            "u10N": friction_velocity / VON_KARMAN * profile_at_ten,
+        }
         if config.wind_height == REFERENCE_HEIGHT:
-            found["u10N"] = np.where(np.isnan(friction), np.nan, wind[steps])
-        for ending, profile in (("N", sensor), ("10N", ten)):
-            found[f"C_D{ending}"] = transfer_coefficient(profile, profile)
-            found[f"C_E{ending}"] = found[f"C_H{ending}"] = transfer_coefficient(
-                profile, profile + scalar
+            outputs["u10N"] = np.where(np.isnan(friction_velocity), np.nan, wind[steps])
+        for ending, profile in (("N", profile_at_sensor), ("10N", profile_at_ten)):
+            outputs[f"C_D{ending}"] = transfer_coefficient(profile, profile)
+            outputs[f"C_E{ending}"] = outputs[f"C_H{ending}"] = transfer_coefficient(
+                profile, profile + log_ratio
             )
-        own = flag(wind[steps] <= CALM_WIND, Flag.CALM)
-        own |= flag(np.isnan(friction) & ~np.isnan(speed), Flag.NOT_CONVERGED)
-        return {code: found[code] for code in codes} | {"flags": own}
+        step_flags = flag(wind[steps] <= CALM_WIND, Flag.CALM)
+        step_flags |= flag(np.isnan(friction_velocity) & ~np.isnan(speed), Flag.NOT_CONVERGED)
+        return {code: outputs[code] for code in codes} | {"flags": step_flags}
 
     return _flagged(workspace, Group.NEUTRAL, by_blocks(block, grid.size, "Neutral outputs"), flags)
 
 
 def _flagged(workspace: Workspace, group: Group, values: dict[str, Array], flags: Array) -> Fields:
-    grid, flags = workspace.grid(group), flags | values.pop("flags")
-    workspace.warn(grid, flags & Flag.NOT_CONVERGED.value, _UNSOLVED)
+    grid, flags = workspace.grids.of(group), flags | values.pop("flags")
+    workspace.notices += warning_about(grid, flags & Flag.NOT_CONVERGED.value, _UNSOLVED)
     return Fields(grid, values, flags)
 
 
@@ -163,7 +166,7 @@ def site_of(config: Config) -> Site:
 
 
 def turbulent_fields(workspace: Workspace, codes: Collection[str]) -> Fields:
-    grid, config = workspace.grid(Group.TURBULENT), workspace.config
+    grid, config = workspace.grids.of(Group.TURBULENT), workspace.config
     measured, flags = workspace.inputs(Group.TURBULENT.inputs, grid)
     pressure, pressure_flags = workspace.pressure(grid)
     site = site_of(config)

@@ -33,10 +33,10 @@ def _weather_variances(rows: Rows, codes: list[str]) -> dict[str, Array]:
     }
     means, squares = ({code: rows.column(code).values * 0 for code in codes} for _ in range(2))
     for pair, signs in product(combinations(accuracies, 2), product((1, -1), repeat=2)):
-        errors = {
+        biases = {
             ext: sign * _REACH * accuracies[ext] for ext, sign in zip(pair, signs, strict=True)
         }
-        biased = rows.biased(errors, codes)
+        biased = rows.biased(biases, codes)
         for code in codes:
             change = biased.column(code).values - rows.column(code).values
             means[code] += _WEIGHT * change
@@ -50,7 +50,7 @@ def _radiation_variance(rows: Rows) -> Array:
         rows.biased({"sw": sign * accuracy}, ["Qtot"]).column("Qtot").values for sign in (1, -1)
     )
     estimated = np.nan_to_num(rows.averaged(Group.INCOMING, "estimated").values)
-    daily = rows.workspace.table_grid.step >= DAY
+    daily = rows.workspace.grids.table.step >= DAY
     return ((high - low) / 2) ** 2 + (
         estimated * (ESTIMATE_ERROR_DAILY if daily else ESTIMATE_ERROR_HOURLY)
     ) ** 2

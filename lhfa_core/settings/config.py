@@ -94,7 +94,7 @@ class Config:
         None, "UTC offset (h)", Number(-12, 14, optional=True),
         "Hours by which the logger's clock is ahead of UTC")
     stamps: str = _revised(
-        "start", "stamps", Choice(("start", "middle", "end")),
+        "start", "time stamp position", Choice(("start", "middle", "end")),
         "Where a time stamp lies in the interval that its value covers")
     albedo: str | float = _revised(
         "fresnel-diffuse", "albedo", Choice(("fresnel-diffuse", "fresnel"), or_number=Number(0, 1)),
@@ -115,7 +115,7 @@ class Config:
         None, "shallow lake depth (m)", Number(0, 2000, above_low=True, optional=True),
         "Water depth at the buoy; turns the shallow-lake correction on")
     extra_outputs: tuple[str, ...] = _revised(
-        (), "extra outputs", Codes(), "Outputs that MATLAB does not know")
+        (), "extra outputs", Codes(), "Outputs that the MATLAB program does not have")
     accuracy_water: float = _revised(
         0.1, "water accuracy (K)", Number(0, 5), "Standard error of the water thermometer")
     accuracy_air: float = _revised(
@@ -133,7 +133,7 @@ class Config:
         None, "period", Days(), "The days to give results for, both ends included")
     date_order: str | None = _setting(
         None, "date order", Choice(tuple(DATE_ORDERS), optional=True),
-        "Order of year, month and day, for files whose dates leave it open")
+        "Order of year, month and day, for dates that can be read in more than one way")
 # fmt: on
 
     def __post_init__(self) -> None:
@@ -143,7 +143,7 @@ class Config:
         values["outputs"] = tuple(code for code in codes if not OUTPUTS[code].extra)
         values["extra_outputs"] = tuple(code for code in codes if OUTPUTS[code].extra)
         if not values["outputs"]:
-            raise SettingError("outputs", "select at least one output that is not an extra one")
+            raise SettingError("outputs", "select at least one ordinary output, such as wTemp")
         if values["min_wind"] > values["max_wind"]:
             raise SettingError("min_wind", "must not be above the max wind speed")
         for name, value in values.items():
