@@ -61,7 +61,7 @@ def _ice(flags: Array) -> list[Notice]:
         return []
     return [
         Caution(
-            f"The water is at 0.5 °C or below in {icy_rows:,} of {flags.size:,} rows. The formulae are "
-            "for open water: if the lake was frozen, exclude that period."
+            f"The water is at 0.5 °C or below in {icy_rows:,} of {flags.size:,} rows. The "
+            "formulae are for open water: if the lake was frozen, exclude that period."
         )
     ]

@@ -1,6 +1,6 @@
 """The outputs that come from water, wind and air, on their working grids."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Sequence
 from functools import cached_property
 
 import numpy as np
@@ -22,7 +22,7 @@ from lhfa_core.revised.fields import Fields, flag, ice_flags
 from lhfa_core.revised.step_notices import warning_about
 from lhfa_core.revised.workspace import Workspace
 from lhfa_core.settings.config import Config
-from lhfa_core.settings.outputs import Flag, Group
+from lhfa_core.settings.outputs import Flag, Group, in_file_order
 
 _UNSOLVED = (
     "No profile fits the wind in {steps}: it is too strong for a sensor so low. Those steps are "
@@ -153,6 +153,7 @@ _OUTPUTS: dict[str, Callable[[_Turbulence], Array]] = {
         t.ten.temperature, t.ten.relative_humidity, t.weather.pressure
     ),
 }
+TURBULENT_CODES = in_file_order(_OUTPUTS)
 
 
 def site_of(config: Config) -> Site:
@@ -165,16 +166,26 @@ def site_of(config: Config) -> Site:
     )
 
 
-def turbulent_fields(workspace: Workspace, codes: Collection[str]) -> Fields:
-    grid, config = workspace.grids.of(Group.TURBULENT), workspace.config
-    measured, flags = workspace.inputs(Group.TURBULENT.inputs, grid)
-    pressure, pressure_flags = workspace.pressure(grid)
-    site = site_of(config)
+def turbulent_outputs(weather: Weather, config: Config, codes: Collection[str]) -> dict[str, Array]:
+    """The outputs with these codes, and `flags`, for each record of the weather."""
+    turbulence = _Turbulence(weather, site_of(config), config)
+    return {code: _OUTPUTS[code](turbulence) for code in codes} | {"flags": turbulence.flags()}
+
+
+def turbulence_by_blocks(
+    readings: Sequence[Array], config: Config, codes: Collection[str]
+) -> dict[str, Array]:
+    """The same for a record of any length. `readings` are the arguments of `Weather`."""
 
     def block(steps: slice) -> dict[str, Array]:
-        weather = Weather(*(values[steps] for values in (*measured, pressure)))
-        turbulence = _Turbulence(weather, site, config)
-        return {code: _OUTPUTS[code](turbulence) for code in codes} | {"flags": turbulence.flags()}
+        return turbulent_outputs(Weather(*(values[steps] for values in readings)), config, codes)
 
-    values = by_blocks(block, grid.size, "Turbulent fluxes")
+    return by_blocks(block, readings[0].size, "Turbulent fluxes")
+
+
+def turbulent_fields(workspace: Workspace, codes: Collection[str]) -> Fields:
+    grid = workspace.grids.of(Group.TURBULENT)
+    readings, flags = workspace.inputs(Group.TURBULENT.inputs, grid)
+    pressure, pressure_flags = workspace.pressure(grid)
+    values = turbulence_by_blocks([*readings, pressure], workspace.config, codes)
     return _flagged(workspace, Group.TURBULENT, values, flags | pressure_flags)

@@ -8,6 +8,7 @@ def test_the_public_names():
         "Result",
         "__version__",
         "analyze",
+        "bulk_fluxes",
         "compare_fluxes",
         "compare_schemes",
         "fit_profiles",

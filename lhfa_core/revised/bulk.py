@@ -1,0 +1,194 @@
+"""Turbulent fluxes for numbers that have no time axis."""
+
+import warnings
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from lhfa_core.base.arrays import Array
+from lhfa_core.base.errors import LhfaError
+from lhfa_core.base.wording import counted
+from lhfa_core.physics import air
+from lhfa_core.physics.numeric import Numeric, shaped
+from lhfa_core.records.screening import clipped
+from lhfa_core.records.series import impossible
+from lhfa_core.revised.turbulence import TURBULENT_CODES, turbulence_by_blocks
+from lhfa_core.settings.config import Config
+from lhfa_core.settings.inputs import INPUTS
+from lhfa_core.settings.outputs import Flag, Group
+
+_ARGUMENT_OF = {ext: ext for ext in Group.TURBULENT.inputs} | {"pres": "pressure"}
+_SITE = ("wind_height", "temperature_height", "humidity_height", "altitude", "latitude")
+_WARMEST_WATER, _WARMEST_AIR = 40, 50  # °C; above them Fahrenheit is the likelier reading
+_DRIEST_AIR = 1.05  # %
+
+
+def bulk_fluxes(
+    wtr: ArrayLike,
+    wnd: ArrayLike,
+    airT: ArrayLike,
+    rh: ArrayLike,
+    *,
+    wind_height: ArrayLike = 2,
+    temperature_height: ArrayLike = 2,
+    humidity_height: ArrayLike = 2,
+    altitude: ArrayLike = 0,
+    latitude: ArrayLike = 45,
+    pressure: ArrayLike | None = None,
+    scheme: str = "zeng",
+) -> dict[str, Numeric]:
+    """Turbulent fluxes over open water, by the same code as `analyze` and the revised method.
+
+    Every argument but `scheme` is a number or an array, and they broadcast. NaN is missing. As in
+    a default `Config`, wind is raised to 0.2 m/s and humidity is kept within 0 to 100 %.
+
+    Parameters
+    ----------
+    wtr, airT
+        Temperature of the water's surface and of the air [°C].
+    wnd
+        Wind speed [m/s].
+    rh
+        Relative humidity [%].
+    wind_height, temperature_height, humidity_height
+        Heights of the sensors above the water [m].
+    altitude, latitude
+        Of the lake [m above sea level] and [°N].
+    pressure
+        Air pressure at the lake [hPa]. Where it is missing, the standard one at the altitude.
+    scheme
+        The bulk scheme for sensible and latent heat, as the setting of that name.
+
+    Returns
+    -------
+    dict
+        A number, or an array of the broadcast shape, for each of these output codes:
+        `Qh` and `Qe` [W/m², positive out of the lake], `Evap` [mm/day], `tau` [N/m²], `uSt_a` and
+        `u10` [m/s], `t10` [°C], `rh10` [%], `rhoa10` [kg/m³], and the dimensionless `obu` (z/L),
+        `C_D`, `C_H`, `C_E`, `C_D10`, `C_H10` and `C_E10`.
+
+    Raises
+    ------
+    LhfaError
+        If the shapes do not broadcast, a setting is out of range, or an argument has only
+        impossible values.
+
+    Warns
+    -----
+    UserWarning
+        If some values are impossible or have no solution (their outputs are NaN), if the water
+        may be frozen, or if values seem to be in another unit.
+
+    References
+    ----------
+    Zeng, X., Zhao, M. and Dickinson, R. E. (1998). Journal of Climate 11, 2628–2644.
+
+    Woolway, R. I. et al. (2015). Environmental Modelling & Software 70, 191–198.
+
+    Examples
+    --------
+    >>> from lhfa_core import bulk_fluxes
+    >>> fluxes = bulk_fluxes(wtr=20, wnd=5, airT=15, rh=70)
+    >>> print(f"{fluxes['Qe']:.0f} W/m², {fluxes['Evap']:.1f} mm/day")
+    194 W/m², 6.8 mm/day
+    >>> bulk_fluxes(wtr=20, wnd=[1, 5, 10], airT=15, rh=70)["Qh"].round().tolist()
+    [17.0, 56.0, 111.0]
+    """
+    weather = (wtr, wnd, airT, rh, np.nan if pressure is None else pressure)
+    site = (wind_height, temperature_height, humidity_height, altitude, latitude)
+    names = (*_ARGUMENT_OF.values(), *_SITE)
+    arguments = {
+        name: _numbers(name, value) for name, value in zip(names, (*weather, *site), strict=True)
+    }
+    shape = _common_shape(arguments)
+
+    cautions: list[str] = []
+    readings = {
+        ext: np.broadcast_to(_possible(ext, arguments[name], cautions), shape).reshape(-1)
+        for ext, name in _ARGUMENT_OF.items()
+    }
+    size = readings["wtr"].size
+    outputs = {code: np.full(size, np.nan) for code in TURBULENT_CODES}
+    outputs["flags"] = np.zeros(size, np.uint8)
+    for settings, records in _sites(arguments, shape):
+        at_site = {ext: values[records] for ext, values in readings.items()}
+        for code, values in _at_one_site(at_site, Config(scheme=scheme, **settings)).items():
+            outputs[code][records] = values
+    for caution in (*cautions, *_doubts(readings, outputs.pop("flags"))):
+        warnings.warn(caution, stacklevel=2)
+    return {code: shaped(values, shape) for code, values in outputs.items()}
+
+
+def _numbers(name: str, value: Any) -> Array:
+    try:
+        if np.asarray(value).dtype.kind in "cmM":
+            raise TypeError("it holds times or complex numbers")
+        return np.ma.filled(np.ma.asarray(value, float), np.nan)
+    except (TypeError, ValueError) as error:
+        raise LhfaError(f"{name} must be a number or an array of numbers ({error}).") from None
+
+
+def _common_shape(arguments: Mapping[str, Array]) -> tuple[int, ...]:
+    try:
+        return np.broadcast_shapes(*(values.shape for values in arguments.values()))
+    except ValueError:
+        shapes = ", ".join(
+            f"{name} {values.shape}" for name, values in arguments.items() if values.ndim
+        )
+        raise LhfaError(f"The arrays must broadcast to one shape, but have {shapes}.") from None
+
+
+def _possible(ext: str, values: Array, cautions: list[str]) -> Array:
+    wrong, quantity = impossible(ext, values), INPUTS[ext]
+    if not wrong.any():
+        return values
+    problem = (
+        f"{_ARGUMENT_OF[ext]}: {counted(int(wrong.sum()), 'impossible value')} (the first is "
+        f"{values[wrong][0]:g}). The {quantity.name} must be from {quantity.lowest:g} to "
+        f"{quantity.highest:g} {quantity.unit}."
+    )
+    if (wrong | np.isnan(values)).all():
+        raise LhfaError(f"{problem} Check the unit, and give NaN for a missing value.")
+    cautions.append(f"{problem} Such values were taken as missing.")
+    return np.where(wrong, np.nan, values)
+
+
+def _sites(
+    arguments: Mapping[str, Array], shape: tuple[int, ...]
+) -> Iterator[tuple[dict[str, Any], Array | slice]]:
+    """Each distinct site, and the records that have it."""
+    if all(arguments[name].size == 1 for name in _SITE):
+        yield {name: arguments[name].item() for name in _SITE}, slice(None)
+        return
+    table = np.column_stack([np.broadcast_to(arguments[name], shape).reshape(-1) for name in _SITE])
+    sites, site_of_record = np.unique(table, axis=0, return_inverse=True)
+    for number, site in enumerate(sites):
+        yield dict(zip(_SITE, site.tolist(), strict=True)), site_of_record.reshape(-1) == number
+
+
+def _at_one_site(readings: Mapping[str, Array], config: Config) -> dict[str, Array]:
+    weather = [
+        clipped(ext, readings[ext], config.min_wind, config.max_wind)
+        for ext in Group.TURBULENT.inputs
+    ]
+    measured = readings["pres"]
+    pressure = np.where(np.isnan(measured), air.standard_pressure(config.altitude), measured)
+    return turbulence_by_blocks([*weather, pressure], config, TURBULENT_CODES)
+
+
+def _doubts(readings: Mapping[str, Array], flags: Array) -> Iterator[str]:
+    doubts = {
+        "No profile fits the wind in {records}: it is too strong for a sensor so low. The outputs "
+        "are NaN there. Check wind_height and the wind's unit.": flags & Flag.NOT_CONVERGED.value,
+        "The water is at 0.5 °C or below in {records}. The formulae are for open water, not for "
+        "ice.": flags & Flag.POSSIBLE_ICE.value,
+        "rh is about 1 % or less in {records}. It must be in per cent, not a fraction from 0 to "
+        "1.": readings["rh"] <= _DRIEST_AIR,
+        "The water or the air is unusually hot in {records}. Temperatures must be in °C, not "
+        "Fahrenheit.": (readings["wtr"] > _WARMEST_WATER) | (readings["airT"] > _WARMEST_AIR),
+    }
+    for text, where in doubts.items():
+        if count := int(np.count_nonzero(where)):
+            yield text.format(records=counted(count, "record"))
