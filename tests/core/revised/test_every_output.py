@@ -55,7 +55,8 @@ def test_the_weather_reaches_every_range_of_stability(place):
     assert np.histogram(tables(place)[1]["obu"], edges)[0].all()
     # Gusts keep z/L above −15 at a low mast.
     high_mast = PLACES[place][0] | HIGH_MAST
-    assert min(fluxes.turbulent_outputs(high_mast, *one)["obu"] for one in lakes.WEATHER) == -15
+    lowest = min(fluxes.turbulent_outputs(high_mast, *one)["obu"] for one in lakes.WEATHER)
+    assert lowest == pytest.approx(-15)
 
 
 @both_hemispheres
