@@ -30,9 +30,11 @@ from lhfa_core.records.grid import Grid
 from lhfa_core.revised.averaging import Averager
 from lhfa_core.settings.outputs import OUTPUTS
 from lhfa_core.settings.scheme_catalogue import SCHEME_NAMES
+from lhfa_core.studies.scheme_spread import SPREAD_SCHEMES
 from lhfa_core.studies.study import Columns, Study
 
-_NAMES = SCHEME_NAMES | {"neutral": "Neutral, fitted z0"}
+_SPREAD_NAMES = {scheme: SCHEME_NAMES[scheme] for scheme in SPREAD_SCHEMES}
+_NAMES = _SPREAD_NAMES | {"neutral": "Neutral, fitted z0"}
 _MOST_POINTS = 6000
 
 
@@ -60,7 +62,7 @@ def schemes_figure(study: Study, look: Look) -> Figure:
     )
     panels = figure.subplots(2, 2, sharex="col", width_ratios=(3.2, 1))
     for (lines, bars), flux in zip(panels, ("Qe", "Qh"), strict=True):
-        values = np.array([mean(series[f"{flux}_{scheme}"]) for scheme in SCHEME_NAMES])
+        values = np.array([mean(series[f"{flux}_{scheme}"]) for scheme in _SPREAD_NAMES])
         dress(lines, look, y=OUTPUTS[flux].label, title=OUTPUTS[flux].title)
         draw_band(lines, Track(time, durations, values.min(axis=0), values.max(axis=0)), GREY)
         keys = [
@@ -68,10 +70,10 @@ def schemes_figure(study: Study, look: Look) -> Figure:
                 lines,
                 Track(time, durations, own),
                 SCHEME_COLOURS[scheme],
-                SCHEME_NAMES[scheme],
+                _SPREAD_NAMES[scheme],
                 1,
             )
-            for scheme, own in zip(SCHEME_NAMES, values, strict=True)
+            for scheme, own in zip(_SPREAD_NAMES, values, strict=True)
         ]
         row = list(means["flux"]).index(flux)
         dress(
@@ -81,12 +83,12 @@ def schemes_figure(study: Study, look: Look) -> Figure:
             title=f"Spread {means['spread'][row]:.3g} W/m², {means['spread_percent'][row]:.0f} %",
         )
         drawn = bars.barh(
-            list(SCHEME_NAMES.values()),
-            [means[scheme][row] for scheme in SCHEME_NAMES],
-            color=[SCHEME_COLOURS[scheme] for scheme in SCHEME_NAMES],
+            list(_SPREAD_NAMES.values()),
+            [means[scheme][row] for scheme in _SPREAD_NAMES],
+            color=[SCHEME_COLOURS[scheme] for scheme in _SPREAD_NAMES],
         )
         bars.bar_label(drawn, fmt="%.1f", color=look.ink, size=SMALL, padding=2)
-        bars.set(xmargin=0.25, ylim=(len(SCHEME_NAMES) - 0.4, -0.6))
+        bars.set(xmargin=0.25, ylim=(len(_SPREAD_NAMES) - 0.4, -0.6))
         bars.grid(False, axis="y")
     time_axis(panels[1, 0], 8)
     legend(figure, look, [*keys, Patch(color=GREY, alpha=0.3, label="lowest to highest")])

@@ -19,8 +19,9 @@ from lhfa_core.revised.averaging import Averager
 from lhfa_core.settings.config import Config, checked
 from lhfa_core.settings.outputs import Group, lacking_inputs, needed_inputs
 from lhfa_core.studies.closure import Storage, closure_study, storage_of
+from lhfa_core.studies.flux_columns import Selection, roles, wind_heights
 from lhfa_core.studies.implied_roughness import roughness_study
-from lhfa_core.studies.measured_flux import Measured, Selection, roles, selected, wind_heights
+from lhfa_core.studies.measured_flux import Measured, selected
 from lhfa_core.studies.scheme_spread import by_scheme, flux_config
 from lhfa_core.studies.study import Columns, Study, from_rows
 
@@ -125,10 +126,10 @@ def comparison_study(
         np.isnan(measured[flux] + results["zeng"].columns[COMPARED[flux]]).all() for flux in fluxes
     ):
         raise LhfaError(
-            f"No chosen record of {station.label} ({stamp_text(station.middles.min())} to "
-            f"{stamp_text(station.middles.max())}) "
-            f"meets one of the lake's ({stamp_text(grid.start)} to {stamp_text(grid.end)}). "
-            "Check the dates, the flags and the sector."
+            f"There is no time with both a usable flux in {station.label} "
+            f"({stamp_text(station.middles.min())} to {stamp_text(station.middles.max())}) and "
+            f"the lake's weather ({stamp_text(grid.start)} to {stamp_text(grid.end)}). "
+            "Check the dates, the quality flags and the wind sector."
         )
     winds = {
         height: source.on(grid, values, config.min_coverage)

@@ -1,8 +1,9 @@
 """The studies, run on a user's files."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -15,14 +16,16 @@ from lhfa_core.files.lakes import Lake
 from lhfa_core.files.sources import Source, short_text
 from lhfa_core.files.tables.layout import Layout
 from lhfa_core.files.tables.numbers import one_number
-from lhfa_core.files.tables.reading import Table, read_table
+from lhfa_core.files.tables.reading import Table, onto_one_clock, read_table
 from lhfa_core.files.tables.workbooks import tables_in
 from lhfa_core.files.units import UNITS, stated_unit
 from lhfa_core.records.series import MISSING_CODES
 from lhfa_core.settings.config import Config
 from lhfa_core.studies.closure import Storage, storage_of
+from lhfa_core.studies.flux_columns import Selection, roles, wind_heights
 from lhfa_core.studies.flux_comparison import comparison_config, comparison_study
-from lhfa_core.studies.measured_flux import Measured, Selection, roles, selected, wind_heights
+from lhfa_core.studies.flux_files import flux_table, usual_stamps
+from lhfa_core.studies.measured_flux import Measured, selected
 from lhfa_core.studies.one_profile import FitOptions
 from lhfa_core.studies.profiles import COLUMNS, profile_study
 from lhfa_core.studies.scheme_spread import flux_config, schemes_study
@@ -85,21 +88,30 @@ def profiles_in_file(path: Path, options: FitOptions, date_order: str | None = N
     )
 
 
-def _station(path: Path, selection: Selection, config: Config, notices: list[Notice]) -> Measured:
-    source, layout = tables_in(Source.at(path))[0]
-    names = [layout.names[i] for i in layout.value_columns]
+def _lake_offset(lake: Lake, exts: Iterable[str], config: Config) -> int | None:
+    """Minutes by which the lake's clock is ahead of UTC, if its files or its settings say."""
+    for file in filter(None, map(lake.file, exts)):
+        offset = read_table(*tables_in(file)[0], [], config.date_order).utc_offset
+        if offset is not None:
+            return offset
+    return None if config.utc_offset is None else round(config.utc_offset * 60)
+
+
+def _station(
+    path: Path,
+    selection: Selection,
+    config: Config,
+    lake_offset: Callable[[], int | None],
+    notices: list[Notice],
+) -> Measured:
+    source, layout = flux_table(path, notices)
+    names = layout.names
     used = [*roles(names, selection, source.label).values(), *wind_heights(names)]
     table, columns = _named(source, layout, used, config.date_order)
     notices += table.notices
-    clock = layout.names[layout.clock.columns[0]].lower()
-    eddypro = {"filename", "qc_LE"} <= set(names) or {"DOY", "qc_LE"} <= set(names)
-    stamps = (
-        "end"
-        if eddypro or clock.endswith("_end")
-        else "start"
-        if clock.endswith("_start")
-        else config.stamps
-    )
+    stamps = usual_stamps(layout, table.time) or config.stamps
+    if table.utc_offset is not None:
+        notices += onto_one_clock([table], lake_offset())[1]
     return selected(source.label, table.time, columns, names, selection, stamps, notices)
 
 
@@ -148,7 +160,8 @@ def comparison_of_lake(
 ) -> Study:
     data = data_for(lake, comparison_config(config, lake.inputs))
     notices = [*said, *data.notices]
-    station = _station(measured, selection, config, notices)
+    lake_offset = partial(_lake_offset, lake, data.inputs, config)
+    station = _station(measured, selection, config, lake_offset, notices)
     study = comparison_study(
         data.inputs, config, station, notices, _buoy_winds(lake, config), _storage(lake, config)
     )

@@ -1,80 +1,31 @@
-"""A flux station's table: its columns, its quality flags, and its place on the lake's rows."""
+"""A flux station's records: which of them count, and their place on the lake's rows."""
 
-import re
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
 
 import numpy as np
 
 from lhfa_core.base.arrays import Array
-from lhfa_core.base.errors import LhfaError
 from lhfa_core.base.needs import Need
 from lhfa_core.base.notices import Caution, Notice
-from lhfa_core.base.times import HOUR
-from lhfa_core.base.wording import counted, listed, quoted, suggestion
+from lhfa_core.base.times import DAY, HOUR
+from lhfa_core.base.wording import counted, listed
 from lhfa_core.records import spacing
 from lhfa_core.records.grid import Grid
 from lhfa_core.records.series import impossible
+from lhfa_core.studies import flux_columns
+from lhfa_core.studies.flux_columns import Selection, is_gap_filled
 
-# Names in plain tables, EddyPro's full output and FLUXNET or AmeriFlux files; the best first.
-_PLACE = r"(_pi)?(_\d+_\d+_\w+)?"
-_NAMES = {
-    "H": (rf"h{_PLACE}|qh", r"h_(f_mds|pi_f|f)"),
-    "LE": (rf"le{_PLACE}|qe", r"le_(f_mds|pi_f|f)"),
-    "ustar": (rf"ustar{_PLACE}|u\*|u_star",),
-    "direction": (rf"wd{_PLACE}|wind_?dir\w*|wdir",),
-    "H_flag": (rf"qc_h|h_qc|h_ssitc_test{_PLACE}|h_f_mds_qc", r"qc|flag|quality|qc_flag"),
-    "LE_flag": (rf"qc_le|le_qc|le_ssitc_test{_PLACE}|le_f_mds_qc", r"qc|flag|quality|qc_flag"),
-}
-_WIND_AT = re.compile(r"(?:wnd|ws|wind|u)_(\d+(?:\.\d+)?)m?", re.I)
+__all__ = ["Measured", "Selection", "selected"]
+
 _RANGES = {"H": (-500, 1500), "LE": (-500, 1500), "ustar": (0, 5), "direction": (0, 360)}
+_SMALLEST_MISSING_CODE = 6999
+_GOOD_SHARE = 0.8  # of a day's records, for its mean to count
 
 
-@dataclass(frozen=True)
-class Selection:
-    """Which measured records count."""
-
-    flags: Collection[float] | None = None
-    flag_column: str | None = None
-    sector: tuple[float, float] | None = None  # degrees, clockwise
-    stamps: str | None = None
-
-
-def wind_heights(names: Iterable[str]) -> dict[str, float]:
-    found = {name: float(match[1]) for name in names if (match := _WIND_AT.fullmatch(name))}
-    return {name: height for name, height in found.items() if height > 0}
-
-
-def roles(names: Collection[str], selection: Selection, label: str) -> dict[str, str]:
-    """The name of the column that serves each role."""
-    found = {}
-    for role, patterns in _NAMES.items():
-        fits = (
-            name
-            for pattern in patterns
-            for name in names
-            if re.fullmatch(pattern, name.partition(" (")[0], re.I)
-        )
-        if name := next(fits, None):
-            found[role] = name
-    if column := selection.flag_column:
-        if column not in names:
-            raise LhfaError(f"{label} has no column {quoted(column)}. {suggestion(column, names)}")
-        found |= {"H_flag": column, "LE_flag": column}
-    if "H" not in found and "LE" not in found:
-        raise LhfaError(
-            f"{label} has no column H or LE. Name the measured fluxes so, upward positive."
-        )
-    if selection.sector and "direction" not in found:
-        raise LhfaError(f"{label} has no wind direction for the sector. Name its column wind_dir.")
-    if selection.flags is not None and not found.keys() & {"H_flag", "LE_flag"}:
-        raise LhfaError(
-            f"{label} has no column known as a quality flag. Say which it is.",
-            needs=[Need("flag_column")],
-        )
-    if column and selection.flags is None:
-        raise LhfaError(f"Say which values of {column} to keep.", needs=[Need("flags")])
-    return found
+def _step(time: Array) -> int:
+    distinct = np.unique(time)
+    return spacing.usual_step(np.diff(distinct)) if distinct.size > 1 else HOUR // 2
 
 
 @dataclass(frozen=True)
@@ -94,10 +45,12 @@ class Measured:
         values: dict[str, Array],
         winds: Mapping[float, Array],
     ) -> "Measured":
-        distinct = np.unique(time)
-        step = spacing.usual_step(np.diff(distinct)) if distinct.size > 1 else HOUR // 2
+        step = _step(time)
         middles = time + {"start": step / 2, "middle": 0, "end": -step / 2}[stamps]
-        possible = {z: np.where(impossible("wnd", own), np.nan, own) for z, own in winds.items()}
+        possible = {
+            height: np.where(impossible("wnd", speed), np.nan, speed)
+            for height, speed in winds.items()
+        }
         return cls(label, middles, step, values, possible)
 
     def on(self, grid: Grid, values: Array, min_coverage: float) -> Array:
@@ -109,25 +62,84 @@ class Measured:
         return np.bincount(rows[used], values[used], grid.size) / np.where(enough, counts, np.nan)
 
 
-def _by_flags(
+def _possible(label: str, name: str, role: str, values: Array, notices: list[Notice]) -> Array:
+    low, high = _RANGES[role]
+    outside = (values < low) | (values > high)
+    if count := int(np.sum(outside & (np.abs(values) < _SMALLEST_MISSING_CODE))):
+        notices.append(
+            Caution(
+                f"{label}: {counted(count, 'value')} of {name} outside {low} to {high} left out."
+            )
+        )
+    return np.where(outside, np.nan, values)
+
+
+def _by_share(flag: str, shares: Array, chosen: Collection[float], notices: list[Notice]) -> Array:
+    """In FLUXNET's daily and longer means, the flag is the share of good data: 1 is best."""
+    least = min(chosen, default=0)
+    usable = 0 < least <= 1
+    least = least if usable else _GOOD_SHARE
+    kind = Caution if chosen and not usable else Notice
+    notices.append(
+        kind(
+            f"{flag} is not a grade, but the share of each period that was measured or gap-filled "
+            f"well. Only periods with a share of {least:g} or more are used."
+        )
+    )
+    return shares >= least
+
+
+def _passing(
     columns: Mapping[str, Array],
     named: Mapping[str, str],
-    flux: str,
-    selection: Selection,
+    role: str,
+    chosen: Collection[float] | None,
+    step: int,
     notices: list[Notice],
 ) -> Array | bool:
-    name, flags = named.get(f"{flux}_flag"), selection.flags
-    filled = bool(re.search(r"_f(_|$)", named[flux], re.I))
-    if filled and name and flags is None:
-        notices.append(
-            Notice(f"{named[flux]} is gap-filled; only measured records ({name} = 0) count.")
+    """Which records of one quantity pass its quality flag."""
+    name, flag = named[role], named.get(f"{role}_flag")
+    if flag is None:
+        if is_gap_filled(name):
+            notices.append(Caution(f"{name} is gap-filled: some of its values are not measured."))
+        if chosen is not None:
+            notices.append(
+                Caution(
+                    f"{name} has no quality flag of its own, so its poor records are used too."
+                ).needing(Need("flag_column"))
+            )
+        return True
+    if step >= DAY and flag.lower().endswith("_qc") and flux_columns.is_from_a_network([flag]):
+        return _by_share(flag, columns[flag], chosen or (), notices)
+    if is_gap_filled(name) and chosen is None:
+        notices.append(Notice(f"{name} is gap-filled; only records with {flag} = 0 are used."))
+        chosen = (0,)
+    elif is_gap_filled(name) and set(chosen or ()) != {0}:
+        notices.append(Caution(f"{name} is gap-filled: some of its values are not measured."))
+    return True if chosen is None else np.isin(columns[flag], list(chosen))
+
+
+def _unused_columns(
+    label: str, names: Collection[str], named: Mapping[str, str], selection: Selection
+) -> Iterator[Notice]:
+    fluxes = [flux for flux in ("H", "LE") if flux in named]
+    for flux in fluxes:
+        if others := flux_columns.other_positions(flux, named[flux], names):
+            yield Notice(
+                f"{label}: {named[flux]} was used, not {listed(others, 'or')}. To use another "
+                "position, choose its quality flag as the flag column."
+            )
+    if layers := flux_columns.wind_layers(names):
+        yield Notice(
+            f"{label}: the numbers in {listed(layers)} are layers, not heights. For a wind "
+            "profile, name the columns by their height in metres, such as wnd_2 and wnd_10."
         )
-        flags = (0,)
-    elif filled:
-        notices.append(
-            Caution(f"{named[flux]} is gap-filled: not all of its values are measurements.")
-        )
-    return np.isin(columns[name], list(flags)) if name and flags is not None else True
+    screened = any(is_gap_filled(named[flux]) and f"{flux}_flag" in named for flux in fluxes)
+    if (flags := flux_columns.flag_like(names)) and selection.flags is None and not screened:
+        yield Caution(
+            f"{label} has quality flags ({listed(flags[:4])}), but no flag values were chosen, so "
+            "poor records are used too."
+        ).needing(Need("flags"))
 
 
 def selected(
@@ -140,48 +152,27 @@ def selected(
     notices: list[Notice],
 ) -> Measured:
     """`names` are all the table's columns; `stamps` is the convention if the selection has none."""
-    named = roles(names, selection, label)
-    values = {}
-    for role, (low, high) in _RANGES.items():
-        if role in named:
-            raw = columns[named[role]]
-            values[role] = np.where((raw >= low) & (raw <= high), raw, np.nan)
-            if wild := int(np.sum(np.isnan(values[role]) & (np.abs(raw) < 6999))):
-                notices.append(
-                    Caution(
-                        f"{label}: {counted(wild, 'value')} of {named[role]} outside {low} to "
-                        f"{high} left out."
-                    )
-                )
+    named, step = flux_columns.roles(names, selection, label), _step(time)
+    values = {
+        role: _possible(label, named[role], role, columns[named[role]], notices)
+        for role in _RANGES
+        if role in named
+    }
     direction, in_sector = values.pop("direction", None), np.ones(time.size, bool)
     if selection.sector and direction is not None:
         start, end = selection.sector
         in_sector = (direction - start) % 360 <= ((end - start) % 360 or 360)
-    for role, own in values.items():
-        flux = role if role != "ustar" else "H" if "H" in named else "LE"
-        total = int(np.sum(~np.isnan(own)))
-        own[~(in_sector & _by_flags(columns, named, flux, selection, notices))] = np.nan
-        notices.append(
-            Notice(
-                f"{label}: {np.sum(~np.isnan(own)):,} of {counted(total, 'value')} of "
-                f"{named[role]} count."
-            )
-        )
-    unused = [name for name in names if re.search(r"(^|_)(qc|flag|quality|ssitc)(_|$)", name, re.I)]
-    if (
-        unused
-        and selection.flags is None
-        and not any("gap-filled;" in notice for notice in notices)
-    ):
-        notices.append(
-            Caution(
-                f"{label} has quality flags ({listed(unused[:4])}) but none was chosen, so poor "
-                "records count too."
-            )
-        )
+    for role, readings in values.items():
+        total = counted(int(np.sum(~np.isnan(readings))), "value")
+        passing = _passing(columns, named, role, selection.flags, step, notices)
+        readings[~(in_sector & passing)] = np.nan
+        used = np.sum(~np.isnan(readings))
+        notices.append(Notice(f"{label}, {named[role]}: {used:,} of {total} used."))
+    notices += _unused_columns(label, names, named, selection)
     stamps = selection.stamps or stamps
-    notices.append(Notice(f"{label}: each stamp is taken as the {stamps} of its period."))
+    notices.append(Notice(f"{label}: each time stamp is taken as the {stamps} of its period."))
     winds = {
-        z: np.where(in_sector, columns[name], np.nan) for name, z in wind_heights(names).items()
+        height: np.where(in_sector, columns[name], np.nan)
+        for name, height in flux_columns.wind_heights(names).items()
     }
     return Measured.stamped(label, time, stamps, values, winds)

@@ -14,13 +14,13 @@ from lhfa_core.records import frames
 from lhfa_core.records.series import Inputs
 from lhfa_core.results.result import Result
 from lhfa_core.settings.config import Config
-from lhfa_core.settings.scheme_catalogue import SCHEME_NAMES
 from lhfa_core.studies.study import Study, from_rows
 
 if TYPE_CHECKING:
     import pandas as pd
 
 FLUXES = ("Qh", "Qe", "Evap")
+SPREAD_SCHEMES = ("zeng", "coare", "panin", "foken")
 
 
 def flux_config(config: Config) -> Config:
@@ -31,10 +31,10 @@ def by_scheme(inputs: Inputs, config: Config, notices: list[Notice]) -> dict[str
     """The fluxes by each scheme, all on the same rows."""
     if config.method != "revised":
         notices.append(Notice("The schemes belong to the revised method, so that was used."))
-    first, *others = (replace(flux_config(config), scheme=scheme) for scheme in SCHEME_NAMES)
+    first, *others = (replace(flux_config(config), scheme=scheme) for scheme in SPREAD_SCHEMES)
     results = [analyze_series(inputs, first), *(revised.compute(inputs, one) for one in others)]
     notices += [notice for result in results for notice in result.notices]
-    return dict(zip(SCHEME_NAMES, results, strict=True))
+    return dict(zip(SPREAD_SCHEMES, results, strict=True))
 
 
 def schemes_study(inputs: Inputs, config: Config, said: Iterable[Notice] = ()) -> Study:
