@@ -1,6 +1,7 @@
 """Set up a checkout with only Python's standard library, then use it.
 
 python3 packaging/start.py           open the app on the example lake
+python3 packaging/start.py serve     start the upload page; takes the flags of `lhfa serve`
 python3 packaging/start.py test      run the tests
 python3 packaging/start.py dev       only set up, with the checkers and the build tools too
 """
@@ -12,6 +13,7 @@ import hashlib
 import os
 import shlex
 import shutil
+import signal
 import subprocess
 import sys
 from pathlib import Path
@@ -84,8 +86,9 @@ def link_by_relative_path() -> None:
             link.write_text(os.path.relpath(ROOT, link.parent) + "\n", encoding="ascii")
 
 
-def set_up(extras: list[str]) -> None:
-    provide_qt_libraries()
+def set_up(extras: list[str], with_window: bool = True) -> None:
+    if with_window:
+        provide_qt_libraries()
     if not PYTHON.exists() or subprocess.call([PYTHON, "-c", "import pip"]):
         run(
             sys.executable,
@@ -124,12 +127,26 @@ def can_show_window() -> bool:
     )
 
 
+def serve(flags: list[str]) -> None:
+    """Signals must reach the server, and it must get the time to clear up."""
+    command = [str(PYTHON), "-m", "lhfa_core", "serve", *flags]
+    if os.name == "nt":
+        signal.signal(signal.SIGINT, signal.SIG_IGN)
+        run(*command)
+    else:
+        os.chdir(ROOT)
+        os.execv(PYTHON, command)
+
+
 def main(arguments: list[str]) -> None:
     if sys.version_info < (3, 11):  # noqa: UP036 - this is the one file that an old Python may run
         sys.exit("Python 3.11 or later is needed: https://www.python.org/downloads/")
     if arguments[:1] == ["test"]:
         set_up(["test"])
         run(PYTHON, "-m", "pytest", "-n", "auto", *arguments[1:])
+    elif arguments[:1] == ["serve"]:
+        set_up(["web"], with_window=False)
+        serve(arguments[1:])
     elif arguments == ["dev"]:
         set_up(["test", "dev"])
     elif arguments:
