@@ -1,7 +1,7 @@
 """What each of the studies gives."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -24,6 +24,8 @@ class Study:
     columns: dict[str, Columns]  # by table
     notices: list[Notice]
     subject: str = ""  # the lake, or the stem of the file
+    settings: dict[str, str] = field(default_factory=dict)  # that it found, as a .hfx has them
+    texts: dict[str, str] = field(default_factory=dict)  # further files, by the end of their name
 
     @cached_property
     def tables(self) -> dict[str, "pd.DataFrame"]:
