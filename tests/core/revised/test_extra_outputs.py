@@ -1,0 +1,137 @@
+"""The standard errors, `flags` and `coverage`, against values worked longhand."""
+
+import numpy as np
+import pytest
+
+from lhfa_core import Config, analyze
+from lhfa_core.settings.outputs import MATLAB_CODES, OUTPUTS, Flag
+from tests.core.revised.longhand import lakes
+from tests.core.revised.longhand.lakes import NORTH, SOUTH
+from tests.support import records, said
+
+UNCERTAIN = ["Qh", "Qe", "Evap", "Qtot"]
+ACCURACIES = {
+    "wtr": ("accuracy_water", 0.1),
+    "airT": ("accuracy_air", 0.2),
+    "rh": ("accuracy_humidity", 2),
+    "wnd": ("accuracy_wind", 0.3),
+    "sw": ("accuracy_shortwave", 5),
+}
+EXACT_SENSORS = {setting: 0 for setting, _ in ACCURACIES.values()}
+both_hemispheres = pytest.mark.parametrize("site", [NORTH, SOUTH], ids=["north", "south"])
+
+
+def run(frame, outputs, **settings):
+    return analyze(frame, Config(**{"outputs": outputs, "resolution": 3600, **settings}))
+
+
+def breezy_day(site):
+    """Six-hour records in which every flux is close to linear in the sensors' errors.
+
+    The wind keeps clear of 5 m/s, where the floor on the roughness ratio puts a bend in the fluxes.
+    """
+    frame = lakes.frame_of(site, "2021-03-20", days=1, seconds=6 * 3600)
+    return frame.assign(wtr=[18, 19, 20, 19], wnd=[8, 7, 9, 6], airT=[9, 11, 13, 12], rh=70.0)
+
+
+def first_order_errors(site, frame, resolution):
+    """Each sensor's accuracy times the slope of the longhand output, added in quadrature."""
+    variance = 0
+    for ext, (_, accuracy) in ACCURACIES.items():
+        bias = frame[ext] * accuracy / 100 if ext == "sw" else accuracy
+        high, low = (
+            lakes.whole_table(site, frame.assign(**{ext: frame[ext] + sign * bias}))[UNCERTAIN]
+            for sign in (1, -1)
+        )
+        variance += ((high - low) / 2).resample(f"{resolution}s").mean() ** 2
+    return np.sqrt(variance)
+
+
+def test_no_extra_output_lacks_a_test_here():
+    tested = {"coverage", "flags", *(f"{code}_sd" for code in UNCERTAIN)}
+    assert set(OUTPUTS) - set(MATLAB_CODES) == tested
+
+
+@both_hemispheres
+@pytest.mark.parametrize(("resolution", "longwave_error"), [(6 * 3600, 25), (86400, 16)])
+def test_standard_errors(site, resolution, longwave_error):
+    frame = breezy_day(site)
+    expected = first_order_errors(site, frame, resolution)
+    expected["Qtot"] = np.hypot(expected["Qtot"], longwave_error)
+    codes = [f"{code}_sd" for code in UNCERTAIN]
+    found = run(frame, ["wTemp", *codes], resolution=resolution, **site).table
+    # Terms of second order, which the program includes, stay under 0.5 % in this wind.
+    np.testing.assert_allclose(found[codes], expected, rtol=5e-3)
+
+
+def test_the_error_of_the_estimate_counts_by_its_share_of_the_row():
+    frame = breezy_day(NORTH).assign(lw=[300, 300, 300, np.nan])
+    result = run(frame, "Qtot, Qtot_sd", resolution=86400, **NORTH, **EXACT_SENSORS)
+    assert result.table["Qtot_sd"].tolist() == [16 / 4]
+    assert said(result, "estimated", "1 of 4")
+
+
+def test_a_biased_sensor_keeps_to_its_limits():
+    """Saturated air cannot read higher. With one sensor the rule has three points: ±√3 σ, each
+    with weight 1/6, and 0. Only the drier one moves Qe, so the error is √(1/6 − 1/36) of that."""
+    frame = breezy_day(NORTH).assign(rh=100.0)
+    settings = NORTH | EXACT_SENSORS | {"accuracy_humidity": 2}
+    drier = frame.assign(rh=100 - 2 * np.sqrt(3))
+    change = lakes.turbulent_table(NORTH, drier)["Qe"] - lakes.turbulent_table(NORTH, frame)["Qe"]
+    found = run(frame, "Qe, Qe_sd", **settings).table["Qe_sd"]
+    np.testing.assert_allclose(found, change * np.sqrt(5) / 6, rtol=1e-3)
+
+
+@both_hemispheres
+def test_flags_of_the_turbulent_outputs(site):
+    frame = lakes.frame_of(site, "2021-03-20", days=1)
+    stability = lakes.turbulent_table(site, frame)["obu"]
+    expected = (
+        4 * (frame["wnd"] <= 0.2)
+        + 8 * (stability.abs() > 14.999)
+        + 16 * (stability / site["wind_height"] > 15 / 10)
+    )
+    found = run(frame, "Qe, flags", min_wind=0, **site).table["flags"]
+    assert found.tolist() == expected.tolist()
+
+
+@pytest.mark.parametrize("code", ["Qe", "uSt_aN"])
+def test_calm_clipped_and_unsolved_wind(code):
+    frame = records(wtr=20, airT=18, rh=70, wnd=[0.2, 0.21, 0.1, np.nan, 60, 5, 60, 5])
+    result = run(frame, f"{code}, flags", wind_height=0.5)
+    assert result.table["flags"].tolist() == [4, 0, 4 + 2, 0, 32, 0, 32, 0]
+    assert np.flatnonzero(result.table[code].isna()).tolist() == [3, 4, 6]
+    assert said(result, "2 steps", "2021-06-01 04:00", "wind", level="warning")
+
+
+@pytest.mark.parametrize("code", ["wTemp", "Qe", "Qlnet", "Qtot"])
+@pytest.mark.parametrize("measured", [{"lw": 300}, {"lwnet": -40}], ids=str)
+def test_possible_ice(code, measured):
+    frame = records(wtr=[0.5, 0.51, 0], wnd=5, airT=0, rh=80, sw=0, **measured)
+    result = run(frame, f"{code}, wTemp, flags")
+    assert result.table["flags"].tolist() == [128, 0, 128]
+    assert result.flags[code].tolist() == [128, 0, 128]
+    assert said(result, "2 of 3 rows", level="warning")
+
+
+@pytest.mark.parametrize("code", ["rhoa", "Qe", "Qlin"])
+def test_filled_pressure_flags_what_it_enters(code):
+    frame = breezy_day(NORTH).assign(pres=[1000, 1000, np.nan, 1000])
+    flags = run(frame, f"{code}, flags", fill_gaps=86400, **NORTH).table["flags"]
+    assert (flags & Flag.FILLED.value).tolist() == [0, 0, 1, 0]
+
+
+def test_a_gap_in_pressure_takes_the_standard_one():
+    frame = breezy_day(SOUTH).assign(pres=[900, 900, np.nan, 900])
+    result = run(frame, "rhoa", **SOUTH)
+    expected = lakes.turbulent_table(SOUTH, frame.fillna(882.56))["rhoa"]  # ISO 2533 at 1150 m
+    np.testing.assert_allclose(result.table["rhoa"], expected, rtol=1e-4)
+    assert said(result, "pres", "883 hPa")
+
+
+@both_hemispheres
+def test_coverage_of_a_sum_is_that_of_its_poorest_term(site):
+    frame = lakes.frame_of(site, "2021-03-20", days=1).assign(lw=300.0)
+    frame.loc[frame.index[3:6], "wnd"] = frame.loc[frame.index[9:11], "sw"] = np.nan
+    table = run(frame, "Qtot, coverage", resolution=86400, **site).table
+    assert table["coverage"].tolist() == [21 / 24]
