@@ -13,11 +13,15 @@ from lhfa_core.base.errors import LhfaError
 from lhfa_core.base.needs import Need
 from lhfa_core.base.wording import listed, quoted, suggestion
 from lhfa_core.files.sources import ZIP_FAULTS, Source
+from lhfa_core.files.transaction import undo_interrupted
+from lhfa_core.files.zip_names import member_name
 from lhfa_core.settings.inputs import INPUTS
 
 _EXTENSIONS = {ext.lower(): ext for ext in (*INPUTS, "hfx", "plt", "meta", "bth")}
 _ANY = "|".join(_EXTENSIONS)
 _FILE_NAME = re.compile(rf"(.+)\.({_ANY})|(.+)[._]({_ANY})\.(?:txt|csv|tsv|dat)", re.I | re.A)
+_IMPORT_RECORD = re.compile(r"(.+)_import\.json", re.I)
+_RESERVED = re.compile(r"(con|prn|aux|nul|conin\$|conout\$|(com|lpt)[0-9¹²³]) *(\..*)?", re.I)
 _HISTORY_ENTRY = re.compile(r"_history/\d{4}-\d\d-\d\d_\d{6}[^/]*/[^/]*$")
 _FORBIDDEN = re.compile(r'[\\/:*?"<>|\x00-\x1f]' if os.name == "nt" else r"[\\/\x00-\x1f]")
 
@@ -61,6 +65,11 @@ def checked_name(name: str) -> str:
             f"{quoted(name)} cannot be a lake's name, because its files are named after it. "
             "Use letters, digits and spaces, with no slash and no dot at the start."
         )
+    if reserved := _RESERVED.fullmatch(name):
+        raise LhfaError(
+            f"{quoted(name)} cannot be a lake's name: Windows keeps {reserved[1].upper()} for a "
+            f'device, and could not open its files. Add a word, as in "Lake {reserved[1]}".'
+        )
     return name
 
 
@@ -70,8 +79,12 @@ def folded(name: str) -> str:
 
 
 def _parsed(file_name: str) -> tuple[str, str] | None:
+    if file_name.startswith((".", "~$")):
+        return None
+    if record := _IMPORT_RECORD.fullmatch(file_name):
+        return _FORBIDDEN.sub("_", record[1]), "import"
     match = _FILE_NAME.fullmatch(file_name)
-    if not match or file_name.startswith((".", "~$")):
+    if not match:
         return None
     return _FORBIDDEN.sub("_", match[1] or match[3]), _EXTENSIONS[(match[2] or match[4]).lower()]
 
@@ -103,18 +116,11 @@ def _grouped(home: Path, sources: Iterable[Source]) -> list[Lake]:
 
 
 def _in_folder(folder: Path) -> list[Lake]:
+    undo_interrupted(folder)
     try:
         return _grouped(folder, [Source.at(path) for path in folder.iterdir() if path.is_file()])
     except OSError as error:
         raise LhfaError(f"{folder} cannot be read ({error.strerror}). Check your access.") from None
-
-
-def _member_name(member: zipfile.ZipInfo) -> str:
-    """Many archivers store UTF-8 without saying so."""
-    try:
-        return member.filename.encode("cp437").decode()
-    except UnicodeError:
-        return member.filename
 
 
 def _in_zip(path: Path) -> list[Lake]:
@@ -131,7 +137,7 @@ def _in_zip(path: Path) -> list[Lake]:
         )
     folders: dict[str, list[Source]] = {}
     for member in members:
-        folder, _, label = _member_name(member).replace("\\", "/").rpartition("/")
+        folder, _, label = member_name(member).replace("\\", "/").rpartition("/")
         folders.setdefault(folder, []).append(Source(label, path, member.filename))
     beside = {folded(lake.name): lake for lake in _in_folder(path.parent)}
     lakes = []
