@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import NamedTuple
 
 
@@ -16,43 +17,60 @@ DOUBTFUL = 9
 
 _TEMP = r"(temp\w*|tmp|t|tc|tf|tk)"
 _NOT_A_READING = (
-    r"max\w*|min|minimum|std\w*|sd|dev|flag\w*|qc|qf|quality|note\w*|gust\w*|gst|peak|tot|total"
+    r"max\w*|min|minimum|std\w*|sd|dev|flag\w*|qc|qf|qm|quality|note\w*|gust\w*|gst|peak"
     r"|dir\w*|count|code|cd|ptemp|panel|batt?\w*|soil|sediment|logger|internal|cpu|chill|index"
+    r"|inside|indoor|in (temp|hum|dew)\w*|high|hi|low|variance|num pts|\w*uncert\w*|err\w*"
+    r"|force|bft|beaufort|wet ?bulb|apparent|feels|virtual|potential|duration|tendency|anomaly"
+    r"|(depth|height)( c?m| meters?| ft)?$"
 )
 _TOP, _DEEP = r"surface|surf|sfc|top", r"bottom|bot|btm|deep|hypo\w*|meta\w*"
-_AWAY = r"out\w*|refl\w*|upwell\w*|net|dn|albedo|diff\w*|dif|water|uw|underwater"
+_AWAY = (
+    r"out\w*|refl\w*|upwell\w*|upward\w*|net|dn|albedo|diff\w*|dif|water|uw|underwater"
+    r"|clear ?sky|clrsky|toa|extraterr\w*|tilted|uv\w*"
+)
+_SEA_LEVEL = r"sea ?level|\w*msl\w*|slp|qnh|qff|altimeter|rel\w* pres\w*"
+_AIR, _WATER = r"air|aire|aria|ar|luft|amb|ambient|outdoor|outside", r"water|agua|eau|acqua|lake"
+_OF = r"(of |de |del |de l |do |dell )?"
 
 # (pattern, unless, clue); patterns match whole words of the name.
 _RULES = (
-    (r"dew\w*|td|tdew|dpt|d2m", "", Clue("rh", 1, "temperature")),
+    (r"dew\w*|td|tdew|dpt|dwpt|d2m", "", Clue("rh", 1, "temperature")),
     (r"vapou?r press\w*|vp|ea|vap\w*", r"def\w*|sat\w*", Clue("rh", 2, "pressure")),
-    (r"spec\w* hum\w*|q|qair|huss|q2m?", "", Clue("rh", 3, "mass ratio")),
-    (r"rh\d*|rel\w* hum\w*|relhum\w*|hum\w*|hurs|\w*feuchte", r"abs\w*|temp\w*", Clue("rh", 0)),
-    (rf"air {_TEMP}|{_TEMP} air|airt\w*|atmp|atemp|ta|tair|tas|t2m|t 2 m|dry bulb|lufttemp\w*",
-     "", Clue("airT", 0)),
-    (rf"(water|lake|{_TOP}|w) {_TEMP}|{_TEMP} (water|{_TOP}|w)|wtr|wtmp|wtemp|watertemp\w*"
+    (r"spec\w* hum\w*|^q|qair|huss|q2m?", "", Clue("rh", 3, "mass ratio")),
+    (r"rh\d*|rel\w* hum\w*|relhum\w*|r?hum\w*|hurs|\w*feuchte", r"abs\w*|temp\w*", Clue("rh", 0)),
+    (rf"({_AIR}) {_TEMP}|{_TEMP} {_OF}({_AIR})|airt\w*|atmp|atemp|ta|tair|tas|t2m|t 2 m|dry bulb"
+     r"|lufttemp\w*", "", Clue("airT", 0)),
+    (rf"({_WATER}|{_TOP}|w) {_TEMP}|{_TEMP} {_OF}({_WATER}|{_TOP}|w)|wtr|wtmp|wtemp|watertemp\w*"
      r"|tw|twater|sst|lswt|wassertemp\w*", _DEEP, Clue("wtr", 1)),
-    (r"\w*temp\w*|tmp|t \d+|therm\w*", _DEEP, Clue("wtr", DOUBTFUL)),
-    (r"u ?wind|wind u|uwnd|u 10 m?|u 10|u|uas|u comp\w*",
+    (r"\w*temp\w*|tmp|t \d+|therm(?!al|ocl)\w*|^t( deg)?( [cfk])?$", _DEEP, Clue("wtr", DOUBTFUL)),
+    (r"u ?wind|wind u|uwnd|u 10 m?|u 10|u|uas|u comp\w*|eastward wind",
      r"star|\*|u (e|mol|einst\w*)", Clue("wnd", 2, component="u")),
-    (r"v ?wind|wind v|vwnd|v 10 m?|v 10|v|vas|v comp\w*",
+    (r"v ?wind|wind v|vwnd|v 10 m?|v 10|v|vas|v comp\w*|northward wind",
      r"volt\w*|supply", Clue("wnd", 2, component="v")),
     (r"wind\w* .*vec\w*|vec\w* .*wind\w*|ws .*wvc", "", Clue("wnd", 1)),
-    (r"wnd|ws|wspd|wind|wind ?sp\w*|windgeschw\w*|sfc wind", r"run|deg\w*", Clue("wnd", 0)),
+    (r"ws|w ?spd|w ?speed|(wind|wnd) ?(sp|vel)\w*|^wnd|windgeschw\w*|sfc wind",
+     r"run|deg\w*", Clue("wnd", 0)),
+    (r"wind|wnd", r"run|deg\w*|samp\w*|tx|stress|from", Clue("wnd", 1)),
     (r"par|ppfd|photosynth\w*", _AWAY, Clue("par", 0)),
     (r"lw ?net|net (lw|long ?wave)|long ?wave .*net|rl ?net", "", Clue("lwnet", 0)),
-    (r"lw|lwin|lwd|lwdown|long ?wave|rlds|strd|ir \d+ up co|infrared .*up",
+    (r"lw(in|d|down|r|rad)?|long ?wave|rlds|strd|ir \d+ up co|infrared .*up|thermal rad\w*",
      _AWAY + "|(lw|wave) up", Clue("lw", 0)),
-    (r"sw|swin|swd|swdown|short ?wave|solar|slr\w*|srad|rsds|ghi|global\w*|pyrano\w*|sr \d+ up|rg",
-     _AWAY + r"|(sw|wave) up|mj|kj|volt\w*|angle", Clue("sw", 0)),
-    (r"bp|baro\w*|(air|atm\w*|station|surface) pres\w*|pres|pressure|pa|patm|luftdruck",
-     r"abs\w*|exo|water|sea|msl|sonde|diff\w*", Clue("pres", 0)),
+    (r"sw(in|d|down|r|rad)?|short ?wave|solar|slr\w*|srad|rsds|ssrd|ghi|global\w*|pyrano\w*"
+     r"|sr \d+ up|rg", _AWAY + r"|(sw|wave) up|volt\w*|angle|zenith|azimuth", Clue("sw", 0)),
+    (r"radiation|rad|irradiance|insolation", _AWAY + "|up|ir|infrared", Clue("sw", 2)),
+    (_SEA_LEVEL, r"elev\w*|alt|altitude|water|height|ft|m", Clue("pres", 2)),
+    (r"bp|baro\w*|(air|atm\w*|amb\w*|station|surface) pres\w*|airp|patm|luftdruck",
+     r"exo|water|sonde|diff\w*", Clue("pres", 0)),
+    (r"press?|pressure|pa", r"abs\w*|exo|water|sea|sonde|diff\w*|psi\w*|def\w*|sat\w*|partial",
+     Clue("pres", 1)),
 )  # fmt: skip
 
 
 def without_serial(name: str) -> str:
-    """A HOBO puts its serial numbers after each name."""
-    return re.sub(r"\((LGR|SEN) S/N.*", "", name).strip()
+    """A HOBO puts its serial numbers after each name, and among them the owner's label."""
+    label = re.search(r"LBL: *([^,)]*[A-Za-z][^,)]*)", name)
+    bare = re.sub(r"\((LGR|SEN) S/N.*", "", name).strip()
+    return f"{label[1]} {bare}" if label else bare
 
 
 def words_of(name: str) -> str:
@@ -64,15 +82,34 @@ def _has(pattern: str, words: str) -> bool:
     return bool(pattern and re.search(rf"\b({pattern})\b", words))
 
 
+def _forms(name: str) -> tuple[str, str]:
+    """Case and digits may split a word (PTemp, d2m) or fail to (AIRT), so both forms are tried."""
+    return words_of(name), " ".join(re.findall(r"[a-z0-9]+", without_serial(name).lower()))
+
+
+def is_no_reading(name: str) -> bool:
+    """Whether the name is that of a statistic, a flag, or another place's sensor."""
+    return any(_has(_NOT_A_READING, re.sub(r"\d+ ?min\b", "", form)) for form in _forms(name))
+
+
+def names_a_total(name: str) -> bool:
+    return _has(r"tot|total|sum|energy", words_of(name))
+
+
+def at_sea_level(name: str) -> bool:
+    return any(_has(_SEA_LEVEL, form) for form in _forms(name))
+
+
+@lru_cache(maxsize=4096)
 def clue_in(name: str) -> Clue | None:
-    words = words_of(name)
-    # Case may split a word (PTemp, RelHum) or fail to (AIRT, Uwind), so both forms are tried.
-    forms = (words, " ".join(re.findall(r"[a-z]+\d*|\d+", name.lower())))
-    if any(_has(_NOT_A_READING, re.sub(r"\d+ min\b", "", form)) for form in forms):
+    if is_no_reading(name):
         return None
+    forms = _forms(name)
     for pattern, unless, clue in _RULES:
-        if any(_has(pattern, form) for form in forms) and not _has(unless, words):
-            return clue
+        if any(_has(pattern, form) for form in forms) and not _has(unless, forms[0]):
+            if not names_a_total(name):
+                return clue
+            return clue._replace(rank=clue.rank + 1) if clue.ext in ("sw", "par", "lw") else None
     return None
 
 
@@ -82,9 +119,12 @@ def clues_for(ext: str, names: Iterable[str]) -> dict[str, Clue]:
 
 
 def height_in(name: str) -> float | None:
-    """The height [m] in a wind's name, such as `wnd_10` or `WindSpeed_10m`."""
+    """The height [m] in a name such as `wnd_10`, `AirTemp_2m`, `u10` or `Ten_Meter_Wind`."""
+    if re.search(r"ten[_ ]?met(er|re)|^[uv]_?10(?!\d)", name, re.I):
+        return 10
     number = r"(\d+(?:\.\d+)?)"
+    name = re.sub(r"(?<=\d)[p,](?=\d)|(?<=_\d)_(?=5m)", ".", without_serial(name))
     match = re.fullmatch(rf"wnd_?{number}", name, re.I) or re.search(
-        rf"{number} ?m(?![a-z/]|[ _.]?s(?![a-z]))", name
+        rf"{number} ?(?:m|met(?:er|re)s?)(?![a-z/]|[ _.]?s(?![a-z])| per)", name, re.I
     )
     return float(match[1]) if match else None
