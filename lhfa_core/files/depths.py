@@ -12,6 +12,7 @@ from lhfa_core.files.tables.numbers import one_number
 from lhfa_core.files.units import unit_in_name, unit_spelt
 
 DEEPEST_SURFACE = 2.0  # m
+_SURFACE_LAYER = 0.75  # m below the shallowest readings
 _METRES = {"m": 1, "cm": 0.01, "ft": 0.3048, None: 1}
 _SURFACE = r"(?<![a-z])top(?![a-z])|surf(ace)?|sfc"
 _PROBES = r"^t10[789]|pt ?1000?|ds18b20"
@@ -82,7 +83,13 @@ def _names_a_sensors_depth(name: str) -> bool:
     return bool(named and not re.search(other, words) and not clue_in(name))
 
 
-def sampled_depths(layout: Layout, column: int) -> Array:
+def in_metres(layout: Layout, column: int, values: Array) -> Array:
+    """Depths below the surface, whatever their sign; NaN for a code that means "missing"."""
+    depths = np.abs(values) * depth_factor(layout, column)
+    return np.where((depths <= _DEEPEST) & ~np.isin(values, (-99, -999, 999)), depths, np.nan)
+
+
+def _sampled_depths(layout: Layout, column: int) -> Array:
     cells = map(one_number, layout.cells(column))
     depths = np.abs([cell[0] for cell in cells if cell]) * depth_factor(layout, column)
     return depths[depths <= _DEEPEST]
@@ -97,17 +104,35 @@ def column_of_depths(layout: Layout) -> int | None:
         named = _names_a_sensors_depth(name) or (
             repeated and "depth" in words_of(name).split()[-2:]
         )
-        if named and sampled_depths(layout, column).size:
+        if named and _sampled_depths(layout, column).size:
             return column
     return None
 
 
+def shallow_rows(time: Array, depth: Array) -> Array:
+    """Which rows of a fixed or a profiling sensor are at the surface. Those with no depth count."""
+    known = ~np.isnan(depth)
+    if not known.any():
+        return ~known
+    order = np.lexsort((depth, time))
+    starts = np.flatnonzero(np.diff(time[order], prepend=time.min() - 1))
+    shallowest = np.empty(depth.size)
+    shallowest[order] = np.repeat(depth[order][starts], np.diff(starts, append=depth.size))
+    on_top = depth == shallowest
+    shallow, deep = np.quantile(depth[on_top], [0.05, 0.95])
+    profiles = deep - shallow > 2 * _SURFACE_LAYER
+    if shallow <= DEEPEST_SURFACE:  # a fixed sensor's depth changes with the lake's level
+        on_top &= depth <= shallow + (_SURFACE_LAYER if profiles else 2 * _SURFACE_LAYER)
+    return on_top | (np.isnan(shallowest) & (not profiles))
+
+
 def deep_rows(label: str, name: str, depths: Array) -> list[Notice]:
+    depths = depths[~np.isnan(depths)]
     if not depths.size or (deep := np.quantile(depths, 0.9)) <= DEEPEST_SURFACE:
         return []
     return [
         Caution(
-            f"{label}: {name} reaches {deep:.3g} m, and every row was used. If that is the "
+            f"{label}: {name} reaches {deep:.3g} m, and those rows were used. If that is the "
             "sensor's depth, this is not the surface temperature."
         )
     ]

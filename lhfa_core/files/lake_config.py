@@ -1,6 +1,7 @@
-"""A lake's configuration: its `.hfx`, or else the defaults and what its `.meta` says."""
+"""A lake's configuration: its `.hfx`, or else the defaults and what is known of its site."""
 
 from collections.abc import Mapping
+from typing import Any
 
 from lhfa_core.base.errors import LhfaError, SettingError
 from lhfa_core.base.needs import Need
@@ -8,6 +9,7 @@ from lhfa_core.base.notices import Caution, Notice
 from lhfa_core.base.wording import listed
 from lhfa_core.files.hfx import config_in
 from lhfa_core.files.lakes import Lake
+from lhfa_core.files.site_facts import imported_facts
 from lhfa_core.files.sources import short_text
 from lhfa_core.settings.config import SETTINGS, Config, checked, setting_named, with_settings
 from lhfa_core.settings.outputs import OUTPUTS, Group
@@ -17,7 +19,7 @@ _META = {"windz": "wind_height", "elevation": "altitude", "latitude": "latitude"
 SITE = ("latitude", "altitude", "wind_height", "temperature_height", "humidity_height")
 
 
-def known_site(lake: Lake) -> dict[str, float]:
+def _meta_site(lake: Lake) -> dict[str, float]:
     source, site = lake.file("meta"), {}
     for cells in (line.split() for line in short_text(source)) if source else ():
         if len(cells) > 1 and (name := _META.get(cells[1].lower())):
@@ -26,6 +28,15 @@ def known_site(lake: Lake) -> dict[str, float]:
             except SettingError:
                 continue  # the default then stands, with its warning
     return site
+
+
+def known_site(lake: Lake) -> dict[str, Any]:
+    """Settings for a new configuration: from the lake's `.meta`, and from its imports."""
+    try:
+        imported = {name: fact.value for name, fact in imported_facts(lake).items()}
+    except LhfaError:  # every run reports it
+        imported = {}
+    return _meta_site(lake) | imported
 
 
 def lake_config(lake: Lake, changes: Mapping[str, str]) -> tuple[Config, list[Notice]]:
@@ -42,7 +53,9 @@ def lake_config(lake: Lake, changes: Mapping[str, str]) -> tuple[Config, list[No
             f"{name} = {SETTINGS[name].kind.text(getattr(config, name))}" for name in names
         )
 
-    notices = [Notice(f"From the lake's .meta file: {values(list(site))}.")] if site else []
+    records = {"meta": ".meta file", "import": "import"}
+    origin = " and ".join(text for ext, text in records.items() if ext in lake.candidates)
+    notices = [Notice(f"From the lake's {origin}: {values(list(site))}.")] if site else []
     unset = [name for name in (*SITE, "outputs") if name not in site and name not in changes]
     if unset:
         notices.append(

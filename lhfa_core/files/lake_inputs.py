@@ -6,17 +6,18 @@ from dataclasses import dataclass
 import numpy as np
 
 from lhfa_core.base.errors import LhfaError
-from lhfa_core.base.needs import Need
 from lhfa_core.base.notices import Caution, Notice
 from lhfa_core.base.threads import in_order
-from lhfa_core.files.column_names import DOUBTFUL, clue_in, clues_for, height_in
-from lhfa_core.files.depths import column_of_depths, deep_rows, depth_in, sampled_depths, too_deep
+from lhfa_core.files.column_names import clues_for
+from lhfa_core.files.depths import depth_in
+from lhfa_core.files.lake_headers import header_warnings, in_lake_units
+from lhfa_core.files.lake_rows import one_series
 from lhfa_core.files.lakes import Lake
+from lhfa_core.files.site_facts import disagreements
 from lhfa_core.files.sources import Source
 from lhfa_core.files.tables.layout import Layout
 from lhfa_core.files.tables.reading import Table, onto_one_clock, read_table
 from lhfa_core.files.tables.workbooks import tables_in
-from lhfa_core.files.units import stated_unit
 from lhfa_core.records.screening import without_empty_inputs
 from lhfa_core.records.series import Inputs, missing_codes, tidy
 from lhfa_core.settings.config import Config, inputs_to_read
@@ -62,36 +63,6 @@ def best_columns(layout: Layout, ext: str) -> tuple[list[int], bool]:
     return named or columns[:1], bool(named)
 
 
-def _header_warnings(
-    label: str, layout: Layout, column: int, ext: str, config: Config
-) -> list[Notice]:
-    name, quantity = layout.names[column], INPUTS[ext]
-    clue, said = clue_in(name), str(stated_unit(name, layout.units[column], ext))
-    if clue and clue.rank != DOUBTFUL and (clue.ext != ext or clue.measures):
-        return [
-            Caution(
-                f"{label}: the column is named {name}, but was read as {quantity.name}. "
-                "Is it the right file?"
-            )
-        ]
-    if said not in ("", quantity.unit):
-        return [
-            Caution(
-                f"{label}: the header says {said}, but the values were read as "
-                f"{quantity.unit}. The logger import can convert them."
-            )
-        ]
-    height = height_in(name) if ext == "wnd" else None
-    if height and height != config.wind_height:
-        return [
-            Caution(
-                f"{label}: the column {name} suggests a wind height of {height:g} m, but the "
-                f"setting is {config.wind_height:g} m."
-            )
-        ]
-    return too_deep(label, name) if ext == "wtr" else []
-
-
 def _read(source: Source, ext: str, config: Config) -> Table:
     """The file's one column for this input."""
     source, layout = tables_in(source)[0]
@@ -124,15 +95,9 @@ def _read(source: Source, ext: str, config: Config) -> Table:
                     "To use another column, import the file and choose it."
                 )
             )
-    if ext == "wtr" and (depths := column_of_depths(layout)) is not None:
-        if np.unique(table.time).size < 0.7 * table.time.size:
-            raise LhfaError(
-                f"{label} has a row for each depth, not a column. "
-                "Convert it with the logger import.",
-                needs=[Need("import")],
-            )
-        table.notices += deep_rows(label, layout.name(depths), sampled_depths(layout, depths))
-    table.notices += _header_warnings(label, layout, column, ext, config)
+    table = one_series(source, layout, table, ext, config.date_order)
+    table.columns[column] = in_lake_units(table, layout, column, ext, config)
+    table.notices += header_warnings(label, layout, column, ext, config)
     return table
 
 
@@ -159,5 +124,5 @@ def data_for(lake: Lake, config: Config) -> LakeData:
         return read_inputs(lake, inputs_to_read(config, present, owner, f"{lake.name}."), config)
 
     data = without_empty_inputs(read, lake.inputs, config, notices)
-    data.notices.extend(notices)
+    data.notices.extend([*notices, *disagreements(lake, config)])
     return data

@@ -15,6 +15,7 @@ from lhfa_core.base.times import HOUR, stamp_text
 from lhfa_core.base.wording import counted
 from lhfa_core.files.atomic import staging
 from lhfa_core.files.depths import column_of_depths, too_deep
+from lhfa_core.files.history import History
 from lhfa_core.files.lake_config import lake_config
 from lhfa_core.files.lakes import Lake, checked_name, folded, lakes_at
 from lhfa_core.files.number_text import stamp_texts
@@ -138,7 +139,7 @@ def import_downloads(
     parts = _converted(downloads, proposal, lake, mapping, notices)
     if not parts:
         raise LhfaError("Every value in the chosen columns is missing. Choose other columns.")
-    with staging() as files:
+    with staging(History(lake.home, lake.name, for_good=True)) as files:
         for ext, some in parts.items():
             existing = lake.file(ext)
             target = existing.path if existing else lake.home / f"{lake.name}.{ext}"

@@ -1,7 +1,7 @@
 """Reading the time and some columns of a table."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -15,6 +15,7 @@ from lhfa_core.files.sources import Lines, Source, decoded, line_too_long
 from lhfa_core.files.tables import numbers
 from lhfa_core.files.tables.cells import SPACES, Chunk
 from lhfa_core.files.tables.date_order import days_of
+from lhfa_core.files.tables.labels import LabelColumn, Labels
 from lhfa_core.files.tables.layout import Layout
 from lhfa_core.files.tables.odd_lines import OddLines, judge_last_line
 from lhfa_core.files.tables.stamps import COUNTS, NO_OFFSET, UNREADABLE
@@ -30,6 +31,7 @@ class Table:
     utc_offset: int | None  # minutes, if the file says
     notices: list[Notice]
     sha256: str
+    texts: dict[int, Labels] = field(default_factory=dict)
 
 
 def _chunks(
@@ -96,11 +98,13 @@ def read_table(
     wanted: Sequence[int],
     date_order: str | None = None,
     strict: bool = True,
+    as_text: Sequence[int] = (),
 ) -> Table:
     """The `wanted` columns as numbers. Without `strict`, damaged lines are only left out."""
     label, lines, odd = source.label, Lines(source), OddLines(source.label, layout, strict)
     notices: list[Notice] = []
     columns = {index: numbers.NumberColumn() for index in wanted}
+    texts = {index: LabelColumn() for index in as_text}
     parts: list[tuple[Array, Array, Array, Array]] = []
     for chunk in _chunks(lines, label, layout, list(columns), notices):
         time_cells = layout.clock.cells(chunk)
@@ -130,6 +134,8 @@ def read_table(
                 cell = quoted(decoded(cells[index][kept][unreadable][0]))
                 fault = f"{cell} in {layout.name(index)} is not a number"
                 odd.damaged(int(line_numbers[unreadable][0]), fault, int(unreadable.sum()))
+        for index, labels in texts.items():
+            labels.add(chunk.column(index)[kept])
         parts.append((stamps.dates[kept], stamps.seconds[kept], stamps.offsets[kept], line_numbers))
 
     if not sum(part[0].size for part in parts):
@@ -152,6 +158,7 @@ def read_table(
         layout.stated_offset if offset is None else offset,
         notices + odd.notices(),
         lines.sha256,
+        {index: labels.finished() for index, labels in texts.items()},
     )
 
 

@@ -230,7 +230,7 @@ def test_a_joined_download_with_other_columns_is_refused():
     ("ext", "name", "words"),
     [
         ("sw", "PAR", "right file"),
-        ("wnd", "wind (knots)", "says knots"),
+        ("wnd", "wind (Bft)", "says Bft"),
         ("wnd", "wnd_10", "wind height"),
     ],
 )
