@@ -1,8 +1,8 @@
 import pandas as pd
 import pytest
 
-from lhfa_core import analyze
-from tests.support import config, weather
+from lhfa_core import LhfaError, analyze
+from tests.support import config, said, weather
 
 
 @pytest.mark.parametrize("method", ["original", "revised"])
@@ -13,3 +13,23 @@ def test_a_period_gives_the_same_rows_as_the_whole_run(method, first, last):
     whole = analyze(weather(), config(method=method)).table
     part = analyze(weather(), config(method=method, period=f"{first} to {last}")).table
     pd.testing.assert_frame_equal(part, whole.loc[first or None : last or None], check_exact=True)
+
+
+def test_weeks_that_do_not_fit_the_period_say_which_days_they_cover():
+    weekly = config(outputs="Qe", resolution=7 * 86400, period="2021-06-08 to 2021-06-21")
+    result = analyze(weather(days=40), weekly)
+    first, last = result.table.index[[0, -1]]
+    covered = f"cover {first:%Y-%m-%d} to {last + pd.Timedelta(days=6):%Y-%m-%d}"
+    assert len(result.table) == 2 and said(result, covered, level="warning")
+
+
+@pytest.mark.parametrize("resolution", [3600, 86400])
+def test_rows_that_fit_draw_no_remark(resolution):
+    result = analyze(weather(), config(resolution=resolution, period="2021-06-02 to 2021-06-03"))
+    assert not said(result, "period 2021")
+
+
+def test_a_period_beyond_the_record():
+    assert said(analyze(weather(), config(period="2021-06-05 to 2021-07-01")), "to 2021-06-06.")
+    with pytest.raises(LhfaError, match="cover 2021-06-01 to 2021-06-06"):
+        analyze(weather(), config(period="2022-01-01 to"))
