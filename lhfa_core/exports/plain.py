@@ -14,6 +14,7 @@ from lhfa_core.base.progress import report
 from lhfa_core.base.threads import slices
 from lhfa_core.files.number_text import stamp_texts
 from lhfa_core.results.result import Result
+from lhfa_core.results.summaries import summary
 from lhfa_core.studies.study import Columns
 
 
@@ -73,3 +74,7 @@ def csv_text(result: Result) -> Iterator[bytes]:
     return table_text(
         {"DateTime": result.time.astype("datetime64[s]"), **result.columns}, ",", None, ""
     )
+
+
+def summary_text(result: Result) -> Iterator[bytes]:
+    return table_text(summary(result), ",", None, "")

@@ -8,16 +8,17 @@ from html import escape
 from matplotlib.figure import Figure
 
 from lhfa_core.base.notices import Caution, Notice
-from lhfa_core.base.times import duration_text, stamp_text
-from lhfa_core.check.timing import coverage_rows
+from lhfa_core.base.times import duration_text
+from lhfa_core.check.timing import Coverage, coverage, coverage_rows
 from lhfa_core.exports.methods_text import methods_paragraph
 from lhfa_core.figures.data_check import coverage_figure
 from lhfa_core.figures.look import LIGHT, save_figure
 from lhfa_core.figures.views import VIEWS, all_views
 from lhfa_core.files.lake_config import SITE
-from lhfa_core.results.readout import text_rows
+from lhfa_core.results.period import records_between, rows_span, span_text
+from lhfa_core.results.readout import text_rows, with_units
 from lhfa_core.results.result import Result
-from lhfa_core.results.summaries import summary
+from lhfa_core.results.summaries import quantities, summary, summary_notes
 from lhfa_core.settings.config import SETTINGS, settings_in_force
 from lhfa_core.settings.outputs import OUTPUTS
 from lhfa_core.version import PROGRAM, __version__
@@ -35,7 +36,7 @@ td:first-child { white-space: nowrap }
 .warning { background: #fff3dc; border-left: 4px solid #e69f00; padding: .4em .8em }
 @media print { img, tr { break-inside: avoid } }
 """
-_COLUMNS_ACROSS = 9
+_COLUMNS_ACROSS = 5
 
 
 def _table(rows: Iterable[Sequence[str]], kind: str = "") -> str:
@@ -84,33 +85,34 @@ def _settings(result: Result) -> list[str]:
     ]
 
 
+def _coverages(result: Result) -> list[Coverage]:
+    """Of the inputs in the run's period."""
+    if result.config is None or result.config.period is None:
+        return list(result.coverages)
+    parts = (records_between(whole.series, *rows_span(result)) for whole in result.coverages)
+    return [coverage(series) for series in parts if series]
+
+
 def _data_check(result: Result) -> list[str]:
     parts = ["<h2>Data check</h2>"]
-    if result.coverages:
-        parts.append(_table(coverage_rows(result.coverages)))
-        parts.append(_image(coverage_figure(result.lake, result.coverages, LIGHT), "Coverage"))
+    if coverages := _coverages(result):
+        parts.append(_table(coverage_rows(coverages)))
+        parts.append(_image(coverage_figure(result.lake, coverages, LIGHT), "Coverage"))
     parts.append(_list(notice for notice in result.notices if not isinstance(notice, Caution)))
     return parts + ([_table([("Input", "SHA-256"), *result.files.items()])] if result.files else [])
 
 
 def _summary(result: Result) -> list[str]:
-    table = summary(result)
-    codes = list(table)[2:]
-    parts = [
-        "<h2>Summary</h2><p>Means over the rows that have a value; medians for transfer "
-        "coefficients and stability. Coverage is the share of the period for which every output "
-        "has one.</p>"
-    ]
-    for start in range(0, len(codes), _COLUMNS_ACROSS):
-        some = codes[start : start + _COLUMNS_ACROSS]
-        rows = text_rows(table[name] for name in ("period", "coverage", *some))
+    table = with_units(summary(result))
+    period, *names = table
+    parts = ["<h2>Summary</h2>", *(f"<p>{escape(note)}</p>" for note in summary_notes(result))]
+    for start in range(0, len(names), _COLUMNS_ACROSS):
+        heading = [period, *names[start : start + _COLUMNS_ACROSS]]
         parts += [
-            _table(
-                [("Period", "Coverage", *(OUTPUTS[code].label for code in some)), *rows], "numbers"
-            ),
+            _table([heading, *text_rows(table[name] for name in heading)], "numbers"),
             "<p></p>",
         ]
-    return [*parts, _list(f"{code}: {OUTPUTS[code].title}" for code in codes)]
+    return [*parts, _list(f"{code}: {OUTPUTS[code].title}" for code in quantities(result))]
 
 
 def report_html(result: Result) -> str:
@@ -121,8 +123,7 @@ def report_html(result: Result) -> str:
         '<meta name="viewport" content="width=device-width, initial-scale=1">',
         f'<link rel="icon" href="data:,"><title>{title}</title><style>{_STYLE}</style></head>',
         f"<body><h1>{title}</h1>",
-        f"<p>{stamp_text(result.time[0])} to {stamp_text(result.time[-1])}, in "
-        f"{result.time.size:,} "
+        f"<p>{span_text(*rows_span(result))}, in {result.time.size:,} "
         f"rows of {duration_text(result.step)}. Report by {PROGRAM} {__version__}.</p>",
         *_warnings(result.notices),
         *_settings(result),

@@ -11,7 +11,7 @@ from lhfa_core.base.progress import report
 from lhfa_core.base.threads import slices
 from lhfa_core.base.times import DAY
 from lhfa_core.results.result import Result
-from lhfa_core.results.summaries import summary
+from lhfa_core.results.summaries import summary, summary_notes
 from lhfa_core.settings.config import settings_in_force
 from lhfa_core.settings.outputs import OUTPUTS
 from lhfa_core.version import PROGRAM, __version__
@@ -59,16 +59,17 @@ def _fill(book: Any, result: Result, notices: list[Notice]) -> None:
         name = "Results" if number == 1 else f"Results {number}"
         _sheet(book, name, header, _result_rows(result, rows), (19, 12), dated=True)
     table = summary(result)
-    _sheet(
-        book, "Summary", list(table), zip(*(v.tolist() for v in table.values()), strict=True), (12,)
-    )
+    summary_rows = zip(*(values.tolist() for values in table.values()), strict=True)
+    _sheet(book, "Summary", list(table), summary_rows, (10, 10, 18))
     settings = {"lake": result.lake, "program": f"{PROGRAM} {__version__}"}
     settings |= settings_in_force(result.config) if result.config else {}
     settings |= {f"SHA-256 of {name}": digest for name, digest in result.files.items()}
     _sheet(book, "Settings", ("Setting", "Value"), settings.items(), (30, 70))
     outputs = ((code, OUTPUTS[code].title, OUTPUTS[code].unit) for code in result.columns)
     _sheet(book, "Outputs", ("Code", "Name", "Unit"), outputs, (10, 55, 10))
-    _sheet(book, "Notices", ("Level", "Notice"), ((n.level, str(n)) for n in notices), (10, 160))
+    remarks = [(notice.level, str(notice)) for notice in notices]
+    remarks += [("summary", note) for note in summary_notes(result)]
+    _sheet(book, "Notices", ("Level", "Notice"), remarks, (10, 160))
 
 
 def write_workbook(result: Result, path: Path) -> list[Notice]:

@@ -1,6 +1,6 @@
 """Numbers as text for reading: table cells, and the row under the cursor."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 
 import numpy as np
 
@@ -14,13 +14,17 @@ def cell_text(cell: object, digits: int = 5) -> str:
     """A table's cell for reading on screen or paper."""
     if not isinstance(cell, float):
         return str(cell)
-    return (
-        "–"
-        if np.isnan(cell)
-        else f"{cell:.0f}"
-        if abs(cell) >= 10**digits
-        else f"{cell:.{digits}g}"
-    )
+    if np.isnan(cell):
+        return "–"
+    return f"{cell:.0f}" if abs(cell) >= 10**digits else f"{cell:.{digits}g}"
+
+
+def with_units(columns: Mapping[str, Array]) -> dict[str, Array]:
+    """The same table, with the unit in each heading that is an output's code."""
+    return {
+        OUTPUTS[name].label if name in OUTPUTS and OUTPUTS[name].unit else name: values
+        for name, values in columns.items()
+    }
 
 
 def text_rows(columns: Iterable[Array]) -> Iterator[tuple[str, ...]]:
