@@ -2,21 +2,21 @@
 
 import warnings
 from dataclasses import dataclass
-from datetime import UTC
 from functools import cache
 from itertools import cycle
 from pathlib import Path
-from threading import Lock
+from threading import RLock
 from typing import IO
 
 import matplotlib
-from matplotlib import dates, font_manager
+from matplotlib import font_manager
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, NullFormatter
 
 from lhfa_core.base.arrays import Array
 from lhfa_core.base.times import DAY
+from lhfa_core.figures.time_ticks import TimeFormatter, TimeLocator
 from lhfa_core.settings.scheme_catalogue import SCHEMES
 
 # Okabe and Ito's palette, which colour-blind readers can tell apart.
@@ -32,9 +32,13 @@ _TERMS = {
     SKY: "wTemp rhow",
 }
 _COLOURS = {code: colour for colour, codes in _TERMS.items() for code in codes.split()}
+# So that print works in grey, the budget's areas differ in lightness and every line is dark.
+_PRINTED_FILLS = {"Qsin": "#F7DC7A", "Qlnet": "#63BFA0", "Qe": "#1B78B5", "Qh": "#8A2D06"}
+_PRINTED_LINES = {ORANGE: "#9A6700", SKY: "#1F6F9E", PURPLE: "#A04A7B", GREEN: "#007A59"}
 _IN_TURN = cycle((SKY, ORANGE, GREEN, PURPLE, VERMILION, BLUE))
 SCHEME_COLOURS = dict(zip(SCHEMES, _IN_TURN, strict=False)) | {"neutral": GREY}
 SIZE = (10.0, 6.0)  # inches
+NAMED_BY_TITLE = "named by its title"  # as a panel's label: keep the title, even in print
 SMALL, NORMAL = 8.5, 9.5  # points
 _WIDE_FONTS = (
     "Microsoft YaHei",
@@ -50,13 +54,25 @@ class Look:
     paper: str
     ink: str
     faint: str
+    printed: bool = False  # for a journal, whose readers may print it in grey
 
     def colour(self, code: str) -> str:
-        return _COLOURS.get(code.removesuffix("_sd"), self.ink)
+        """Of an output's line."""
+        colour = _COLOURS.get(code.removesuffix("_sd"), self.ink)
+        return _PRINTED_LINES.get(colour, colour) if self.printed else colour
+
+    def fill(self, code: str) -> str:
+        """Of a budget term's area."""
+        return _PRINTED_FILLS[code] if self.printed else self.colour(code)
+
+    @property
+    def line_width(self) -> float:
+        return 0.6 if self.printed else 0.9
 
 
 LIGHT = Look("#FFFFFF", "#1A1A1A", "#E2E2E2")
 DARK = Look("#1E1E1E", "#E8E8E8", "#3C3C3C")
+PRINT = Look("#FFFFFF", "#000000", "#E6E6E6", printed=True)
 
 
 @cache
@@ -92,6 +108,11 @@ def dress(axes: Axes, look: Look, x: str = "", y: str = "", title: str = "") -> 
     return axes
 
 
+def say_across(axes: Axes, look: Look, words: str) -> None:
+    """Why a panel is empty."""
+    axes.text(0.5, 0.5, words, ha="center", color=look.ink, size=NORMAL, transform=axes.transAxes)
+
+
 def legend(figure: Figure, look: Look, handles: list, columns: int = 6) -> None:
     """One legend below the panels, where it hides no data."""
     figure.legend(
@@ -121,20 +142,19 @@ def day_numbers(seconds: Array) -> Array:
 
 
 def time_axis(axes: Axes, most_ticks: int = 10) -> None:
-    """Stamps are clock readings, so they are drawn as if in UTC: no zone moves them."""
-    locator = dates.AutoDateLocator(UTC, minticks=3, maxticks=max(most_ticks, 7))
-    axes.xaxis.set_major_locator(locator)
-    axes.xaxis.set_major_formatter(dates.ConciseDateFormatter(locator, UTC))
+    axes.xaxis.set_major_locator(TimeLocator(most_ticks))
+    axes.xaxis.set_major_formatter(TimeFormatter())
 
 
-_saving = Lock()
+# matplotlib's settings and its formula typesetter are shared by all threads.
+typesetting = RLock()
 warnings.filterwarnings("ignore", r"Glyph \d+ .* missing from", UserWarning)
 
 
 def save_figure(figure: Figure, target: Path | IO[bytes], file_type: str, dpi: float = 200) -> None:
     """Text stays text in a PDF or SVG, so that it can be searched and edited."""
     with (
-        _saving,
+        typesetting,
         matplotlib.rc_context({"svg.fonttype": "none", "pdf.fonttype": 42, "ps.fonttype": 42}),
     ):
         figure.savefig(target, format=file_type, dpi=dpi, facecolor=figure.get_facecolor())
