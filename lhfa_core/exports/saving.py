@@ -8,7 +8,7 @@ from lhfa_core.base.notices import Notice
 from lhfa_core.base.progress import report
 from lhfa_core.exports.formats import EXPORTS, FIGURE_TYPES
 from lhfa_core.exports.netcdf import write_netcdf
-from lhfa_core.exports.plain import csv_text, table_text
+from lhfa_core.exports.plain import csv_text, summary_text, table_text
 from lhfa_core.exports.workbook import write_workbook
 from lhfa_core.files.atomic import Staging, staging
 from lhfa_core.files.history import History
@@ -16,6 +16,7 @@ from lhfa_core.files.plt import FigureStyle
 from lhfa_core.files.results_file import results_path, results_text
 from lhfa_core.files.run_record import record_bytes, record_path
 from lhfa_core.results.result import Result
+from lhfa_core.results.summaries import summary_notes
 from lhfa_core.studies.study import Study
 
 if TYPE_CHECKING:  # matplotlib loads only if a figure is saved
@@ -49,6 +50,9 @@ def stage_export(files: Staging, result: Result, form: str, target: Path) -> lis
     report(f"Writing {target.name}")
     if form == "csv":
         files.write(target, csv_text(result))
+    elif form == "summary":
+        files.write(target, summary_text(result))
+        return [Notice(f"{target.name}: {note}") for note in summary_notes(result)[1:]]
     elif form == "html":
         from lhfa_core.exports.report import report_html
 
@@ -67,12 +71,12 @@ def _stage_results(files: Staging, result: Result, folder: Path) -> None:
 
 
 def _stage_output_figures(files: Staging, result: Result, folder: Path, style: FigureStyle) -> None:
-    from lhfa_core.figures.time_series import output_figure
+    from lhfa_core.figures.output_figures import output_figures
 
-    for number, code in enumerate(result.columns):
+    for number, (code, figure) in enumerate(output_figures(result, style)):
         report("Saving figures", number / len(result.columns))
         target = folder / f"{result.lake}_{code}.{style.file_type}"
-        stage_figure(files, output_figure(result, code, style), target, style.resolution)
+        stage_figure(files, figure, target, style.resolution)
 
 
 def save_run(
@@ -112,6 +116,9 @@ def save_study(study: Study, folder: Path, file_types: Collection[str] = ("png",
             files.write(
                 folder / f"{stem}_{name}.txt", table_text(columns, "\t", 7, "NaN"), backup=True
             )
+        for ending, text in study.texts.items():
+            content = text.replace("\n", "\r\n").encode(errors="replace")
+            files.write(folder / f"{study.subject}_{ending}", [content], backup=True)
         lines = "".join(f"{notice.level}: {notice}\r\n" for notice in study.notices)
         files.write(folder / f"{stem}_notices.txt", [lines.encode(errors="replace")])
         for name, draw in figures_of(study).items():

@@ -1,5 +1,6 @@
 """The heat budget by day or month, and what it adds up to."""
 
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -11,141 +12,103 @@ from lhfa_core.base.arrays import Array
 from lhfa_core.base.errors import LhfaError
 from lhfa_core.base.times import DAY
 from lhfa_core.base.wording import listed
-from lhfa_core.figures.look import (
-    GREY,
-    Look,
-    day_numbers,
-    dress,
-    legend,
-    new_figure,
-    time_axis,
-    titled,
-)
-from lhfa_core.figures.thinning import Track, draw_line
+from lhfa_core.figures.cumulative import cumulative_panels
+from lhfa_core.figures.look import GREY, Look, day_numbers, say_across, titled
+from lhfa_core.figures.stack import Keys, Panel, Span, heading, stacked_figure
+from lhfa_core.results.period import rows_span
 from lhfa_core.results.result import Result
-from lhfa_core.results.summaries import periods_of
+from lhfa_core.results.summaries import budget_rows, periods_of, span_of
+from lhfa_core.results.totals import rates
 from lhfa_core.settings.outputs import BUDGET_TERMS
 
 _ENOUGH = 0.8  # of a period, for its mean to stand for it
-_MOST_GAPS = 300
-_WORDS = {"Qsin": "net short-wave", "Qlnet": "net long-wave", "Qe": "latent", "Qh": "sensible"}
-# Output, its panel's title, its unit, and the factor from its value times seconds.
-_TOTALS = (("Qtot", "Heat gained", "MJ/m²", 1e-6), ("Evap", "Water evaporated", "mm", 1 / DAY))
+_MOST_DAYS = 100  # a longer record opens by month
+_WORDS = {
+    "Qsin": "net short-wave",
+    "Qlnet": "net long-wave",
+    "Qe": "latent",
+    "Qh": "sensible",
+    "Qtot": "total",
+}
 
 
-def _bars(axes: Axes, result: Result, look: Look, period: str, terms: dict[str, Array]) -> list:
+def bar_period(result: Result, rows: Array, wanted: str = "") -> str:
+    """`day` or `month`: as wanted if the rows allow it, or else to suit the span of `rows`."""
+    if result.step > DAY:
+        return "month"
+    start, end = span_of(result, rows) or rows_span(result)
+    return wanted or ("day" if end - start <= _MOST_DAYS * DAY else "month")
+
+
+def _label(code: str, look: Look) -> str:
+    signed = f"−{code}" if BUDGET_TERMS.get(code, 1) < 0 else code
+    return signed if look.printed else f"{signed}, {_WORDS[code]}"
+
+
+def _bars(axes: Axes, edges: Array, apart: bool, top: Array, base: Array, **style: Any) -> Patch:
+    if apart:
+        inset = 0.06 * np.diff(edges)
+        edges = np.column_stack([edges[:-1] + inset, edges[1:] - inset]).ravel()
+        top, base = (np.insert(values, range(1, values.size), 0) for values in (top, base))
+    return axes.stairs(top, edges, baseline=base, fill=True, linewidth=0, **style)
+
+
+def _draw(result: Result, rows: Array, period: str, span: Span, axes: Axes, look: Look) -> Keys:
+    lacking = [code for code in BUDGET_TERMS if code not in result.columns]
+    title = f"Mean of each {period}, positive into the lake"
+    if lacking:
+        title += f" (not computed: {listed(lacking)})"
+    heading(axes, look, "Heat flux (W/m²)", title)
     periods = periods_of(result, period)
-    total = np.sum(list(terms.values()), axis=0)
-    coverage = periods.coverage(total)
+    coverage = periods.coverage(np.where(rows, 1.0, np.nan))
     # Part of a day is mostly dark or mostly light, so it is left out; part of a month is marked.
-    shown = np.where((coverage >= _ENOUGH) | (period == "month"), 1, np.nan)
-    edges = day_numbers(periods.edges)
-    inset = 0.06 * np.diff(edges) if period == "month" else 0
-    x = np.column_stack([edges[:-1] + inset, edges[1:] - inset]).ravel()
+    shown = coverage > 0 if period == "month" else coverage >= _ENOUGH
+    if not shown.any():
+        say_across(axes, look, f"no {period} has enough data")
+        return {}
 
-    def spaced(values: Array) -> Array:
-        return np.column_stack([np.nan_to_num(values), np.zeros(values.size)]).ravel()[:-1]
+    def mean(values: Array) -> Array:
+        return np.where(shown, periods.mean(np.where(rows, values, np.nan)), np.nan)
 
-    def bars(top: Array, base: Array, **style: Any) -> Patch:
-        if period == "day":
-            return axes.stairs(
-                np.nan_to_num(top), edges, baseline=base, fill=True, linewidth=0, **style
-            )
-        return axes.stairs(spaced(top), x, baseline=spaced(base), fill=True, linewidth=0, **style)
-
+    edges = day_numbers(periods.edges.clip(*span))
+    bars = partial(_bars, axes, edges, period == "month" or shown.sum() <= 31)
     gains, losses = np.zeros(coverage.size), np.zeros(coverage.size)
-    keys: list = []
-    for code, values in terms.items():
-        mean = np.nan_to_num(periods.mean(values + 0 * total) * shown)
-        base = np.where(mean > 0, gains, losses)
-        label = f"{'−' if BUDGET_TERMS[code] < 0 else ''}{code}, {_WORDS[code]}"
-        keys.append(bars(base + mean, base, facecolor=look.colour(code), label=label))
-        gains, losses = gains + np.maximum(mean, 0), losses + np.minimum(mean, 0)
-    if period == "month" and (thin := (coverage > 0) & (coverage < _ENOUGH)).any():
-        label = f"under {100 * _ENOUGH:g} % of the month"
-        bars(gains * thin, losses * thin, facecolor="none", hatch="///", edgecolor=look.paper)
-        keys.append(Patch(facecolor=GREY, hatch="///", edgecolor=look.paper, label=label))
-    if "Qtot" in result.columns or len(terms) == len(BUDGET_TERMS):
-        own = periods.mean(result.columns.get("Qtot", total) + 0 * total) * shown
-        marker = "o" if own.size < 80 else ""
-        keys += axes.plot(
-            (edges[:-1] + edges[1:]) / 2,
-            own,
-            color=look.ink,
-            linewidth=1,
-            marker=marker,
-            markersize=4,
-            label="Qtot, total",
+    keys: Keys = {}
+    for code in (code for code in BUDGET_TERMS if code not in lacking):
+        gain = np.nan_to_num(mean(BUDGET_TERMS[code] * result.columns[code]))
+        base = np.where(gain > 0, gains, losses)
+        keys[_label(code, look)] = bars(base + gain, base, facecolor=look.fill(code))
+        gains, losses = gains + np.maximum(gain, 0), losses + np.minimum(gain, 0)
+    if (total := rates(result).get("Qtot")) is not None:
+        middles, marker = (edges[:-1] + edges[1:]) / 2, "o" if shown.sum() < 40 else ""
+        (keys[_label("Qtot", look)],) = axes.plot(
+            middles, mean(total), color=look.ink, linewidth=1, marker=marker, markersize=3.5
         )
+    if (thin := shown & (coverage < _ENOUGH)).any():
+        hatched: dict = {"hatch": "///", "edgecolor": look.paper}
+        bars(np.where(thin, gains, 0), np.where(thin, losses, 0), facecolor="none", **hatched)
+        keys[f"under {100 * _ENOUGH:g} % of the month"] = Patch(facecolor=GREY, **hatched)
     axes.axhline(0, color=GREY, linewidth=0.8)
     axes.use_sticky_edges = False
     return keys
 
 
-def _cumulated(axes: Axes, result: Result, values: Array, colour: str) -> tuple[float, float, bool]:
-    """Gives the sum, the share of the time that it covers, and whether gaps were shaded."""
-    known = ~np.isnan(values)
-    amounts = np.cumsum(np.where(known, values * result.durations, 0))
-    draw_line(
-        axes,
-        Track(result.time, result.durations, np.where(known, amounts, np.nan)),
-        colour,
-        width=1.4,
-    )
-    starts = np.append(result.time[0], (result.time + result.durations)[known])
-    ends = np.append(result.time[known], result.time[-1] + result.durations[-1])
-    gaps = np.flatnonzero(ends > starts)
-    gaps = gaps[np.argsort((starts - ends)[gaps])[:_MOST_GAPS]]
-    spans = list(zip(day_numbers(starts[gaps]), day_numbers((ends - starts)[gaps]), strict=True))
-    if spans:
-        axes.broken_barh(
-            spans, (0, 1), transform=axes.get_xaxis_transform(), color=GREY, alpha=0.3, linewidth=0
-        )
-    return amounts[-1], result.durations[known].sum() / (ends[-1] - starts[0]), bool(spans)
+def budget_panels(result: Result, period: str = "") -> list[Panel]:
+    """Those that the result's outputs allow."""
+    if not result.columns.keys() & BUDGET_TERMS.keys():
+        return cumulative_panels(result)
+    rows = budget_rows(result)
+    for code in result.columns.keys() & BUDGET_TERMS.keys():
+        rows &= ~np.isnan(result.columns[code])  # a bar with an empty term would not add up
+    span = span_of(result, rows)
+    draw = partial(_draw, result, rows, bar_period(result, rows, period), span or rows_span(result))
+    return [Panel("budget", draw, span, height=2), *cumulative_panels(result)]
 
 
-def budget_figure(result: Result, look: Look, period: str = "month") -> Figure:
-    terms = {
-        code: sign * result.columns[code]
-        for code, sign in BUDGET_TERMS.items()
-        if code in result.columns
-    }
-    columns = dict(result.columns)
-    if len(terms) == len(BUDGET_TERMS):
-        columns.setdefault("Qtot", np.sum(list(terms.values()), axis=0))
-    totals = [total for total in _TOTALS if total[0] in columns]
-    if not terms and not totals:
+def budget_figure(result: Result, look: Look, period: str = "") -> Figure:
+    panels = budget_panels(result, period)
+    if not panels:
         raise LhfaError(
             f"The heat budget needs the outputs {listed(BUDGET_TERMS)}. Add them and run again."
         )
-    period = "month" if result.step > DAY else period
-    figure = new_figure(look, titled(result.lake, "heat budget"))
-    heights = ([2.0] if terms else []) + [1] * len(totals)
-    panels = list(
-        figure.subplots(len(heights), sharex=True, squeeze=False, height_ratios=heights)[:, 0]
-    )
-    keys = []
-    if terms:
-        lacking = [code for code in BUDGET_TERMS if code not in terms]
-        title = f"Mean of each {period}, positive into the lake" + (
-            f" (not computed: {listed(lacking)})" if lacking else ""
-        )
-        keys = _bars(
-            dress(panels[0], look, y="Heat flux (W/m²)", title=title), result, look, period, terms
-        )
-    any_gaps = False
-    for axes, (code, name, unit, factor) in zip(panels[bool(terms) :], totals, strict=True):
-        amount, share, gaps = _cumulated(axes, result, columns[code] * factor, look.colour(code))
-        part = (
-            f" in the {int(1000 * share) / 10:g} % of the time with data; the rest is unknown"
-            if gaps
-            else ""
-        )
-        dress(axes, look, y=unit, title=f"{name}, cumulated: {amount:.4g} {unit}{part}")
-        any_gaps |= gaps
-    time_axis(panels[-1])
-    if any_gaps:
-        keys.append(Patch(color=GREY, alpha=0.3, linewidth=0, label="gap"))
-    if keys:
-        legend(figure, look, keys, 7)
-    return figure
+    return stacked_figure(look, titled(result.lake, "heat budget"), panels, rows_span(result))

@@ -13,6 +13,7 @@ from lhfa_core.base.times import DAY, HOUR
 from lhfa_core.figures.look import (
     GREEN,
     GREY,
+    NAMED_BY_TITLE,
     NORMAL,
     ORANGE,
     PURPLE,
@@ -25,11 +26,13 @@ from lhfa_core.figures.look import (
     time_axis,
     titled,
 )
+from lhfa_core.figures.stack import show_span
+from lhfa_core.figures.time_series import span_with_values
+from lhfa_core.figures.time_ticks import MONTHS
 from lhfa_core.physics import sun
 from lhfa_core.results.result import Result
 from lhfa_core.settings.outputs import OUTPUTS
 
-_MONTHS = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"]
 _SEASONS = ("Dec–Feb", "Mar–May", "Jun–Aug", "Sep–Nov")
 _HOUR_LABEL = "Time of day on the logger's clock (h)"
 
@@ -64,7 +67,7 @@ def mean_cycle(time: Array, values: Array, slot: int = HOUR) -> tuple[Array, Arr
 def cycle_figure(result: Result, look: Look, code: str, period: str = "season") -> Figure:
     output, slot = OUTPUTS[code], _slot_length(result)
     month, slots = sun.calendar(result.time)[1], DAY // slot
-    names, group = (_MONTHS, month - 1) if period == "month" else (_SEASONS, month % 12 // 3)
+    names, group = (MONTHS, month - 1) if period == "month" else (_SEASONS, month % 12 // 3)
     places = group * slots + result.time % DAY // slot
     cycles = _typical(places, result.columns[code], len(names) * slots, output.ratio).reshape(
         -1, slots
@@ -87,6 +90,7 @@ def cycle_figure(result: Result, look: Look, code: str, period: str = "season") 
                 continue
             name, cycle = present[number]
             hour_axis(dress(axes, look, y="" if number % columns else output.label, title=name))
+            axes.set_label(NAMED_BY_TITLE)
             axes.plot(hours, cycle, color=look.colour(code))
         figure.supxlabel(_HOUR_LABEL, color=look.ink, size=NORMAL)
         return figure
@@ -109,15 +113,19 @@ def heat_map_figure(result: Result, look: Look, code: str) -> Figure:
     places = (result.time - first * DAY) // slot
     cells = _typical(places, result.columns[code], (last - first + 1) * DAY // slot, output.ratio)
     low, high = np.nanquantile(cells, [0.01, 0.99]) if not np.isnan(cells).all() else (0, 1)
-    signed = low < 0 < high and code not in ("t10", "wTemp")
+    # In grey, the two ends of a diverging scale look alike.
+    signed = low < 0 < high and code not in ("t10", "wTemp") and not look.printed
+    gap_word, gap_colour = ("white", look.paper) if look.printed else ("grey", GREY)
     if signed:
         low, high = -max(-low, high), max(-low, high)
     figure = new_figure(look, titled(result.lake, "every day, hour by hour"))
-    axes = dress(figure.subplots(), look, y=_HOUR_LABEL, title=f"{output.title}; grey is missing")
+    axes = dress(
+        figure.subplots(), look, y=_HOUR_LABEL, title=f"{output.title}; {gap_word} is missing"
+    )
     axes.grid(False)
     image = axes.imshow(
         cells.reshape(-1, DAY // slot).T,
-        cmap=colormaps["RdBu_r" if signed else "viridis"].with_extremes(bad=GREY),
+        cmap=colormaps["RdBu_r" if signed else "viridis"].with_extremes(bad=gap_colour),
         vmin=low,
         vmax=high,
         aspect="auto",
@@ -127,6 +135,8 @@ def heat_map_figure(result: Result, look: Look, code: str) -> Figure:
     )
     axes.set_yticks(range(0, 25, 3))
     time_axis(axes)
+    if span := span_with_values(result, code):
+        show_span(axes, (span[0] // DAY * DAY, -(-span[1] // DAY) * DAY))
     bar = figure.colorbar(image, extend="both", pad=0.015)
     bar.set_label(output.label, color=look.ink, size=NORMAL)
     bar.ax.tick_params(colors=look.ink, labelsize=SMALL)

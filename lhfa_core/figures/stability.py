@@ -6,6 +6,7 @@ from matplotlib.figure import Figure
 
 from lhfa_core.base.arrays import Array
 from lhfa_core.base.errors import LhfaError
+from lhfa_core.figures.budget import bar_period
 from lhfa_core.figures.look import (
     BLUE,
     GREY,
@@ -21,35 +22,44 @@ from lhfa_core.figures.look import (
     time_axis,
     titled,
 )
+from lhfa_core.figures.stack import show_span
+from lhfa_core.results.period import rows_span
 from lhfa_core.results.result import Result
-from lhfa_core.results.summaries import periods_of
+from lhfa_core.results.summaries import periods_of, span_of
 from lhfa_core.settings.outputs import OUTPUTS
 
 _LIMITS = (-1, -0.05, 0.05, 1)
+# Each class, its colour, and a colour for print, where they go from light to dark.
 _CLASSES = (
-    ("very unstable, z/L < −1", VERMILION),
-    ("unstable", ORANGE),
-    ("near neutral, ±0.05", GREY),
-    ("stable", SKY),
-    ("very stable, z/L > 1", BLUE),
+    ("very unstable, z/L < −1", VERMILION, "#FCE9A0"),
+    ("unstable", ORANGE, "#EDB04E"),
+    ("near neutral, ±0.05", GREY, "#909090"),
+    ("stable", SKY, "#2A6A9E"),
+    ("very stable, z/L > 1", BLUE, "#0B2545"),
 )
 _MOST_POINTS = 4000
 
 
-def _classes(axes: Axes, result: Result) -> list:
-    periods, stability = periods_of(result, "month"), result.columns["obu"]
+def _classes(axes: Axes, result: Result, look: Look) -> list:
+    stability = result.columns["obu"]
+    known = ~np.isnan(stability)
+    period, span = bar_period(result, known), span_of(result, known) or rows_span(result)
+    dress(axes, look, y="Share of the rows (%)", title=f"Stability classes by {period}")
+    periods = periods_of(result, period)
     classes, edges = np.digitize(stability, _LIMITS), day_numbers(periods.edges)
     base, keys = np.zeros(periods.names.size), []
-    for number, (name, colour) in enumerate(_CLASSES):
-        share = 100 * np.nan_to_num(periods.mean((classes == number) + 0 * stability))
+    for number, (name, on_screen, in_print) in enumerate(_CLASSES):
+        share = 100 * np.nan_to_num(periods.mean(np.where(known, classes == number, np.nan)))
+        colour = in_print if look.printed else on_screen
         keys.append(
             axes.stairs(
                 base + share, edges, baseline=base, fill=True, color=colour, linewidth=0, label=name
             )
         )
         base = base + share
-    axes.set(ylim=(0, 100), xlim=(edges[0], edges[-1]))
+    axes.set_ylim(0, 100)
     time_axis(axes, 7)
+    show_span(axes, span)
     return keys
 
 
@@ -114,16 +124,7 @@ def stability_figure(result: Result, look: Look) -> Figure:
         figure.subplots(1, ("obu" in result.columns) + (wind is not None), squeeze=False)[0]
     )
     if "obu" in result.columns:
-        legend(
-            figure,
-            look,
-            _classes(
-                dress(
-                    panels[0], look, y="Share of the rows (%)", title="Stability classes by month"
-                ),
-                result,
-            ),
-        )
+        legend(figure, look, _classes(panels[0], result, look))
     if wind is not None:
         axes = dress(
             panels[-1],

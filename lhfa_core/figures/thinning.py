@@ -52,6 +52,8 @@ class Track:
     def line(self, left: float, right: float, pixels: int) -> tuple[Array, Array, Array]:
         """x and y with NaN at the gaps, and the places of points that stand alone."""
         x, low, high, broken = self.bins(left, right, pixels)
+        if not x.size:
+            return x, low, np.array([], int)
         alone = np.append(True, broken[1:]) & np.append(broken[1:], True) & (low == high)
         used = np.column_stack([broken, np.ones(x.size, bool), low < high]).ravel()
         y = np.column_stack([np.full(x.size, np.nan), low, high]).ravel()
@@ -62,35 +64,53 @@ class Track:
 _TRACKS: WeakKeyDictionary[Axes, list[Track]] = WeakKeyDictionary()
 
 
-def _view(axes: Axes) -> tuple[float, float, int]:
+def view_of(axes: Axes) -> tuple[float, float, int]:
+    """The x limits, and the pixels between them."""
     left, right = sorted(axes.get_xlim())
     return left, right, max(int(axes.bbox.width), 50)
 
 
+# From a view to x, y, and the places of the points that get a marker.
+Points = Callable[[float, float, int], tuple[Array, Array, Array | None]]
+
+
 class _Refined(Line2D):
-    def __init__(
-        self,
-        points: Callable[[float, float, int], tuple[Array, Array, Array | None]],
-        **style: object,
-    ) -> None:
+    def __init__(self, points: Points, **style: object) -> None:
         super().__init__([], [])
         self.update(style)
         self._points = points
 
     def draw(self, renderer: RendererBase) -> None:
         assert isinstance(self.axes, Axes)
-        x, y, marked = self._points(*_view(self.axes))
+        x, y, marked = self._points(*view_of(self.axes))
         self.set_data(x, y)
         self.set_markevery(marked if marked is None else marked.tolist())
         super().draw(renderer)
 
 
+def draw_refined(axes: Axes, points: Points, **style: object) -> Line2D:
+    """A line whose points are worked out anew for each view."""
+    line = _Refined(points, **style)
+    line.set_in_layout(False)
+    axes.add_line(line)
+    return line
+
+
+def remove_data(axes: Axes) -> None:
+    """Empty a panel, and keep its axes and their ticks, which are slow to make."""
+    for artist in [*axes.lines, *axes.patches, *axes.texts]:
+        artist.remove()
+    _TRACKS.pop(axes, None)
+    axes.set_ylim(0, 1, auto=True)
+    axes.relim()
+
+
 def fit_to_view(axes: Axes) -> None:
     """Scale the y axis to what its lines and bands hold between the present x limits."""
-    views = [track.bins(*_view(axes)) for track in _TRACKS.get(axes, ())]
+    views = [track.bins(*view_of(axes)) for track in _TRACKS.get(axes, ())]
     if views:
         low, high = min(view[1].min() for view in views), max(view[2].max() for view in views)
-        margin = 0.1 * (high - low) or 1
+        margin = 0.1 * (high - low) or 0.1 * abs(high) or 1
         axes.set_ylim(low - margin, high + margin)
 
 
@@ -103,11 +123,7 @@ def _include(axes: Axes, track: Track) -> None:
 
 def draw_line(axes: Axes, track: Track, colour: str, label: str = "", width: float = 0.9) -> Line2D:
     style = {"color": colour, "label": label, "linewidth": width, "marker": ".", "markersize": 3}
-    line = (
-        _Refined(track.line, **style) if track.x.size else Line2D([], [], color=colour, label=label)
-    )
-    line.set_in_layout(False)
-    axes.add_line(line)
+    line = draw_refined(axes, track.line, **style)
     _include(axes, track)
     return line
 
@@ -121,7 +137,7 @@ class _Band(PathPatch):
 
     def draw(self, renderer: RendererBase) -> None:
         assert isinstance(self.axes, Axes)
-        x, low, high, broken = self._track.bins(*_view(self.axes))
+        x, low, high, broken = self._track.bins(*view_of(self.axes))
         # Each stretch goes out along the bottom and back along the top.
         stretch = np.tile(np.cumsum(broken), 2)
         stretch[x.size :] = stretch[x.size :][::-1]

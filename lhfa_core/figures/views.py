@@ -8,13 +8,15 @@ from matplotlib.figure import Figure
 
 from lhfa_core.base.errors import LhfaError
 from lhfa_core.base.progress import report
-from lhfa_core.figures.budget import budget_figure
+from lhfa_core.figures.budget import bar_period, budget_figure
 from lhfa_core.figures.daily import cycle_figure, heat_map_figure
 from lhfa_core.figures.look import LIGHT, Look
 from lhfa_core.figures.stability import stability_figure
 from lhfa_core.figures.time_series import series_figure
+from lhfa_core.figures.two_runs import comparison_figure
+from lhfa_core.results.comparison import Comparison
 from lhfa_core.results.result import Result
-from lhfa_core.results.summaries import quantities
+from lhfa_core.results.summaries import budget_rows, quantities
 
 _FIRST = ("Qtot", "Qe", "Qh", "wTemp", "Qsin", "Qlnet", "Evap", "tau")
 _PANELS = 4
@@ -23,7 +25,7 @@ _PANELS = 4
 @dataclass(frozen=True)
 class Choices:
     codes: tuple[str, ...]  # the panels of the time series; the first serves views of one output
-    period: str = ""
+    period: str = ""  # one of the view's; if empty, whichever suits the result
     original: Result | None = None
 
 
@@ -34,20 +36,36 @@ class View(NamedTuple):
     of_one_output: bool = False
 
 
+def _series(result: Result, look: Look, choices: Choices) -> Figure:
+    if choices.original:
+        comparison = Comparison(result, choices.original, "original method")
+        return comparison_figure(
+            comparison, look, [c for c in choices.codes if c in comparison.codes]
+        )
+    return series_figure(result, look, choices.codes)
+
+
 VIEWS = {
-    "series": View("Time series", lambda r, look, c: series_figure(r, look, c.codes, c.original)),
+    "series": View("Time series", _series),
     "budget": View(
         "Heat budget", lambda r, look, c: budget_figure(r, look, c.period), ("month", "day")
     ),
     "cycle": View(
         "Daily cycle",
-        lambda r, look, c: cycle_figure(r, look, c.codes[0], c.period),
+        lambda r, look, c: cycle_figure(r, look, c.codes[0], c.period or "season"),
         ("season", "month"),
         True,
     ),
     "heatmap": View("Heat map", lambda r, look, c: heat_map_figure(r, look, c.codes[0]), (), True),
     "stability": View("Stability", lambda r, look, c: stability_figure(r, look)),
 }
+
+
+def opening_period(result: Result, view: str) -> str:
+    """The one of a view's periods that it shows until the user chooses."""
+    if view == "budget":
+        return bar_period(result, budget_rows(result))
+    return next(iter(VIEWS[view].periods), "")
 
 
 def leading_codes(result: Result) -> tuple[str, ...]:
@@ -68,7 +86,7 @@ def all_views(result: Result) -> Iterator[tuple[str, Figure]]:
         report(f"Drawing: {view.title.lower()}")
         try:
             figure = view.draw(
-                result, LIGHT, Choices(leading_codes(result), next(iter(view.periods), ""))
+                result, LIGHT, Choices(leading_codes(result), opening_period(result, name))
             )
         except LhfaError:
             continue

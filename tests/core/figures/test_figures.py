@@ -59,9 +59,9 @@ def test_every_view_has_units_and_keeps_the_name_as_text(result, name, period):
 
 
 def test_series_marks_bands_flags_and_filled_rows(result):
-    figure = VIEWS["series"].draw(result, LIGHT, Choices(("Qe",), original=result))
+    figure = VIEWS["series"].draw(result, LIGHT, Choices(("Qe",)))
     keys = {text.get_text() for text in figure.legends[0].texts}
-    assert keys >= {"± 1 standard error", "flagged rows", "filled rows", "original method"}
+    assert keys >= {"± 1 standard error", "flagged rows", "filled rows"}
 
 
 def test_the_budget_sums_only_what_is_known(result):
@@ -98,7 +98,7 @@ def test_summary_equals_pandas(result):
     table, expected = summary(result, ["Qe", "obu"]), result.table.resample("MS")
     assert table["period"].tolist() == ["2021-06", "2021-07", "2021", "all"]
     np.testing.assert_allclose(table["Qe"][:2], expected["Qe"].mean())
-    np.testing.assert_allclose(table["obu"][:2], expected["obu"].median())
+    np.testing.assert_allclose(table["obu (median)"][:2], expected["obu"].median())
     np.testing.assert_allclose(table["coverage"], [28 / 30, 15 / 31, 43 / 365, 43 / 45])
 
 

@@ -1,0 +1,78 @@
+"""Two runs: both series of an output, and under them their difference."""
+
+from collections.abc import Sequence
+from functools import partial
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+
+from lhfa_core.base.times import DAY
+from lhfa_core.figures.look import GREY, Look, titled
+from lhfa_core.figures.stack import Keys, Panel, heading, stacked_figure
+from lhfa_core.figures.thinning import draw_line, view_of
+from lhfa_core.figures.time_series import track_of
+from lhfa_core.results.comparison import Comparison
+from lhfa_core.results.period import rows_span
+from lhfa_core.results.readout import cell_text
+from lhfa_core.results.summaries import median, span_of
+from lhfa_core.settings.outputs import OUTPUTS
+
+_PALE = "#B0B0B0"  # lighter than any colour of a line, also when printed in grey
+
+
+def _both(comparison: Comparison, code: str, axes: Axes, look: Look) -> Keys:
+    heading(axes, look, OUTPUTS[code].label, OUTPUTS[code].title)
+    current, other = comparison.aligned
+    shade = _PALE if look.printed else GREY
+    behind = track_of(other, other.columns[code])
+    draw_line(axes, behind, shade, width=2.5 * look.line_width)
+    in_front = track_of(current, current.columns[code])
+    draw_line(axes, in_front, look.colour(code), width=look.line_width)
+    return {
+        "this run (thin line)": Line2D([], [], color=look.colour(code), linewidth=1),
+        comparison.other_name: Line2D([], [], color=shade, linewidth=2.5),
+    }
+
+
+def _difference(comparison: Comparison, code: str, axes: Axes, look: Look) -> Keys:
+    output, rows, values = OUTPUTS[code], comparison.aligned[0], comparison.difference(code)
+    set_title = heading(axes, look, f"Δ{output.label}", "")
+    axes.axhline(0, color=GREY, linewidth=0.8)
+    draw_line(axes, track_of(rows, values), look.ink, width=look.line_width)
+
+    def follow_view(_: Axes) -> None:
+        left, right, _pixels = view_of(axes)
+        in_view = slice(*np.searchsorted(rows.time, np.round([left * DAY, right * DAY])))
+        known = ~np.isnan(values[in_view])
+        shown, weights = values[in_view][known], rows.durations[in_view][known]
+        if not shown.size:
+            set_title("This run minus the other: no shared rows here")
+            return
+        typical = median(shown) if output.ratio else float(np.average(shown, weights=weights))
+        set_title(
+            f"This run minus the other: {'median' if output.ratio else 'mean'} "
+            f"{cell_text(typical, 3)} {output.unit}".strip()
+            + " over the rows shown"
+        )
+
+    axes.callbacks.connect("xlim_changed", follow_view)
+    return {}
+
+
+def comparison_panels(comparison: Comparison, codes: Sequence[str]) -> list[Panel]:
+    panels = []
+    for code in codes:
+        span = span_of(comparison.aligned[0], ~np.isnan(comparison.difference(code)))
+        panels += [
+            Panel(code, partial(_both, comparison, code), span),
+            Panel(f"{code}_difference", partial(_difference, comparison, code), span),
+        ]
+    return panels
+
+
+def comparison_figure(comparison: Comparison, look: Look, codes: Sequence[str]) -> Figure:
+    title = titled(comparison.current.lake, f"this run against {comparison.other_name}")
+    panels = comparison_panels(comparison, codes)
+    return stacked_figure(look, title, panels, rows_span(comparison.aligned[0]))
