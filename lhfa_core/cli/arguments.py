@@ -6,6 +6,7 @@ from pathlib import Path
 from lhfa_core.base.wording import quoted, suggestion
 from lhfa_core.cli.flags import add_date_order, add_out, add_pairs
 from lhfa_core.cli.importing import add_import_flags
+from lhfa_core.cli.serving import add_serve_flags
 from lhfa_core.exports.formats import ALIASES, EXPORTS, FIGURE_TYPES
 from lhfa_core.settings.config import SETTINGS
 from lhfa_core.settings.kinds import flag_values, wind_sector
@@ -100,7 +101,7 @@ def parser() -> ArgumentParser:
         "--dask", metavar="ADDRESS", help="scheduler of a Dask cluster that shares the folders"
     )
 
-    schemes = command("schemes", "compare the four bulk schemes on a lake")
+    schemes = command("schemes", "compare every bulk scheme on a lake")
     _lake(schemes)
     _study_output(schemes)
 
@@ -122,7 +123,9 @@ def parser() -> ArgumentParser:
     )
     add_date_order(profile)
 
-    compare = command("compare", "score the schemes against measured flux")
+    compare = command(
+        "compare", "score the schemes against measured flux, and fit the lake's coefficients"
+    )
     _lake(compare)
     compare.add_argument(
         "--measured",
@@ -147,6 +150,8 @@ def parser() -> ArgumentParser:
     compare.add_argument(
         "--measured-stamps",
         choices=("start", "middle", "end"),
-        help="where the measured stamps lie in their period",
+        help="where the measured time stamps lie in their period",
     )
+
+    add_serve_flags(command("serve", "start the upload page: a zip in, results out, in a browser"))
     return top

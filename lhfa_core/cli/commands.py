@@ -97,7 +97,7 @@ def _finish(study: Study, arguments: Namespace, *shown: str) -> None:
 def schemes_command(arguments: Namespace) -> None:
     from lhfa_core.studies.from_files import schemes_of_lake
 
-    _finish(schemes_of_lake(*_opened(arguments)), arguments, "means")
+    _finish(schemes_of_lake(*_opened(arguments)), arguments, "means", "stress")
 
 
 def profile_command(arguments: Namespace) -> None:
@@ -115,12 +115,12 @@ def profile_command(arguments: Namespace) -> None:
 
 
 def compare_command(arguments: Namespace) -> None:
+    from lhfa_core.studies.flux_columns import Selection
     from lhfa_core.studies.from_files import comparison_of_lake
-    from lhfa_core.studies.measured_flux import Selection
 
     lake, config, notices = _opened(arguments)
     selection = Selection(
         arguments.flags, arguments.flag_column, arguments.sector, arguments.measured_stamps
     )
     study = comparison_of_lake(lake, config, arguments.measured, selection, notices)
-    _finish(study, arguments, "scores", "roughness", "closure")
+    _finish(study, arguments, "scores", "ustar", "coefficients", "roughness", "closure")
