@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from lhfa_core import check, original, revised
+from lhfa_core.base.needs import Need
 from lhfa_core.base.notices import Caution, Notice, ordered
 from lhfa_core.base.progress import report
 from lhfa_core.base.wording import listed
@@ -13,7 +14,8 @@ from lhfa_core.records import frames
 from lhfa_core.records.series import Inputs
 from lhfa_core.results.period import within
 from lhfa_core.results.result import Result
-from lhfa_core.settings.config import Config
+from lhfa_core.settings.calibration import COEFFICIENTS
+from lhfa_core.settings.config import SETTINGS, Config
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -45,8 +47,24 @@ def analyze_series(inputs: Inputs, config: Config, notices: Iterable[Notice] = (
     method = original if config.method == "original" else revised
     result = within(method.compute(inputs, config), config.period)
     result.inputs = tuple(inputs)
-    result.notices = ordered([*notices, *findings, *result.notices, *_empty_outputs(result)])
+    result.notices = ordered(
+        [
+            *notices,
+            *findings,
+            *result.notices,
+            *_unused_coefficients(config),
+            *_empty_outputs(result),
+        ]
+    )
     return result
+
+
+def _unused_coefficients(config: Config) -> list[Notice]:
+    changed = [name for name in COEFFICIENTS if getattr(config, name) != SETTINGS[name].default]
+    if not changed or config.method != "revised" or config.scheme == "lake":
+        return []
+    text = f"Only the lake scheme uses {listed(changed)}, and this run's scheme is {config.scheme}."
+    return [Caution(text).needing(Need("scheme", "lake"))]
 
 
 def _empty_outputs(result: Result) -> list[Notice]:
@@ -57,5 +75,5 @@ def _empty_outputs(result: Result) -> list[Notice]:
         Caution(
             f"Every value of {listed(empty)} is missing. Look for gaps in the data check; "
             "a shorter output resolution or a lower min_coverage may help."
-        )
+        ).needing(Need("min_coverage"))
     ]

@@ -7,7 +7,8 @@ from lhfa_core.base.times import duration_text
 from lhfa_core.base.wording import listed
 from lhfa_core.results.result import Result
 from lhfa_core.revised.gridding import SUN_UNFILLED
-from lhfa_core.settings.config import Config
+from lhfa_core.settings.calibration import COEFFICIENTS
+from lhfa_core.settings.config import SETTINGS, Config
 from lhfa_core.settings.inputs import PAR_TO_SHORTWAVE
 from lhfa_core.settings.outputs import OUTPUTS, Flag, Group
 from lhfa_core.settings.scheme_catalogue import SCHEMES
@@ -26,12 +27,43 @@ REFERENCES = {
 }
 
 
+def _uses_lake_scheme(config: Config) -> bool:
+    return config.method == "revised" and config.scheme == "lake"
+
+
+def _lake_coefficients(config: Config) -> Iterator[str]:
+    values = {name: getattr(config, name) for name in COEFFICIENTS}
+    stated = (f"{value / 1000:g} for {COEFFICIENTS[name][0]}" for name, value in values.items())
+    yield (
+        "The roughness lengths were fixed, to give neutral 10 m transfer coefficients of "
+        f"{listed(stated)}."
+    )
+    calibration = config.calibration
+    recorded = calibration.coefficients if calibration else {}
+    fitted = [name for name, value in values.items() if recorded.get(name) == value]
+    if calibration and fitted:
+        fits = ("that for {} to the measured {}".format(*COEFFICIENTS[name]) for name in fitted)
+        yield (
+            f"Coefficients were fitted to fluxes measured from {calibration.first} to "
+            f"{calibration.last}, by regression through the origin: {listed(fits)}."
+        )
+    published = [
+        COEFFICIENTS[name][0]
+        for name, value in values.items()
+        if name not in fitted and value == SETTINGS[name].default
+    ]
+    if published:
+        yield f"For {listed(published)}, the high-wind value of Guseva et al. (2023) was used."
+
+
 def _turbulence(config: Config, codes: set[str]) -> Iterator[str]:
     yield (
         "The surface layer was solved with the bulk algorithm of Zeng et al. (1998), from wind at "
         f"{config.wind_height:g} m, air temperature at {config.temperature_height:g} m and "
         f"humidity at {config.humidity_height:g} m."
     )
+    if _uses_lake_scheme(config):
+        yield from _lake_coefficients(config)
     by_scheme = {"Qh", "Qe", "Evap", "Qtot", "C_H", "C_E", "C_H10", "C_E10"}
     if config.method == "revised" and by_scheme & {code.removesuffix("_sd") for code in codes}:
         yield f"Sensible and latent heat are from {SCHEMES[config.scheme].wording}."
@@ -104,6 +136,9 @@ def _sentences(result: Result, config: Config) -> Iterator[str]:
             yield f"These records were excluded: {listed(map(str, config.exclude))}."
     if groups & {Group.TURBULENT, Group.TOTAL}:
         yield from _turbulence(config, codes)
+    elif Group.NEUTRAL in groups and _uses_lake_scheme(config):
+        yield f"Neutral values use wind at {config.wind_height:g} m."
+        yield from _lake_coefficients(config)
     elif Group.NEUTRAL in groups:
         yield (
             "Neutral values use the roughness lengths of Zeng et al. "

@@ -1,11 +1,31 @@
 """Roughness lengths of a water surface, and the wind profile in neutral air."""
 
+import math
+from typing import NamedTuple
+
 import numpy as np
 
 from lhfa_core.base.arrays import Array
-from lhfa_core.physics.constants import CHARNOCK, VON_KARMAN
+from lhfa_core.physics.constants import CHARNOCK, REFERENCE_HEIGHT, VON_KARMAN
 from lhfa_core.physics.fixed_point import Arrays, settle
 from lhfa_core.physics.numeric import Numeric, flattened, shaped
+
+
+class RoughnessLengths(NamedTuple):
+    """z0, z0h and z0q [m]."""
+
+    momentum: float
+    heat: float
+    vapour: float
+
+
+def lengths_from_coefficients(drag: float, heat: float, vapour: float) -> RoughnessLengths:
+    """The roughness lengths that give these transfer coefficients [–] at 10 m in neutral air."""
+    lengths = (
+        REFERENCE_HEIGHT * math.exp(-VON_KARMAN * math.sqrt(drag) / coefficient)
+        for coefficient in (drag, heat, vapour)
+    )
+    return RoughnessLengths(*lengths)
 
 
 def momentum_roughness(friction_velocity: Numeric, viscosity: Numeric, gravity: float) -> Numeric:

@@ -128,7 +128,14 @@ def foken(weather: Weather, site: Site, layer: Layer) -> Exchange:
     )
 
 
-SCHEMES: dict[str, Scheme] = {"zeng": zeng, "coare": coare, "panin": panin, "foken": foken}
+# The lake scheme differs from Zeng's only in the roughness lengths of its `Site`.
+SCHEMES: dict[str, Scheme] = {
+    "zeng": zeng,
+    "coare": coare,
+    "panin": panin,
+    "foken": foken,
+    "lake": zeng,
+}
 
 
 def shallow_lake_factor(wind: Numeric, depth: float, gravity: float) -> Numeric:

@@ -16,24 +16,33 @@ from lhfa_core.physics.constants import (
 )
 from lhfa_core.physics.fixed_point import Arrays, settle
 from lhfa_core.physics.numeric import Numeric, flattened, shaped
-from lhfa_core.physics.roughness import log_roughness_ratio, momentum_roughness
+from lhfa_core.physics.roughness import RoughnessLengths, log_roughness_ratio, momentum_roughness
 from lhfa_core.physics.similarity import zeng_heat, zeng_momentum
 from lhfa_core.physics.water import vaporisation_heat
 
 LEAST_SPEED = 0.1  # m/s, gusts included
+LEAST_PROFILE = 1.5  # F; a fixed roughness length does not shrink as the air grows unstable
 _TOLERANCE = 1e-5  # relative change in a pass; leaves the fluxes within 1e-4 of the fixed point
 _PASSES = 40
 
 
 @dataclass(frozen=True)
 class Site:
-    """Sensor heights above the water [m], latitude [°N] and gravity [m/s²]."""
+    """Sensor heights above the water [m], latitude [°N] and gravity [m/s²].
+
+    Without `fixed_roughness`, the roughness lengths follow the wind, as in Zeng et al. (1998).
+    """
 
     wind_height: float
     temperature_height: float
     humidity_height: float
     latitude: float
     gravity: float
+    fixed_roughness: RoughnessLengths | None = None
+
+    def limited(self, profile: Numeric) -> Numeric:
+        """A profile function F [–], kept clear of 0 where the roughness lengths are fixed."""
+        return np.maximum(profile, LEAST_PROFILE) if self.fixed_roughness else profile
 
 
 class Weather:
@@ -134,23 +143,39 @@ class _Solver:
     site: Site
     roughness_floor: bool
 
+    def _roughness(
+        self, friction_velocity: Array, viscosity: Array
+    ) -> tuple[Array, Numeric, Numeric]:
+        """z0 [m], ln(z0/z0h) and ln(z0/z0q)."""
+        if fixed := self.site.fixed_roughness:
+            roughness = np.where(np.isnan(friction_velocity), np.nan, fixed.momentum)
+            return (
+                roughness,
+                np.log(fixed.momentum / fixed.heat),
+                np.log(fixed.momentum / fixed.vapour),
+            )
+        roughness = momentum_roughness(friction_velocity, viscosity, self.site.gravity)
+        log_ratio = log_roughness_ratio(
+            friction_velocity, roughness, viscosity, self.roughness_floor
+        )
+        return roughness, log_ratio, log_ratio
+
     def one_pass(self, friction_velocity: Array, stability: Array, forcing: Arrays) -> Layer:
         wind_squared, heat_buoyancy, vapour_buoyancy, viscosity = forcing
         site = self.site
-        roughness = momentum_roughness(friction_velocity, viscosity, site.gravity)
+        roughness, heat_log_ratio, vapour_log_ratio = self._roughness(friction_velocity, viscosity)
         neutral_profile = np.log(site.wind_height / roughness)
-        neutral_scalar_profile = neutral_profile + log_roughness_ratio(
-            friction_velocity, roughness, viscosity, self.roughness_floor
-        )
 
-        def scalar_profile(height: float) -> Array:
+        def scalar_profile(height: float, log_ratio: Numeric) -> Array:
             ratio = height / site.wind_height
-            return neutral_scalar_profile + np.log(ratio) - zeng_heat(stability * ratio)
+            return site.limited(
+                neutral_profile + log_ratio + np.log(ratio) - zeng_heat(stability * ratio)
+            )
 
-        momentum_profile = neutral_profile - zeng_momentum(stability)
-        heat_profile = scalar_profile(site.temperature_height)
-        same_height = site.humidity_height == site.temperature_height
-        vapour_profile = heat_profile if same_height else scalar_profile(site.humidity_height)
+        momentum_profile = site.limited(neutral_profile - zeng_momentum(stability))
+        vapour_profile = heat_profile = scalar_profile(site.temperature_height, heat_log_ratio)
+        if site.fixed_roughness or site.humidity_height != site.temperature_height:
+            vapour_profile = scalar_profile(site.humidity_height, vapour_log_ratio)
 
         buoyancy = VON_KARMAN * (
             heat_buoyancy / heat_profile + vapour_buoyancy / vapour_profile
@@ -192,15 +217,25 @@ class _Solver:
         )
 
     def _friction_at(self, stability: Array, start: Array, forcing: Arrays) -> Array:
-        def advance(state: Arrays, their_forcing: Arrays) -> tuple[Arrays, Array]:
-            friction_velocity = self.one_pass(
-                state[0], their_forcing[0], their_forcing[1:]
-            ).friction_velocity
-            return (friction_velocity,), np.abs(
-                friction_velocity - state[0]
-            ) <= 1e-9 * friction_velocity
+        """The u* that a pass leaves unchanged while ζ is held."""
 
-        return settle(advance, (start,), (stability, *forcing), passes=200)[0]
+        def advance(state: Arrays, held: Arrays) -> tuple[Arrays, Array]:
+            following = self.one_pass(state[0], held[0], held[1:]).friction_velocity
+            return (following,), np.abs(following - state[0]) <= 1e-9 * following
+
+        (friction_velocity,) = settle(advance, (start,), (stability, *forcing), passes=200)
+        # In calm air whose heat and vapour buoyancy nearly cancel, the gusts come and go from one
+        # pass to the next. Halving the range of u* finds the value between.
+        cycling = np.flatnonzero(np.isnan(friction_velocity) & (forcing[0] < 1))
+        if cycling.size:
+            calm = [part[cycling] for part in forcing]
+            low, high = np.full(cycling.size, 1e-3), np.full(cycling.size, 0.5)
+            for _ in range(50):
+                middle = np.sqrt(low * high)
+                rises = self.one_pass(middle, stability[cycling], calm).friction_velocity > middle
+                low, high = np.where(rises, middle, low), np.where(rises, high, middle)
+            friction_velocity[cycling] = middle
+        return friction_velocity
 
     def bisect(self, forcing: Arrays) -> tuple[Array, Array]:
         """For records on which iteration cycles or creeps: halve the range that holds ζ.

@@ -26,27 +26,28 @@ class TenMetres:
         self.extrapolated = inverse_length > limit
         self._inverse_length = np.minimum(inverse_length, limit)
 
-    def _rise(self, psi: Callable[[Numeric], Numeric], height: float) -> Numeric:
-        """F(10 m) − F(height) [–]."""
-        correction = psi(REFERENCE_HEIGHT * self._inverse_length) - psi(
-            height * self._inverse_length
-        )
-        return np.log(REFERENCE_HEIGHT / height) - correction
+    def _carried(
+        self, profile: Numeric, psi: Callable[[Numeric], Numeric], height: float
+    ) -> Numeric:
+        """F [–] at 10 m, from F at a sensor's height [m]."""
+        psi_at_ten = psi(REFERENCE_HEIGHT * self._inverse_length)
+        correction = psi_at_ten - psi(height * self._inverse_length)
+        return self._site.limited(profile + (np.log(REFERENCE_HEIGHT / height) - correction))
 
     @cached_property
     def momentum_profile(self) -> Numeric:
         """F [–] for the wind at 10 m."""
-        return self._layer.momentum_profile + self._rise(zeng_momentum, self._site.wind_height)
+        return self._carried(self._layer.momentum_profile, zeng_momentum, self._site.wind_height)
 
     @cached_property
     def heat_profile(self) -> Numeric:
         """F [–] for the temperature at 10 m."""
-        return self._layer.heat_profile + self._rise(zeng_heat, self._site.temperature_height)
+        return self._carried(self._layer.heat_profile, zeng_heat, self._site.temperature_height)
 
     @cached_property
     def vapour_profile(self) -> Numeric:
         """F [–] for the humidity at 10 m."""
-        return self._layer.vapour_profile + self._rise(zeng_heat, self._site.humidity_height)
+        return self._carried(self._layer.vapour_profile, zeng_heat, self._site.humidity_height)
 
     @cached_property
     def wind(self) -> Numeric:

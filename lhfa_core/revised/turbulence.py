@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from lhfa_core.base.arrays import Array
+from lhfa_core.base.needs import Need
 from lhfa_core.base.threads import by_blocks
 from lhfa_core.physics import air, longwave, roughness, schemes, surface_layer, water
 from lhfa_core.physics.constants import (
@@ -54,33 +55,39 @@ def air_fields(workspace: Workspace, codes: Collection[str]) -> Fields:
     return Fields(grid, by_blocks(block, grid.size, "Air density"), flags | pressure_flags)
 
 
+def _neutral_layer(speed: Array, site: Site) -> tuple[Array, Array, Array, Array]:
+    """u* [m/s], z0 [m], ln(z0/z0h) and ln(z0/z0q) in neutral air."""
+    if fixed := site.fixed_roughness:
+        z0 = np.where(np.isnan(speed), np.nan, fixed.momentum)
+        friction_velocity = VON_KARMAN * speed / site.limited(np.log(site.wind_height / z0))
+        return friction_velocity, z0, np.log(z0 / fixed.heat), np.log(z0 / fixed.vapour)
+    friction_velocity, z0 = roughness.neutral_profile(
+        speed, site.wind_height, STANDARD_VISCOSITY, site.gravity
+    )
+    log_ratio = roughness.log_roughness_ratio(friction_velocity, z0, STANDARD_VISCOSITY)
+    return friction_velocity, z0, log_ratio, log_ratio
+
+
 def neutral_fields(workspace: Workspace, codes: Collection[str]) -> Fields:
-    grid, config = workspace.grids.of(Group.NEUTRAL), workspace.config
+    grid, site = workspace.grids.of(Group.NEUTRAL), site_of(workspace.config)
     (wind,), flags = workspace.inputs(["wnd"], grid)
-    gravity = air.gravity(config.latitude, config.altitude)
 
     def block(steps: slice) -> dict[str, Array]:
         speed = np.maximum(wind[steps], CALM_WIND)
-        friction_velocity, z0 = roughness.neutral_profile(
-            speed, config.wind_height, STANDARD_VISCOSITY, gravity
-        )
-        log_ratio = roughness.log_roughness_ratio(friction_velocity, z0, STANDARD_VISCOSITY)
-        profile_at_sensor, profile_at_ten = (
-            VON_KARMAN * speed / friction_velocity,
-            np.log(REFERENCE_HEIGHT / z0),
-        )
+        friction_velocity, z0, heat_log_ratio, vapour_log_ratio = _neutral_layer(speed, site)
+        profile_at_sensor = VON_KARMAN * speed / friction_velocity
+        profile_at_ten = np.log(REFERENCE_HEIGHT / z0)
         friction_velocity *= wind[steps] / speed
         outputs = {
             "uSt_aN": friction_velocity,
             "u10N": friction_velocity / VON_KARMAN * profile_at_ten,
         }
-        if config.wind_height == REFERENCE_HEIGHT:
+        if site.wind_height == REFERENCE_HEIGHT:
             outputs["u10N"] = np.where(np.isnan(friction_velocity), np.nan, wind[steps])
         for ending, profile in (("N", profile_at_sensor), ("10N", profile_at_ten)):
-            outputs[f"C_D{ending}"] = transfer_coefficient(profile, profile)
-            outputs[f"C_E{ending}"] = outputs[f"C_H{ending}"] = transfer_coefficient(
-                profile, profile + log_ratio
-            )
+            for letter, log_ratio in (("D", 0), ("H", heat_log_ratio), ("E", vapour_log_ratio)):
+                if (code := f"C_{letter}{ending}") in codes:
+                    outputs[code] = transfer_coefficient(profile, site.limited(profile + log_ratio))
         step_flags = flag(wind[steps] <= CALM_WIND, Flag.CALM)
         step_flags |= flag(np.isnan(friction_velocity) & ~np.isnan(speed), Flag.NOT_CONVERGED)
         return {code: outputs[code] for code in codes} | {"flags": step_flags}
@@ -90,7 +97,9 @@ def neutral_fields(workspace: Workspace, codes: Collection[str]) -> Fields:
 
 def _flagged(workspace: Workspace, group: Group, values: dict[str, Array], flags: Array) -> Fields:
     grid, flags = workspace.grids.of(group), flags | values.pop("flags")
-    workspace.notices += warning_about(grid, flags & Flag.NOT_CONVERGED.value, _UNSOLVED)
+    workspace.notices += warning_about(
+        grid, flags & Flag.NOT_CONVERGED.value, _UNSOLVED, Need("wind_height")
+    )
     return Fields(grid, values, flags)
 
 
@@ -157,12 +166,18 @@ TURBULENT_CODES = in_file_order(_OUTPUTS)
 
 
 def site_of(config: Config) -> Site:
+    fixed_roughness = None
+    if config.scheme == "lake":
+        fixed_roughness = roughness.lengths_from_coefficients(
+            config.neutral_drag / 1000, config.neutral_heat / 1000, config.neutral_vapour / 1000
+        )
     return Site(
         config.wind_height,
         config.temperature_height,
         config.humidity_height,
         config.latitude,
         air.gravity(config.latitude, config.altitude),
+        fixed_roughness,
     )
 
 

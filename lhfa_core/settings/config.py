@@ -7,6 +7,7 @@ from typing import Any
 
 from lhfa_core.base.errors import LhfaError, SettingError
 from lhfa_core.base.wording import listed, quoted, suggestion
+from lhfa_core.settings.calibration import Calibration, Calibrations
 from lhfa_core.settings.inputs import PAR_TO_SHORTWAVE
 from lhfa_core.settings.kinds import (
     Choice,
@@ -110,7 +111,19 @@ class Config:
         "Gaps up to this length are interpolated and flagged")
     scheme: str = _revised(
         "zeng", "scheme", Choice(tuple(SCHEME_NAMES)),
-        "The bulk scheme for sensible and latent heat")
+        "The bulk scheme for sensible and latent heat; lake also has its own stress")
+    neutral_drag: float = _revised(
+        1.6, "neutral drag (× 0.001)", Number(0.5, 10),
+        "For the lake scheme: the drag coefficient at 10 m in neutral air")
+    neutral_heat: float = _revised(
+        1.4, "neutral heat (× 0.001)", Number(0.3, 5),
+        "For the lake scheme: the transfer coefficient for heat at 10 m in neutral air")
+    neutral_vapour: float = _revised(
+        1.0, "neutral vapour (× 0.001)", Number(0.3, 5),
+        "For the lake scheme: the transfer coefficient for vapour at 10 m in neutral air")
+    calibration: Calibration | None = _revised(  # noqa: RUF009 - the default is None
+        None, "calibration", Calibrations(),
+        "Written by a calibration, for the methods paragraph; it changes no number")
     shallow_depth: float | None = _revised(
         None, "shallow lake depth (m)", Number(0, 2000, above_low=True, optional=True),
         "Water depth at the buoy; turns the shallow-lake correction on")

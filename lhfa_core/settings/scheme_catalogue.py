@@ -19,6 +19,11 @@ _FAIRALL = (
     "Fairall, C. W., Bradley, E. F., Hare, J. E., Grachev, A. A. and Edson, J. B. (2003). "
     "Journal of Climate 16, 571–591.",
 )
+_GUSEVA = (
+    "Guseva et al. 2023",
+    "Guseva, S. et al. (2023). Bulk transfer coefficients estimated from eddy-covariance "
+    "measurements over lakes and reservoirs. Journal of Geophysical Research: Atmospheres 128.",
+)
 _ZENG = (
     "Zeng et al. 1998",
     "Zeng, X., Zhao, M. and Dickinson, R. E. (1998). Journal of Climate 11, 2628–2644.",
@@ -40,5 +45,6 @@ SCHEMES = {
     "foken": SchemeEntry(
         "Foken", "Foken's three-layer model as given in Panin et al. (2006)", _PANIN
     ),
+    "lake": SchemeEntry("Lake", "that same solution", _GUSEVA),
 }
 SCHEME_NAMES = {code: entry.name for code, entry in SCHEMES.items()}

@@ -8,6 +8,8 @@ from hypothesis import strategies as st
 from lhfa_core import analyze
 from lhfa_core.physics import air, schemes, surface_layer
 from lhfa_core.revised.turbulence import site_of
+from lhfa_core.settings.calibration import COEFFICIENTS
+from lhfa_core.settings.config import SETTINGS
 from lhfa_core.settings.outputs import MATLAB_CODES, OUTPUTS, Flag, Group
 from tests.support import config, records
 
@@ -23,6 +25,18 @@ sites = st.fixed_dictionaries(
     }
 )
 seeds = st.integers(0, 2**32 - 1)
+
+
+def _allowed(name):
+    kind = SETTINGS[name].kind
+    return st.sampled_from([kind.low, kind.high]) | st.floats(kind.low, kind.high)
+
+
+lake_sites = st.builds(
+    lambda site, coefficients: site | coefficients | {"scheme": "lake"},
+    sites,
+    st.fixed_dictionaries({name: _allowed(name) for name in COEFFICIENTS}),
+)
 
 
 def extremes(seed, size=400):
@@ -42,7 +56,7 @@ def run(frame, site, **changes):
     ).table
 
 
-@given(sites, seeds)
+@given(sites | lake_sites, seeds)
 def test_every_record_is_finite_or_flagged_and_follows_its_gradients(site, seed):
     frame = extremes(seed)
     table = run(frame, site)
@@ -59,7 +73,7 @@ def test_every_record_is_finite_or_flagged_and_follows_its_gradients(site, seed)
 
 
 @settings(max_examples=25)
-@given(sites, seeds)
+@given(sites | lake_sites, seeds)
 @np.errstate(all="ignore")
 def test_fluxes_are_within_a_ten_thousandth_of_the_fixed_point(site, seed):
     weather = surface_layer.Weather(
@@ -75,7 +89,7 @@ def test_fluxes_are_within_a_ten_thousandth_of_the_fixed_point(site, seed):
 
 
 @settings(max_examples=20)
-@given(sites, seeds)
+@given(sites | lake_sites, seeds)
 def test_no_record_depends_on_its_neighbours(site, seed):
     frame = extremes(seed)
     some = frame.sample(7, random_state=0)
@@ -84,7 +98,7 @@ def test_no_record_depends_on_its_neighbours(site, seed):
 
 
 @settings(max_examples=15)
-@given(sites, seeds)
+@given(sites | lake_sites, seeds)
 def test_sensors_at_ten_metres_are_returned(site, seed):
     frame = extremes(seed)
     for height, code, ext in (("wind", "u10", "wnd"), ("temperature", "t10", "airT")):

@@ -1,0 +1,52 @@
+"""The `calibration` setting: which coefficients of the lake scheme were fitted, and to what days.
+
+It changes no number. It repeats the fitted values, so that a methods paragraph claims no fit for
+a coefficient that has been retyped since.
+"""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import date
+
+from lhfa_core.base.wording import quoted
+
+# Each coefficient's setting, what it carries, and the measurement to which it is fitted.
+COEFFICIENTS = {
+    "neutral_drag": ("momentum", "friction velocity"),
+    "neutral_heat": ("heat", "sensible heat flux"),
+    "neutral_vapour": ("vapour", "latent heat flux"),
+}
+
+
+@dataclass(frozen=True)
+class Calibration:
+    coefficients: Mapping[str, float] = field(hash=False)  # the fitted ones, by setting
+    first: date
+    last: date
+
+    def __str__(self) -> str:
+        fitted = ", ".join(f"{name} {float(value)}" for name, value in self.coefficients.items())
+        return f"{fitted} fitted from {self.first:%Y-%m-%d} to {self.last:%Y-%m-%d}"
+
+
+class Calibrations:
+    accepts = (
+        "text such as `neutral_heat 1.2, neutral_vapour 1.1 fitted from 2021-06-01 to 2021-08-31`"
+    )
+    _COEFFICIENT = rf"({'|'.join(COEFFICIENTS)}) (\d+(?:\.\d+)?)"
+    _DAY = r"\d{4}-\d\d-\d\d"
+
+    def convert(self, value: Calibration | str | None) -> Calibration | None:
+        text = "" if value is None else " ".join(str(value).lower().split())
+        if text in ("", "none"):
+            return None
+        pattern = rf"(?:{self._COEFFICIENT},? )+fitted from {self._DAY} to {self._DAY}"
+        if not re.fullmatch(pattern, text, re.ASCII):
+            raise ValueError(f"must be empty, or {self.accepts}; not {quoted(text)}")
+        first, last = map(date.fromisoformat, re.findall(self._DAY, text))
+        coefficients = {name: float(number) for name, number in re.findall(self._COEFFICIENT, text)}
+        return Calibration(coefficients, first, last)
+
+    def text(self, value: Calibration | None) -> str:
+        return str(value or "")
