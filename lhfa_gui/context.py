@@ -9,9 +9,9 @@ from lhfa_core.base.errors import DateOrderError, LhfaError
 from lhfa_core.files.lakes import Lake
 from lhfa_gui.dialogs import messages
 from lhfa_gui.dialogs.crash import report_crash
-from lhfa_gui.draft import Draft
 from lhfa_gui.jobs import Jobs
 from lhfa_gui.memory import Memory
+from lhfa_gui.model.draft import Draft
 from lhfa_gui.pointers import with_controls
 
 

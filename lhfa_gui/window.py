@@ -112,12 +112,12 @@ class MainWindow(QMainWindow):
             self._with_engine(partial(self.page, list(TITLES)[index - 1]))
 
     def _publish(self) -> None:
-        from lhfa_gui.publishing import publish
+        from lhfa_gui.actions.publishing import publish
 
         publish(self)
 
     def _open_results(self, path: Path) -> None:
-        from lhfa_gui.publishing import open_results
+        from lhfa_gui.actions.publishing import open_results
 
         open_results(self, path)
 

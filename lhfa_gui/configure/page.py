@@ -17,7 +17,7 @@ from lhfa_core.settings.config import SETTINGS
 from lhfa_gui.configure.fields import Fields
 from lhfa_gui.configure.output_lists import OutputLists
 from lhfa_gui.context import Context
-from lhfa_gui.draft import Draft
+from lhfa_gui.model.draft import Draft
 from lhfa_gui.widgets.basic import STRETCH, alert, column, holding, label, literal, row, scrolling
 
 _PARAMETERS = [name for name in POSITIONAL if name != "outputs"]

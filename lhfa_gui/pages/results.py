@@ -16,8 +16,8 @@ from lhfa_core.results.result import Result
 from lhfa_core.results.summaries import differences, quantities, summary
 from lhfa_core.run import run_lake
 from lhfa_core.settings.outputs import OUTPUTS
+from lhfa_gui.actions.saving import Saver
 from lhfa_gui.context import Context
-from lhfa_gui.saving import Saver
 from lhfa_gui.widgets.basic import STRETCH, button, column, holding, label, named, row
 from lhfa_gui.widgets.table import Table
 from lhfa_gui.widgets.viewer import Drawing, Viewer

@@ -19,7 +19,7 @@ def test_the_self_test_drives_everything(qapp, tmp_path):
 
 
 def test_the_self_test_can_fail(qapp, tmp_path, monkeypatch):
-    monkeypatch.setattr("lhfa_gui.publishing.run_lake", lambda *_: 1 / 0)
+    monkeypatch.setattr("lhfa_gui.actions.publishing.run_lake", lambda *_: 1 / 0)
     test = SelfTest(tmp_path)
     with pytest.raises(Failure, match="ZeroDivisionError"):
         list(test.steps())

@@ -7,7 +7,7 @@ import pytest
 from PySide6.QtWidgets import QFileDialog
 
 from lhfa_core.base.progress import report
-from lhfa_gui import publishing, saving
+from lhfa_gui.actions import publishing, saving
 from lhfa_gui.dialogs.crash import log_path
 from tests.support import edit, results
 

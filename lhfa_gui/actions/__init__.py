@@ -1,0 +1,1 @@
+"""What a button does to the open lake: its questions, its work, and its outcome."""

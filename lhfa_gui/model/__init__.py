@@ -1,0 +1,1 @@
+"""The state of the open lake. No Qt, and no heavy import."""
