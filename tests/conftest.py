@@ -23,6 +23,11 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+@pytest.fixture(autouse=True)
+def _own_preferences(monkeypatch, tmp_path_factory):
+    monkeypatch.setenv("LHFA_CONFIG_DIR", str(tmp_path_factory.mktemp("config")))
+
+
 @pytest.fixture
 def field():
     if not FIELD.is_dir():

@@ -19,6 +19,14 @@ def coverages(inputs: Inputs, config: Config) -> list[timing.Coverage]:
     return [timing.coverage(series) for series in in_use(inputs, config).values()]
 
 
+def clock_findings(inputs: Inputs, config: Config) -> list[Notice]:
+    """One noon serves the whole record, so this matters also to a run of a part of it."""
+    sunlight = in_use(inputs, config).sunlight
+    if sunlight is None or (wrong := impossible(sunlight.ext, sunlight.values)).all():
+        return []
+    return list(light.clock_findings(sunlight.only(~wrong), config))
+
+
 def findings(inputs: Inputs, config: Config) -> list[Notice]:
     as_read, inputs = inputs, in_use(inputs, config)
 

@@ -3,6 +3,7 @@
 import itertools
 import math
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
@@ -24,8 +25,18 @@ _MONTH = 30 * DAY
 _LOPSIDED = 0.1  # error in the mean of the light at the top of the atmosphere
 
 
-def findings(series: Series, config: Config) -> Iterator[Notice]:
-    yield from _dark_days(series, config)
+class _Sample(NamedTuple):
+    series: Series
+    is_whole: bool
+    watts: Array
+    middles: Array
+    lengths: Array
+    noon: float
+    cos_zenith: Array
+    above_air: Array
+
+
+def _sample(series: Series, config: Config) -> _Sample:
     every = -(-series.time.size // _MOST_RECORDS)
     if every > 1 and series.step <= LONGEST_STEP:
         series = series.only((series.time - series.time[0]) // DAY % every == 0)
@@ -35,13 +46,24 @@ def findings(series: Series, config: Config) -> Iterator[Notice]:
     noon, _ = mean_noon(series, config)
     cos_zenith = sun.cos_zenith_through(middles, min(series.step, DAY), config.latitude, noon)
     above_air = sun.top_of_atmosphere(cos_zenith, sun.calendar(middles)[0]).mean(axis=0)
+    return _Sample(series, every == 1, watts, middles, lengths, noon, cos_zenith, above_air)
 
+
+def clock_findings(series: Series, config: Config) -> Iterator[Notice]:
+    if series.step <= LONGEST_STEP:
+        sample = _sample(series, config)
+        yield from _clock_changes(sample.series, sample.middles, sample.watts, sample.above_air)
+
+
+def findings(series: Series, config: Config) -> Iterator[Notice]:
+    yield from _dark_days(series, config)
+    series, is_whole, watts, middles, lengths, noon, cos_zenith, above_air = _sample(series, config)
     yield from _brightness(series, watts, above_air, config)
     at_night = (cos_zenith.max(axis=0) < _DEEP_NIGHT) & (watts > _LIGHT)
     if at_night.any():
         first = int(at_night.argmax())
         yield Caution(
-            f"{series.label}: sun at night in {'at least ' if every > 1 else ''}"
+            f"{series.label}: sun at night in {'' if is_whole else 'at least '}"
             f"{counted(int(at_night.sum()), 'record')} (such as {series.values[first]:g} at "
             f"{stamp_text(series.time[first])}). Check the logger's clock, the latitude and the "
             "sensor's offset."
