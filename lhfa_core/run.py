@@ -8,9 +8,11 @@ from lhfa_core import check
 from lhfa_core.analysis import analyze_series
 from lhfa_core.base.notices import Notice
 from lhfa_core.exports.saving import Saved, save_run
+from lhfa_core.files.fingerprints import source_sha256
 from lhfa_core.files.lake_inputs import data_for
 from lhfa_core.files.lakes import Lake
 from lhfa_core.files.plt import read_style
+from lhfa_core.files.run_basis import files_behind
 from lhfa_core.results.result import Result
 from lhfa_core.settings.config import Config
 
@@ -19,7 +21,11 @@ def run_lake(lake: Lake, config: Config, notices: Iterable[Notice] = ()) -> Resu
     data = data_for(lake, config)
     result = analyze_series(data.inputs, config, [*notices, *data.notices])
     coverages = check.coverages(data.inputs, config)
-    return replace(result, lake=lake.name, files=data.sha256, coverages=coverages)
+    unused = (source for source in files_behind(lake, config) if source.label not in data.sha256)
+    passed_over = {source.label: source_sha256(source) for source in unused}
+    return replace(
+        result, lake=lake.name, files=data.sha256, passed_over=passed_over, coverages=coverages
+    )
 
 
 def run_and_save(
@@ -27,10 +33,10 @@ def run_and_save(
     config: Config,
     folder: Path,
     formats: Collection[str] = (),
-    said: Iterable[Notice] = (),
+    earlier_notices: Iterable[Notice] = (),
 ) -> tuple[Result, Saved]:
     """Run, and write what the configuration and `formats` ask for."""
-    notices = list(said)
+    notices = list(earlier_notices)
     style = read_style(lake.file("plt"), notices) if config.plot else None
     result = run_lake(lake, config, notices)
     return result, save_run(result, folder, config.write, style, formats)

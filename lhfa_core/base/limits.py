@@ -11,4 +11,6 @@ SPAN_YEARS = 100
 
 
 def size_text(size: float) -> str:
-    return f"{size / 1024**3:.3g} GB" if size >= 1024**3 else f"{size / 1024**2:.4g} MB"
+    if size >= 1024**3:
+        return f"{size / 1024**3:.3g} GB"
+    return f"{round(size / 1024**2, 1):g} MB" if size >= 1024**2 else f"{size / 1024:.0f} kB"

@@ -33,7 +33,7 @@ from lhfa_core.batch.summary import (
 from lhfa_core.files.fingerprints import FileState, state_of
 from lhfa_core.files.lake_config import lake_config
 from lhfa_core.files.lakes import Lake, no_lake
-from lhfa_core.files.results_file import results_path
+from lhfa_core.files.saved_names import results_path
 from lhfa_core.files.writable import check_writable
 from lhfa_core.run import run_and_save
 from lhfa_core.settings.config import checked, setting_named

@@ -73,8 +73,8 @@ class Staging:
         for path, sha256 in plan.kept.items():
             second_name(path, new := transaction.new_path())
             transaction.add(new, plan.entry / path.name, sha256)
-        if plan.index:
-            (new := transaction.new_path()).write_bytes(plan.index)
+        if plan.new_index:
+            (new := transaction.new_path()).write_bytes(plan.new_index)
             transaction.add(new, history.index_path, sha256_of(new))
 
     def commit(self) -> None:

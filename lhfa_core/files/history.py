@@ -14,6 +14,7 @@ from datetime import datetime
 from pathlib import Path
 from typing import NamedTuple
 
+from lhfa_core.files.saved_names import record_path, results_path
 from lhfa_core.files.transaction import sha256_of
 
 FORMAT = 1
@@ -44,7 +45,7 @@ class Plan(NamedTuple):
 
     entry: Path
     kept: dict[Path, str]  # the SHA-256 of each file that goes there
-    index: bytes  # empty while there is no history
+    new_index: bytes  # empty while there is no history
 
 
 class _Index(NamedTuple):
@@ -107,7 +108,7 @@ class History:
         index = self._index()
         kept = {path: sha256 for path, sha256 in old.items() if sha256 != new[path]}
         own = {path for path, sha256 in old.items() if index.written.get(path.name) == sha256}
-        results, record = (self.home / f"{self.lake}_{end}" for end in ("results.txt", "run.json"))
+        results, record = results_path(self.home, self.lake), record_path(self.home, self.lake)
         if results in old:
             pair = {results: old[results]}
             if record.is_file():
@@ -152,6 +153,14 @@ class History:
                     if sha256_of(entry.folder / file) == own[name][file]:
                         (entry.folder / file).unlink()
                 entry.folder.rmdir()
+
+
+def home_of(path: Path) -> Path:
+    """The folder that a file was saved into, also if it is now in a history."""
+    in_history = _ENTRY_NAME.fullmatch(path.parent.name) and path.parents[1].name.endswith(
+        "_history"
+    )
+    return path.parents[2] if in_history else path.parent
 
 
 def _describes(record: Path, results_sha256: str) -> bool:

@@ -1,6 +1,5 @@
 """The results file, `<Lake>_results.txt`, written and read back."""
 
-import re
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -14,20 +13,19 @@ from lhfa_core.base.times import DAY
 from lhfa_core.base.wording import listed
 from lhfa_core.files.lakes import extension_of
 from lhfa_core.files.number_text import rows_text
-from lhfa_core.files.run_record import read_record, record_path
+from lhfa_core.files.run_record import read_record
+from lhfa_core.files.saved_names import lake_of_results, record_beside
+from lhfa_core.files.saved_names import results_path as results_path
 from lhfa_core.files.sources import Source
 from lhfa_core.files.tables.layout import sniff
 from lhfa_core.files.tables.reading import read_table
 from lhfa_core.files.transaction import undo_interrupted
 from lhfa_core.records import spacing
 from lhfa_core.results.result import Result
+from lhfa_core.settings.inputs import INPUTS
 from lhfa_core.settings.outputs import OUTPUTS
 
 _ROWS_AT_ONCE = 8192
-
-
-def results_path(folder: Path, lake: str) -> Path:
-    return folder / f"{lake}_results.txt"
 
 
 def results_text(result: Result) -> Iterator[bytes]:
@@ -65,11 +63,11 @@ def read_results(path: Path, date_order: str | None = None) -> Result:
     time, rows = np.unique(table.time, return_index=True)
     if time.size < table.time.size:
         table.notices.append(
-            Notice(f"{source.label}: of rows that share a stamp, the first is shown.")
+            Notice(f"{source.label}: of rows that share a time stamp, the first is shown.")
         )
     columns = {code: table.columns.pop(i)[rows] for i, code in known.items()}
-    lake = re.sub(r"(_results)?\.\w+(\.bak)?$", "", path.name, flags=re.I)
-    record = read_record(record_path(path.parent, lake), table.sha256)
+    lake = lake_of_results(path)
+    record = read_record(record_beside(path), table.sha256)
     step = record.step or (spacing.usual_step(np.diff(time)) if time.size > 1 else DAY)
     flags = {}
     if "flags" in columns:
@@ -84,5 +82,7 @@ def read_results(path: Path, date_order: str | None = None) -> Result:
         flags,
         lake,
         record.files,
-        tuple(ext for name in record.files if (ext := extension_of(name))),
+        tuple(ext for ext in INPUTS if ext in map(extension_of, record.files)),
+        record.passed_over,
+        record.version,
     )

@@ -1,11 +1,15 @@
 """The run record, `<Lake>_run.json`: what is needed to repeat a run."""
 
 import json
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any
 
 from lhfa_core.base.errors import LhfaError
+from lhfa_core.base.needs import Need
 from lhfa_core.base.notices import Caution, Notice
+from lhfa_core.files.saved_names import record_path as record_path
 from lhfa_core.files.sources import Source, short_text
 from lhfa_core.results.result import Result
 from lhfa_core.settings.config import Config, settings_in_force
@@ -20,10 +24,27 @@ class Record:
     config: Config | None = None
     step: int | None = None
     files: dict[str, str] = field(default_factory=dict)
+    passed_over: dict[str, str] = field(default_factory=dict)
+    version: str = ""
 
 
-def record_path(folder: Path, lake: str) -> Path:
-    return folder / f"{lake}_run.json"
+def _file_list(sha256: Mapping[str, str]) -> list[dict[str, str]]:
+    return [{"name": name, "sha256": digest} for name, digest in sha256.items()]
+
+
+def _files_in(listing: list[dict[str, str]]) -> dict[str, str]:
+    return {str(file["name"]): file["sha256"] for file in listing}
+
+
+def _notice_entry(notice: Notice) -> dict[str, Any]:
+    needs = {"needs": notice.needs} if notice.needs else {}
+    return {"level": notice.level, "text": str(notice), **needs}
+
+
+def _notice_in(entry: dict[str, Any]) -> Notice:
+    kind = Caution if entry["level"] == "warning" else Notice
+    needs = (Need(str(name), str(value)) for name, value in entry.get("needs", ()))
+    return kind(entry["text"]).needing(*needs)
 
 
 def record_bytes(result: Result, results_sha256: str) -> bytes:
@@ -33,14 +54,16 @@ def record_bytes(result: Result, results_sha256: str) -> bytes:
         "version": __version__,
         "lake": result.lake,
         "settings": settings_in_force(result.config) if result.config else {},
-        "inputs": [{"name": name, "sha256": digest} for name, digest in result.files.items()],
+        "inputs": _file_list(result.files),
         "results": {
             "rows": int(result.time.size),
             "step": int(result.step),
             "sha256": results_sha256,
         },
-        "notices": [{"level": notice.level, "text": str(notice)} for notice in result.notices],
+        "notices": [_notice_entry(notice) for notice in result.notices],
     }
+    if result.passed_over:
+        record["passed_over"] = _file_list(result.passed_over)
     return (json.dumps(record, indent=2, ensure_ascii=False) + "\n").encode(errors="replace")
 
 
@@ -50,13 +73,12 @@ def read_record(path: Path, results_sha256: str) -> Record:
         record = json.loads("\n".join(short_text(Source.at(path))))
         if record["results"]["sha256"] == results_sha256:
             return Record(
-                [
-                    (Caution if one["level"] == "warning" else Notice)(one["text"])
-                    for one in record["notices"]
-                ],
+                [_notice_in(entry) for entry in record["notices"]],
                 Config(**record["settings"]) if record["settings"] else None,
                 max(1, int(record["results"]["step"])),
-                {one["name"]: one["sha256"] for one in record["inputs"]},
+                _files_in(record["inputs"]),
+                _files_in(record.get("passed_over", [])),
+                str(record["version"]),
             )
     except (LhfaError, ValueError, KeyError, TypeError, RecursionError, OverflowError):
         pass  # the results are still worth showing

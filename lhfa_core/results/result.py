@@ -11,6 +11,7 @@ from lhfa_core.base.arrays import Array
 from lhfa_core.base.notices import Notice
 from lhfa_core.records import spacing
 from lhfa_core.settings.config import Config
+from lhfa_core.version import __version__
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -31,6 +32,8 @@ class Result:
     lake: str = ""
     files: Mapping[str, str] = field(default_factory=dict)  # SHA-256 by the input's name
     inputs: tuple[str, ...] = ()  # the extensions of those that the run used
+    passed_over: Mapping[str, str] = field(default_factory=dict)  # as `files`, but unused
+    version: str = __version__  # of the program that computed it
     coverages: Sequence["Coverage"] = ()
 
     @cached_property
