@@ -1,4 +1,4 @@
-"""The settings as typed, valid or not. No Qt."""
+"""The settings as typed, valid or not."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -8,7 +8,18 @@ from lhfa_core.base.errors import LhfaError, SettingError
 from lhfa_core.files.hfx import draft_text, hfx_text, read_lines
 from lhfa_core.files.lake_config import known_site
 from lhfa_core.files.lakes import Lake
+from lhfa_core.files.sources import Source
 from lhfa_core.settings.config import SETTINGS, Config, checked, inputs_to_read, setting_texts
+from lhfa_core.settings.heights import SENSORS, doubt_about_height
+from lhfa_gui.model.output_choice import first_outputs
+
+
+def _plain(name: str, text: str) -> str:
+    """One spelling for each value; a bad value stays as it is."""
+    try:
+        return SETTINGS[name].kind.text(checked(name, text))
+    except SettingError:
+        return text
 
 
 @dataclass(frozen=True)
@@ -16,20 +27,47 @@ class Draft:
     texts: Mapping[str, str]
 
     @classmethod
-    def new(cls, lake: Lake | None = None) -> "Draft":
-        site: dict = known_site(lake) if lake else {}
-        return cls(setting_texts(Config(**site)))
+    def of(cls, config: Config) -> "Draft":
+        return cls(setting_texts(config))
 
     @classmethod
-    def existing(cls, lake: Lake) -> "Draft":
+    def new(cls, lake: Lake | None = None) -> "Draft":
+        try:
+            site: dict = known_site(lake) if lake else {}
+        except LhfaError:  # the defaults then stand, with their warning
+            site = {}
+        return cls.of(Config(outputs=first_outputs(lake), **site))
+
+    @classmethod
+    def existing(cls, hfx: Source) -> "Draft":
         """A bad value loads as it is, to be marked beside its field."""
-        source, texts = lake.file("hfx"), setting_texts(Config())
-        for name, line in read_lines(source).items() if source else ():
-            try:
-                texts[name] = SETTINGS[name].kind.text(checked(name, line.text))
-            except SettingError:
-                texts[name] = line.text
-        return cls(texts)
+        written = {name: _plain(name, line.text) for name, line in read_lines(hfx).items()}
+        return cls(setting_texts(Config()) | written)
+
+    def changed(self, texts: Mapping[str, str]) -> "Draft":
+        return Draft({**self.texts, **texts})
+
+    def changes_since(self, earlier: "Draft") -> dict[str, str]:
+        return {
+            name: text
+            for name, text in self.texts.items()
+            if text != earlier.texts[name]
+            and _plain(name, text) != _plain(name, earlier.texts[name])
+        }
+
+    def with_changes_of(self, typed: "Draft", start: "Draft") -> "Draft":
+        """This, with what was typed since `start`. Excluded periods from both sides are kept."""
+        changes = typed.changes_since(start)
+        if "exclude" in changes:
+            removed = set(start.exclusions) - set(typed.exclusions)
+            periods = dict.fromkeys([*self.exclusions, *typed.exclusions])
+            changes["exclude"] = "; ".join(period for period in periods if period not in removed)
+        return self.changed(changes)
+
+    @property
+    def exclusions(self) -> list[str]:
+        periods = (text.strip() for text in self.texts["exclude"].split(";"))
+        return [_plain("exclude", period) for period in periods if period]
 
     @cached_property
     def faults(self) -> dict[str, str]:
@@ -45,6 +83,12 @@ class Draft:
         except SettingError as error:
             faults.setdefault(error.name, error.reason)
         return faults
+
+    @property
+    def doubts(self) -> dict[str, str]:
+        """For values that can be used, but are unlikely."""
+        usable = (name for name in SENSORS if name not in self.faults)
+        return {name: doubt_about_height(checked(name, self.texts[name])) for name in usable}
 
     @cached_property
     def config(self) -> Config:
