@@ -1,52 +1,86 @@
-"""What the pages share: the open lake, its settings as typed, the worker and the memory."""
+"""What the pages share: the open lake, the worker and the memory."""
 
 from collections.abc import Callable
+from typing import Protocol
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtWidgets import QWidget
 
-from lhfa_core.base.errors import DateOrderError, LhfaError
+from lhfa_core.base.errors import DateOrderError
 from lhfa_core.files.lakes import Lake
-from lhfa_gui.dialogs import messages
-from lhfa_gui.dialogs.crash import report_crash
 from lhfa_gui.jobs import Jobs
 from lhfa_gui.memory import Memory
+from lhfa_gui.model.document import Change, Document
 from lhfa_gui.model.draft import Draft
-from lhfa_gui.pointers import with_controls
+
+_LOOK_EVERY = 1000  # ms; unlike a file watcher, this also works on network drives
+
+
+class Messenger(Protocol):
+    def failed(self, error: Exception) -> None: ...
+
+    def ask_date_order(self, error: DateOrderError) -> str | None: ...
 
 
 class Context(QObject):
+    # The document's changes, as signals.
     lake_changed = Signal()
+    files_changed = Signal()
     draft_changed = Signal()
+    runs_changed = Signal()
+    changed = Signal()  # after any of those
+
+    published = Signal(object)  # a Run
+    wanted = Signal(object)  # a Need, whose button the user has pressed
     said = Signal(str)
 
-    def __init__(self, window: QWidget, memory: Memory) -> None:
+    def __init__(
+        self, window: QWidget, memory: Memory, messenger: Messenger, load_engine: Callable[[], None]
+    ) -> None:
         super().__init__(window)
-        self.window, self.memory = window, memory
-        self.jobs = Jobs(self, self.failed)
-        self.lake: Lake | None = None
-        self.draft = Draft.new()
+        self.window, self.memory, self._messenger = window, memory, messenger
+        self.jobs = Jobs(self, self.failed, load_engine)
+        self.document = Document()
+        self.document.listeners.append(self._relay)
+        self._timer = QTimer(self, interval=_LOOK_EVERY)
+        self._timer.timeout.connect(self.look_if_changed)
+        self._timer.start()
+
+    @property
+    def lake(self) -> Lake | None:
+        return self.document.lake
+
+    @property
+    def draft(self) -> Draft:
+        return self.document.draft
 
     def say(self, text: str) -> None:
         self.said.emit(text)
 
-    def set_draft(self, draft: Draft) -> None:
-        self.draft = draft
-        self.draft_changed.emit()
-
     def change(self, **texts: str) -> None:
-        self.set_draft(Draft({**self.draft.texts, **texts}))
+        self.document.change(texts)
+
+    def _relay(self, change: Change) -> None:
+        signals = {
+            Change.LAKE: self.lake_changed,
+            Change.FILES: self.files_changed,
+            Change.SETTINGS: self.draft_changed,
+            Change.RUNS: self.runs_changed,
+        }
+        for kind in change:
+            signals[kind].emit()
+        self.changed.emit()
+        disk = self.document.disk
+        if change & (Change.FILES | Change.RUNS) and disk and not disk.is_read:
+            self.jobs.quietly(self, disk.read_all, lambda _: self.changed.emit())
+
+    def look_if_changed(self) -> None:
+        disk = self.document.disk
+        if disk and not self.jobs.writing and disk.has_changed:
+            self.document.look()
 
     def failed(self, error: Exception) -> None:
-        if isinstance(error, LhfaError):
-            messages.refuse(self.window, with_controls(error))
-        elif isinstance(error, MemoryError):
-            messages.refuse(
-                self.window,
-                "The computer ran out of memory. Select fewer outputs or a longer resolution.",
-            )
-        else:
-            report_crash(self.window, error)
+        self._messenger.failed(error)
 
     def asking_date_order(self, again: Callable[[], object]) -> Callable[[Exception], None]:
         """A handler of failure that, for ambiguous dates, asks and tries `again`."""
@@ -54,7 +88,7 @@ class Context(QObject):
         def failed(error: Exception) -> None:
             if not isinstance(error, DateOrderError):
                 self.failed(error)
-            elif order := messages.ask_date_order(self.window, error):
+            elif order := self._messenger.ask_date_order(error):
                 self.change(date_order=order)
                 again()
 

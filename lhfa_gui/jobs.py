@@ -1,27 +1,31 @@
 """Work off the window's thread, with progress and cancel."""
 
 import gc
-import sys
 from collections.abc import Callable
-from importlib import import_module
 from threading import Lock
 from typing import Any
 
 from PySide6.QtCore import QObject, QThread, Signal
 
-from lhfa_core.base.errors import Cancelled
+from lhfa_core.base.errors import Cancelled, after_cancelling
 from lhfa_core.base.progress import reporting_to
 
-_CATALOGUE = "lhfa_gui.pages.catalogue"
-_loading = Lock()
+# macOS gives a thread 512 KB, which OpenBLAS overruns; this is what its main thread has.
+_STACK_BYTES = 8 * 1024**2
 
 
-def _load_engine() -> None:
+class _Engine:
     """Every job waits for this, because numpy and matplotlib cannot be imported on two threads."""
-    with _loading:
-        if _CATALOGUE not in sys.modules:
-            import_module(_CATALOGUE)
-            gc.freeze()  # else each full collection stops all threads to walk the libraries
+
+    _loading, _loaded = Lock(), False
+
+    @classmethod
+    def load(cls, imports: Callable[[], None]) -> None:
+        with cls._loading:
+            if not cls._loaded:
+                imports()
+                gc.freeze()  # else each full collection stops all threads to walk the libraries
+                cls._loaded = True
 
 
 class Worker(QThread):
@@ -29,13 +33,15 @@ class Worker(QThread):
 
     def __init__(
         self,
-        parent: QObject,
+        parent: "Jobs",
         title: str,
         work: Callable[[], Any],
         done: Callable[[Any], object],
         failed: Callable[[Exception], object],
     ) -> None:
         super().__init__(parent)
+        self.setStackSize(_STACK_BYTES)
+        self._imports = parent.imports
         self.stage, self.cancelled, self.writes = title, False, False
         self.share: float | None = None
         self._calls: tuple | None = (work, done, failed)
@@ -51,7 +57,7 @@ class Worker(QThread):
     def run(self) -> None:
         assert self._calls
         try:
-            _load_engine()
+            _Engine.load(self._imports)
             with reporting_to(self._listen):
                 self._listen(None, None)
                 self._outcome = self._calls[0]()
@@ -62,6 +68,10 @@ class Worker(QThread):
     def completed(self) -> bool:
         """Files that were written before Cancel took effect must still be reported."""
         return not isinstance(self._error, Cancelled) and (self.writes or not self.cancelled)
+
+    @property
+    def after_cancelling(self) -> str:
+        return after_cancelling(self._error)
 
     def deliver(self) -> None:
         assert self._calls
@@ -82,10 +92,14 @@ class Jobs(QObject):
     """At most one job in the status bar, and any number of quiet ones behind it."""
 
     changed = Signal()
-    was_cancelled = Signal()
+    was_cancelled = Signal(str)  # what state the files are in
 
-    def __init__(self, parent: QObject, failed: Callable[[Exception], object]) -> None:
+    def __init__(
+        self, parent: QObject, failed: Callable[[Exception], object], imports: Callable[[], None]
+    ) -> None:
         super().__init__(parent)
+        self.imports = imports
+        self._waiting: list[Callable[[], object]] = []
         self.shown: Worker | None = None
         self._failed, self._closing = failed, False
         self._running: dict[Worker, object] = {}
@@ -93,6 +107,16 @@ class Jobs(QObject):
     @property
     def busy(self) -> bool:
         return self.shown is not None
+
+    @property
+    def writing(self) -> bool:
+        return self.shown is not None and self.shown.writes
+
+    def when_free(self, action: Callable[[], object]) -> None:
+        if self.busy:
+            self._waiting.append(action)
+        else:
+            action()
 
     @property
     def idle(self) -> bool:
@@ -151,9 +175,11 @@ class Jobs(QObject):
         if worker is self.shown:
             self.shown = None
             if not worker.completed:
-                self.was_cancelled.emit()
+                self.was_cancelled.emit(worker.after_cancelling)
         try:
             worker.deliver()
         finally:
             worker.deleteLater()
             self.changed.emit()
+        while self._waiting and not self.busy:
+            self._waiting.pop(0)()

@@ -1,12 +1,12 @@
 """What the window remembers between runs, and the file dialogs that use it."""
 
+import os
 from collections.abc import Mapping
+from hashlib import sha256
 from pathlib import Path
 
 from PySide6.QtCore import QSettings
 from PySide6.QtWidgets import QFileDialog, QWidget
-
-from lhfa_gui.dialogs.messages import confirm
 
 _MOST_RECENT = 8
 TABLES = "Tables (*.csv *.txt *.dat *.tsv *.xlsx *.xls *.ods);;All files (*)"
@@ -26,6 +26,15 @@ class Memory:
         ]
         self.settings.setValue("recent", "\n".join(map(str, paths)))
         self.settings.setValue("folders/lake", str(path if path.is_dir() else path.parent))
+
+    def _page_key(self, lake: Path) -> str:
+        return f"pages/{sha256(os.fsencode(lake)).hexdigest()[:16]}"
+
+    def left_at(self, lake: Path, page: str) -> None:
+        self.settings.setValue(self._page_key(lake), page)
+
+    def page_of(self, lake: Path) -> str:
+        return str(self.settings.value(self._page_key(lake), ""))
 
     def _start(self, purpose: str) -> str:
         fallback = self.settings.value("folders/lake", str(Path.home()))
@@ -71,8 +80,5 @@ class Memory:
         if path.suffix.lower() in kinds:
             return path
         path = path.with_name(path.name + endings[dialog.selectedNameFilter()])
-        return (
-            path
-            if not path.exists() or confirm(parent, f"{path.name} exists. Replace it?", "Replace")
-            else None
-        )
+        # The dialog asks about replacing only for the name that it was given.
+        return self.choose_target(parent, title, path.stem, kinds) if path.exists() else path

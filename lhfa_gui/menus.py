@@ -1,92 +1,118 @@
 """The window's menus."""
 
 from functools import partial
-from typing import TYPE_CHECKING
 
-from PySide6.QtGui import QActionGroup, QKeySequence
-from PySide6.QtWidgets import QMenu
+from PySide6.QtGui import QAction, QActionGroup, QKeySequence
+from PySide6.QtWidgets import QMainWindow, QMenu, QTabWidget
 
 from lhfa_core.settings.inputs import INPUTS
+from lhfa_gui.actions.opening import Opener
+from lhfa_gui.actions.publishing import publish
+from lhfa_gui.actions.saving import save_all
+from lhfa_gui.context import Context
 from lhfa_gui.dialogs import messages
 from lhfa_gui.theme import THEMES, apply_theme
 from lhfa_gui.widgets.basic import literal
 
-if TYPE_CHECKING:
-    from lhfa_gui.window import MainWindow
-
 _LAKE_FILES = f"Lakes (*.hfx *.zip {' '.join(f'*.{ext}' for ext in INPUTS)});;All files (*)"
+_RESULTS_FILES = "Results (*_results.txt *_results.txt.bak)"
+_Key, _Role = QKeySequence.StandardKey, QAction.MenuRole
 
 
-def open_menu(window: "MainWindow") -> QMenu:
-    menu, memory = QMenu(window), window.context.memory
+class Menus:
+    """The window connects `importing`, `history` and `manual`."""
 
-    def folder() -> None:
-        window.open_paths(
-            list(filter(None, [memory.choose_folder(window, "A lake's folder", "lake")]))
+    def __init__(
+        self, window: QMainWindow, context: Context, opener: Opener, tabs: QTabWidget
+    ) -> None:
+        self._window, self._context, self._opener = window, context, opener
+        self.opening = QMenu(window)
+        self._fill_opening()
+        file, view, help = map(window.menuBar().addMenu, ("&File", "&Window", "&Help"))
+        file.addActions(self.opening.actions())
+        file.addSeparator()
+        self.publish = file.addAction(
+            "&Publish", QKeySequence("Ctrl+Return"), partial(publish, context)
         )
+        self.save = file.addAction("&Save", _Key.Save, self._save)
+        self.history = file.addAction("His&tory…")
+        self.history.setShortcut("Ctrl+Shift+H")
+        file.addSeparator()
+        quitting = file.addAction("&Quit", QKeySequence("Ctrl+Q"), window.close)
+        for index in range(tabs.count()):
+            key = QKeySequence(f"Ctrl+{index + 1}")
+            view.addAction(tabs.tabText(index), key, partial(tabs.setCurrentIndex, index))
+        view.addSeparator()
+        self._add_themes(view)
+        self.manual = help.addAction("&Manual")
+        self.manual.setShortcut(_Key.HelpContents)
+        about = help.addAction("&About", partial(messages.about, window))
+        # Left to guess from the words, macOS would move "Configure" to Preferences.
+        roles = {quitting: _Role.QuitRole, about: _Role.AboutRole}
+        for action in (*file.actions(), *view.actions(), *help.actions()):
+            action.setMenuRole(roles.get(action, _Role.NoRole))
+        context.jobs.changed.connect(self._refresh)
+        context.lake_changed.connect(self._refresh)
+        self._refresh()
 
-    def file(title: str, kinds: str) -> None:
-        window.open_paths(memory.choose_files(window, title, "lake", kinds))
-
-    def list_recent() -> None:
-        recent.clear()
-        for path in memory.recent:
-            recent.addAction(literal(str(path)), partial(window.open_paths, [path]))
-        if recent.isEmpty():
-            recent.addAction("Nothing yet").setEnabled(False)
-
-    menu.addAction("Open a lake's &folder…", QKeySequence.StandardKey.Open, folder)
-    menu.addAction(
-        "Open a .&hfx or zip…",
-        QKeySequence("Ctrl+Shift+O"),
-        partial(file, "A lake's file", _LAKE_FILES),
-    )
-    menu.addAction(
-        "Open earlier &results…",
-        partial(file, "Earlier results", "Results (*_results.txt *_results.txt.bak)"),
-    )
-    recent = menu.addMenu("Open re&cent")
-    recent.aboutToShow.connect(list_recent)
-    menu.addAction("Open the simulated &example lake", window.open_example)
-    menu.addSeparator()
-    menu.addAction(
-        "&Import logger files…", QKeySequence("Ctrl+I"), partial(window.import_files, [])
-    )
-    return menu
-
-
-def _theme_menu(window: "MainWindow", menu: QMenu) -> None:
-    settings, group = window.context.memory.settings, QActionGroup(menu)
-
-    def apply(name: str) -> None:
-        settings.setValue("theme", name)
-        apply_theme(name)
-
-    chosen = str(settings.value("theme", "System"))
-    for name in THEMES:
-        action = group.addAction(menu.addAction(f"{name} theme", partial(apply, name)))
-        action.setCheckable(True)
-        action.setChecked(name == chosen)
-    if chosen in ("Light", "Dark"):
-        apply(chosen)
-
-
-def fill_menu_bar(window: "MainWindow", opening: QMenu) -> None:
-    bar = window.menuBar()
-    file = bar.addMenu("&File")
-    file.addActions(opening.actions())
-    file.addSeparator()
-    file.addAction("&Publish", QKeySequence("Ctrl+Return"), window.configure.publish.click)
-    file.addAction("&Quit", QKeySequence("Ctrl+Q"), window.close)
-    view = bar.addMenu("&Window")
-    for index in range(window.tabs.count()):
-        view.addAction(
-            window.tabs.tabText(index),
-            QKeySequence(f"Ctrl+{index + 1}"),
-            partial(window.tabs.setCurrentIndex, index),
+    def _fill_opening(self) -> None:
+        menu = self.opening
+        menu.addAction("Open a lake's &folder…", _Key.Open, self._open_folder)
+        menu.addAction(
+            "Open a .&hfx or zip…",
+            QKeySequence("Ctrl+Shift+O"),
+            partial(self._open_file, "A lake's file", _LAKE_FILES),
         )
-    view.addSeparator()
-    _theme_menu(window, view)
-    help = bar.addMenu("&Help")
-    help.addAction("&Manual", QKeySequence.StandardKey.HelpContents, window.show_manual)
-    help.addAction("&About", partial(messages.about, window))
+        menu.addAction(
+            "Open earlier &results…", partial(self._open_file, "Earlier results", _RESULTS_FILES)
+        )
+        self._recent = menu.addMenu("Open re&cent")
+        self._recent.aboutToShow.connect(self._list_recent)
+        menu.addAction("Open the simulated &example lake", lambda: self._opener.open_example())
+        menu.addSeparator()
+        self.importing = menu.addAction("&Import logger files…")
+        self.importing.setShortcut("Ctrl+I")
+
+    def _open_folder(self) -> None:
+        if folder := self._context.memory.choose_folder(self._window, "A lake's folder", "lake"):
+            self._opener.open_paths([folder])
+
+    def _open_file(self, title: str, kinds: str) -> None:
+        paths = self._context.memory.choose_files(self._window, title, "lake", kinds)
+        self._opener.open_paths(paths)
+
+    def _list_recent(self) -> None:
+        self._recent.clear()
+        for path in self._context.memory.recent:
+            self._recent.addAction(literal(str(path)), partial(self._opener.open_paths, [path]))
+        if self._recent.isEmpty():
+            self._recent.addAction("Nothing yet").setEnabled(False)
+
+    def _save(self) -> None:
+        context = self._context
+        if context.document.unsaved(closing=True):
+            save_all(context)
+        else:
+            context.say("There are no unsaved changes.")
+
+    def _add_themes(self, menu: QMenu) -> None:
+        settings, group = self._context.memory.settings, QActionGroup(menu)
+
+        def apply(name: str) -> None:
+            settings.setValue("theme", name)
+            apply_theme(name)
+
+        chosen = str(settings.value("theme", "System"))
+        for name in THEMES:
+            action = group.addAction(menu.addAction(f"{name} theme", partial(apply, name)))
+            action.setCheckable(True)
+            action.setChecked(name == chosen)
+        if chosen in ("Light", "Dark"):
+            apply(chosen)
+
+    def _refresh(self) -> None:
+        free = not self._context.jobs.busy
+        for action in (*self.opening.actions(), self.save):
+            action.setEnabled(free)
+        for action in (self.publish, self.history):
+            action.setEnabled(free and self._context.lake is not None)

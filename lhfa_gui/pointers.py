@@ -4,6 +4,7 @@ from lhfa_core.base.errors import LhfaError
 from lhfa_core.base.needs import Need
 from lhfa_core.base.wording import listed
 from lhfa_core.settings.config import SETTINGS
+from lhfa_gui.model.draft import Draft
 
 # An option that is not here has no control, or its own dialog asks for it.
 _CONTROLS = {
@@ -27,3 +28,25 @@ def _control(need: Need) -> str | None:
 def with_controls(error: LhfaError) -> str:
     controls = dict.fromkeys(filter(None, map(_control, error.needs)))
     return f"{error} Use {listed(controls, 'or')}." if controls else str(error)
+
+
+def button_text(need: Need) -> str:
+    """For the button beside a warning; empty if the window has none for this."""
+    if need.name == "import":
+        return "Import…"
+    if need.name == "exclude":
+        return "Exclude" if need.value else "Data check…"
+    if need.name not in SETTINGS:
+        return ""
+    label = SETTINGS[need.name].label.partition(" (")[0]
+    return f"Set {label} to {need.value}" if need.value else f"Change {label}…"
+
+
+def is_supplied(need: Need, draft: Draft) -> bool:
+    """Whether the settings already are what the button would make them."""
+    if not need.value or need.name not in SETTINGS:
+        return False
+    supplied = draft.changed({need.name: need.value})
+    if need.name == "exclude":
+        return set(supplied.exclusions) <= set(draft.exclusions)
+    return not supplied.changes_since(draft)

@@ -143,7 +143,7 @@ class SelfTest:
             page.viewer.save_figure(self.folder / f"figure.{kind}")
             self._written(self.folder / f"figure.{kind}")
         for form, export in EXPORTS.items():
-            page.saver.export(form, self.folder / export.ending)
+            page.export_as(form, self.folder / export.ending)
             self._written(self.folder / export.ending)
         yield "every export"
         self._every_view(page)
@@ -201,7 +201,7 @@ class SelfTest:
         yield from self._import_and_help()
 
     def close(self) -> None:
-        self.window.close()
+        self.window.close_without_asking()
         while not self.window.context.jobs.idle:
             QApplication.processEvents(QEventLoop.ProcessEventsFlag.WaitForMoreEvents)
 

@@ -1,29 +1,38 @@
-"""The main window: the lake bar, the pages, and opening things."""
+"""The main window: the lake bar and the pages."""
 
 from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtCore import QByteArray, QEvent, QSettings, QStandardPaths, Qt, QTimer
+from PySide6.QtCore import QByteArray, QEvent, QSettings, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QMainWindow, QStackedWidget, QTabWidget, QWidget
+from PySide6.QtWidgets import QMainWindow, QTabWidget, QWidget
 
 from lhfa_core.base.errors import LhfaError
+from lhfa_core.base.needs import Need
 from lhfa_core.base.notices import Notice
-from lhfa_core.files.lakes import Lake, folded, is_results_file, lakes_at, no_lake, refreshed
-from lhfa_core.settings.outputs import BUDGET_TERMS, lacking_inputs
+from lhfa_core.files.lakes import Lake
+from lhfa_core.settings.config import SETTINGS
 from lhfa_core.version import PROGRAM
-from lhfa_gui import menus
+from lhfa_gui.actions.leaving import after_asking
+from lhfa_gui.actions.opening import Opener
+from lhfa_gui.actions.settings_file import settle_conflict
 from lhfa_gui.configure.page import ConfigurePage
 from lhfa_gui.context import Context
+from lhfa_gui.dialogs.history import HistoryDialog
 from lhfa_gui.dialogs.manual import Manual
+from lhfa_gui.dialogs.messenger import DialogMessenger
 from lhfa_gui.memory import Memory
-from lhfa_gui.widgets.basic import column, label
+from lhfa_gui.menus import Menus
+from lhfa_gui.model.runs import Run
+from lhfa_gui.widgets.banner import Banner
+from lhfa_gui.widgets.basic import column, fit_to_screen, label, scrolling
 from lhfa_gui.widgets.lake_bar import LakeBar
 from lhfa_gui.widgets.status import Status
 
 TITLES = {
+    "configure": "Configure",
     "results": "Results",
     "check": "Data check",
     "schemes": "Schemes",
@@ -31,54 +40,64 @@ TITLES = {
     "measured": "Measured flux",
     "batch": "Many lakes",
 }
-_AFTER_IMPORT = ("wTemp", *BUDGET_TERMS, "Qtot", "Evap", "tau")
+
+
+def _load_engine() -> None:
+    import lhfa_gui.pages.catalogue  # noqa: F401
 
 
 class MainWindow(QMainWindow):
     def __init__(self, settings: QSettings) -> None:
         super().__init__()
         self.setAcceptDrops(True)
-        self.setWindowTitle(PROGRAM)
-        self.context = context = Context(self, Memory(settings))
-        self._lakes: list[Lake] = []
-        self._pages: dict[str, Any] = {}
+        self.context = context = Context(
+            self, Memory(settings), DialogMessenger(self), _load_engine
+        )
+        self.opener, self.configure = Opener(context), ConfigurePage(context)
+        self._pages: dict[str, Any] = {"configure": self.configure}
         self._closing = self._engine_loaded = False
         self.manual: Manual | None = None
+        self.history: HistoryDialog | None = None
         self.importer: Any = None
 
-        self._opening = menus.open_menu(self)
-        self.bar, self.tabs, self.configure = (
-            LakeBar(self._opening),
-            QTabWidget(),
-            ConfigurePage(context),
-        )
-        self.tabs.addTab(self.configure, "Configure")
-        self._slots = {name: QStackedWidget() for name in TITLES}
-        for name, slot in self._slots.items():
-            slot.addWidget(label("Loading…"))
-            self.tabs.addTab(slot, TITLES[name])
+        # On a small screen a page scrolls, so that every control can be reached.
+        self.tabs = QTabWidget()
+        for name, title in TITLES.items():
+            self.tabs.addTab(scrolling(self._pages.get(name) or label("Loading…")), title)
+        self.menus = Menus(self, context, self.opener, self.tabs)
+        self.bar = LakeBar(context, self.menus.opening)
+        self.conflict = Banner("Choose…", partial(settle_conflict, context))
         central = QWidget()
-        central.setLayout(layout := column(self.bar, self.tabs))
+        central.setLayout(layout := column(self.bar, self.conflict, self.tabs, grow=self.tabs))
         layout.setContentsMargins(8, 6, 8, 0)
         self.setCentralWidget(central)
         self.status = Status(context.jobs)
         self.setStatusBar(self.status)
-        menus.fill_menu_bar(self, self._opening)
-
-        context.said.connect(self.status.say)
-        context.jobs.changed.connect(self._jobs_changed)
-        self.tabs.currentChanged.connect(self._tab_chosen)
-        self.bar.lakes.activated.connect(lambda index: self._select(self._lakes[index], False))
-        self.configure.publish.clicked.connect(lambda: self._with_engine(self._publish))
-        self.configure.example.clicked.connect(lambda: self.open_example())
-        self.configure.importing.clicked.connect(lambda: self.import_files([]))
-        self._restore_size(settings.value("geometry"))
+        self._connect()
+        self._refresh()
+        geometry = settings.value("geometry")
+        if not isinstance(geometry, QByteArray) or not self.restoreGeometry(geometry):
+            fit_to_screen(self, 1240, 760)
         QTimer.singleShot(150, self, lambda: self._with_engine(lambda: None))
 
-    def _restore_size(self, geometry: object) -> None:
-        if not isinstance(geometry, QByteArray) or not self.restoreGeometry(geometry):
-            room = self.screen().availableGeometry()
-            self.resize(min(1240, room.width()), min(760, room.height() - 40))
+    def _connect(self) -> None:
+        context = self.context
+        context.said.connect(self.status.say)
+        context.changed.connect(self._refresh)
+        context.lake_changed.connect(self._lake_changed)
+        context.published.connect(self._published)
+        context.wanted.connect(self._supply)
+        context.jobs.changed.connect(self._jobs_changed)
+        self.tabs.currentChanged.connect(self._tab_chosen)
+        self.bar.lakes.activated.connect(self._lake_chosen)
+        self.bar.history.clicked.connect(self.show_history)
+        self.opener.import_wanted.connect(self.import_files)
+        self.opener.results_opened.connect(partial(self.turn_to, "results"))
+        self.menus.importing.triggered.connect(lambda: self.import_files([]))
+        self.menus.history.triggered.connect(self.show_history)
+        self.menus.manual.triggered.connect(self.show_manual)
+        self.configure.example.clicked.connect(lambda: self.open_example())
+        self.configure.importing.clicked.connect(lambda: self.import_files([]))
 
     def _with_engine(self, action: Callable[[], object]) -> None:
         """Do it as soon as the heavy imports have loaded behind the window."""
@@ -100,103 +119,73 @@ class MainWindow(QMainWindow):
         if name not in self._pages:
             from lhfa_gui.pages.catalogue import PAGES
 
-            self._pages[name] = PAGES[name](self.context)
-            self._slots[name].setCurrentIndex(self._slots[name].addWidget(self._pages[name]))
+            self._pages[name] = page = PAGES[name](self.context)
+            slot: Any = self.tabs.widget(list(TITLES).index(name))
+            slot.setWidget(page)
+            page.setAutoFillBackground(False)
         return self._pages[name]
 
+    @property
+    def page_name(self) -> str:
+        return list(TITLES)[self.tabs.currentIndex()]
+
     def turn_to(self, name: str) -> None:
-        self.tabs.setCurrentWidget(self._slots[name])
+        self.tabs.setCurrentIndex(list(TITLES).index(name))
 
-    def _tab_chosen(self, index: int) -> None:
-        if index:
-            self._with_engine(partial(self.page, list(TITLES)[index - 1]))
+    def _tab_chosen(self) -> None:
+        if lake := self.context.lake:
+            self.context.memory.left_at(lake.hfx_path, self.page_name)
+        self._with_engine(partial(self.page, self.page_name))
 
-    def _publish(self) -> None:
-        from lhfa_gui.actions.publishing import publish
-
-        publish(self)
-
-    def _open_results(self, path: Path) -> None:
-        from lhfa_gui.actions.publishing import open_results
-
-        open_results(self, path)
-
-    def open_paths(self, paths: Sequence[Path], name: str | None = None) -> None:
-        """A lake's folder, zip or file; earlier results; or else files to import."""
-        if not paths or self.context.jobs.busy:
-            return
-        path = paths[0].absolute()
-        if is_results_file(path):
-            self._with_engine(partial(self._open_results, path))
-            return
-        try:
-            chosen = lakes_at(path)
-            if not chosen and (path.is_dir() or path.suffix.lower() == ".zip"):
-                raise no_lake(path)
-            self._lakes = lakes_at(chosen[0].home) if chosen else self._lakes
-        except LhfaError as error:
-            self.context.failed(error)
-            return
-        if not chosen:
-            self.import_files(paths)
-            return
-        lake = next(
-            (lake for lake in chosen if name and folded(lake.name) == folded(name)), chosen[0]
-        )
-        self.context.memory.opened(path)
-        self._select(lake, load=path.suffix.lower() == ".hfx")
-
-    def _list(self, lake: Lake) -> None:
-        same = [folded(other.name) == folded(lake.name) for other in self._lakes]
-        if lake not in self._lakes:
-            self._lakes = [
-                lake if own else other for other, own in zip(self._lakes, same, strict=True)
-            ]
-        self.context.lake = lake
-        self.bar.list_lakes(self._lakes, lake)
-
-    def refresh_lake(self) -> Lake:
-        """Look again at which files the open lake has."""
-        assert self.context.lake
-        self._list(refreshed(self.context.lake))
-        return self.context.lake
-
-    def _select(self, lake: Lake, load: bool) -> None:
-        self._list(lake)
-        self.setWindowTitle(f"{lake.name.replace('[*]', '[*][*]')} – {PROGRAM}")
-        self.context.lake_changed.emit()
-        self.configure.load.setChecked(load)
-        self.tabs.setCurrentIndex(0)
-        self.context.say(f"Opened {lake.name} in {lake.home}.")
-        self.bar.span.clear()
-
-        def span() -> str:
-            from lhfa_gui.caption import span_text
-
-            return span_text(lake)
-
-        self.context.jobs.quietly(self.bar, span, self.bar.span.setText)
+    def open_paths(self, paths: Sequence[Path]) -> None:
+        self.opener.open_paths(paths)
 
     def open_example(self, folder: Path | None = None) -> None:
-        documents = QStandardPaths.writableLocation(
-            QStandardPaths.StandardLocation.DocumentsLocation
+        self.opener.open_example(folder)
+
+    def _lake_chosen(self, index: int) -> None:
+        chosen = self.opener.lakes[index]
+        self.bar.lakes.setCurrentIndex(self.bar.open_index)  # until the user agrees to leave
+        if index != self.bar.open_index:
+            self._with_engine(partial(self.opener.open_lake, chosen))
+
+    def _lake_changed(self) -> None:
+        lake = self.context.lake
+        self.bar.list_lakes(self.opener.lakes if lake else [])
+        left_at = self.context.memory.page_of(lake.hfx_path) if lake else ""
+        self.turn_to("results" if left_at == "results" else "configure")
+
+    def _refresh(self) -> None:
+        document, lake = self.context.document, self.context.lake
+        name = f"{lake.name.replace('[*]', '[*][*]')}[*] – " if lake else "[*]"
+        self.setWindowTitle(name + PROGRAM)
+        self.setWindowModified(bool(lake and document.unsaved()))
+        self.conflict.say(
+            f"{lake.hfx_path.name} was changed by another program, and you have changes here too."
+            if lake and document.settings.conflict
+            else ""
         )
-        home = folder or Path(
-            documents if Path(documents).is_dir() else Path.home(), f"{PROGRAM} example"
-        )
 
-        def write() -> Path:
-            from lhfa_core.example.example_lake import existing_example
+    def _published(self, run: Run) -> None:
+        self.page("results").save_once_shown(run)
+        self.turn_to("results")
 
-            return existing_example(home)
-
-        def opened(path: Path) -> None:
-            self.open_paths([path])
-            self.context.say(
-                f"This lake is simulated. Press Publish to run it. Its files are in {home}."
-            )
-
-        self.context.jobs.start("Making the example lake", write, opened)
+    def _supply(self, need: Need) -> None:
+        """What a warning's button does."""
+        context = self.context
+        if need.name == "import":
+            self.import_files([])
+        elif need.name == "exclude" and not need.value:
+            self.turn_to("check")
+        elif need.name == "exclude":
+            context.document.exclude(add=need.value)
+            context.say("Excluded. The Data check page lists the excluded periods.")
+        elif need.value:
+            context.change(**{need.name: need.value})
+            context.say(f"{SETTINGS[need.name].label} is now {need.value}.")
+        else:
+            self.turn_to("configure")
+            self.configure.point_to(need.name)
 
     def import_files(self, paths: Sequence[Path]) -> None:
         def show() -> None:
@@ -215,18 +204,21 @@ class MainWindow(QMainWindow):
         if not self.context.jobs.busy:
             self._with_engine(show)
 
-    def _imported(self, before: Lake, notices: list[Notice]) -> None:
-        self.open_paths([before.home], before.name)
-        lake = self.context.lake
-        if lake and "hfx" in lake.candidates:
-            self.configure.load.setChecked(True)
-        elif lake:
-            possible = [
-                code for code in _AFTER_IMPORT if not lacking_inputs(code, "revised", lake.inputs)
-            ]
-            self.context.change(outputs=", ".join(possible), resolution="3600")
-        self.page("check").import_notices = notices
-        self.turn_to("check")
+    def _imported(self, lake: Lake, notices: list[Notice]) -> None:
+        def check() -> None:
+            self.context.memory.opened(lake.home)
+            self.page("check").take_import_notices(notices)
+            self.turn_to("check")
+
+        self._with_engine(partial(self.opener.open_named, lake.name, lake.home, check))
+
+    def show_history(self) -> None:
+        if self.history:
+            self.history.deleteLater()
+        self.history = HistoryDialog(self.context)
+        self.history.results_chosen.connect(lambda path: self.open_paths([path]))
+        self.history.restore_chosen.connect(self.opener.restore)
+        self.history.open()
 
     def show_manual(self) -> None:
         self.manual = self.manual or Manual(self)
@@ -234,38 +226,43 @@ class MainWindow(QMainWindow):
         self.manual.raise_()
 
     def _jobs_changed(self) -> None:
-        jobs = self.context.jobs
-        self.bar.setEnabled(not jobs.busy)
-        for action in self._opening.actions():
-            action.setEnabled(not jobs.busy)
-        if self._closing and jobs.idle:
+        if self._closing and self.context.jobs.idle:
             self.close()
 
     def changeEvent(self, event: QEvent) -> None:
         super().changeEvent(event)
         if event.type() == QEvent.Type.PaletteChange and self.isVisible():
-            self.configure.refresh()
+            self.context.changed.emit()
+        elif event.type() == QEvent.Type.ActivationChange and self.isActiveWindow():
+            self.context.look_if_changed()
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if any(url.isLocalFile() for url in event.mimeData().urls()) and not self.context.jobs.busy:
-            event.setDropAction(
-                Qt.DropAction.CopyAction
-            )  # a move would let the file manager delete it
+            # A move would let the file manager delete it.
+            event.setDropAction(Qt.DropAction.CopyAction)
             event.accept()
 
     def dropEvent(self, event: QDropEvent) -> None:
         paths = [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
         event.setDropAction(Qt.DropAction.CopyAction)
         event.accept()
-        on_batch = self.tabs.currentWidget() is self._slots["batch"] and "batch" in self._pages
+        on_batch = self.page_name == "batch" and "batch" in self._pages
         # Later, so that a dialog does not hold up the program that the files came from.
         QTimer.singleShot(
             0, self, partial(self.page("batch").add_paths if on_batch else self.open_paths, paths)
         )
 
-    def closeEvent(self, event: QCloseEvent) -> None:
+    def close_without_asking(self) -> None:
         """A run is cancelled and a save is finished; the window closes when they have ended."""
+        self._closing = True
         self.context.memory.settings.setValue("geometry", self.saveGeometry())
         self.context.jobs.close()
-        self._closing = not self.context.jobs.idle
-        event.setAccepted(not self._closing)
+        QTimer.singleShot(0, self, self._jobs_changed)
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        jobs = self.context.jobs
+        if not self._closing and jobs.writing:
+            jobs.when_free(self.close)  # only then is it known what is unsaved
+        elif not self._closing:
+            after_asking(self.context, self.close_without_asking, closing=True)
+        event.setAccepted(self._closing and jobs.idle)

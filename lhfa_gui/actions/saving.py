@@ -1,102 +1,111 @@
-"""Saving and exporting the result that is on screen."""
+"""Saving the settings, a run or a study. Whatever is replaced goes into the lake's history."""
 
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from lhfa_core.base.errors import SaveError
+from lhfa_core.base.errors import LhfaError, SaveError
 from lhfa_core.base.notices import Notice
 from lhfa_core.base.wording import counted
-from lhfa_core.exports.formats import EXPORTS
-from lhfa_core.exports.saving import Saved, save_run, stage_export
-from lhfa_core.files.atomic import staging
-from lhfa_core.files.lakes import Lake
-from lhfa_core.files.plt import read_style
-from lhfa_core.files.results_file import results_path
-from lhfa_core.results.result import Result
+from lhfa_gui.actions.settings_file import may_write_settings
 from lhfa_gui.context import Context
 from lhfa_gui.dialogs import messages
+from lhfa_gui.model import runs
+
+if TYPE_CHECKING:
+    from lhfa_core.exports.saving import Saved
+
+Then = Callable[[], object]  # what to do once it is saved
 
 
-class Saver:
-    def __init__(self, context: Context) -> None:
-        self._context = context
-        self.take(None, None)
+def _nothing() -> None:
+    pass
 
-    def take(self, result: Result | None, lake: Lake | None) -> None:
-        self._result, self._lake = result, lake
-        self.state = "Not saved" if lake else ""
 
-    def save_elsewhere(self) -> None:
-        context = self._context
-        if folder := context.memory.choose_folder(context.window, "Save the results in", "export"):
-            self.save(folder)
+def tell_saved(context: Context, text: str, notices: list[Notice]) -> None:
+    context.say(text)
+    if notices:
+        messages.refuse(context.window, "\n\n".join([text, *notices]))
 
-    def save(self, folder: Path | None = None) -> None:
-        context, result, lake = self._context, self._result, self._lake
-        if result is None or result.config is None or lake is None:
-            return
-        target, plot = results_path(folder or lake.folder, result.lake), result.config.plot
-        if target.exists():
-            question = (
-                f"{target} holds earlier results. Replace them?\n\n"
-                f"If they differ, they are kept as {target.name}.bak."
-            )
-            answer = messages.choose(
-                context.window, question, ["Replace", "Save somewhere else…"], "Don't save"
-            )
-            if answer == 1:
-                self.save_elsewhere()
-            if answer != 0:
-                return
 
-        def work() -> Saved:
-            notices: list[Notice] = []
-            style = read_style(lake.file("plt"), notices) if plot else None
-            saved = save_run(result, target.parent, True, style)
-            return saved._replace(notices=notices + saved.notices)
+def _or_elsewhere(context: Context, save: Callable[[Path], None], error: Exception) -> None:
+    if not isinstance(error, SaveError):
+        context.failed(error)
+        return
+    text, icon = f"{error}\n\nThe new results are still on screen.", messages.Icon.Warning
+    if messages.choose(context.window, text, ["Save somewhere else…"], "Not now", icon) == 0:
+        choose_folder(context, save)
 
-        def done(saved: Saved) -> None:
-            self.state = "Saved"
-            self._tell(
-                f"Saved {target} and {counted(len(saved.paths) - 1, 'other file')}.", saved.notices
-            )
 
-        def failed(error: Exception) -> None:
-            if not isinstance(error, SaveError):
-                context.failed(error)
-            elif (
-                messages.choose(
-                    context.window,
-                    f"{error}\n\nThe new results are still on screen.",
-                    ["Save somewhere else…"],
-                    "Not now",
-                    messages.Icon.Warning,
-                )
-                == 0
-            ):
-                self.save_elsewhere()
+def choose_folder(context: Context, save: Callable[[Path], None]) -> None:
+    if folder := context.memory.choose_folder(context.window, "Save in", "export"):
+        save(folder)
 
-        context.jobs.start("Saving", work, done, failed, writes=True)
 
-    def _tell(self, text: str, notices: list[Notice]) -> None:
-        self._context.say(text)
-        if notices:
-            messages.refuse(self._context.window, "\n\n".join([text, *notices]))
+def save_run(
+    context: Context, run: runs.Run, folder: Path | None = None, then: Then = _nothing
+) -> None:
+    if (lake := context.lake) is None:
+        return
+    target = folder or lake.folder
 
-    def export(self, form: str, target: Path | None) -> None:
-        context, result, export = self._context, self._result, EXPORTS[form]
-        if result is None:
-            return
-        stem, dot, ending = export.ending.partition(".")
-        path = target or context.memory.choose_target(
-            context.window, "Export", result.lake + stem, {dot + ending: export.title}
-        )
-        if path is None:
-            return
+    def done(saved: "Saved") -> None:
+        context.document.mark_saved(run, target, saved.sha256)
+        others = counted(len(saved.paths) - 1, "other file")
+        tell_saved(context, f"Saved {run.path} and {others}.", saved.notices)
+        then()
 
-        def work() -> list[Notice]:
-            with staging() as files:
-                return stage_export(files, result, form, path)
+    failed = partial(_or_elsewhere, context, partial(save_run, context, run, then=then))
+    context.jobs.start("Saving", partial(runs.saved, run, lake, target), done, failed, writes=True)
 
-        context.jobs.start(
-            "Exporting", work, lambda notices: self._tell(f"Saved {path}.", notices), writes=True
-        )
+
+def save_study(context: Context, run: runs.StudyRun, folder: Path, then: Then = _nothing) -> None:
+    def work() -> "Saved":
+        from lhfa_core.exports import saving
+
+        return saving.save_study(run.study, folder)
+
+    def done(saved: "Saved") -> None:
+        run.saved = True
+        context.changed.emit()
+        context.say(f"Saved {counted(len(saved.paths), 'file')} in {folder}.")
+        then()
+
+    failed = partial(_or_elsewhere, context, partial(save_study, context, run, then=then))
+    context.jobs.start("Saving", work, done, failed, writes=True)
+
+
+def _settings_saved(context: Context) -> bool:
+    if not may_write_settings(context):
+        return False
+    try:
+        if fault := context.draft.first_fault:
+            raise LhfaError(f"The settings cannot be saved yet. {fault}.")
+        context.document.save_settings()
+    except LhfaError as error:
+        context.failed(error)
+        return False
+    context.say("The settings are saved.")
+    return True
+
+
+def save_all(context: Context, then: Then = _nothing, closing: bool = True) -> None:
+    """Everything that is unsaved, one thing after another. A failure stops it."""
+    document, lake = context.document, context.lake
+    if document.settings.typed and not _settings_saved(context):
+        return
+
+    def save_studies() -> None:
+        study = next(iter(document.unsaved_studies(closing).values()), None)
+        if study is None:
+            then()
+        elif lake and study.basis:
+            save_study(context, study, lake.folder, save_studies)
+        else:
+            choose_folder(context, partial(save_study, context, study, then=save_studies))
+
+    if run := document.unsaved_run:
+        save_run(context, run, then=save_studies)
+    else:
+        save_studies()

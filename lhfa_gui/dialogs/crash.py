@@ -9,7 +9,7 @@ from PySide6.QtCore import QStandardPaths
 from PySide6.QtWidgets import QApplication, QDialog, QPlainTextEdit, QWidget
 
 from lhfa_core.version import PROGRAM, __version__
-from lhfa_gui.widgets.basic import STRETCH, button, column, label, row
+from lhfa_gui.widgets.basic import STRETCH, button, column, fit_to_screen, label, row
 
 
 def log_path() -> Path:
@@ -43,7 +43,7 @@ class CrashDialog(QDialog):
         self.setLayout(
             column(words, self.details, row(STRETCH, self.copy, button("Close", self.reject)))
         )
-        self.resize(720, 420)
+        fit_to_screen(self, 720, 420)
 
 
 def report_crash(parent: QWidget | None, error: BaseException) -> None:

@@ -1,4 +1,4 @@
-"""Choosing a period of one input to leave out."""
+"""Choosing a period to leave out, of one input or of all."""
 
 from collections.abc import Sequence
 
@@ -6,20 +6,19 @@ from PySide6.QtWidgets import QComboBox, QDialog, QFormLayout, QLineEdit, QWidge
 
 from lhfa_core.base.errors import SettingError
 from lhfa_core.settings.config import checked
-from lhfa_core.settings.inputs import INPUTS
+from lhfa_gui.model.exclusions import ExcludedPeriod, inputs_text
 from lhfa_gui.widgets.basic import STRETCH, alert, button, column, label, row
 
 
 class ExclusionDialog(QDialog):
-    def __init__(
-        self, parent: QWidget, exts: Sequence[str], ext: str, first: str, last: str
-    ) -> None:
+    def __init__(self, parent: QWidget, exts: Sequence[str], period: ExcludedPeriod) -> None:
         super().__init__(parent)
         self.setWindowTitle("Exclude a period")
-        self.input, self.first, self.last = QComboBox(), QLineEdit(first), QLineEdit(last)
-        for one in exts:
-            self.input.addItem(f"{INPUTS[one].name} (.{one})", one)
-        self.input.setCurrentIndex(self.input.findData(ext))
+        self.input = QComboBox()
+        self.first, self.last = QLineEdit(period.first), QLineEdit(period.last)
+        self._choices = list(dict.fromkeys([*((ext,) for ext in exts), tuple(exts), period.exts]))
+        self.input.addItems([inputs_text(choice, exts) for choice in self._choices])
+        self.input.setCurrentIndex(self._choices.index(period.exts))
         form = QFormLayout()
         form.addRow("&Input", self.input)
         form.addRow("&From", self.first)
@@ -27,7 +26,7 @@ class ExclusionDialog(QDialog):
         self.fault, self.ok = label(wrap=True), button("Exclude", self.accept)
         self.ok.setDefault(True)
         words = label(
-            "The revised method leaves the period out. Publish keeps it in the .hfx; "
+            "The revised method leaves the period out. It is saved in the .hfx; "
             "the input file is not changed.",
             wrap=True,
         )
@@ -39,14 +38,13 @@ class ExclusionDialog(QDialog):
         self._check()
 
     @property
-    def period(self) -> str:
-        return (
-            f"{self.input.currentData()} {self.first.text().strip()} to {self.last.text().strip()}"
-        )
+    def period(self) -> ExcludedPeriod:
+        exts = self._choices[self.input.currentIndex()]
+        return ExcludedPeriod(exts, self.first.text().strip(), self.last.text().strip())
 
     def _check(self) -> None:
         try:
-            checked("exclude", self.period)
+            checked("exclude", self.period.setting)
             fault = ""
         except SettingError:
             fault = "Write both as yyyy-mm-dd or yyyy-mm-dd HH:MM, the earlier one first."

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QDialog, QListWidget, QTextBrowser, QWidget
 
 from lhfa_core.base.shipped import shipped_folder
 from lhfa_core.version import PROGRAM
-from lhfa_gui.widgets.basic import row
+from lhfa_gui.widgets.basic import fit_to_screen, row
 
 
 class _Browser(QTextBrowser):
@@ -68,7 +68,7 @@ class Manual(QDialog):
         self.browser.sourceChanged.connect(self._arrived)
         self.contents.currentRowChanged.connect(self._go)
         self.setLayout(row(self.contents, self.browser))
-        self.resize(1080, 660)
+        fit_to_screen(self, 1080, 660)
         self.contents.setCurrentRow(0)
 
     def _go(self, number: int) -> None:

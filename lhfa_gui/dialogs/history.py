@@ -1,0 +1,91 @@
+"""The lake's history: open or restore what was replaced."""
+
+from PySide6.QtCore import QUrl, Signal
+from PySide6.QtGui import QDesktopServices
+from PySide6.QtWidgets import QDialog, QTreeWidget, QTreeWidgetItem
+
+from lhfa_core.base.limits import size_text
+from lhfa_core.base.wording import counted
+from lhfa_core.files.history import OWN_KEPT, Entry
+from lhfa_gui.context import Context
+from lhfa_gui.widgets.basic import STRETCH, button, column, fit_to_screen, label, row, tip
+
+_MOST_NAMES = 3
+
+
+def _contents(entry: Entry) -> str:
+    names = sorted(entry.sizes, key=lambda name: entry.folder / name != entry.results)
+    others = len(names) - _MOST_NAMES
+    return ", ".join(names[:_MOST_NAMES]) + (f" and {others} more" if others > 0 else "")
+
+
+def _keeping(entry: Entry) -> str:
+    if len(entry.for_good) == len(entry.sizes):
+        return "always"
+    if entry.for_good:
+        return f"{counted(len(entry.for_good), 'file')} always"
+    return f"last {OWN_KEPT}"
+
+
+class HistoryDialog(QDialog):
+    results_chosen = Signal(object)  # a Path
+    restore_chosen = Signal(object)  # an Entry
+
+    def __init__(self, context: Context) -> None:
+        super().__init__(context.window)
+        history = context.document.history
+        assert history
+        self.setWindowTitle(f"History of {history.lake}")
+        self.entries = history.entries()
+        self.list = QTreeWidget()
+        self.list.setRootIsDecorated(False)
+        self.list.setHeaderLabels(["Replaced on", "Size", "Kept", "Files"])
+        for entry in self.entries:
+            size = size_text(sum(entry.sizes.values()))
+            cells = [f"{entry.replaced:%Y-%m-%d %H:%M:%S}", size, _keeping(entry), _contents(entry)]
+            QTreeWidgetItem(self.list, cells).setToolTip(3, tip(", ".join(entry.sizes)))
+        for number in range(self.list.columnCount()):
+            self.list.resizeColumnToContents(number)
+        total = size_text(sum(sum(entry.sizes.values()) for entry in self.entries))
+        self.total = label(
+            f"{total} in {history.folder}" if self.entries else "Nothing has been replaced yet.",
+            wrap=True,
+        )
+        explanation = label(
+            f"Whatever a save or an import replaces is kept here: the last {OWN_KEPT} of this "
+            "program's own results, and every other file always.",
+            wrap=True,
+        )
+        self.view = button("&Open results", self._open, "Show them, and change no file")
+        self.restore = button(
+            "&Restore", self._restore, "Put these files back. The present ones go into the history"
+        )
+        self.reveal = button("Show the &folder", self._reveal)
+        buttons = row(self.view, self.restore, self.reveal, STRETCH, button("Close", self.reject))
+        self.setLayout(column(explanation, self.list, self.total, buttons, grow=self.list))
+        self.list.currentItemChanged.connect(self._refresh)
+        self.list.activated.connect(self.view.click)
+        if first := self.list.topLevelItem(0):
+            self.list.setCurrentItem(first)
+        self._refresh()
+        fit_to_screen(self, 820, 420)
+
+    @property
+    def _chosen(self) -> Entry:
+        return self.entries[self.list.currentIndex().row()]
+
+    def _refresh(self) -> None:
+        self.view.setEnabled(bool(self.entries and self._chosen.results))
+        self.restore.setEnabled(bool(self.entries))
+        self.reveal.setEnabled(bool(self.entries))
+
+    def _open(self) -> None:
+        self.accept()
+        self.results_chosen.emit(self._chosen.results)
+
+    def _restore(self) -> None:
+        self.accept()
+        self.restore_chosen.emit(self._chosen)
+
+    def _reveal(self) -> None:
+        QDesktopServices.openUrl(QUrl.fromLocalFile(self._chosen.folder))
