@@ -1,6 +1,6 @@
 """The inputs: when each has data, and each as it was read."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 from matplotlib.colors import LinearSegmentedColormap
@@ -21,8 +21,8 @@ from lhfa_core.figures.look import (
 )
 from lhfa_core.figures.thinning import Track, draw_line
 from lhfa_core.records.series import Series
+from lhfa_core.settings.config import Config
 from lhfa_core.settings.inputs import INPUTS
-from lhfa_core.settings.kinds import Exclusion
 
 _COLUMNS = 900
 
@@ -51,16 +51,21 @@ def coverage_figure(lake: str, coverages: Sequence[Coverage], look: Look) -> Fig
     axes.set(xlim=(left, right), ylim=(len(coverages) - 0.5, -0.5))
     axes.grid(False, axis="y")
     time_axis(axes)
-    legend(figure, look, [Patch(color=BLUE, label="data"), Patch(color=ORANGE, label="gap")])
+    legend(
+        figure,
+        look,
+        [Patch(color=BLUE, label="data"), Patch(color=ORANGE, label="gap, or excluded")],
+    )
     return figure
 
 
-def input_figure(series: Series, look: Look, excluded: Iterable[Exclusion]) -> Figure:
-    """One input as it was read, with its excluded periods shaded."""
+def input_figure(series: Series, config: Config, look: Look) -> Figure:
+    """One input as it was read, with the periods that the method leaves out shaded."""
     quantity = INPUTS[series.ext]
     figure = new_figure(look, titled(series.label, quantity.name))
     axes = dress(figure.subplots(), look, y=f"{series.ext} ({quantity.unit})")
     draw_line(axes, Track(series.time, series.durations, series.values), BLUE)
+    excluded = config.exclude if config.method == "revised" else ()
     for period in (period for period in excluded if period.ext == series.ext):
         ends = np.array([period.first, period.last], "datetime64[s]").view(np.int64)
         axes.axvspan(

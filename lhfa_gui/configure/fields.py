@@ -5,20 +5,17 @@ from functools import partial
 
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QWheelEvent
-from PySide6.QtWidgets import QCheckBox, QComboBox, QGridLayout, QLineEdit, QWidget
+from PySide6.QtWidgets import QComboBox, QGridLayout, QLineEdit, QWidget
 
 from lhfa_core.settings.config import SETTINGS
-from lhfa_core.settings.kinds import Choice, Codes, Exclusions, YesNo
-from lhfa_core.settings.outputs import OUTPUTS
+from lhfa_core.settings.kinds import Choice, Exclusions, YesNo
 from lhfa_gui.theme import alert_colour
 from lhfa_gui.widgets.basic import (
-    STRETCH,
     alert,
     column,
     holding,
     label,
     named,
-    row,
     tip,
 )
 
@@ -30,29 +27,13 @@ _WHEN_EMPTY = {
     "min_wind": "none",
     "exclude": "none; see the Data check page",
 }
-
-
-class _Ticks(QWidget):
-    """The extra outputs. It has QLineEdit's interface."""
-
-    textChanged = Signal(str)
-
-    def __init__(self) -> None:
-        super().__init__()
-        self.boxes = {code: QCheckBox(code) for code, output in OUTPUTS.items() if output.extra}
-        for code, box in self.boxes.items():
-            box.setToolTip(OUTPUTS[code].name)
-            box.toggled.connect(lambda: self.textChanged.emit(self.text()))
-        layout = row(*self.boxes.values(), STRETCH)
-        layout.setContentsMargins(0, 0, 0, 0)
-        self.setLayout(layout)
-
-    def text(self) -> str:
-        return ", ".join(code for code, box in self.boxes.items() if box.isChecked())
-
-    def setText(self, text: str) -> None:
-        for code, box in self.boxes.items():
-            box.setChecked(code in text.replace(",", " ").split())
+_STEPS = {
+    "600": "10 minutes",
+    "1800": "half-hourly",
+    "3600": "hourly",
+    "86400": "daily",
+    "604800": "weekly",
+}
 
 
 class _List(QComboBox):
@@ -63,14 +44,13 @@ class _List(QComboBox):
     def __init__(self, words: Sequence[str], editable: bool) -> None:
         super().__init__(editable=editable, insertPolicy=QComboBox.InsertPolicy.NoInsert)
         self.addItems(list(words))
-        self.currentTextChanged.connect(self.textChanged)
+        self.currentTextChanged.connect(lambda: self.textChanged.emit(self.text()))
 
     def text(self) -> str:
         return self.currentText()
 
     def setText(self, text: str) -> None:
-        if not self.isEditable():
-            self.setCurrentIndex(self.findText(text))
+        self.setCurrentIndex(self.findText(text))
         self.setCurrentText(text)
 
     def wheelEvent(self, event: QWheelEvent) -> None:
@@ -78,16 +58,31 @@ class _List(QComboBox):
         event.ignore()
 
 
-def _field(name: str) -> QLineEdit | _List | _Ticks:
+class _Resolution(_List):
+    """Seconds, as in the `.hfx`; the usual ones go by name."""
+
+    def __init__(self) -> None:
+        super().__init__([f"{name} ({step})" for step, name in _STEPS.items()], editable=True)
+        self.setCompleter(None)  # type: ignore[arg-type]
+
+    def text(self) -> str:
+        typed = self.currentText().strip().lower()
+        named_steps = (step for step, name in _STEPS.items() if typed in (name, f"{name} ({step})"))
+        return next(named_steps, self.currentText())
+
+    def setText(self, text: str) -> None:
+        super().setText(f"{_STEPS[text]} ({text})" if text in _STEPS else text)
+
+
+def _field(name: str) -> QLineEdit | _List:
     kind = SETTINGS[name].kind
+    if name == "resolution":
+        return _Resolution()
     if isinstance(kind, YesNo):
         return _List(("Y", "N"), editable=False)
     if isinstance(kind, Choice):
-        return _List(
-            (("",) if kind.optional else ()) + kind.words, editable=kind.or_number is not None
-        )
-    if isinstance(kind, Codes):
-        return _Ticks()
+        words = ("", *kind.words) if kind.optional else kind.words
+        return _List(words, editable=kind.or_number is not None)
     return QLineEdit(placeholderText=_WHEN_EMPTY.get(name, ""))
 
 
@@ -106,7 +101,7 @@ class Fields(QWidget):
         grid.setContentsMargins(0, 0, 0, 0)
         grid.setVerticalSpacing(4)
         for name, field in self.fields.items():
-            span = across if isinstance(SETTINGS[name].kind, Codes | Exclusions) else 1
+            span = across if isinstance(SETTINGS[name].kind, Exclusions) else 1
             place += -place % span
             line, start = place // across, 2 * (place % across)
             cell = column(field, self.faults[name])
@@ -122,12 +117,14 @@ class Fields(QWidget):
         if not self._showing:
             self.edited.emit(name, text)
 
-    def show_texts(self, texts: Mapping[str, str], faults: Mapping[str, str]) -> None:
+    def show_texts(
+        self, texts: Mapping[str, str], faults: Mapping[str, str], doubts: Mapping[str, str]
+    ) -> None:
         self._showing = True
         for name, field in self.fields.items():
             if field.text() != texts[name]:
                 field.setText(texts[name])
-            alert(self.faults[name], faults.get(name, ""))
+            alert(self.faults[name], faults.get(name) or doubts.get(name, ""))
             if isinstance(field, QLineEdit):
                 field.setStyleSheet(
                     f"QLineEdit {{ border: 2px solid {alert_colour().name()} }}"

@@ -1,13 +1,14 @@
 """Output options and Output selections, with Add and Remove."""
 
 import re
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Collection, Iterable, Mapping
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent, QPalette
 from PySide6.QtWidgets import QGroupBox, QListWidget, QListWidgetItem, QWidget
 
-from lhfa_core.settings.outputs import MATLAB_CODES, OUTPUTS, lacking_inputs, lacking_text
+from lhfa_core.settings.outputs import OUTPUTS
+from lhfa_gui.model.output_choice import by_topic
 from lhfa_gui.widgets.basic import button, column, row, tip
 
 _CODE = Qt.ItemDataRole.UserRole
@@ -34,21 +35,38 @@ class _CodeList(QListWidget):
     def chosen(self) -> list[str]:
         return [item.data(_CODE) for item in sorted(self.selectedItems(), key=self.row)]
 
-    def fill(self, codes: Iterable[str], lacks: Callable[[str], str], lock: bool) -> None:
-        """An output that lacks a file is greyed; with `lock` it cannot be chosen either."""
+    def _add_heading(self, topic: str) -> None:
+        item, font = QListWidgetItem(topic, self), self.font()
+        font.setBold(True)
+        item.setFont(font)
+        item.setFlags(Qt.ItemFlag.NoItemFlags)
+        item.setForeground(
+            self.palette().color(QPalette.ColorGroup.Active, QPalette.ColorRole.Text)
+        )
+        item.setBackground(self.palette().alternateBase())
+
+    def _add_output(self, code: str, lack: str, lock: bool) -> None:
+        text = f"{OUTPUTS[code].name if code in OUTPUTS else 'Unknown output'} ({code})"
+        item = QListWidgetItem(f"{text} — needs {lack}" if lack else text, self)
+        item.setData(_CODE, code)
+        item.setToolTip(tip(item.text()))
+        if lack:
+            grey = self.palette().color(QPalette.ColorGroup.Disabled, QPalette.ColorRole.Text)
+            item.setForeground(grey)
+        if lack and lock:
+            item.setFlags(Qt.ItemFlag.NoItemFlags)
+
+    def fill(
+        self, topics: Mapping[str, Iterable[str]], lacks: Mapping[str, str], lock: bool
+    ) -> None:
+        """An output that lacks something is grey; with `lock` it cannot be chosen either."""
         place, scrolled = self.currentRow(), self.verticalScrollBar().value()
         self.clear()
-        for code in codes:
-            lack, name = lacks(code), OUTPUTS[code].name if code in OUTPUTS else "Unknown output"
-            item = QListWidgetItem(f"{name} ({code})" + (f" — needs {lack}" if lack else ""), self)
-            item.setData(_CODE, code)
-            item.setToolTip(tip(item.text()))
-            if lack:
-                item.setForeground(
-                    self.palette().color(QPalette.ColorGroup.Disabled, QPalette.ColorRole.Text)
-                )
-            if lack and lock:
-                item.setFlags(Qt.ItemFlag.NoItemFlags)
+        for topic, codes in topics.items():
+            if topic:
+                self._add_heading(topic)
+            for code in codes:
+                self._add_output(code, lacks.get(code, ""), lock)
         if self.hasFocus():
             self.setCurrentRow(min(place, self.count() - 1))
         self.doItemsLayout()
@@ -56,7 +74,7 @@ class _CodeList(QListWidget):
 
 
 class OutputLists(QWidget):
-    edited = Signal(str)
+    edited = Signal(dict)  # the texts of `outputs` and `extra_outputs`
 
     def __init__(self) -> None:
         super().__init__()
@@ -76,25 +94,22 @@ class OutputLists(QWidget):
         layout.setContentsMargins(0, 0, 0, 0)
         self.setLayout(layout)
 
+    def _select(self, codes: list[str]) -> None:
+        extra = [code for code in codes if code in OUTPUTS and OUTPUTS[code].extra]
+        usual = [code for code in codes if code not in extra]
+        self.edited.emit({"outputs": ", ".join(usual), "extra_outputs": ", ".join(extra)})
+
     def _add(self) -> None:
-        self.edited.emit(", ".join(self._codes + self.options.chosen))
+        self._select(self._codes + self.options.chosen)
 
     def _remove(self) -> None:
-        self.edited.emit(
-            ", ".join(code for code in self._codes if code not in self.selections.chosen)
-        )
+        self._select([code for code in self._codes if code not in self.selections.chosen])
 
-    def show_outputs(self, text: str, method: str, present: Collection[str] | None) -> None:
-        def lacks(code: str) -> str:
-            lacking = (
-                present is not None and code in OUTPUTS and lacking_inputs(code, method, present)
-            )
-            return lacking_text(lacking) if lacking else ""
-
-        if self._shown != (text, method, present):
-            self._shown, self._codes = (text, method, present), re.findall(r"[^\s,;]+", text)
-            others = sorted(
-                set(MATLAB_CODES) - set(self._codes), key=lambda code: OUTPUTS[code].name
-            )
-            self.options.fill(others, lacks, lock=True)
-            self.selections.fill(self._codes, lacks, lock=False)
+    def show_outputs(self, texts: Mapping[str, str], lacks: Mapping[str, str]) -> None:
+        text = f"{texts['outputs']}, {texts['extra_outputs']}"
+        self._codes = list(dict.fromkeys(re.findall(r"[^\s,;]+", text)))
+        if self._shown != (shown := (self._codes, lacks, self.palette())):
+            self._shown = shown
+            others = (code for code in OUTPUTS if code not in self._codes)
+            self.options.fill(by_topic(others), lacks, lock=True)
+            self.selections.fill({"": self._codes}, lacks, lock=False)

@@ -5,30 +5,34 @@ from PySide6.QtGui import QFontDatabase
 from PySide6.QtWidgets import (
     QCheckBox,
     QGroupBox,
+    QLineEdit,
     QPlainTextEdit,
     QPushButton,
     QToolButton,
     QWidget,
 )
 
-from lhfa_core.base.errors import LhfaError
 from lhfa_core.files.hfx import POSITIONAL
 from lhfa_core.settings.config import SETTINGS
+from lhfa_gui.actions.publishing import publish
+from lhfa_gui.actions.settings_file import load_existing
 from lhfa_gui.configure.fields import Fields
 from lhfa_gui.configure.output_lists import OutputLists
 from lhfa_gui.context import Context
-from lhfa_gui.model.draft import Draft
+from lhfa_gui.model.output_choice import lacks
 from lhfa_gui.widgets.basic import STRETCH, alert, column, holding, label, literal, row, scrolling
 
 _PARAMETERS = [name for name in POSITIONAL if name != "outputs"]
-_LISTS = ("extra_outputs", "exclude")
-_METHOD = [*(name for name in SETTINGS if name not in POSITIONAL and name not in _LISTS), *_LISTS]
+_METHOD = sorted(
+    (name for name in SETTINGS if name not in POSITIONAL and name != "extra_outputs"),
+    key=lambda name: name == "exclude",  # it takes a whole line
+)
 
 
 class ConfigurePage(QWidget):
     def __init__(self, context: Context) -> None:
         super().__init__()
-        self._context, self._unloaded = context, context.draft
+        self._context = context
         self.example, self.importing = (
             QPushButton("Open the simulated example lake"),
             QPushButton("Import logger files…"),
@@ -62,13 +66,13 @@ class ConfigurePage(QWidget):
         self.publish.setMinimumWidth(140)
         self._lay_out()
 
-        self.lists.edited.connect(lambda text: context.change(outputs=text))
+        self.lists.edited.connect(context.document.change)
         for fields in (self.parameters, self.method):
             fields.edited.connect(lambda name, text: context.change(**{name: text}))
         self.fold.toggled.connect(self._unfold)
-        self.load.toggled.connect(self._load)
-        context.lake_changed.connect(self._lake_changed)
-        context.draft_changed.connect(self.refresh)
+        self.load.clicked.connect(self._load)
+        self.publish.clicked.connect(lambda: publish(context))
+        context.changed.connect(self.refresh)
         context.jobs.changed.connect(self._refresh_publish)
         self._unfold(False)
         self.refresh()
@@ -98,60 +102,53 @@ class ConfigurePage(QWidget):
         bar = self._scroll.verticalScrollBar()
         QTimer.singleShot(30, bar, lambda: bar.setValue(bar.maximum()))
 
-    def mark_loaded(self, loaded: bool) -> None:
-        """Set the tick without loading anything."""
-        self.load.blockSignals(True)
-        self.load.setChecked(loaded)
-        self.load.blockSignals(False)
-        self.refresh()
-
-    def _lake_changed(self) -> None:
-        self.mark_loaded(False)
-        try:
-            self._unloaded = Draft.new(self._context.lake)
-        except LhfaError as error:
-            self._unloaded = Draft.new()
-            self._context.failed(error)
-        self._context.set_draft(self._unloaded)
+    def point_to(self, name: str) -> None:
+        """Put the cursor in a setting's field."""
+        if name in _METHOD:
+            self.fold.setChecked(True)
+        field = (self.parameters.fields | self.method.fields).get(name, self.lists.options)
+        field.setFocus()
+        if isinstance(field, QLineEdit):
+            field.selectAll()
+        QTimer.singleShot(60, field, lambda: self._scroll.ensureWidgetVisible(field))
 
     def _load(self, ticked: bool) -> None:
-        context = self._context
-        if not ticked or context.lake is None:
-            context.set_draft(self._unloaded)
-            return
-        try:
-            self._unloaded, loaded = context.draft, Draft.existing(context.lake)
-        except LhfaError as error:
-            self.mark_loaded(False)
-            context.failed(error)
-            return
-        context.set_draft(loaded)
+        load_existing(self._context, ticked)
+        self.refresh()  # if the user cancelled, the tick goes back
 
     def _hint(self) -> str:
-        lake = self._context.lake
-        if lake is None or self.load.isChecked():
+        lake, settings = self._context.lake, self._context.document.settings
+        if lake is None or settings.loaded:
             return ""
-        if "hfx" in lake.candidates:
-            return f"{lake.name} already has a configuration: tick the box to load it."
+        if settings.fault:
+            return settings.fault
+        if settings.on_disk:
+            return (
+                f"These are new settings. Publish replaces {lake.hfx_path.name}, which then stays "
+                "in the history."
+            )
         return (
             "This lake has no configuration yet. Check the latitude, the altitude and the heights."
         )
 
     def refresh(self) -> None:
-        lake, draft = self._context.lake, self._context.draft
+        lake, settings = self._context.lake, self._context.document.settings
+        draft = settings.draft
         name, method = lake.name if lake else "Lake", draft.texts["method"]
         self.welcome.setVisible(lake is None)
-        self.lists.show_outputs(draft.texts["outputs"], method, lake.inputs if lake else None)
-        self.parameters.show_texts(draft.texts, draft.faults)
-        self.method.show_texts(draft.texts, draft.faults)
+        self.lists.show_outputs(draft.texts, lacks(draft.texts, lake))
+        for fields in (self.parameters, self.method):
+            fields.show_texts(draft.texts, draft.faults, draft.doubts)
         if draft.faults.keys() & set(_METHOD):
             self.fold.setChecked(True)
         self.gist.setText(
             "original method: MATLAB's numbers" if method == "original" else f"{method} method"
         )
         self.preview_box.setTitle(literal(f"{name}.hfx preview"))
-        self.preview.setPlainText(draft.text(name))
-        self.load.setEnabled(lake is not None and "hfx" in lake.candidates)
+        if self.preview.toPlainText() != (text := draft.text(name)):
+            self.preview.setPlainText(text)
+        self.load.setEnabled(settings.on_disk is not None)
+        self.load.setChecked(settings.loaded)
         self.hint.setText(self._hint())
         self.hint.setVisible(bool(self.hint.text()))
         alert(self.obstacle, draft.obstacle(lake) if lake else "")
@@ -159,4 +156,6 @@ class ConfigurePage(QWidget):
 
     def _refresh_publish(self) -> None:
         context = self._context
-        self.publish.setEnabled(not context.jobs.busy and not context.draft.obstacle(context.lake))
+        self.publish.setEnabled(
+            bool(context.lake) and not (context.jobs.busy or self.obstacle.text())
+        )

@@ -9,11 +9,11 @@ from PySide6.QtWidgets import QComboBox, QLineEdit, QListWidget
 
 from lhfa_core.base.errors import LhfaError
 from lhfa_core.base.wording import quoted
+from lhfa_core.batch.finding import find_lakes
 from lhfa_core.batch.running import batch
 from lhfa_core.figures.many_lakes import lakes_figure
 from lhfa_core.studies.study import Study
 from lhfa_gui.context import Context
-from lhfa_gui.dialogs import messages
 from lhfa_gui.pages.study import StudyPage, path_in
 from lhfa_gui.widgets.basic import button, column, named, row
 from lhfa_gui.widgets.viewer import Drawing
@@ -24,7 +24,7 @@ class BatchPage(StudyPage):
         "Run every lake under some folders or zips, each by its own .hfx, and compare them.\n\n"
         "Each lake gets a folder of results, and summary.csv has a row for each."
     )
-    needs_lake = False
+    needs_lake, saves_itself = False, True
 
     def __init__(self, context: Context) -> None:
         super().__init__(context, "&Run all")
@@ -88,22 +88,20 @@ class BatchPage(StudyPage):
             settings[name.strip()] = value.strip()
         return settings
 
-    def start(self) -> None:
-        summary = Path(self.out.text().strip(), "summary.csv")
-        question = (
-            f"{summary.parent} holds an earlier batch. Replace its results? "
-            "Those that differ are kept as .bak files."
-        )
-        if (
-            not self.out.text().strip()
-            or not summary.exists()
-            or messages.confirm(self, question, "Replace")
-        ):
-            super().start()
+    def _paths(self) -> list[str]:
+        return [self.paths.item(number).text() for number in range(self.paths.count())]
+
+    def own_files(self) -> Callable[[], Iterable[Path]]:
+        paths = self._paths()
+        return lambda: [
+            source.path
+            for lake in find_lakes(paths)[0]
+            for sources in lake.candidates.values()
+            for source in sources
+        ]
 
     def work(self) -> Callable[[], Study]:
-        paths = [self.paths.item(number).text() for number in range(self.paths.count())]
-        if not paths:
+        if not (paths := self._paths()):
             raise LhfaError("Add a folder or a zip with lakes first.")
         return partial(
             batch, paths, path_in(self.out, "a folder for the results"), self._common(), None

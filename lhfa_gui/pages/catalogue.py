@@ -4,8 +4,11 @@ from collections.abc import Callable
 
 from PySide6.QtWidgets import QWidget
 
-import lhfa_core.example.example_lake  # noqa: F401
-import lhfa_gui.actions.publishing  # noqa: F401
+import lhfa_core.example.example_lake
+import lhfa_core.files.restoring
+import lhfa_core.run  # noqa: F401
+import lhfa_gui.caption
+import lhfa_gui.dialogs.importing  # noqa: F401
 from lhfa_gui.context import Context
 from lhfa_gui.pages.batch import BatchPage
 from lhfa_gui.pages.check import CheckPage

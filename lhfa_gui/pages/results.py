@@ -2,23 +2,25 @@
 
 from dataclasses import replace
 from functools import partial
+from pathlib import Path
 
-from matplotlib.figure import Figure
 from PySide6.QtWidgets import QComboBox, QMenu, QPushButton, QSplitter, QWidget
 
 from lhfa_core.base.notices import Caution, Notice, ordered
 from lhfa_core.exports.formats import EXPORTS
 from lhfa_core.figures.time_series import LEAST_PANEL_HEIGHT
 from lhfa_core.figures.views import VIEWS, Choices, leading_codes
-from lhfa_core.files.lakes import Lake
 from lhfa_core.results.readout import readout
 from lhfa_core.results.result import Result
 from lhfa_core.results.summaries import differences, quantities, summary
 from lhfa_core.run import run_lake
 from lhfa_core.settings.outputs import OUTPUTS
-from lhfa_gui.actions.saving import Saver
+from lhfa_gui.actions.exporting import export
+from lhfa_gui.actions.saving import choose_folder, save_run
 from lhfa_gui.context import Context
-from lhfa_gui.widgets.basic import STRETCH, button, column, holding, label, named, row
+from lhfa_gui.model.runs import Run
+from lhfa_gui.pages.standing import Standing
+from lhfa_gui.widgets.basic import STRETCH, button, column, holding, label, named, row, tip
 from lhfa_gui.widgets.table import Table
 from lhfa_gui.widgets.viewer import Drawing, Viewer
 
@@ -39,10 +41,6 @@ def drawing_of(result: Result, view: str, choices: Choices) -> Drawing:
     )
 
 
-def first_drawing(result: Result) -> Drawing:
-    return drawing_of(result, "series", Choices(leading_codes(result)))
-
-
 def _headed(columns: dict) -> dict:
     return {
         OUTPUTS[name].label if name in OUTPUTS and OUTPUTS[name].unit else name: values
@@ -53,10 +51,9 @@ def _headed(columns: dict) -> dict:
 class ResultsPage(QWidget):
     def __init__(self, context: Context) -> None:
         super().__init__()
-        self._context, self.saver = context, Saver(context)
-        self.result: Result | None = None
+        self._context, self.standing = context, Standing(context)
+        self._run: Run | None = None
         self.revised: Result | None = None
-        self._lake: Lake | None = None
         self.view, self.output, self.period = QComboBox(), QComboBox(), QComboBox()
         for name, title in ({name: view.title for name, view in VIEWS.items()} | _TABLES).items():
             self.view.addItem(title, name)
@@ -73,11 +70,11 @@ class ResultsPage(QWidget):
             "Run the revised method too, and overlay the two",
         )
         self.state = label()
-        self.save = button(
-            "&Save", self.saver.save, "Write the results file into the lake's folder"
-        )
+        self.save = button("&Save", self._save, "Write the results file into the lake's folder")
         self.save_to = button(
-            "Save &to…", self.saver.save_elsewhere, "Write the results file into another folder"
+            "Save &to…",
+            partial(choose_folder, context, self._save),
+            "Write the results file into another folder",
         )
         self.export = QPushButton("&Export")
         self.viewer, self.differences = Viewer(context), Table()
@@ -111,66 +108,102 @@ class ResultsPage(QWidget):
                 self.export,
             )
         )
-        self.setLayout(column(self.tools, body, grow=body))
+        self.setLayout(column(self.tools, self.standing, body, grow=body))
 
         self.view.activated.connect(self._view_chosen)
         self.output.activated.connect(lambda: self._redraw())
         self.period.activated.connect(lambda: self._redraw())
         self._panel_menu.triggered.connect(lambda: self._redraw(keep_x=True))
-        context.lake_changed.connect(self.clear)
+        context.lake_changed.connect(self._lake_changed)
+        context.changed.connect(self._follow)
         context.jobs.changed.connect(self._refresh)
-        self.clear()
+        self._lake_changed()
+        self._follow()
 
     def _fill_export_menu(self) -> None:
         menu = QMenu(self)
         self._figure_action = menu.addAction(
             "This figure, as PNG, PDF or SVG…", lambda: self.viewer.save_figure()
         )
-        for form, export in EXPORTS.items():
-            menu.addAction(f"{export.title}…", partial(self.saver.export, form, None))
+        for form, kind in EXPORTS.items():
+            menu.addAction(f"{kind.title}…", partial(self.export_as, form, None))
         self.export.setMenu(menu)
 
-    def clear(self) -> None:
-        self.result = self.revised = self._lake = None
-        self.saver.take(None, None)
-        self.viewer.show_words(_EMPTY)
-        self.viewer.show_notices(())
-        self._refresh()
+    @property
+    def result(self) -> Result | None:
+        return self._run.result if self._run else None
 
-    def show_result(
-        self, result: Result, lake: Lake | None, drawing: Drawing, figure: Figure
-    ) -> None:
-        """`lake` is None for results that were read from a file."""
-        self.result, self.revised, self._lake = result, None, lake
-        self.saver.take(result, lake)
+    def _lake_changed(self) -> None:
+        self._run = None
         self.view.setCurrentIndex(0)
+        self.period.clear()
         self.output.clear()
         self._panel_menu.clear()
-        leading = leading_codes(result)
-        for code in dict.fromkeys([*leading, *quantities(result)]):
+        self.viewer.show_words(_EMPTY)
+        self.viewer.show_notices(())
+
+    def _follow(self) -> None:
+        """Another run of the same lake keeps the view, the panels and the zoom."""
+        run = self._context.document.shown
+        if run is not self._run:
+            self._run, self.revised = run, None
+            if run:
+                self._list_outputs(run.result)
+                self.viewer.show_notices(run.result.notices)
+                self._redraw(keep_x=True)
+        self._refresh()
+
+    def _list_outputs(self, result: Result) -> None:
+        offered = {action.data(): action.isChecked() for action in self._panel_menu.actions()}
+        leading, chosen = leading_codes(result), self.output.currentData()
+        codes = list(dict.fromkeys([*leading, *quantities(result)]))
+        ticked = [code for code in codes if offered.get(code, code in leading)] or leading
+        self.output.clear()
+        self._panel_menu.clear()
+        for code in codes:
             title = f"{OUTPUTS[code].name} ({code})"
             self.output.addItem(title, code)
             action = self._panel_menu.addAction(title)
             action.setCheckable(True)
-            action.setChecked(code in leading)
+            action.setChecked(code in ticked)
             action.setData(code)
-        self.viewer.show_notices(result.notices)
-        self._refresh()
-        self.viewer.place(drawing, figure)
+        self.output.setCurrentIndex(max(self.output.findData(chosen), 0))
+
+    def save_once_shown(self, run: Run) -> None:
+        """If its settings say to write results."""
+        context = self._context
+
+        def save() -> None:
+            if context.document.unsaved_run is run:
+                save_run(context, run)
+
+        if run.result.config and run.result.config.write:
+            self.viewer.once_shown(partial(context.jobs.when_free, save))
+
+    def _save(self, folder: Path | None = None) -> None:
+        if self._run:
+            save_run(self._context, self._run, folder)
+
+    def export_as(self, form: str, target: Path | None = None) -> None:
+        if self.result:
+            export(self._context, self.result, form, target)
 
     def _refresh(self) -> None:
-        name, busy, result = self.view.currentData(), self._context.jobs.busy, self.result
-        view = VIEWS.get(name)
-        self.tools.setVisible(result is not None)
+        name, busy, run = self.view.currentData(), self._context.jobs.busy, self._run
+        document, view = self._context.document, VIEWS.get(name)
+        self.tools.setVisible(run is not None)
         self.panels.setVisible(name == "series")
         self.output.setVisible(bool(view and view.of_one_output))
         self.period.setVisible(bool(view and view.periods))
-        original = bool(result and result.config and result.config.method == "original")
-        self.compare.setVisible(original and self._lake is not None and self.revised is None)
+        config = run.result.config if run else None
+        original = bool(run and config and config.method == "original" and document.is_current(run))
+        self.compare.setVisible(original and self.revised is None)
         self._aside.setVisible(self.revised is not None and name == "series")
-        self.state.setText(self.saver.state)
+        self.standing.refresh()
+        self.state.setText(self.standing.state)
+        self.state.setToolTip(tip(str(run.path)) if run and run.path else "")
         for control in (self.save, self.save_to):
-            control.setVisible(self._lake is not None)
+            control.setVisible(bool(run and not run.was_read))
         for control in (self.compare, self.save, self.save_to, self.export):
             control.setEnabled(not busy)
         self._figure_action.setEnabled(self.viewer.plot is not None)
@@ -196,7 +229,7 @@ class ResultsPage(QWidget):
             self.viewer.show_table(lambda: _headed(summary(result)))
         elif name != "series":
             choices = Choices((self.output.currentData(),), self.period.currentData())
-            self.viewer.show_figure(drawing_of(result, name, choices))
+            self.viewer.show_figure(drawing_of(result, name, choices), keep_x)
         elif not codes:
             self.viewer.show_words("Choose an output under Panels.")
         else:
@@ -204,7 +237,7 @@ class ResultsPage(QWidget):
             self.viewer.show_figure(drawing_of(self.revised or result, name, choices), keep_x)
 
     def _compare(self) -> None:
-        original, lake = self.result, self._lake
+        original, lake = self.result, self._context.lake
         if original is None or original.config is None or lake is None:
             return
         config = replace(original.config, method="revised")

@@ -1,23 +1,29 @@
 """What the pages of the further tools share: run, look at figures and tables, save."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
+from PySide6.QtCore import QTimer
+from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QComboBox, QLayout, QLineEdit, QWidget
 
 from lhfa_core.base.errors import LhfaError
 from lhfa_core.base.notices import Notice
-from lhfa_core.base.wording import counted
-from lhfa_core.exports.saving import save_study
 from lhfa_core.figures.study_figures import figures_of
-from lhfa_core.files.lake_config import site_in_doubt
+from lhfa_core.files.lake_config import site_left_unset
 from lhfa_core.files.lakes import Lake
 from lhfa_core.settings.config import Config
 from lhfa_core.studies.scheme_spread import flux_config
 from lhfa_core.studies.study import Study
+from lhfa_gui.actions.saving import choose_folder, save_study
 from lhfa_gui.context import Context
 from lhfa_gui.memory import TABLES
+from lhfa_gui.model.basis import Basis
+from lhfa_gui.model.runs import StudyRun
+from lhfa_gui.pages.choices import Choices
+from lhfa_gui.widgets.banner import Banner
 from lhfa_gui.widgets.basic import STRETCH, button, column, holding, named, row
 from lhfa_gui.widgets.viewer import Drawing, Viewer
 
@@ -27,11 +33,18 @@ class StudyPage(QWidget):
 
     introduction = ""
     needs_lake = True
+    saves_itself = False
 
     def __init__(self, context: Context, action: str) -> None:
         super().__init__()
         self.context = context
-        self.study: Study | None = None
+        self._controls: list[QWidget] = []
+        self._file_fields: list[QLineEdit] = []
+        self._choices: Choices | None = None
+        self.outdated = Banner("Run again", self.start)
+        self._timer = QTimer(self, interval=500)  # for its own controls and files
+        self._timer.timeout.connect(self._refresh_outdated)
+        self._timer.start()
         self._views: list[Drawing | str] = []
         self.run, self.view, self.viewer = button(action, self.start), QComboBox(), Viewer(context)
         self.view.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
@@ -43,13 +56,34 @@ class StudyPage(QWidget):
             row(named("&View:", self.view), self.view, STRETCH, self.figure, self.save)
         )
         self.view.activated.connect(self._redraw)
-        context.jobs.changed.connect(self._refresh)
+        context.changed.connect(self.refresh)
+        context.jobs.changed.connect(self.refresh)
         if self.needs_lake:
             context.lake_changed.connect(self.clear)
 
     def lay_out(self, *controls: QLayout) -> None:
-        self.setLayout(column(*controls, self._tools, self.viewer, grow=self.viewer))
+        choices = holding(column(*controls))
+        self._controls = choices.findChildren(QWidget)
+        self.setLayout(column(choices, self._tools, self.outdated, self.viewer, grow=self.viewer))
         self.clear()
+
+    @property
+    def _run(self) -> StudyRun | None:
+        return self.context.document.studies.get(type(self).__name__)
+
+    @property
+    def study(self) -> Study | None:
+        return self._run.study if self._run else None
+
+    @staticmethod
+    def counted_settings(config: Config) -> Config:
+        """A study chooses its own method and outputs."""
+        return replace(flux_config(config), scheme="zeng")
+
+    def own_files(self) -> Callable[[], Iterable[Path]]:
+        """For the worker: the files, outside the open lake, that the work reads."""
+        paths = [path_in(field, "a file") for field in self._file_fields]
+        return lambda: paths
 
     def work(self) -> Callable[[], Study]:
         """Reads the controls, and gives what the worker is to call. May raise LhfaError."""
@@ -70,47 +104,73 @@ class StudyPage(QWidget):
             raise LhfaError("Open a lake first.")
         if draft.first_fault:
             raise LhfaError(f"Correct this on the Configure page first. {draft.first_fault}")
-        return lake, draft.config, site_in_doubt(lake, flux_config(draft.config))
+        return lake, draft.config, site_left_unset(flux_config(draft.config))
 
-    def file_row(self, title: str, field: QLineEdit) -> tuple[QWidget, ...]:
+    def file_row(self, title: str, field: QLineEdit, kinds: str = TABLES) -> tuple[QWidget, ...]:
         def choose() -> None:
             for path in self.context.memory.choose_files(
-                self, title.replace("&", ""), "study", TABLES
+                self, title.replace("&", ""), "study", kinds
             ):
                 field.setText(str(path))
 
+        self._file_fields.append(field)
         return named(f"{title}:", field), field, button("Choose…", choose)
 
     def clear(self) -> None:
-        self.study = None
         self.viewer.show_words(self.introduction)
         self.viewer.show_notices(())
-        self._refresh()
+        self.refresh()
 
-    def _refresh(self) -> None:
+    def refresh(self) -> None:
         free = not self.context.jobs.busy
         self.run.setEnabled(free)
         self._tools.setVisible(self.study is not None)
         self.save.setEnabled(free)
         self.figure.setEnabled(free and self.viewer.plot is not None)
+        self.outdated.button.setEnabled(free)
+        self._refresh_outdated()
+
+    def _refresh_outdated(self) -> None:
+        reasons = []
+        if self._run and self._choices and self.isVisible():
+            reasons = self.context.document.changes_since(self._run.basis) + self._choices.changes()
+        self.outdated.say_outdated(reasons)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self.refresh()
 
     def start(self) -> None:
+        context, disk = self.context, self.context.document.disk
+        context.document.look()
         try:
-            work = self.work()
+            work, files = self.work(), self.own_files()
         except LhfaError as error:
-            self.context.failed(error)
+            context.failed(error)
             return
-        self.clear()
-        self.context.jobs.start(
-            "Working", work, self._show, self.context.asking_date_order(self.start)
-        )
+        choices = Choices(self._controls)
+        config = context.draft.config if self.needs_lake else None
 
-    def _show(self, study: Study) -> None:
-        views = self.views(study)
-        self.study, self._views = study, list(views.values())
+        def work_on_known_files() -> tuple[StudyRun, Choices]:
+            choices.watch(files())
+            basis = None
+            if config and disk:
+                basis = Basis(config, disk.read_all(), self.counted_settings, whole_lake=True)
+            return StudyRun(work(), basis, self.saves_itself), choices
+
+        failed = context.asking_date_order(self.start)
+        context.jobs.start("Working", work_on_known_files, self._show, failed)
+
+    def _show(self, outcome: tuple[StudyRun, Choices]) -> None:
+        run, self._choices = outcome
+        self.context.document.take_study(type(self).__name__, run)
+        views, chosen = self.views(run.study), self.view.currentText()
+        self._views = list(views.values())
         self.view.clear()
         self.view.addItems(list(views))
-        self.viewer.show_notices(study.notices)
+        self.view.setCurrentIndex(max(self.view.findText(chosen), 0))
+        self.viewer.show_notices(run.study.notices)
+        self.refresh()
         self._redraw()
 
     def _redraw(self) -> None:
@@ -121,16 +181,10 @@ class StudyPage(QWidget):
             self.viewer.show_table(lambda: study.columns[view])
 
     def save_all(self, folder: Path | None = None) -> None:
-        context, study = self.context, self.study
-        if study and (folder := folder or context.memory.choose_folder(self, "Save in", "export")):
-            context.jobs.start(
-                "Saving",
-                partial(save_study, study, folder),
-                lambda saved: context.say(
-                    f"Saved {counted(len(saved.paths), 'file')} in {folder}."
-                ),
-                writes=True,
-            )
+        if self._run and folder:
+            save_study(self.context, self._run, folder)
+        elif self._run:
+            choose_folder(self.context, partial(save_study, self.context, self._run))
 
 
 def path_in(field: QLineEdit, what: str) -> Path:

@@ -95,3 +95,9 @@ def holding(layout: QLayout) -> QWidget:
     layout.setContentsMargins(0, 0, 0, 0)
     widget.setLayout(layout)
     return widget
+
+
+def fit_to_screen(window: QWidget, width: int, height: int) -> None:
+    """Give it that size, or as much of it as the screen has room for beside a title bar."""
+    room = window.screen().availableGeometry()
+    window.resize(min(width, room.width() - 8), min(height, room.height() - 40))

@@ -6,11 +6,12 @@ matplotlib is not safe on two threads, so whatever could change the figure waits
 from collections.abc import Callable
 from functools import partial
 
+from matplotlib.backend_bases import MouseEvent
 from matplotlib.backends.backend_agg import RendererAgg
 from matplotlib.backends.backend_qtagg import FigureCanvasQTAgg
 from matplotlib.figure import Figure
 from PySide6.QtCore import QEvent, QRectF, Signal
-from PySide6.QtGui import QImage, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtGui import QImage, QPainter, QPaintEvent, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import QRubberBand
 
 from lhfa_gui.context import Context
@@ -53,6 +54,13 @@ class Canvas(FigureCanvasQTAgg):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self.when_free(partial(super().resizeEvent, QResizeEvent(event.size(), event.oldSize())))
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        """In notches of a wheel: matplotlib would count a trackpad's pixels as notches."""
+        if notches := event.angleDelta().y() / 120:
+            x, y = self.mouseEventCoords(event)
+            scroll = MouseEvent("scroll_event", self, x, y, step=notches)
+            self.callbacks.process(scroll.name, scroll)
 
     def discard(self) -> None:
         """No frame is delivered or begun after this, so the widget can be deleted."""

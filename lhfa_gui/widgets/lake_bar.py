@@ -1,49 +1,104 @@
 """The strip above the pages: which lake is open, and which inputs it has."""
 
 from collections.abc import Sequence
+from functools import partial
 
+from PySide6.QtCore import QPointF, QSize, Qt
+from PySide6.QtGui import QPainter, QPaintEvent, QPalette, QPen
 from PySide6.QtWidgets import QComboBox, QMenu, QPushButton, QSizePolicy, QWidget
 
+from lhfa_core.files.fingerprints import state_of
 from lhfa_core.files.lakes import Lake
 from lhfa_core.settings.inputs import INPUTS
+from lhfa_gui.context import Context
 from lhfa_gui.widgets.basic import label, named, row, tip
 
 _ALWAYS_LISTED = ("wtr", "wnd", "airT", "rh", "sw", "lw")
 
 
-class LakeBar(QWidget):
-    def __init__(self, open_menu: QMenu) -> None:
-        super().__init__()
-        self.lakes = QComboBox(placeholderText="none open", minimumContentsLength=16)
-        self.lakes.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
-        self.lakes.setMaximumWidth(320)
-        self.open = QPushButton("&Open…")
-        self.open.setMenu(open_menu)
-        self.inputs, self.span = label(), label()
-        self.inputs.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
-        self.inputs.setIndent(12)
-        layout = row(
-            named("Lake:", self.lakes),
-            self.lakes,
-            self.open,
-            self.inputs,
-            self.span,
-            grow=self.inputs,
-        )
-        layout.setContentsMargins(0, 0, 0, 0)
-        self.setLayout(layout)
+class InputMark(QWidget):
+    """An input's name, with a tick or a dash. They are drawn, since a font may lack them."""
 
-    def list_lakes(self, lakes: Sequence[Lake], current: Lake) -> None:
+    def __init__(self, ext: str) -> None:
+        super().__init__()
+        self._ext, self.found = ext, False
+        self.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
+
+    def mark(self, found: bool) -> None:
+        self.found = found
+        words = f"{INPUTS[self._ext].name}: {'found' if found else 'no file'}"
+        self.setToolTip(words)
+        self.setAccessibleName(words)
+        self.update()
+
+    def sizeHint(self) -> QSize:
+        height = self.fontMetrics().height()
+        return QSize(self.fontMetrics().horizontalAdvance(self._ext) + height + 2, height)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        group = QPalette.ColorGroup.Normal if self.found else QPalette.ColorGroup.Disabled
+        side, painter = self.height(), QPainter(self)
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setPen(QPen(self.palette().color(group, QPalette.ColorRole.WindowText), side / 10))
+        painter.drawText(self.rect(), Qt.AlignmentFlag.AlignVCenter, self._ext)
+        tick, dash = ((0.15, 0.55), (0.35, 0.75), (0.75, 0.3)), ((0.2, 0.55), (0.65, 0.55))
+        left = self.width() - side
+        painter.drawPolyline(
+            [QPointF(left + x * side, y * side) for x, y in (tick if self.found else dash)]
+        )
+        painter.end()
+
+
+def _span_text(lake: Lake) -> str:
+    from lhfa_gui.caption import span_text
+
+    return span_text(lake)
+
+
+class LakeBar(QWidget):
+    def __init__(self, context: Context, open_menu: QMenu) -> None:
+        super().__init__()
+        self._context, self.open_index = context, -1
+        self._spanned: object = None  # the files that the dates are of
+        self.lakes = QComboBox(placeholderText="none open", minimumContentsLength=12)
+        self.lakes.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+        self.lakes.setMaximumWidth(240)
+        self.open, self.history = QPushButton("&Open…"), QPushButton("Histor&y…")
+        self.open.setMenu(open_menu)
+        self.history.setToolTip("Earlier results, and every file that was replaced")
+        self.marks, self.span = {ext: InputMark(ext) for ext in INPUTS}, label()
+        self.span.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.span.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+        parts = (named("Lake:", self.lakes), self.lakes, self.open, *self.marks.values())
+        self.setLayout(layout := row(*parts, self.span, self.history, grow=self.span))
+        layout.setContentsMargins(0, 0, 0, 0)
+        context.files_changed.connect(self._files_changed)
+        context.jobs.changed.connect(lambda: self.setEnabled(not context.jobs.busy))
+        self._files_changed()
+
+    def list_lakes(self, lakes: Sequence[Lake]) -> None:
+        lake, names = self._context.lake, [other.name for other in lakes]
+        if lake is None:
+            self.open_index = -1
+        else:  # a zip may hold namesakes
+            self.open_index = lakes.index(lake) if lake in lakes else names.index(lake.name)
         self.lakes.clear()
-        self.lakes.addItems([lake.name for lake in lakes])
-        self.lakes.setCurrentIndex(lakes.index(current))
-        self.lakes.setToolTip(tip(str(current.home)))
-        listed = [ext for ext in INPUTS if ext in _ALWAYS_LISTED or ext in current.inputs]
-        self.inputs.setText(
-            "    ".join(f"{ext} {'✓' if ext in current.inputs else '–'}" for ext in listed)
-        )
-        found = (
-            f"{INPUTS[ext].name}: {'found' if ext in current.inputs else 'no file'}"
-            for ext in listed
-        )
-        self.inputs.setToolTip("\n".join(found))
+        self.lakes.addItems(names)
+        self.lakes.setCurrentIndex(self.open_index)
+        self.lakes.setToolTip(tip(str(lake.home)) if lake else "")
+
+    def _files_changed(self) -> None:
+        lake = self._context.lake
+        present = lake.inputs if lake else []
+        self.history.setVisible(lake is not None)
+        for ext, mark in self.marks.items():
+            mark.mark(ext in present)
+            mark.setVisible(ext in present or (lake is not None and ext in _ALWAYS_LISTED))
+        sources = [source for ext in present for source in lake.candidates[ext]] if lake else []
+        files = {source: state_of(source.path) for source in sources}
+        if files != self._spanned:
+            self._spanned = files
+            self.span.clear()
+            self._context.jobs.drop(self)
+            if lake and files:
+                self._context.jobs.quietly(self, partial(_span_text, lake), self.span.setText)

@@ -4,9 +4,10 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
+from matplotlib.backend_bases import MouseButton
 from matplotlib.backends.backend_qt import NavigationToolbar2QT
 from matplotlib.figure import Figure
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from lhfa_core.base.times import DAY
@@ -15,7 +16,8 @@ from lhfa_gui.context import Context
 from lhfa_gui.widgets.basic import column, label, row, scrolling
 from lhfa_gui.widgets.canvas import Canvas
 
-_ZOOM = 1.4
+_ZOOM = 1.4  # for one notch of the wheel
+_LEAST_DRAG = 5  # pixels; less is a click
 _HINT = "Scroll to zoom; or click the plot and use + − ← → and Home."
 
 
@@ -35,14 +37,20 @@ class _Toolbar(NavigationToolbar2QT):
 
 
 class Plot(QWidget):
+    dragged = Signal(float, float)  # from and to, on the x axis
+
     def __init__(
         self,
         context: Context,
         figure: Figure,
         readout: Callable[[float], str] | None,
         least_height: float,
+        selects: bool = False,
     ) -> None:
-        """`readout` describes a clock reading [s]; `least_height` is in inches."""
+        """`readout` describes a clock reading [s]; `least_height` is in inches.
+
+        If it `selects`, a drag across it marks a span.
+        """
         super().__init__()
         self.figure, self._describe = figure, readout
         self.canvas = Canvas(figure, context)
@@ -61,6 +69,36 @@ class Plot(QWidget):
         self.canvas.mpl_connect("motion_notify_event", self._hover)
         self.canvas.mpl_connect("scroll_event", self._scroll)
         self.canvas.mpl_connect("key_press_event", self._key)
+        self._home, self._drag_start = self.limits[0][0], None
+        if selects:
+            self.canvas.mpl_connect("button_press_event", self._begin_drag)
+            self.canvas.mpl_connect("motion_notify_event", self._drag)
+            self.canvas.mpl_connect("button_release_event", self._end_drag)
+
+    @property
+    def zoomed_span(self) -> tuple[float, float] | None:
+        """None while it shows the span that it opened on."""
+        return None if self.limits[0][0] == self._home else self.limits[0][0]
+
+    def _begin_drag(self, event: Any) -> None:
+        if event.inaxes and event.button == MouseButton.LEFT and not self.toolbar.mode:
+            self._drag_start = event.x
+
+    def _drag(self, event: Any) -> None:
+        if self._drag_start is not None:
+            box, height = self.figure.axes[0].bbox, self.figure.bbox.height
+            width = min(max(event.x, box.x0), box.x1) - self._drag_start
+            self.canvas.drawRectangle([self._drag_start, height - box.y1, width, box.height])
+
+    def _end_drag(self, event: Any) -> None:
+        start, self._drag_start = self._drag_start, None
+        if start is None:
+            return
+        self.canvas.drawRectangle(None)
+        if abs(event.x - start) >= _LEAST_DRAG * self.canvas.devicePixelRatioF():
+            axes = self.figure.axes[0]
+            ends = axes.transData.inverted().transform([(start, 0), (event.x, 0)])[:, 0]
+            self.dragged.emit(*sorted(ends.clip(*axes.get_xlim())))
 
     @property
     def limits(self) -> list[tuple[tuple[float, float], tuple[float, float]]]:
@@ -99,7 +137,7 @@ class Plot(QWidget):
         if event.inaxes:
             box = event.inaxes.bbox
             self.zoom(
-                1 / _ZOOM if event.step > 0 else _ZOOM,
+                _ZOOM**-event.step,
                 (event.x - box.x0) / box.width,
                 axes=event.inaxes,
             )

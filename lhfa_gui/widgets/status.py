@@ -24,7 +24,7 @@ class Status(QStatusBar):
         self._timer = QTimer(self, interval=100)
         self._timer.timeout.connect(self._refresh)
         jobs.changed.connect(self._refresh)
-        jobs.was_cancelled.connect(lambda: self.say("Cancelled. Earlier results are untouched."))
+        jobs.was_cancelled.connect(lambda files: self.say(f"Cancelled. {files}"))
         self._refresh()
 
     def say(self, text: str) -> None:
