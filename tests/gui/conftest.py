@@ -62,8 +62,14 @@ class User:
 
     def publish(self, **settings):
         self.context.change(**settings)
+        self.window.turn_to("configure")
         self.click(self.page.publish)
         return self.window.page("results")
+
+    def notice_changes(self):
+        """What the window's timer does each second."""
+        self.context.look_if_changed()
+        self.settle()
 
     def turn_to(self, name):
         self.window.turn_to(name)
@@ -79,7 +85,7 @@ def user(qtbot, tmp_path):
     window.show()
     driver = User(qtbot, window)
     yield driver
-    window.close()
+    window.close_without_asking()
     driver.settle()
     window.deleteLater()
     assert not [text for text in driver.told if "Traceback" in text]

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
-from PySide6.QtGui import QDropEvent
+from PySide6.QtGui import QAction, QDropEvent
 from PySide6.QtWidgets import QLabel
 
 from lhfa_core import read_config
@@ -35,6 +35,7 @@ def test_with_no_lake_it_offers_the_example(user, tmp_path):
 
 def test_adding_and_removing_by_button_double_click_and_keyboard(user, lake, qtbot):
     user.open(lake)
+    user.context.change(outputs="wTemp")
     lists = user.page.lists
     for code in ("Qe", "Qh"):
         item(lists.options, code).setSelected(True)
@@ -52,11 +53,12 @@ def test_adding_and_removing_by_button_double_click_and_keyboard(user, lake, qtb
 def test_an_output_that_lacks_a_file_says_which(user, lake):
     (lake / "Temperate.airT").unlink()
     user.open(lake)
-    assert "airT –" in user.window.bar.inputs.text() and "wnd ✓" in user.window.bar.inputs.text()
+    assert user.window.bar.marks["wnd"].found and not user.window.bar.marks["airT"].found
+    assert ".airT" in user.page.obstacle.text() and not user.page.publish.isEnabled()
+    user.click(user.page.load)
     lacking = item(user.page.lists.options, "Qe")
     assert "needs .airT" in lacking.text() and not lacking.flags() & Qt.ItemFlag.ItemIsEnabled
-    user.click(user.page.load)
-    assert ".airT" in user.page.obstacle.text() and not user.page.publish.isEnabled()
+    assert user.page.publish.isEnabled()
 
 
 def test_a_bad_value_is_marked_and_publish_waits(user, lake):
@@ -76,7 +78,8 @@ def test_the_preview_is_the_text_that_is_written(user, lake):
     user.type(fields["longitude"], "-3")
     user.type(fields["fill_gaps"], "7200")
     fields["scheme"].setCurrentText("foken")
-    fields["extra_outputs"].boxes["flags"].click()
+    item(user.page.lists.options, "flags").setSelected(True)
+    user.click(user.page.lists.add)
     user.publish(plot="N")
     assert (lake / "Temperate.hfx").read_text("utf-8") == user.page.preview.toPlainText()
     written = read_config(lake / "Temperate.hfx")
@@ -88,14 +91,40 @@ def test_the_preview_is_the_text_that_is_written(user, lake):
     )
 
 
-def test_an_unloaded_configuration_is_replaced_only_if_the_user_agrees(user, lake):
-    old = (lake / "Temperate.hfx").read_bytes()
+def test_a_new_lake_starts_with_the_budget_which_also_leads_the_list(user, lake):
+    (lake / "Temperate.hfx").unlink()
     user.open(lake)
-    assert user.publish(write="N").result is None
-    assert (lake / "Temperate.hfx").read_bytes() == old
-    user.answers = ["Replace"]
-    assert user.publish().result is not None
-    assert (lake / "Temperate.hfx.bak").read_bytes() == old
+    assert {"Qsin", "Qlnet", "Qe", "Qh", "Qtot"} <= set(user.context.draft.config.outputs)
+    user.context.change(outputs="tau")
+    options = user.page.lists.options
+    assert options.item(0).text() == "Heat budget" and "(Qsin)" in options.item(1).text()
+
+
+def test_the_resolution_by_name_or_in_seconds(user, lake):
+    user.open(lake)
+    field = user.page.parameters.fields["resolution"]
+    assert field.currentText() == "hourly (3600)"
+    user.pick(field, "daily")
+    assert user.context.draft.config.resolution == 86400
+    user.type(field.lineEdit(), "36000")
+    assert user.context.draft.config.resolution == 36000
+
+
+def test_an_unlikely_height_is_marked_but_can_be_run(user, lake):
+    user.open(lake)
+    user.type(user.page.parameters.fields["wind_height"], "200")
+    assert "Unusually high" in user.page.parameters.faults["wind_height"].text()
+    notices = user.publish(write="N").viewer.notices
+    (change,) = (button for button in notices.buttons if button.text() == "Change wind height…")
+    user.click(change)
+    assert user.window.focusWidget() is user.page.parameters.fields["wind_height"]
+
+
+def test_no_menu_entry_is_left_for_macos_to_move(user):
+    menus = [action.menu() for action in user.window.menuBar().actions()]
+    roles = {action.text(): action.menuRole() for menu in menus for action in menu.actions()}
+    assert roles["Configure"] == QAction.MenuRole.NoRole
+    assert QAction.MenuRole.TextHeuristicRole not in roles.values()
 
 
 def test_a_dropped_folder_with_two_lakes_and_the_recent_list(user, lake):
@@ -136,4 +165,10 @@ def test_every_page_fits_a_small_screen(user, lake):
     for name in ("check", "schemes", "profile", "measured", "batch"):
         user.turn_to(name)
     least = user.window.minimumSizeHint()
-    assert least.width() <= 1280 and least.height() <= 680
+    assert least.width() <= 910 and least.height() <= 450  # 1366×768 at 150 %
+    user.window.resize(1280, 680)
+    for index in range(user.window.tabs.count()):
+        user.window.tabs.setCurrentIndex(index)
+        user.settle()
+        slot = user.window.tabs.widget(index)
+        assert not slot.horizontalScrollBar().maximum() and not slot.verticalScrollBar().maximum()

@@ -1,12 +1,13 @@
+import numpy as np
 import pandas as pd
 import pytest
 from matplotlib.backend_bases import MouseEvent
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import QPoint, QPointF, Qt
+from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import QApplication
 
 from lhfa_gui.self_test import Failure, SelfTest
 from lhfa_gui.theme import apply_theme
-from tests.support import results
 
 
 def test_the_self_test_drives_everything(qapp, tmp_path):
@@ -19,7 +20,7 @@ def test_the_self_test_drives_everything(qapp, tmp_path):
 
 
 def test_the_self_test_can_fail(qapp, tmp_path, monkeypatch):
-    monkeypatch.setattr("lhfa_gui.actions.publishing.run_lake", lambda *_: 1 / 0)
+    monkeypatch.setattr("lhfa_core.run.run_lake", lambda *_: 1 / 0)
     test = SelfTest(tmp_path)
     with pytest.raises(Failure, match="ZeroDivisionError"):
         list(test.steps())
@@ -65,26 +66,6 @@ def test_earlier_results_open_without_a_run(user, lake, lhfa):
         "2021-06-28 01:00",
     )
     assert not page.save.isVisible()
-
-
-def test_an_excluded_period_is_kept_in_the_hfx(user, lake):
-    def fill_in():
-        dialog = QApplication.activeModalWidget()
-        dialog.last.setText("2021-06-28 05:00")
-        dialog.ok.click()
-
-    user.open(lake / "Temperate.hfx")
-    user.context.change(method="revised")
-    page = user.turn_to("check")
-    assert page.table.model().rowCount() == 5
-    QTimer.singleShot(0, fill_in)
-    user.click(page.exclude)
-    user.window.tabs.setCurrentIndex(0)
-    user.publish()
-    assert (
-        "exclude = wtr 2021-06-28 00:00 to 2021-06-28 05:00" in (lake / "Temperate.hfx").read_text()
-    )
-    assert results(lake)["Qe"].count() == 114
 
 
 def test_import_asks_once_and_then_takes_one_click(user, tmp_path):
@@ -140,11 +121,13 @@ def test_input_during_a_frame_is_acted_on_after_it(user, lake, qtbot):
     assert plot.limits[0][0][0] > whole[0]
 
 
-def test_a_tool_warns_if_the_lakes_own_site_is_not_loaded(user, lake):
+def test_zoom_follows_the_size_of_the_scroll(user, lake):
     user.open(lake)
-    page = user.turn_to("schemes")
-    user.click(page.run)
-    assert "latitude (°N) 54, not 54.4" in page.viewer.notices.toPlainText()
-    user.page.load.setChecked(True)
-    user.click(page.run)
-    assert "differs from" not in page.viewer.notices.toPlainText()
+    plot = user.publish(write="N").viewer.plot
+    whole, centre = np.ptp(plot.limits[0][0]), QPointF(plot.canvas.width() / 2, 90)
+    for _ in range(30):  # a trackpad's small steps, one notch in all
+        buttons, keys = Qt.MouseButton.NoButton, Qt.KeyboardModifier.NoModifier
+        step = (QPoint(0, 2), QPoint(0, 4), buttons, keys, Qt.ScrollPhase.ScrollUpdate, False)
+        QApplication.sendEvent(plot.canvas, QWheelEvent(centre, centre, *step))
+    user.settle()
+    assert whole / np.ptp(plot.limits[0][0]) == pytest.approx(1.4)

@@ -6,8 +6,9 @@ from pathlib import Path
 import pytest
 from PySide6.QtWidgets import QFileDialog
 
+from lhfa_core import run as running
 from lhfa_core.base.progress import report
-from lhfa_gui.actions import publishing, saving
+from lhfa_core.exports import saving
 from lhfa_gui.dialogs.crash import log_path
 from tests.support import edit, results
 
@@ -22,7 +23,7 @@ def endless(monkeypatch):
         while not threading.Event().wait(0.005):
             report("Running", 0.5)
 
-    monkeypatch.setattr(publishing, "run_lake", run)
+    monkeypatch.setattr(running, "run_lake", run)
     return begun
 
 
@@ -42,7 +43,6 @@ def test_from_opening_a_lake_to_its_results_file(user, lake, lhfa, tmp_path, mon
     lhfa("run", lake, "--out", tmp_path)
     user.open(lake)
     page = user.window.page("results")
-    user.click(user.page.load)
     user.click(user.page.publish)
     ((on_screen, drawn, thread),) = seen
     assert on_screen and drawn and thread is not threading.main_thread()
@@ -58,7 +58,6 @@ def test_esthwaite(user, field, tmp_path):
     for file in (field / "esthwaite").glob("Esthwaite.*"):
         shutil.copyfile(file, tmp_path / file.name)
     user.open(tmp_path)
-    user.click(user.page.load)
     user.publish()
     ours, theirs = (
         results(tmp_path, "Esthwaite"),
@@ -70,25 +69,13 @@ def test_esthwaite(user, field, tmp_path):
 def test_with_write_n_nothing_is_saved_until_asked(user, lake):
     user.open(lake / "Temperate.hfx")
     page = user.publish(write="N", plot="Y", outputs="Qe")
-    assert not list(lake.glob("Temperate_*")) and page.state.text() == "Not saved"
+    assert not list(lake.glob("Temperate_*.*")) and page.state.text() == "Not saved"
     user.click(page.save)
-    assert {file.name for file in lake.glob("Temperate_*")} == {
+    assert {file.name for file in lake.glob("Temperate_*.*")} == {
         "Temperate_results.txt",
         "Temperate_run.json",
         "Temperate_Qe.png",
     }
-
-
-def test_earlier_results_are_replaced_only_after_asking(user, lake):
-    (earlier := lake / "Temperate_results.txt").write_text("earlier")
-    user.open(lake / "Temperate.hfx")
-    page = user.publish()
-    assert "Replace them?" in user.told[0] and earlier.read_text() == "earlier"
-    user.answers = ["Replace"]
-    user.click(page.save)
-    assert (
-        len(results(lake)) == 120 and (lake / "Temperate_results.txt.bak").read_text() == "earlier"
-    )
 
 
 def test_cancel(user, lake, endless, qtbot):
@@ -120,7 +107,7 @@ def test_a_refusal_is_a_message_and_the_last_result_stays(user, lake):
 
 
 def test_an_unexpected_error_gives_details_and_a_log(user, lake, monkeypatch):
-    monkeypatch.setattr(publishing, "run_lake", lambda *_: {}[lake.name])
+    monkeypatch.setattr(running, "run_lake", lambda *_: {}[lake.name])
     log_path().unlink(missing_ok=True)
     user.open(lake / "Temperate.hfx")
     user.publish()
@@ -152,9 +139,8 @@ def test_a_results_file_held_open_survives(user, lake, monkeypatch):
     plain_open = Path.open
     monkeypatch.setattr(Path, "open", opened)
     user.open(lake / "Temperate.hfx")
-    user.answers = ["Replace"]
     assert user.publish().state.text() == "Not saved"
-    assert "open in another program" in user.told[1] and earlier.read_text() == "earlier"
+    assert "open in another program" in user.told[0] and earlier.read_text() == "earlier"
 
 
 def test_ambiguous_dates_are_asked_about_and_the_answer_kept(user, tmp_path):
