@@ -6,14 +6,14 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from lhfa_core import Config, analyze, compare_fluxes, fit_profiles, read_config
+from lhfa_core import Config, analyze, fit_profiles, read_config
 from lhfa_core.files.lakes import one_lake
 from lhfa_core.files.results_file import results_text
 from lhfa_core.physics import air, schemes, surface_layer
 from lhfa_core.revised.turbulence import site_of
 from lhfa_core.run import run_lake
-from lhfa_core.studies.flux_comparison import scores
-from tests import schieldge, support
+from lhfa_core.studies.scores import scores
+from tests import field_sites, schieldge, support
 from tests.outside import FIELD, air_sea_flux_code, field_table, lake_frame
 
 METHODS = ("original", "revised")
@@ -113,39 +113,6 @@ def esthwaite():
     )
 
 
-def zub_study(**changes):
-    table = field_table("zub.csv")
-    config = Config(latitude=-70.76, min_wind=None, **changes)
-    lake = table[["wtr", "wnd", "airT", "rh", "press"]].rename(columns={"press": "pres"})
-    return (
-        lake,
-        table,
-        config,
-        compare_fluxes(lake, table, config, flags=[1], flag_column="qc_good"),
-    )
-
-
-def zub():
-    """Every scheme against eddy covariance at Lake Zub, with and without the shallow factor."""
-    lake, table, config, study = zub_study()
-    parts = {
-        "deep": study.tables["scores"],
-        "2.9 m": zub_study(shallow_depth=2.9)[3].tables["scores"],
-    }
-    # The original method takes no measured pressure, so it gets the altitude that gives its mean.
-    altitude = (1 - (lake["pres"].mean() / 1013.25) ** (1 / 5.25588)) / 2.25577e-5
-    old = analyze(
-        lake,
-        replace(config, method="original", outputs="Qh, Qe", resolution=1800, altitude=altitude),
-    ).table
-    good = table[table["qc_good"] == 1].reindex(old.index)
-    rows = [
-        {"flux": flux, "scheme": "original", **scores(good[flux].to_numpy(), old[code].to_numpy())}
-        for flux, code in (("H", "Qh"), ("LE", "Qe"))
-    ]
-    return pd.concat(parts | {"1.1.2": pd.DataFrame(rows)}).droplevel(1)
-
-
 def floor():
     """The Zeng scheme at Lake Zub, with and without the floor on ln(z0/z0h)."""
     table = field_table("zub.csv").query("qc_good == 1")
@@ -202,7 +169,12 @@ CHECKS = {
         longwave,
         clocks,
         esthwaite,
-        zub,
+        field_sites.radiometers,
+        field_sites.lakes,
+        field_sites.original_at_lakes,
+        field_sites.shallow,
+        field_sites.coefficients,
+        field_sites.error_bars,
         floor,
         profiles,
         monte_carlo,

@@ -1,6 +1,6 @@
 """The schemes against measured flux."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
@@ -9,20 +9,24 @@ import numpy as np
 from lhfa_core import revised
 from lhfa_core.base.arrays import Array
 from lhfa_core.base.errors import LhfaError
+from lhfa_core.base.needs import Need
 from lhfa_core.base.notices import Caution, Notice, ordered
-from lhfa_core.base.times import HOUR, MINUTE, duration_text, offset_text, stamp_text
-from lhfa_core.physics.surface_layer import Weather
+from lhfa_core.base.times import HOUR, MINUTE, offset_text, stamp_text
 from lhfa_core.records import frames
 from lhfa_core.records.grid import Grid
 from lhfa_core.records.series import Inputs
+from lhfa_core.results.result import Result
 from lhfa_core.revised.averaging import Averager
 from lhfa_core.settings.config import Config, checked
-from lhfa_core.settings.outputs import Group, lacking_inputs, needed_inputs
+from lhfa_core.settings.outputs import lacking_inputs, needed_inputs
+from lhfa_core.studies.calibration import Calibrated, calibrate, calibration_text
 from lhfa_core.studies.closure import Storage, closure_study, storage_of
+from lhfa_core.studies.coefficient_fit import COEFFICIENTS, weather_on
 from lhfa_core.studies.flux_columns import Selection, roles, wind_heights
 from lhfa_core.studies.implied_roughness import roughness_study
 from lhfa_core.studies.measured_flux import Measured, selected
-from lhfa_core.studies.scheme_spread import by_scheme, flux_config
+from lhfa_core.studies.scheme_spread import SPREAD_SCHEMES, STRESS_SCHEMES, by_scheme, flux_config
+from lhfa_core.studies.scores import SCORE_COLUMNS, mismatch, score_rows
 from lhfa_core.studies.study import Columns, Study, from_rows
 
 if TYPE_CHECKING:
@@ -30,63 +34,12 @@ if TYPE_CHECKING:
 
 COMPARED = {"H": "Qh", "LE": "Qe"}
 _RADIATION = ("Qsin", "Qlnet")
-_SCORES = ("flux", "scheme", "n", "measured", "modelled", "bias", "rmse", "slope", "r2")
 
 
 def comparison_config(config: Config, present: Collection[str]) -> Config:
     """Asks for net radiation too, where the inputs allow."""
     possible = not any(lacking_inputs(code, "revised", present) for code in _RADIATION)
     return replace(flux_config(config), outputs=(*COMPARED.values(), *_RADIATION * possible))
-
-
-def _correlation(x: Array, y: Array) -> float:
-    both = ~np.isnan(x + y)
-    if both.sum() < 3 or not (np.ptp(x[both]) and np.ptp(y[both])):
-        return np.nan
-    return float(np.corrcoef(x[both], y[both])[0, 1])
-
-
-def scores(measured: Array, modelled: Array) -> dict[str, float]:
-    """The slope is of modelled on measured, through the origin."""
-    both = ~np.isnan(measured + modelled)
-    x, y = measured[both], modelled[both]
-    if not x.size:
-        return {"n": 0}
-    return {
-        "n": x.size,
-        "measured": x.mean(),
-        "modelled": y.mean(),
-        "bias": (y - x).mean(),
-        "rmse": np.sqrt(np.mean((y - x) ** 2)),
-        "slope": x @ y / (x @ x or np.nan),
-        "r2": _correlation(x, y) ** 2,
-    }
-
-
-def _mismatch(flux: str, measured: Array, modelled: Array, step: int) -> list[Notice]:
-    """Signs that the two records have different clocks, or the flux the other sign."""
-    own = _correlation(measured, modelled)
-    reach = min(14 * HOUR // step, 60)
-    lagged = {
-        lag: _correlation(np.roll(measured, -lag), modelled) for lag in range(-reach, reach + 1)
-    }
-    best = max(lagged, key=lambda lag: np.nan_to_num(lagged[lag], nan=-1))
-    if own < -0.5 and -own > lagged[best]:
-        return [
-            Caution(
-                f"Measured {flux} runs opposite to the computed one. It must be upward positive."
-            )
-        ]
-    if lagged[best] > max(own + 0.05, 0.5) and np.sum(~np.isnan(measured + modelled)) > 48:
-        return [
-            Caution(
-                f"Measured {flux} fits better {duration_text(abs(best) * step)} "
-                f"{'earlier' if best > 0 else 'later'} "
-                f"(r = {lagged[best]:.2f} against {own:.2f}). Check that both records have the "
-                "same clock and stamps."
-            )
-        ]
-    return []
 
 
 def _only(inputs: Inputs, codes: Collection[str]) -> Inputs:
@@ -99,72 +52,88 @@ def _net_radiation(inputs: Inputs, config: Config, grid: Grid, notices: list[Not
         replace(config, method="revised", outputs=_RADIATION, extra_outputs=()),
     )
     notices += result.notices
-    own = Grid(int(result.time[0]), result.step, result.time.size)
-    return Averager(own, grid, config.min_coverage).mean(
+    rows = Grid(int(result.time[0]), result.step, result.time.size)
+    return Averager(rows, grid, config.min_coverage).mean(
         result.columns["Qsin"] + result.columns["Qlnet"]
     )
+
+
+def _refuse_without_overlap(
+    station: Measured, grid: Grid, measured: Mapping[str, Array], result: Result
+) -> None:
+    fluxes = (flux for flux in COMPARED if flux in measured)
+    if all(np.isnan(measured[flux] + result.columns[COMPARED[flux]]).all() for flux in fluxes):
+        raise LhfaError(
+            f"There is no time with both a usable flux in {station.label} "
+            f"({stamp_text(station.middles.min())} to {stamp_text(station.middles.max())}) and "
+            f"the lake's weather ({stamp_text(grid.start)} to {stamp_text(grid.end)}). "
+            "Check the dates, the quality flags and the wind sector.",
+            needs=[Need("period")] if result.config.period else [],
+        )
+
+
+def _modelled(
+    flux: str, results: Mapping[str, Result], neutral_latent: Array, calibrated: Calibrated
+) -> dict[str, Array]:
+    """Every estimate of one measured flux, by the name of its scheme."""
+    code = COEFFICIENTS[flux].output
+    schemes = STRESS_SCHEMES if flux == "ustar" else SPREAD_SCHEMES
+    modelled = {scheme: results[scheme].columns[code] for scheme in schemes}
+    if flux == "LE":
+        modelled["neutral"] = neutral_latent
+    modelled["lake"] = results["lake"].columns[code]
+    if flux in calibrated.predicted:
+        modelled["calibrated"] = calibrated.predicted[flux]
+    return modelled
 
 
 def comparison_study(
     inputs: Inputs,
     config: Config,
     station: Measured,
-    said: Iterable[Notice] = (),
+    earlier_notices: Iterable[Notice] = (),
     buoy_winds: Measured | None = None,
     storage: Storage | None = None,
 ) -> Study:
-    notices, config = list(said), replace(config, resolution=station.step)
+    notices, config = list(earlier_notices), replace(config, resolution=station.step)
     turbulent = _only(inputs, COMPARED.values())
     results = by_scheme(turbulent, config, notices)
-    grid = Grid(int(results["zeng"].time[0]), results["zeng"].step, results["zeng"].time.size)
+    zeng = results["zeng"]
+    grid = Grid(int(zeng.time[0]), zeng.step, zeng.time.size)
     measured = {
         name: station.on(grid, values, config.min_coverage)
         for name, values in station.values.items()
     }
-    fluxes = [flux for flux in COMPARED if flux in measured]
-    if all(
-        np.isnan(measured[flux] + results["zeng"].columns[COMPARED[flux]]).all() for flux in fluxes
-    ):
-        raise LhfaError(
-            f"There is no time with both a usable flux in {station.label} "
-            f"({stamp_text(station.middles.min())} to {stamp_text(station.middles.max())}) and "
-            f"the lake's weather ({stamp_text(grid.start)} to {stamp_text(grid.end)}). "
-            "Check the dates, the quality flags and the wind sector."
-        )
+    _refuse_without_overlap(station, grid, measured, zeng)
     winds = {
         height: source.on(grid, values, config.min_coverage)
         for source in filter(None, (buoy_winds, station))
         for height, values in source.winds.items()
     }
-    means = revised.input_means(turbulent, flux_config(config), grid)
-    weather = Weather(*(means[ext] for ext in (*Group.TURBULENT.inputs, "pres")))
+    weather = weather_on(grid, turbulent, flux_config(config))
     if len(winds) == 1:
         winds.setdefault(config.wind_height, weather.wind)
     with np.errstate(all="ignore"):
         lengths, by_row = roughness_study(weather, measured, winds, config, notices)
+    calibrated = calibrate(turbulent, flux_config(config), grid, measured, notices)
 
     series: Columns = {"dateTime": grid.starts.astype("datetime64[s]")}
-    rows = []
-    for flux in fluxes:
-        modelled = {scheme: result.columns[COMPARED[flux]] for scheme, result in results.items()}
-        if flux == "LE":
-            modelled["neutral"] = by_row["LE_neutral"]
-        series |= {
-            flux: measured[flux],
-            **{f"{flux}_{name}": own for name, own in modelled.items()},
-        }
-        rows += [
-            {"flux": flux, "scheme": name, **scores(measured[flux], own)}
-            for name, own in modelled.items()
-        ]
-        notices += _mismatch(flux, measured[flux], modelled["zeng"], grid.step)
+    scored = {}
+    for flux in (flux for flux in (*COMPARED, "ustar") if flux in measured):
+        modelled = _modelled(flux, results, by_row["LE_neutral"], calibrated)
+        series[flux] = measured[flux]
+        series |= {f"{flux}_{scheme}": values for scheme, values in modelled.items()}
+        scored[flux] = score_rows(flux, measured[flux], modelled)
+        if flux in COMPARED:
+            notices += mismatch(flux, measured[flux], modelled["zeng"], grid.step)
+    series |= {"Ri": by_row["Ri"], "z0": by_row["z0"]}
     tables = {
-        "scores": from_rows(rows, _SCORES),
+        "scores": from_rows([*scored.get("H", ()), *scored.get("LE", ())], SCORE_COLUMNS),
         "roughness": lengths,
-        "series": series | {"Ri": by_row["Ri"], "z0": by_row["z0"]},
+        "series": series,
     }
-    if len(fluxes) == 2 and "Qsin" in comparison_config(config, inputs).outputs:
-        net = tables["series"]["Rn"] = _net_radiation(inputs, config, grid, notices)
+    if COMPARED.keys() <= measured.keys() and "Qsin" in comparison_config(config, inputs).outputs:
+        net = series["Rn"] = _net_radiation(inputs, config, grid, notices)
         tables |= closure_study(
             grid, net, measured["H"], measured["LE"], storage, config.min_coverage, notices
         )
@@ -172,7 +141,19 @@ def comparison_study(
         notices.append(
             Notice("There is no energy balance: it needs H, LE and the lake's sunlight.")
         )
-    return Study("compare", tables, ordered(notices))
+    tables["series"] = dict(sorted(series.items(), key=lambda column: _is_added(column[0])))
+    if "ustar" in scored:
+        tables["ustar"] = from_rows(scored["ustar"], SCORE_COLUMNS)
+    tables["coefficients"] = calibrated.table
+    texts = (
+        {"calibration.txt": calibration_text(calibrated.settings)} if calibrated.settings else {}
+    )
+    return Study("compare", tables, ordered(notices), settings=calibrated.settings, texts=texts)
+
+
+def _is_added(column: str) -> bool:
+    """These come last in `series`, because programs may read its other columns by position."""
+    return column.startswith("ustar") or column.endswith(("_lake", "_calibrated"))
 
 
 def _on_the_lakes_clock(
@@ -203,7 +184,10 @@ def compare_fluxes(
     stamps: str | None = None,
     bathymetry: dict[float, float] | None = None,
 ) -> Study:
-    """Score every scheme against measured flux; find the roughness length and the energy balance.
+    """Score every scheme against measured flux, and fit the lake scheme's coefficients.
+
+    The tables are `scores`, `coefficients`, `roughness` and `series`; and, where the data allow,
+    `ustar`, `closure` and `balance`.
 
     Parameters
     ----------

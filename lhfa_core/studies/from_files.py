@@ -50,9 +50,11 @@ def _named(
     return table, {name: table.columns[place] for name, place in places.items()}
 
 
-def schemes_of_lake(lake: Lake, config: Config, said: Iterable[Notice] = ()) -> Study:
+def schemes_of_lake(lake: Lake, config: Config, earlier_notices: Iterable[Notice] = ()) -> Study:
     data = data_for(lake, flux_config(config))
-    return replace(schemes_study(data.inputs, config, [*said, *data.notices]), subject=lake.name)
+    return replace(
+        schemes_study(data.inputs, config, [*earlier_notices, *data.notices]), subject=lake.name
+    )
 
 
 def _in_profile_units(
@@ -156,10 +158,14 @@ def _storage(lake: Lake, config: Config) -> Storage | None:
 
 
 def comparison_of_lake(
-    lake: Lake, config: Config, measured: Path, selection: Selection, said: Iterable[Notice] = ()
+    lake: Lake,
+    config: Config,
+    measured: Path,
+    selection: Selection,
+    earlier_notices: Iterable[Notice] = (),
 ) -> Study:
     data = data_for(lake, comparison_config(config, lake.inputs))
-    notices = [*said, *data.notices]
+    notices = [*earlier_notices, *data.notices]
     lake_offset = partial(_lake_offset, lake, data.inputs, config)
     station = _station(measured, selection, config, lake_offset, notices)
     study = comparison_study(

@@ -16,8 +16,6 @@ from lhfa_core.records.series import impossible
 from lhfa_core.studies import flux_columns
 from lhfa_core.studies.flux_columns import Selection, is_gap_filled
 
-__all__ = ["Measured", "Selection", "selected"]
-
 _RANGES = {"H": (-500, 1500), "LE": (-500, 1500), "ustar": (0, 5), "direction": (0, 360)}
 _SMALLEST_MISSING_CODE = 6999
 _GOOD_SHARE = 0.8  # of a day's records, for its mean to count

@@ -1,74 +1,103 @@
 """Every bulk scheme on the same record, and their spread."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from lhfa_core import revised
 from lhfa_core.analysis import analyze_series
 from lhfa_core.base.errors import LhfaError
+from lhfa_core.base.needs import Need
 from lhfa_core.base.notices import Notice, ordered
 from lhfa_core.records import frames
 from lhfa_core.records.series import Inputs
+from lhfa_core.results.period import within
 from lhfa_core.results.result import Result
 from lhfa_core.settings.config import Config
-from lhfa_core.studies.study import Study, from_rows
+from lhfa_core.settings.scheme_catalogue import SCHEME_NAMES
+from lhfa_core.studies.study import Columns, Study, from_rows
 
 if TYPE_CHECKING:
     import pandas as pd
 
 FLUXES = ("Qh", "Qe", "Evap")
+# The spread is of the formulae with no coefficients to set: the lake scheme is shown beside it.
 SPREAD_SCHEMES = ("zeng", "coare", "panin", "foken")
+STRESS_SCHEMES = ("zeng", "lake")  # the others take their stress from Zeng's solution
+STRESSES = ("tau", "uSt_a")
 
 
 def flux_config(config: Config) -> Config:
-    return replace(config, method="revised", outputs=FLUXES, extra_outputs=())
+    return replace(config, method="revised", outputs=(*FLUXES, *STRESSES), extra_outputs=())
 
 
 def by_scheme(inputs: Inputs, config: Config, notices: list[Notice]) -> dict[str, Result]:
     """The fluxes by each scheme, all on the same rows."""
     if config.method != "revised":
         notices.append(Notice("The schemes belong to the revised method, so that was used."))
-    first, *others = (replace(flux_config(config), scheme=scheme) for scheme in SPREAD_SCHEMES)
-    results = [analyze_series(inputs, first), *(revised.compute(inputs, one) for one in others)]
+    first, *others = (replace(flux_config(config), scheme=scheme) for scheme in SCHEME_NAMES)
+    results = [
+        analyze_series(inputs, first),
+        *(within(revised.compute(inputs, other), config.period) for other in others),
+    ]
     notices += [notice for result in results for notice in result.notices]
-    return dict(zip(SPREAD_SCHEMES, results, strict=True))
+    return dict(zip(SCHEME_NAMES, results, strict=True))
 
 
-def schemes_study(inputs: Inputs, config: Config, said: Iterable[Notice] = ()) -> Study:
-    notices = list(said)
+def _series_of(results: Mapping[str, Result], code: str, schemes: Iterable[str]) -> Columns:
+    return {f"{code}_{scheme}": results[scheme].columns[code] for scheme in schemes}
+
+
+def _means(results: Mapping[str, Result], code: str, schemes: Sequence[str]) -> dict[str, Any]:
+    """Over the rows that all of the schemes have."""
+    values = np.array([results[scheme].columns[code] for scheme in schemes])
+    shared = ~np.isnan(values).any(axis=0)
+    if not shared.any():
+        raise LhfaError(
+            "No row has a flux to compare. Look for gaps in the data check, or shorten the "
+            "output resolution.",
+            needs=[Need("resolution")],
+        )
+    means = values[:, shared].mean(axis=1)
+    return {"flux": code, "n": shared.sum(), **dict(zip(schemes, means, strict=True))}
+
+
+def _with_spread(row: dict[str, Any]) -> dict[str, Any]:
+    means = np.array([row[scheme] for scheme in SPREAD_SCHEMES])
+    percent = 100 * np.ptp(means) / (abs(means.mean()) or np.nan)
+    return row | {"spread": np.ptp(means), "spread_percent": percent}
+
+
+def schemes_study(inputs: Inputs, config: Config, earlier_notices: Iterable[Notice] = ()) -> Study:
+    notices = list(earlier_notices)
     results = by_scheme(inputs, config, notices)
     series = {"dateTime": results["zeng"].time.astype("datetime64[s]")}
-    means = []
     for flux in FLUXES:
-        values = np.array([result.columns[flux] for result in results.values()])
-        series |= {f"{flux}_{scheme}": own for scheme, own in zip(results, values, strict=True)}
-        series[f"{flux}_spread"] = np.ptp(values, axis=0)
-        shared = ~np.isnan(series[f"{flux}_spread"])
-        if not shared.any():
-            raise LhfaError(
-                "No row has a flux to compare. Look for gaps in the data check, or shorten the "
-                "output resolution."
-            )
-        mean = values[:, shared].mean(axis=1)
-        spread = {
-            "spread": np.ptp(mean),
-            "spread_percent": 100 * np.ptp(mean) / (abs(mean.mean()) or np.nan),
-        }
-        means.append(
-            {"flux": flux, "n": shared.sum(), **dict(zip(results, mean, strict=True)), **spread}
-        )
-    return Study(
-        "schemes", {"means": from_rows(means, means[0]), "series": series}, ordered(notices)
-    )
+        compared = _series_of(results, flux, SPREAD_SCHEMES)
+        series |= compared | {f"{flux}_spread": np.ptp(list(compared.values()), axis=0)}
+    for flux in FLUXES:
+        series |= _series_of(results, flux, ["lake"])
+    for stress in STRESSES:
+        series |= _series_of(results, stress, STRESS_SCHEMES)
+    means = [_with_spread(_means(results, flux, list(results))) for flux in FLUXES]
+    stresses = [_means(results, stress, STRESS_SCHEMES) for stress in STRESSES]
+    tables = {
+        "means": from_rows(
+            means, ("flux", "n", *SPREAD_SCHEMES, "spread", "spread_percent", "lake")
+        ),
+        "series": series,
+        "stress": from_rows(stresses, stresses[0]),
+    }
+    return Study("schemes", tables, ordered(notices))
 
 
 def compare_schemes(frame: "pd.DataFrame", config: Config) -> Study:
-    """Qh, Qe and Evap by all four schemes, in the tables `series` and `means`.
+    """Qh, Qe, Evap and stress by every scheme, in the tables `means`, `series` and `stress`.
 
     The arguments are those of `analyze`. The revised method is used, whatever `config` says.
+    The spread leaves out the lake scheme, whose coefficients are the user's.
     """
     notices: list[Notice] = []
     return schemes_study(frames.series_of(frame, flux_config(config), notices), config, notices)

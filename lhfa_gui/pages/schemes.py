@@ -1,4 +1,4 @@
-"""The page that runs all four schemes."""
+"""The page that runs every scheme."""
 
 from collections.abc import Callable
 from functools import partial
@@ -13,16 +13,17 @@ from lhfa_gui.widgets.basic import STRETCH, label, row
 class SchemesPage(StudyPage):
     introduction = (
         "How much do the fluxes depend on the formulae?\n\nThis computes sensible and latent heat "
-        "on the open lake by Zeng, COARE 3.6, Panin and Foken, and shows their spread."
+        "on the open lake by Zeng, COARE 3.6, Panin, Foken and the lake scheme, and shows their "
+        "spread.\nIt also compares the wind stress of Zeng and the lake scheme."
     )
 
     def __init__(self, context: Context) -> None:
-        super().__init__(context, "&Run all four schemes")
+        super().__init__(context, "&Run every scheme")
         self.lay_out(
             row(
                 self.run,
                 label(
-                    "The site, the heights and any shallow-lake depth are those of "
+                    "The site, the heights and the lake's coefficients are those of "
                     "the Configure page."
                 ),
                 STRETCH,

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from lhfa_core import LhfaError, analyze, compare_fluxes, compare_schemes
-from tests import validation
+from tests import field_sites, validation
 from tests.support import config, results, said, weather
 
 FRAME = weather(days=20, step=1800)
@@ -20,7 +20,7 @@ def zeng_scores(study):
 
 def test_lake_zub(field):
     """The means that a separate implementation gives."""
-    study = validation.zub_study()[3]
+    study = field_sites.lake_study("Zub")
     scores = study.tables["scores"].query("flux == 'LE'").set_index("scheme")
     assert scores.loc[["panin", "foken", "coare", "zeng"], "modelled"].tolist() == pytest.approx(
         [91.2, 90.6, 101.5, 110.8], rel=0.002
@@ -160,6 +160,7 @@ def test_flux_stations_files(write, example, lhfa, tmp_path):
     assert scores["n"].tolist() == [190, 190]
     assert scores["rmse"].max() < 1e-3
     assert "with storage" in (tmp_path / "SimulatedLake_compare_closure.txt").read_text()
+    assert "scheme = lake\n" in (tmp_path / "SimulatedLake_calibration.txt").read_text("utf-8")
 
 
 def test_the_schemes_command(lake, lhfa, tmp_path):

@@ -1,0 +1,121 @@
+"""The schemes side by side: their spread through time, and their errors against measured flux."""
+
+from collections.abc import Mapping
+from itertools import cycle
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
+
+from lhfa_core.base.times import DAY, HOUR
+from lhfa_core.figures.look import (
+    BLUE,
+    GREY,
+    SCHEME_COLOURS,
+    SMALL,
+    Look,
+    dress,
+    legend,
+    new_figure,
+    time_axis,
+    titled,
+)
+from lhfa_core.figures.thinning import Track, draw_band, draw_line
+from lhfa_core.records.grid import Grid
+from lhfa_core.revised.averaging import Averager
+from lhfa_core.settings.outputs import OUTPUTS
+from lhfa_core.settings.scheme_catalogue import SCHEME_NAMES
+from lhfa_core.studies.scheme_spread import SPREAD_SCHEMES, STRESS_SCHEMES
+from lhfa_core.studies.study import Columns, Study
+
+NAMES = SCHEME_NAMES | {"calibrated": "Calibrated", "neutral": "Neutral, fitted z0"}
+COLOURS = SCHEME_COLOURS | {"calibrated": BLUE}
+# So that the lines can be told apart in grey.
+_DASHES = ("-", "--", "-.", ":", (0, (6, 1.5)), (0, (4, 1, 1, 1, 1, 1)), (0, (1, 3)))
+DASHES = dict(zip(NAMES, cycle(_DASHES)))
+
+
+def rows_of(table: Columns) -> Grid:
+    time = table["dateTime"].view(np.int64)
+    return Grid(int(time[0]), int(time[1] - time[0]) if time.size > 1 else HOUR, time.size)
+
+
+def _bars(axes: Axes, look: Look, by_scheme: Mapping[str, float]) -> None:
+    drawn = axes.barh(
+        [NAMES[scheme] for scheme in by_scheme],
+        list(by_scheme.values()),
+        color=[COLOURS[scheme] for scheme in by_scheme],
+    )
+    axes.bar_label(drawn, fmt="%#.3g", color=look.ink, size=SMALL, padding=2)
+    axes.set(xmargin=0.3, ylim=(len(by_scheme) - 0.4, -0.6))
+    axes.grid(False, axis="y")
+
+
+def _row(table: Columns, flux: str) -> dict[str, float]:
+    index = list(table["flux"]).index(flux)
+    return {name: column[index] for name, column in table.items()}
+
+
+def schemes_figure(study: Study, look: Look) -> Figure:
+    series = study.columns["series"]
+    rows = rows_of(series)
+    # Five hourly lines over a season would only hide each other.
+    daily = rows.step < DAY and rows.end - rows.start > 30 * DAY
+    shown = Grid.covering(rows.start, rows.end, DAY) if daily else rows
+    averager, durations = Averager(rows, shown, 0.8), np.full(shown.size, shown.step)
+    figure = new_figure(
+        look, titled(study.subject, "bulk schemes" + (", daily means" if daily else ""))
+    )
+    panels = figure.subplots(3, 2, width_ratios=(3.2, 1), height_ratios=(3, 3, 2))
+    for (lines, bars), flux in zip(panels, ("Qe", "Qh", "tau"), strict=True):
+        schemes = STRESS_SCHEMES if flux == "tau" else SCHEME_NAMES
+        values = {scheme: averager.mean(series[f"{flux}_{scheme}"]) for scheme in schemes}
+        dress(lines, look, y=OUTPUTS[flux].label, title=OUTPUTS[flux].title)
+        if flux != "Qe":
+            lines.sharex(panels[0, 0])
+        if flux == "tau":
+            means, title = _row(study.columns["stress"], flux), "The others use Zeng's"
+        else:
+            means = _row(study.columns["means"], flux)
+            title = f"Spread {means['spread']:.3g} W/m², {means['spread_percent']:.0f} %"
+            spread = [values[scheme] for scheme in SPREAD_SCHEMES]
+            lowest, highest = np.min(spread, axis=0), np.max(spread, axis=0)
+            draw_band(lines, Track(shown.starts, durations, lowest, highest), GREY)
+            lines.tick_params(labelbottom=False)
+        for scheme in schemes:
+            track = Track(shown.starts, durations, values[scheme])
+            draw_line(lines, track, COLOURS[scheme], NAMES[scheme], 1).set_linestyle(DASHES[scheme])
+        dress(bars, look, x=f"Mean ({OUTPUTS[flux].unit})", title=title)
+        _bars(bars, look, {scheme: means[scheme] for scheme in schemes})
+    time_axis(panels[-1, 0], 8)
+    keys = [
+        Line2D([], [], color=COLOURS[scheme], linestyle=DASHES[scheme], label=NAMES[scheme])
+        for scheme in SCHEME_NAMES
+    ]
+    legend(figure, look, [*keys, Patch(color=GREY, alpha=0.3, label="spread, without Lake")])
+    return figure
+
+
+def calibration_figure(study: Study, look: Look) -> Figure:
+    """Each scheme's error, beside the calibrated one's on records that were not in its fit."""
+    table = study.columns["coefficients"]
+    fitted = np.flatnonzero(table["n"])[::-1]
+    figure = new_figure(
+        look, titled(study.subject, "calibration, scored on the half that was not fitted")
+    )
+    for axes, row in zip(figure.subplots(1, fitted.size, squeeze=False)[0], fitted, strict=True):
+        flux = table["fitted_to"][row]
+        scores = study.columns["ustar" if flux == "ustar" else "scores"]
+        # The neutral estimate is fitted to the records that it is scored on, so it is no rival.
+        rivals = (scores["flux"] == flux) & (scores["scheme"] != "neutral")
+        title = (
+            f"{table['coefficient'][row]} = {table['value'][row]:g}\n"
+            f"halves: {table['first_half'][row]:.3g} and {table['second_half'][row]:.3g}\n"
+            f"{table['n'][row]:,} records"
+        )
+        dress(axes, look, f"RMSE of {flux} ({'m/s' if flux == 'ustar' else 'W/m²'})", title=title)
+        _bars(axes, look, dict(zip(scores["scheme"][rivals], scores["rmse"][rivals], strict=True)))
+        axes.set_ylim(len(SCHEME_NAMES) + 0.6, -0.6)
+    return figure
