@@ -23,6 +23,7 @@ from lhfa_core.files.lakes import Lake, folded, lakes_at, no_lake
 from lhfa_core.files.results_file import results_path
 from lhfa_core.files.run_record import record_path
 from lhfa_core.run import run_and_save
+from lhfa_core.web.hints import with_hint
 from lhfa_core.web.job import DOWNLOAD, LAKE_FOLDERS, UPLOAD, Job, LakeOutcome, Outcome
 from lhfa_core.web.uploads import portable_name
 
@@ -32,7 +33,7 @@ _MESSAGES = "messages.txt"
 
 def _refusal(error: Exception) -> str:
     if isinstance(error, LhfaError):
-        return str(error).replace(f"{Path.cwd()}{os.sep}", "")
+        return with_hint(error).replace(f"{Path.cwd()}{os.sep}", "")
     if isinstance(error, MemoryError):
         return (
             "This needs more memory than the server allows. "
@@ -72,8 +73,8 @@ def _run_lake(lake: Lake, settings: Mapping[str, str], folder: Path) -> LakeOutc
     return LakeOutcome(
         lake.name,
         method=config.method,
-        warnings=[notice for notice in notices if isinstance(notice, Caution)],
-        notes=[notice for notice in notices if not isinstance(notice, Caution)],
+        warnings=[with_hint(notice) for notice in notices if isinstance(notice, Caution)],
+        notes=[with_hint(notice) for notice in notices if not isinstance(notice, Caution)],
         files={
             "results": str(results_path(folder, lake.name)),
             "record": str(record_path(folder, lake.name)),
