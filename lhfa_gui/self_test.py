@@ -75,7 +75,7 @@ class SelfTest:
 
     def _written(self, path: Path) -> None:
         self.settle()
-        start = _SIGNATURES.get(path.suffix[1:], b"")
+        start = b"period" if "summary" in path.name else _SIGNATURES.get(path.suffix[1:], b"")
         _require(
             path.is_file() and path.stat().st_size > 100 and path.read_bytes().startswith(start),
             f"a sound {path.name}",

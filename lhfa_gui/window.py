@@ -27,7 +27,7 @@ from lhfa_gui.memory import Memory
 from lhfa_gui.menus import Menus
 from lhfa_gui.model.runs import Run
 from lhfa_gui.widgets.banner import Banner
-from lhfa_gui.widgets.basic import column, fit_to_screen, label, scrolling
+from lhfa_gui.widgets.basic import column, fit_to_screen, label, scrolling, shrinking
 from lhfa_gui.widgets.lake_bar import LakeBar
 from lhfa_gui.widgets.status import Status
 
@@ -63,7 +63,9 @@ class MainWindow(QMainWindow):
         # On a small screen a page scrolls, so that every control can be reached.
         self.tabs = QTabWidget()
         for name, title in TITLES.items():
-            self.tabs.addTab(scrolling(self._pages.get(name) or label("Loading…")), title)
+            self.tabs.addTab(
+                scrolling(shrinking(self._pages.get(name) or label("Loading…"))), title
+            )
         self.menus = Menus(self, context, self.opener, self.tabs)
         self.bar = LakeBar(context, self.menus.opening)
         self.conflict = Banner("Choose…", partial(settle_conflict, context))
@@ -119,10 +121,10 @@ class MainWindow(QMainWindow):
         if name not in self._pages:
             from lhfa_gui.pages.catalogue import PAGES
 
-            self._pages[name] = page = PAGES[name](self.context)
+            self._pages[name] = PAGES[name](self.context)
             slot: Any = self.tabs.widget(list(TITLES).index(name))
-            slot.setWidget(page)
-            page.setAutoFillBackground(False)
+            slot.setWidget(holder := shrinking(self._pages[name]))
+            holder.setAutoFillBackground(False)
         return self._pages[name]
 
     @property

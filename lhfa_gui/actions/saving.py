@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from lhfa_core.base.errors import LhfaError, SaveError
-from lhfa_core.base.notices import Notice
+from lhfa_core.base.notices import Caution, Notice
 from lhfa_core.base.wording import counted
 from lhfa_gui.actions.settings_file import may_write_settings
 from lhfa_gui.context import Context
@@ -24,9 +24,10 @@ def _nothing() -> None:
 
 
 def tell_saved(context: Context, text: str, notices: list[Notice]) -> None:
-    context.say(text)
-    if notices:
-        messages.refuse(context.window, "\n\n".join([text, *notices]))
+    warnings = [notice for notice in notices if isinstance(notice, Caution)]
+    context.say(" ".join([text, *(notice for notice in notices if notice not in warnings)]))
+    if warnings:
+        messages.refuse(context.window, "\n\n".join([text, *warnings]))
 
 
 def _or_elsewhere(context: Context, save: Callable[[Path], None], error: Exception) -> None:

@@ -12,8 +12,6 @@ from lhfa_core.settings.kinds import Choice, Exclusions, YesNo
 from lhfa_gui.theme import alert_colour
 from lhfa_gui.widgets.basic import (
     alert,
-    column,
-    holding,
     label,
     named,
     tip,
@@ -44,6 +42,8 @@ class _List(QComboBox):
     def __init__(self, words: Sequence[str], editable: bool) -> None:
         super().__init__(editable=editable, insertPolicy=QComboBox.InsertPolicy.NoInsert)
         self.addItems(list(words))
+        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.setMinimumContentsLength(4)
         self.currentTextChanged.connect(lambda: self.textChanged.emit(self.text()))
 
     def text(self) -> str:
@@ -52,6 +52,8 @@ class _List(QComboBox):
     def setText(self, text: str) -> None:
         self.setCurrentIndex(self.findText(text))
         self.setCurrentText(text)
+        if editor := self.lineEdit():
+            editor.setCursorPosition(0)
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         """Scrolling the page must not change a setting that passes under the pointer."""
@@ -103,11 +105,10 @@ class Fields(QWidget):
         for name, field in self.fields.items():
             span = across if isinstance(SETTINGS[name].kind, Exclusions) else 1
             place += -place % span
-            line, start = place // across, 2 * (place % across)
-            cell = column(field, self.faults[name])
-            cell.setSpacing(0)
+            line, start = 2 * (place // across), 2 * (place % across)
             grid.addWidget(self._labels[name], line, start)
-            grid.addWidget(holding(cell), line, start + 1, 1, 2 * span - 1)
+            grid.addWidget(field, line, start + 1, 1, 2 * span - 1)
+            grid.addWidget(self.faults[name], line + 1, start, 1, 2 * span)
             grid.setColumnStretch(start + 1, 1)
             field.setToolTip(tip(SETTINGS[name].help))
             field.textChanged.connect(partial(self._changed, name))

@@ -20,7 +20,17 @@ from lhfa_gui.configure.fields import Fields
 from lhfa_gui.configure.output_lists import OutputLists
 from lhfa_gui.context import Context
 from lhfa_gui.model.output_choice import lacks
-from lhfa_gui.widgets.basic import STRETCH, alert, column, holding, label, literal, row, scrolling
+from lhfa_gui.widgets.basic import (
+    STRETCH,
+    alert,
+    column,
+    holding,
+    label,
+    literal,
+    row,
+    scrolling,
+    shrinking,
+)
 
 _PARAMETERS = [name for name in POSITIONAL if name != "outputs"]
 _METHOD = sorted(
@@ -82,7 +92,7 @@ class ConfigurePage(QWidget):
         parameters.setLayout(column(self.parameters))
         folded = row(self.fold, self.gist, STRETCH)
         left = column(self.lists, parameters, folded, self.method, grow=self.lists)
-        self._scroll = scrolling(holding(left))
+        self._scroll = scrolling(shrinking(holding(left)))
         self.preview_box.setLayout(column(self.preview))
         right = column(
             self.preview_box,

@@ -90,6 +90,24 @@ def scrolling(content: QWidget) -> QScrollArea:
     return area
 
 
+class _LeastHeight(QVBoxLayout):
+    """Where words wrap, a scroll area would give a page its preferred height, not its least."""
+
+    def __init__(self, page: QWidget) -> None:
+        super().__init__()
+        self._page = page
+        self.addWidget(page)
+
+    def heightForWidth(self, width: int) -> int:
+        layout = self._page.layout()
+        return layout.minimumHeightForWidth(width) if layout else -1
+
+
+def shrinking(page: QWidget) -> QWidget:
+    """For a scroll area: the page scrolls only once it cannot shrink any further."""
+    return holding(_LeastHeight(page))
+
+
 def holding(layout: QLayout) -> QWidget:
     widget = QWidget()
     layout.setContentsMargins(0, 0, 0, 0)

@@ -4,7 +4,7 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QProgressBar, QSizePolicy, QStatusBar
 
 from lhfa_gui.jobs import Jobs
-from lhfa_gui.widgets.basic import button, label
+from lhfa_gui.widgets.basic import button, label, tip
 
 
 class Status(QStatusBar):
@@ -38,6 +38,7 @@ class Status(QStatusBar):
         if job is None:
             self._timer.stop()
             self.text.setText(self._said)
+            self.text.setToolTip(tip(self._said) if self._said else "")
             return
         self._said, share = "", job.share
         self._timer.start()
