@@ -12,7 +12,7 @@ from lhfa_core.base.progress import report
 from lhfa_core.base.wording import listed
 from lhfa_core.records import frames
 from lhfa_core.records.series import Inputs
-from lhfa_core.results.period import within
+from lhfa_core.results.period import inputs_behind, within
 from lhfa_core.results.result import Result
 from lhfa_core.settings.calibration import COEFFICIENTS
 from lhfa_core.settings.config import SETTINGS, Config
@@ -42,10 +42,12 @@ def analyze(frame: "pd.DataFrame", config: Config) -> Result:
 
 
 def analyze_series(inputs: Inputs, config: Config, notices: Iterable[Notice] = ()) -> Result:
-    report("Checking the data")
-    findings = check.findings(inputs, config)
     method = original if config.method == "original" else revised
     result = within(method.compute(inputs, config), config.period)
+    report("Checking the data")
+    findings = check.findings(inputs_behind(result, inputs), config)
+    if config.period:  # one solar noon serves the whole record
+        findings += check.clock_findings(inputs, config)
     result.inputs = tuple(inputs)
     result.notices = ordered(
         [

@@ -6,8 +6,9 @@ from pathlib import Path
 
 from start import ROOT
 
+from lhfa_core.base.wording import listed
 from lhfa_core.files.hfx import POSITIONAL
-from lhfa_core.settings.config import SETTINGS
+from lhfa_core.settings.config import NEW_CONFIGURATION, SETTINGS
 from lhfa_core.settings.inputs import INPUTS
 from lhfa_core.settings.outputs import FLAG_MEANINGS, OUTPUTS, Output
 
@@ -28,6 +29,8 @@ revised method; the original method keeps them in the file and warns that they a
 
 {named}
 
+A new configuration in the window starts with {new}.
+
 ## Inputs
 
 {inputs}
@@ -36,6 +39,7 @@ revised method; the original method keeps them in the file and warns that they a
 
 In the order of the results file. `par` stands in for `sw`. Qlnet can also come from `lwnet`, or
 from `lw` and `wtr`; by the revised method Qlin can come from `lw`, or from `lwnet` and `wtr`.
+With `longwave = multisite`, Qlin and Qlnet do not need `sw`.
 
 {outputs}
 
@@ -84,6 +88,7 @@ def reference_page() -> str:
     return _PAGE.format(
         positional=_settings(POSITIONAL),
         named=_settings(name for name in SETTINGS if name not in POSITIONAL),
+        new=listed(f"`{name} = {text}`" for name, text in NEW_CONFIGURATION.items()),
         inputs=_table(("File", "Quantity", "Unit", "Possible values"), inputs),
         outputs=_outputs(one for one in OUTPUTS.values() if not one.extra),
         extra=_outputs(one for one in OUTPUTS.values() if one.extra),

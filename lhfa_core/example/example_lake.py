@@ -10,6 +10,7 @@ from lhfa_core.example import simulation
 from lhfa_core.files.atomic import staging
 from lhfa_core.files.depths import depth_name
 from lhfa_core.files.hfx import hfx_bytes
+from lhfa_core.files.history import History
 from lhfa_core.importing.conversion import Records
 from lhfa_core.importing.writing import records_text
 from lhfa_core.physics import schemes, surface_layer
@@ -17,13 +18,13 @@ from lhfa_core.physics.air import standard_pressure
 from lhfa_core.physics.constants import DRY_LAPSE_RATE
 from lhfa_core.physics.similarity import dyer_heat, dyer_momentum
 from lhfa_core.revised.turbulence import site_of
-from lhfa_core.settings.config import Config
+from lhfa_core.settings.config import NEW_CONFIGURATION, Config, with_settings
 from lhfa_core.settings.outputs import Group
 
 NAME = "SimulatedLake"
 PROFILES, MEASURED = f"{NAME}_mast.txt", f"{NAME}_flux.txt"
 
-CONFIG = Config(
+_SITE_AND_OUTPUTS = Config(
     outputs=(
         "wTemp",
         "Qh",
@@ -46,6 +47,7 @@ CONFIG = Config(
     utc_offset=simulation.UTC_OFFSET,
     plot=False,
 )
+CONFIG = with_settings(_SITE_AND_OUTPUTS, NEW_CONFIGURATION)
 _ABOUT = f"""{NAME} is simulated: a seeded random generator made every number here.
 No such lake exists, and nothing was measured.
 
@@ -111,7 +113,7 @@ def write_example(folder: Path) -> Path:
     tables = {ext: {ext: values.round(2)} for ext, values in data.items()}
     tables["wtr"] = {depth_name(depth): values.round(3) for depth, values in chain.items()}
     serviced = np.abs(time - time[0] - 101 * DAY) < 1.5 * DAY  # the buoy is ashore for three days
-    with staging() as files:
+    with staging(History(folder, NAME, for_good=True)) as files:
         for ext, columns in tables.items():
             records = Records(time[~serviced], {name: v[~serviced] for name, v in columns.items()})
             files.write(folder / f"{NAME}.{ext}", records_text(records), backup=True)

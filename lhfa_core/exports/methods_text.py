@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from lhfa_core.base.times import duration_text
 from lhfa_core.base.wording import listed
+from lhfa_core.results.period import rows_span, span_text
 from lhfa_core.results.result import Result
 from lhfa_core.revised.gridding import SUN_UNFILLED
 from lhfa_core.settings.calibration import COEFFICIENTS
@@ -19,6 +20,10 @@ REFERENCES = {
     **dict(entry.source for entry in SCHEMES.values()),
     "Crawford and Duchon 1999": (
         "Crawford, T. M. and Duchon, C. E. (1999). Journal of Applied Meteorology 38, 474–480."
+    ),
+    "Dilley and O'Brien 1998": (
+        "Dilley, A. C. and O'Brien, D. M. (1998). Quarterly Journal of the Royal Meteorological "
+        "Society 124, 1391–1401."
     ),
     "Erbs et al. 1982": (
         "Erbs, D. G., Klein, S. A. and Duffie, J. A. (1982). Solar Energy 28, 293–302."
@@ -88,16 +93,29 @@ def _albedo(config: Config) -> str:
     )
 
 
+def _estimates_longwave(result: Result) -> bool:
+    return any((flags & Flag.LONGWAVE_ESTIMATED.value).any() for flags in result.flags.values())
+
+
 def _longwave(result: Result, config: Config, uses: set[str]) -> str:
     estimate = "estimated from air temperature, humidity and sunlight (Crawford and Duchon 1999)"
+    if config.method == "revised" and config.longwave == "multisite":
+        weather = (
+            "air temperature, humidity and sunlight"
+            if uses & {"sw", "par"}
+            else "air temperature and humidity"
+        )
+        estimate = (
+            f"estimated from {weather} by the program's own multi-site formula, which is not a "
+            "published method; it adds cloud to the clear sky of Dilley and O'Brien (1998)"
+        )
     measured = bool(uses & {"lw", "lwnet"})
     if config.method == "original" and measured and "Qlin" in result.columns:
         return (
             "Net long-wave is from measurements; incoming long-wave, also within any "
             f"total, was {estimate}."
         )
-    bit = Flag.LONGWAVE_ESTIMATED.value
-    if measured and any((flags & bit).any() for flags in result.flags.values()):
+    if measured and _estimates_longwave(result):
         return f"Long-wave was measured, and in gaps {estimate}."
     return "Long-wave was measured." if measured else f"Incoming long-wave was {estimate}."
 
@@ -134,6 +152,8 @@ def _sentences(result: Result, config: Config) -> Iterator[str]:
             yield f"The logger's time stamps were taken as the {config.stamps} of each interval."
         if config.exclude:
             yield f"These records were excluded: {listed(map(str, config.exclude))}."
+    if config.period:
+        yield f"Results are given for {span_text(*rows_span(result))}."
     if groups & {Group.TURBULENT, Group.TOTAL}:
         yield from _turbulence(config, codes)
     elif Group.NEUTRAL in groups and _uses_lake_scheme(config):
@@ -158,12 +178,17 @@ def _sentences(result: Result, config: Config) -> Iterator[str]:
     if groups & {Group.INCOMING, Group.NET, Group.TOTAL}:
         yield _longwave(result, config, uses)
     if any(code.endswith("_sd") for code in codes):
+        scheme_error = "; they leave out the error of the bulk scheme"
+        if config.accuracy_scheme:
+            scheme_error = f", and a bias of {config.accuracy_scheme:g} % in the bulk scheme"
         yield (
             f"Standard errors propagate sensor biases of {config.accuracy_water:g} K (water), "
             f"{config.accuracy_air:g} K (air), {config.accuracy_humidity:g} % (humidity), "
             f"{config.accuracy_wind:g} m/s (wind) and {config.accuracy_shortwave:g} % "
-            "(short-wave); they leave out the error of the bulk scheme."
+            f"(short-wave){scheme_error}."
         )
+        if "Qtot_sd" in codes and _estimates_longwave(result):
+            yield "That of the total includes the error of the long-wave estimate."
 
 
 def methods_paragraph(result: Result) -> tuple[str, list[str]]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from lhfa_core.base.needs import Need
 from lhfa_core.base.notices import Caution, Notice
 from lhfa_core.base.times import DAY, HOUR, clock_text, duration_text
 from lhfa_core.base.wording import listed
@@ -12,6 +13,8 @@ from lhfa_core.records.series import Inputs
 from lhfa_core.records.solar_noon import DISAGREEMENT, noon_of_record
 from lhfa_core.settings.config import SETTINGS, Config
 from lhfa_core.settings.outputs import OUTPUTS, Group
+
+_REVISED = Need("method", "revised")
 
 
 def fault_notices(
@@ -25,9 +28,9 @@ def fault_notices(
                 Caution(
                     f"Known fault of the original method in {listed(touched)}: {fault}. "
                     "Use method = revised to avoid it."
-                )
+                ).needing(_REVISED)
             )
-    return [*notices, *_unused_settings(config), *_time_axis(config, records)]
+    return [*notices, *_unused_settings(config, estimates), *_time_axis(config, records)]
 
 
 def _faults(
@@ -91,15 +94,21 @@ def _faults(
             )
 
 
-def _unused_settings(config: Config) -> list[Notice]:
+def _unused_settings(config: Config, estimates: bool) -> list[Notice]:
+    # A new configuration holds these two unasked, so they count only where they would matter.
+    idle = {"longwave": not estimates, "accuracy_scheme": not config.extra_outputs}
     unused = [
         name
         for name, setting in SETTINGS.items()
-        if setting.revised_only and getattr(config, name) != setting.default
+        if setting.revised_only and getattr(config, name) != setting.default and not idle.get(name)
     ]
     if not unused:
         return []
-    return [Caution(f"Unused by the original method: {listed(unused)}. Set method = revised.")]
+    return [
+        Caution(f"Unused by the original method: {listed(unused)}. Set method = revised.").needing(
+            _REVISED
+        )
+    ]
 
 
 def _time_axis(config: Config, records: Records) -> Iterator[Notice]:
@@ -110,8 +119,9 @@ def _time_axis(config: Config, records: Records) -> Iterator[Notice]:
         )
     if records.time.size < records.most:
         kind = Caution if records.time.size < records.most / 2 else Notice
+        subject = "The whole record has" if config.period else "The results have"
         yield kind(
-            f"The results have {records.time.size:,} rows where the longest input has "
+            f"{subject} {records.time.size:,} rows where the longest input has "
             f"{records.most:,}: the original method keeps only the time stamps that all "
             "inputs share."
         )

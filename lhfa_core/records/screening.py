@@ -85,7 +85,10 @@ def without_empty_inputs(
         return read(list(present))
     except EmptyInputError as error:
         others = [ext for ext in present if ext != error.ext]
-        if any(lacking_inputs(code, config.method, others) for code in result_codes(config)):
+        if any(
+            lacking_inputs(code, config.method, others, config.longwave)
+            for code in result_codes(config)
+        ):
             raise
         notices.append(Caution(f"Every value in {error.label} is missing, so it was not used."))
         return without_empty_inputs(read, others, config, notices)

@@ -4,16 +4,21 @@ import numpy as np
 
 from lhfa_core.base.arrays import Array
 from lhfa_core.base.notices import Caution, Notice
+from lhfa_core.check.spans import exclusion_of_days
 from lhfa_core.records.grid import Grid
 from lhfa_core.records.screening import screened
 from lhfa_core.records.series import Inputs
+from lhfa_core.results.period import in_period
 from lhfa_core.results.result import Result
 from lhfa_core.revised.averaging import Averager
+from lhfa_core.revised.fields import ice_flags
 from lhfa_core.revised.rows import Column, Rows
 from lhfa_core.revised.uncertainty import standard_errors
 from lhfa_core.revised.workspace import Workspace
 from lhfa_core.settings.config import Config, result_codes
 from lhfa_core.settings.outputs import Flag, Group
+
+_THAW_DAYS = 7  # cold days with a shorter break between them are one period of ice
 
 
 def compute(inputs: Inputs, config: Config) -> Result:
@@ -33,7 +38,7 @@ def compute(inputs: Inputs, config: Config) -> Result:
         )
     if "flags" in codes:
         columns["flags"] = _all_flags(list(physical_columns.values())).astype(np.int64)
-    notices += _ice(_all_flags(list(physical_columns.values())))
+    notices += _ice(workspace, _all_flags(list(physical_columns.values())))
     flags = {code: column.flags for code, column in physical_columns.items()}
     grid = workspace.grids.table
     selected = {code: columns[code] for code in codes}
@@ -55,13 +60,19 @@ def _all_flags(columns: list[Column]) -> Array:
     return np.bitwise_or.reduce(list(distinct.values()))
 
 
-def _ice(flags: Array) -> list[Notice]:
+def _ice(workspace: Workspace, flags: Array) -> list[Notice]:
+    period = workspace.config.period
+    if period:
+        flags = flags[in_period(workspace.grids.table.starts, period)]
     icy_rows = np.count_nonzero(flags & Flag.POSSIBLE_ICE.value)
     if not icy_rows:
         return []
+    water = workspace.sources["wtr"].series
+    cold = water.time[(ice_flags(water.values) > 0) & in_period(water.time, period)]
+    exclusion = exclusion_of_days("wtr", cold, reach=_THAW_DAYS) if cold.size else ()
     return [
         Caution(
             f"The water is at 0.5 °C or below in {icy_rows:,} of {flags.size:,} rows. The "
             "formulae are for open water: if the lake was frozen, exclude that period."
-        )
+        ).needing(*exclusion)
     ]

@@ -25,7 +25,6 @@ _PACE = {
     Group.AIR: ("airT", "rh"),
     Group.TURBULENT: ("wnd", "airT", "rh"),
     Group.SHORTWAVE: ("sw",),
-    Group.INCOMING: ("sw",),
 }
 
 
@@ -46,9 +45,19 @@ class Grids:
         start, end = min(span[0] for span in spans), max(span[1] for span in spans)
         self.table = self._limited(Grid.covering(start, end, self._table_step))
 
+    def _inputs(self, group: Group) -> tuple[str, ...]:
+        """Those without which a step has no value; for incoming long-wave, no estimate."""
+        if group is Group.INCOMING and self._config.longwave == "multisite":
+            return Group.AIR.inputs
+        return group.inputs
+
     @property
     def _can_estimate(self) -> bool:
-        return all(ext in self._sources for ext in Group.INCOMING.inputs)
+        return all(ext in self._sources for ext in self._inputs(Group.INCOMING))
+
+    @property
+    def _estimate_pace(self) -> tuple[str, ...]:
+        return _PACE[Group.SHORTWAVE if "sw" in self._sources else Group.AIR]
 
     @property
     def measured_longwave(self) -> list[str]:
@@ -62,7 +71,7 @@ class Grids:
         if group is Group.TOTAL:
             return (*_PACE[Group.TURBULENT], "sw", *self.measured_longwave)
         if group in (Group.NET, Group.INCOMING):
-            return tuple(self.measured_longwave) or ("sw",)
+            return tuple(self.measured_longwave) or self._estimate_pace
         return _PACE[group]
 
     def _choose_table_step(self, groups: list[Group]) -> int:
@@ -111,11 +120,12 @@ class Grids:
 
     def of(self, group: Group) -> Grid:
         """The working grid of a group; for incoming long-wave, that of its estimate."""
-        step = self._step(_PACE[group])
+        step = self._step(self._estimate_pace if group is Group.INCOMING else _PACE[group])
         if group is Group.WATER:
             step = min(step, self._table_step)
-        spans = [self._sources[ext].span(step) for ext in group.inputs]
-        return self._limited(Grid.covering(*self._overlap(spans, group.inputs), step))
+        inputs = self._inputs(group)
+        spans = [self._sources[ext].span(step) for ext in inputs]
+        return self._limited(Grid.covering(*self._overlap(spans, inputs), step))
 
     @cached_property
     def longwave_estimate(self) -> Grid | None:

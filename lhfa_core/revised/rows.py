@@ -74,7 +74,7 @@ class Rows:
             workspace = self.workspace
             codes = [code for code in self._wanted if OUTPUTS[code].group is group]
             if group is Group.INCOMING and "Qtot_sd" in workspace.config.extra_outputs:
-                codes.append("estimated")
+                codes.append("estimate_error")
             fields = _COMPUTE[group](workspace, codes)
             table = workspace.grids.table
             if fields.grid.step > table.step:

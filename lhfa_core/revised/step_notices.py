@@ -8,13 +8,24 @@ from lhfa_core.base.notices import Caution, Notice
 from lhfa_core.base.times import stamp_text
 from lhfa_core.base.wording import counted
 from lhfa_core.records.grid import Grid
+from lhfa_core.results.period import in_period
+from lhfa_core.settings.config import Config
 
 
-def warning_about(grid: Grid, where: Array, text: str, *needs: Need) -> list[Notice]:
+def in_results(grid: Grid, where: Array, config: Config) -> Array:
+    """The marked steps, less those outside the period for which results are given."""
+    marked = where != 0
+    return marked & in_period(grid.starts, config.period) if config.period else marked
+
+
+def warning_about(
+    grid: Grid, where: Array, config: Config, text: str, *needs: Need
+) -> list[Notice]:
     """One warning if any step is marked. `{steps}` in the text stands for how many and when."""
-    count = int(np.count_nonzero(where))
+    marked = in_results(grid, where, config)
+    count = int(np.count_nonzero(marked))
     if not count:
         return []
-    first = stamp_text(grid.start + int(np.argmax(where != 0)) * grid.step)
+    first = stamp_text(grid.start + int(marked.argmax()) * grid.step)
     steps = f"{counted(count, 'step')} (the first at {first})"
     return [Caution(text.replace("{steps}", steps)).needing(*needs)]

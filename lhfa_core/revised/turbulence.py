@@ -98,7 +98,7 @@ def neutral_fields(workspace: Workspace, codes: Collection[str]) -> Fields:
 def _flagged(workspace: Workspace, group: Group, values: dict[str, Array], flags: Array) -> Fields:
     grid, flags = workspace.grids.of(group), flags | values.pop("flags")
     workspace.notices += warning_about(
-        grid, flags & Flag.NOT_CONVERGED.value, _UNSOLVED, Need("wind_height")
+        grid, flags & Flag.NOT_CONVERGED.value, workspace.config, _UNSOLVED, Need("wind_height")
     )
     return Fields(grid, values, flags)
 

@@ -1,4 +1,4 @@
-"""The `_sd` outputs: the sensors' accuracies, propagated.
+"""The `_sd` outputs: the accuracies of the sensors and of the scheme, propagated.
 
 Each sensor's error is a bias, so the whole run is repeated with biased sensors. Averaging then
 cannot shrink the error, as it cannot in the field.
@@ -14,8 +14,6 @@ from itertools import combinations, product
 import numpy as np
 
 from lhfa_core.base.arrays import Array
-from lhfa_core.base.times import DAY
-from lhfa_core.revised.radiation import ESTIMATE_ERROR_DAILY, ESTIMATE_ERROR_HOURLY
 from lhfa_core.revised.rows import Rows
 from lhfa_core.settings.outputs import Group
 
@@ -49,15 +47,22 @@ def _radiation_variance(rows: Rows) -> Array:
     high, low = (
         rows.biased({"sw": sign * accuracy}, ["Qtot"]).column("Qtot").values for sign in (1, -1)
     )
-    estimated = np.nan_to_num(rows.averaged(Group.INCOMING, "estimated").values)
-    daily = rows.workspace.grids.table.step >= DAY
-    return ((high - low) / 2) ** 2 + (
-        estimated * (ESTIMATE_ERROR_DAILY if daily else ESTIMATE_ERROR_HOURLY)
-    ) ** 2
+    estimate_error = np.nan_to_num(rows.averaged(Group.INCOMING, "estimate_error").values)
+    return ((high - low) / 2) ** 2 + estimate_error**2
+
+
+def _scheme_variance(rows: Rows, code: str) -> Array:
+    """The bias is the same share of Qh and of Qe, so in Qtot it is that share of their sum."""
+    terms = ("Qh", "Qe") if code == "Qtot" else (code,)
+    flux = np.sum([rows.column(term).values for term in terms], axis=0)
+    return (rows.workspace.config.accuracy_scheme / 100 * flux) ** 2
 
 
 def standard_errors(rows: Rows, codes: list[str]) -> dict[str, Array]:
     variances = _weather_variances(rows, codes) if codes else {}
     if "Qtot" in codes:
         variances["Qtot"] += _radiation_variance(rows)
-    return {f"{code}_sd": np.sqrt(variance) for code, variance in variances.items()}
+    return {
+        f"{code}_sd": np.sqrt(variance + _scheme_variance(rows, code))
+        for code, variance in variances.items()
+    }

@@ -16,6 +16,7 @@ from lhfa_core.revised.biases import Biases, with_bias
 from lhfa_core.revised.gridding import Gridded, Source
 from lhfa_core.revised.grids import Grids
 from lhfa_core.revised.input_cache import InputCache
+from lhfa_core.revised.step_notices import in_results
 from lhfa_core.settings.config import Config
 
 
@@ -52,7 +53,7 @@ class Workspace:
             return np.broadcast_to(standard, grid.size), np.zeros(grid.size, np.uint8)
         measured = self.input("pres", grid)
         lacking = np.isnan(measured.values)
-        if lacking.any():
+        if in_results(grid, lacking, self.config).any():
             self.notices.append(
                 Notice(
                     f"Where {self.sources['pres'].series.label} has no value, the standard "

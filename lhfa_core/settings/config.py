@@ -6,6 +6,7 @@ from math import inf
 from typing import Any
 
 from lhfa_core.base.errors import LhfaError, SettingError
+from lhfa_core.base.needs import Need
 from lhfa_core.base.wording import listed, quoted, suggestion
 from lhfa_core.settings.calibration import Calibration, Calibrations
 from lhfa_core.settings.inputs import PAR_TO_SHORTWAVE
@@ -100,6 +101,9 @@ class Config:
     albedo: str | float = _revised(
         "fresnel-diffuse", "albedo", Choice(("fresnel-diffuse", "fresnel"), or_number=Number(0, 1)),
         "How much short-wave the surface reflects")
+    longwave: str = _revised(
+        "crawford-duchon", "long-wave estimate", Choice(("crawford-duchon", "multisite")),
+        "Used where long-wave is not measured; multisite is closer and needs no sunlight")
     par_factor: float = _revised(
         PAR_TO_SHORTWAVE, "PAR factor", Number(0, 10, above_low=True),
         "W/m² of short-wave for each µmol/m²/s of PAR")
@@ -140,6 +144,9 @@ class Config:
     accuracy_shortwave: float = _revised(
         5.0, "short-wave accuracy (%)", Number(0, 50),
         "Standard error of the short-wave, relative to the reading")
+    accuracy_scheme: float = _revised(
+        0.0, "scheme accuracy (%)", Number(0, 100),
+        "Standard error of the bulk scheme, relative to Qh and Qe; 20 suits the lakes tested")
     exclude: tuple[Exclusion, ...] = _revised(
         (), "excluded periods", Exclusions(), "Periods of one input to leave out, ends included")
     period: Period | None = _setting(  # noqa: RUF009 - the default is None
@@ -164,6 +171,10 @@ class Config:
 
 
 SETTINGS: dict[str, Setting] = {each.name: each.metadata["setting"] for each in fields(Config)}
+
+# Where a new configuration in the window departs from the defaults, as `.hfx` text. The defaults
+# themselves cannot change: a file that lacks a setting must keep its numbers.
+NEW_CONFIGURATION: Mapping[str, str] = {"longwave": "multisite", "accuracy_scheme": "20"}
 
 
 def setting_named(word: str) -> str:
@@ -206,11 +217,21 @@ def result_codes(config: Config) -> tuple[str, ...]:
 def inputs_to_read(config: Config, present: Collection[str], owner: str, prefix: str) -> list[str]:
     """The inputs that the run uses; refuses if one is absent."""
     codes = result_codes(config)
-    lacking = {code: lacking_inputs(code, config.method, present) for code in codes}
-    if blocked := [code for code in codes if lacking[code]]:
-        absent = dict.fromkeys(ext for code in blocked for ext in lacking[code])
-        raise LhfaError(
+
+    def lacking(longwave: str) -> dict[str, list[str]]:
+        by_code = {code: lacking_inputs(code, config.method, present, longwave) for code in codes}
+        return {code: exts for code, exts in by_code.items() if exts}
+
+    if blocked := lacking(config.longwave):
+        absent = dict.fromkeys(ext for exts in blocked.values() for ext in exts)
+        problem = (
             f"{owner} lacks {lacking_text(absent, prefix)}, needed for {listed(blocked)}. "
             "Add what is missing, or remove those outputs."
         )
-    return needed_inputs(codes, config.method, present)
+        if lacking("multisite"):
+            raise LhfaError(problem)
+        raise LhfaError(
+            f"{problem} The multisite long-wave estimate needs no sunlight.",
+            needs=[Need("longwave", "multisite")],
+        )
+    return needed_inputs(codes, config.method, present, config.longwave)

@@ -154,12 +154,15 @@ def in_file_order(codes: Iterable[str]) -> tuple[str, ...]:
     return tuple(code for code in OUTPUTS if code in wanted)
 
 
-def _sources(group: Group, method: str) -> list[tuple[str, ...]]:
+def _sources(group: Group, method: str, longwave: str) -> list[tuple[str, ...]]:
     """The sets of inputs that can each give a group's outputs, the preferred one first."""
+    estimates = [group.inputs]
+    if method == "revised" and longwave == "multisite":
+        estimates.append(tuple(ext for ext in group.inputs if ext != "sw"))
     if group is Group.NET:
-        return [("lwnet",), ("lw", "wtr"), group.inputs]
+        return [("lwnet",), ("lw", "wtr"), *estimates]
     if group is Group.INCOMING and method == "revised":
-        return [("lwnet", "wtr"), ("lw",), group.inputs]
+        return [("lwnet", "wtr"), ("lw",), *estimates]
     if group is Group.TOTAL:
         return [(*group.inputs, "lwnet"), (*group.inputs, "lw"), group.inputs]
     return [group.inputs]
@@ -170,11 +173,13 @@ def _with_sunlight(inputs: Iterable[str], present: Collection[str]) -> list[str]
     return ["par" if ext == "sw" and use_par else ext for ext in inputs]
 
 
-def lacking_inputs(code: str, method: str, present: Collection[str]) -> list[str]:
+def lacking_inputs(
+    code: str, method: str, present: Collection[str], longwave: str = "crawford-duchon"
+) -> list[str]:
     """The inputs without which an output cannot be computed; empty if it can."""
     shortfalls = [
         [ext for ext in _with_sunlight(source, present) if ext not in present]
-        for source in _sources(OUTPUTS[code].group, method)
+        for source in _sources(OUTPUTS[code].group, method, longwave)
     ]
     return shortfalls[-1] if all(shortfalls) else []
 
@@ -183,11 +188,13 @@ def lacking_text(lacking: Iterable[str], prefix: str = ".") -> str:
     return listed(f"{prefix}sw (or .par)" if ext == "sw" else prefix + ext for ext in lacking)
 
 
-def needed_inputs(codes: Collection[str], method: str, present: Collection[str]) -> list[str]:
+def needed_inputs(
+    codes: Collection[str], method: str, present: Collection[str], longwave: str = "crawford-duchon"
+) -> list[str]:
     """Those of the `present` inputs that a run for these outputs uses."""
     needed: set[str] = set()
     for group in {OUTPUTS[code].group for code in codes}:
-        sources = [_with_sunlight(source, present) for source in _sources(group, method)]
+        sources = [_with_sunlight(source, present) for source in _sources(group, method, longwave)]
         usable = [source for source in sources if all(ext in present for ext in source)]
         if method == "original":
             ignores_measured = group is Group.TOTAL and "Qlin" in codes

@@ -82,3 +82,38 @@ def test_calm_air_whose_heat_and_vapour_buoyancy_cancel_has_a_solution():
         outputs="Qe", temperature_height=3, humidity_height=1, altitude=0, latitude=0, min_wind=0
     )
     assert (analyze(frame, settings).table["Qe"] > 0).all()
+
+
+@pytest.mark.parametrize(
+    ("lake", "site", "expected"),
+    [
+        ("zub", (-70.76, 0, 2, 2), {"zeng": [28.8, 23.7, 0.083], "lake": [22.1, 28.5, 0.073]}),
+        ("ijssel", (52.9, 0, 7.5, 7.4), {"zeng": [47.1, 13.7], "lake": [36.9, 16.3]}),
+        (
+            "acton",
+            (39.6, 263, 2.9, 2.9),
+            {"zeng": [38.0, 12.0, 0.098], "lake": [44.3, 17.4, 0.085]},
+        ),
+    ],
+)
+def test_the_errors_against_eddy_covariance_are_those_of_a_separate_implementation(
+    field, lake, site, expected
+):
+    table = pd.read_csv(field / "measured" / f"{lake}.csv", index_col=0, parse_dates=True)
+    table = table.rename(columns={"press": "pres"})
+    measured = table.query("qc_good == 1") if "qc_good" in table else table
+    latitude, altitude, wind_height, air_height = site
+    settings = config(
+        outputs="Qe Qh uSt_a",
+        resolution=1800,
+        latitude=latitude,
+        altitude=altitude,
+        wind_height=wind_height,
+        temperature_height=air_height,
+        humidity_height=air_height,
+    )
+    for scheme, errors in expected.items():
+        computed = analyze(table, replace(settings, scheme=scheme)).table
+        pairs = (("Qe", "LE"), ("Qh", "H"), ("uSt_a", "ustar"))[: len(errors)]
+        found = [((computed[code] - measured[name]) ** 2).mean() ** 0.5 for code, name in pairs]
+        assert found == pytest.approx(errors, rel=0.03), scheme
