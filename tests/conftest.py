@@ -9,7 +9,8 @@ from lhfa_core.cli import main
 from lhfa_core.example.example_lake import write_example
 from tests.outside import FIELD, REFERENCE
 
-if not os.environ.get("DISPLAY") or sys.platform != "linux":
+# On Windows, Qt has no fonts off screen, and every text would have the wrong width.
+if sys.platform == "darwin" or (sys.platform == "linux" and not os.environ.get("DISPLAY")):
     os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 
 settings.register_profile(
