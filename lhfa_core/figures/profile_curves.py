@@ -38,10 +38,10 @@ def profile_figure(study: Study, look: Look, row: int | None = None) -> Figure:
         for stamp, colour, marker in styles:
             for table, form in ((points, marker), (curves, "-")):
                 if table["value"].size:
-                    own = (table["dateTime"] == stamp) & (table["quantity"] == name)
+                    drawn = (table["dateTime"] == stamp) & (table["quantity"] == name)
                     axes.plot(
-                        factor * table["value"][own],
-                        table["height"][own],
+                        factor * table["value"][drawn],
+                        table["height"][drawn],
                         form,
                         color=colour,
                         markersize=4.5,

@@ -42,13 +42,17 @@ def rows_of(table: Columns) -> Grid:
     return Grid(int(time[0]), int(time[1] - time[0]) if time.size > 1 else HOUR, time.size)
 
 
+def _bar_text(value: float) -> str:
+    return f"{value:.1f}" if abs(value) >= 1 else f"{value:.3g}"
+
+
 def _bars(axes: Axes, look: Look, by_scheme: Mapping[str, float]) -> None:
     drawn = axes.barh(
         [NAMES[scheme] for scheme in by_scheme],
         list(by_scheme.values()),
         color=[COLOURS[scheme] for scheme in by_scheme],
     )
-    axes.bar_label(drawn, fmt="%#.3g", color=look.ink, size=SMALL, padding=2)
+    axes.bar_label(drawn, fmt=_bar_text, color=look.ink, size=SMALL, padding=2)
     axes.set(xmargin=0.3, ylim=(len(by_scheme) - 0.4, -0.6))
     axes.grid(False, axis="y")
 
@@ -76,10 +80,10 @@ def schemes_figure(study: Study, look: Look) -> Figure:
         if flux != "Qe":
             lines.sharex(panels[0, 0])
         if flux == "tau":
-            means, title = _row(study.columns["stress"], flux), "The others use Zeng's"
+            means, title = _row(study.columns["stress"], flux), "Means (N/m²); the others use Zeng's"
         else:
             means = _row(study.columns["means"], flux)
-            title = f"Spread {means['spread']:.3g} W/m², {means['spread_percent']:.0f} %"
+            title = f"Means (W/m²); spread {means['spread']:.3g}, {means['spread_percent']:.0f} %"
             spread = [values[scheme] for scheme in SPREAD_SCHEMES]
             lowest, highest = np.min(spread, axis=0), np.max(spread, axis=0)
             draw_band(lines, Track(shown.starts, durations, lowest, highest), GREY)
@@ -87,7 +91,7 @@ def schemes_figure(study: Study, look: Look) -> Figure:
         for scheme in schemes:
             track = Track(shown.starts, durations, values[scheme])
             draw_line(lines, track, COLOURS[scheme], NAMES[scheme], 1).set_linestyle(DASHES[scheme])
-        dress(bars, look, x=f"Mean ({OUTPUTS[flux].unit})", title=title)
+        dress(bars, look, title=title)
         _bars(bars, look, {scheme: means[scheme] for scheme in schemes})
     time_axis(panels[-1, 0], 8)
     keys = [

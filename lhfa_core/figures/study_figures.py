@@ -41,18 +41,24 @@ def _fluxes(study: Study) -> list[str]:
 
 def scatter_figure(study: Study, look: Look) -> Figure:
     series, scores, fluxes = study.columns["series"], study.columns["scores"], _fluxes(study)
-    figure = new_figure(look, titled(study.subject, "computed against measured flux"))
+    figure = new_figure(look, titled(study.subject, "computed against measured flux (W/m²)"))
     schemes = [scheme for scheme in NAMES if scheme in scores["scheme"]]
     grid = figure.subplots(len(fluxes), len(schemes), sharex="row", sharey="row", squeeze=False)
     for row, (flux, scheme) in enumerate(zip(scores["flux"], scores["scheme"], strict=True)):
         column = schemes.index(scheme)
         axes, x, y = grid[fluxes.index(flux), column], series[flux], series[f"{flux}_{scheme}"]
-        title = (
-            f"{NAMES[scheme]}\nRMSE {scores['rmse'][row]:.1f}\n"
+        title = f"{NAMES[scheme]}\nRMSE {scores['rmse'][row]:.1f}"
+        axes.text(
+            0.03,
+            0.98,
             f"bias {scores['bias'][row]:+.1f}\nslope {scores['slope'][row]:.2f}\n"
-            f"r² {scores['r2'][row]:.2f}"
+            f"r² {scores['r2'][row]:.2f}",
+            transform=axes.transAxes,
+            verticalalignment="top",
+            color=look.ink,
+            size=SMALL - 1,
         )
-        dress(axes, look, f"Measured {flux}", "" if column else f"Computed {flux} (W/m²)")
+        dress(axes, look, f"Measured {flux}", "" if column else f"Computed {flux}")
         axes.set_label(NAMED_BY_TITLE)
         axes.set_title(title, loc="left", color=look.ink, size=SMALL)
         both = np.flatnonzero(~np.isnan(x + y))

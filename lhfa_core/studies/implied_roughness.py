@@ -6,6 +6,7 @@ import numpy as np
 
 from lhfa_core.base.arrays import Array
 from lhfa_core.base.notices import Notice
+from lhfa_core.base.wording import counted
 from lhfa_core.physics import neutral_bulk
 from lhfa_core.physics.surface_layer import Weather
 from lhfa_core.settings.config import Config
@@ -18,11 +19,11 @@ Estimate = Callable[[Array], dict[str, float]]
 
 def _quartiles(lengths: Array) -> Estimate:
     def estimate(chosen: Array) -> dict[str, float]:
-        own = lengths[chosen & (lengths > 0)]
-        if not own.size:
+        found = lengths[chosen & (lengths > 0)]
+        if not found.size:
             return {"n": 0}
-        low, median, high = np.exp(np.quantile(np.log(own), [0.25, 0.5, 0.75]))
-        return {"n": own.size, "z0": median, "z0_q25": low, "z0_q75": high}
+        low, median, high = np.exp(np.quantile(np.log(found), [0.25, 0.5, 0.75]))
+        return {"n": found.size, "z0": median, "z0_q25": low, "z0_q75": high}
 
     return estimate
 
@@ -97,8 +98,9 @@ def roughness_study(
     ]
     notices.append(
         Notice(
-            f"The roughness lengths leave out winds under {CALM:g} m/s, and those from LE "
-            f"{np.sum(latent * drive <= 0):,} rows with flux against the gradient."
+            f"The roughness lengths leave out winds under {CALM:g} m/s. Those from LE also leave "
+            f"out {counted(int(np.sum(latent * drive <= 0)), 'row')} with flux against the "
+            "humidity gradient."
         )
     )
     coefficient = neutral_bulk.vapour_coefficient(

@@ -56,9 +56,13 @@ def _fit_all(
     fits = {"wnd": wind}
     for name in [name for name in readings if name != "wnd"]:
         heights, values, _ = readings[name]
-        own = not (options.shared or options.zero_displacement or name in borrowing)
-        found = profile_fit.fit(heights, values, dyer_heat, inverse_length, None) if own else None
-        if own and found is None:
+        fits_displacement = not (options.shared or options.zero_displacement or name in borrowing)
+        found = (
+            profile_fit.fit(heights, values, dyer_heat, inverse_length, None)
+            if fits_displacement
+            else None
+        )
+        if fits_displacement and found is None:
             borrowing.add(name)
         if found is None and wind.displacement < heights.min():
             found = profile_fit.fit(heights, values, dyer_heat, inverse_length, wind.displacement)

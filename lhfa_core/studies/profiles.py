@@ -87,7 +87,7 @@ def _with_specific_humidity(
         notices.append(
             Notice(
                 "A surface with a temperature but no humidity was taken as open "
-                "water, so saturated."
+                "water, with a relative humidity of 100 %."
             )
         )
         humidity = np.where(wet, 100, humidity)
@@ -115,15 +115,15 @@ def _verdicts(statuses: list[str], stamps: Array) -> list[Notice]:
     if doubtful := sum("poorly" in status or "outside" in status for status in statuses):
         notices.append(
             Caution(
-                f"The status column casts doubt on {counted(doubtful, 'fit')}. "
+                f"{counted(doubtful, 'fit')} may be unreliable: see the status column. "
                 "Over open water, try d = 0."
             )
         )
     if any("needs a surface" in status for status in statuses):
         notices.append(
             Notice(
-                "Without a surface value z0h and z0q cannot be found, because only their sum with "
-                "it enters the profile. Add a row at height 0 with the water temperature."
+                "The roughness lengths z0h and z0q cannot be found without a surface value. "
+                "Add a row at height 0 with the water temperature."
             )
         )
     return notices
@@ -134,9 +134,9 @@ def profile_study(
     given: Mapping[str, Array],
     options: FitOptions,
     label: str,
-    said: Iterable[Notice] = (),
+    earlier_notices: Iterable[Notice] = (),
 ) -> Study:
-    notices = list(said)
+    notices = list(earlier_notices)
     if options.pressure == air.standard_pressure(0):
         notices.append(
             Notice("The fluxes are for air at sea level. For a higher site, give its altitude.")
@@ -146,11 +146,13 @@ def profile_study(
     order = np.argsort(time, kind="stable")
     stamps, starts = np.unique(time[order], return_index=True)
     rows, points, curves = [], [], []
-    for number, (stamp, own) in enumerate(
+    for number, (stamp, records) in enumerate(
         zip(stamps.astype("datetime64[s]"), np.split(order, starts[1:]), strict=True)
     ):
         report("Fitting profiles", number / stamps.size)
-        readings = {name: _readings(columns["height"][own], columns[name][own]) for name in LETTERS}
+        readings = {
+            name: _readings(columns["height"][records], columns[name][records]) for name in LETTERS
+        }
         try:
             with np.errstate(all="ignore"):
                 row, fits = fit_one(readings, options)

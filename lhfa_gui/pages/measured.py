@@ -8,14 +8,16 @@ from PySide6.QtWidgets import QComboBox, QLineEdit
 
 from lhfa_core.base.errors import LhfaError
 from lhfa_core.settings.kinds import flag_values, wind_sector
+from lhfa_core.studies.flux_columns import Selection
 from lhfa_core.studies.from_files import comparison_of_lake
-from lhfa_core.studies.measured_flux import Selection
 from lhfa_core.studies.study import Study
 from lhfa_gui.context import Context
+from lhfa_gui.memory import TABLES
 from lhfa_gui.pages.study import StudyPage, path_in
-from lhfa_gui.widgets.basic import named, row
+from lhfa_gui.widgets.basic import button, holding, label, named, row
 
 Value = TypeVar("Value")
+_FLUX_FILES = TABLES.replace("*.csv", "*.csv *.zip", 1)
 
 
 def _optional(field: QLineEdit, convert: Callable[[str], Value]) -> Value | None:
@@ -25,12 +27,23 @@ def _optional(field: QLineEdit, convert: Callable[[str], Value]) -> Value | None
         raise LhfaError(f"{field.accessibleName().capitalize()}: {error}.") from None
 
 
+def _summary(study: Study) -> str:
+    table = study.columns["coefficients"]
+    parts = (
+        f"{name.replace('_', ' ')} {value:g} ({f'fitted to {flux}' if count else 'not fitted'})"
+        for name, value, flux, count in zip(
+            table["coefficient"], table["value"], table["fitted_to"], table["n"], strict=True
+        )
+    )
+    return f"Coefficients (× 0.001): {', '.join(parts)}"
+
+
 class MeasuredPage(StudyPage):
     introduction = (
-        "Score each scheme against eddy covariance, and find the lake's roughness length and "
-        "energy balance.\n\nChoose EddyPro's full output, a FLUXNET or AmeriFlux file, "
-        "or any table with H and LE (upward positive).\n"
-        "The example lake's folder has one, ending in _flux.txt."
+        "Score each scheme against eddy covariance, fit the lake's own coefficients, and find its "
+        "roughness length and energy balance.\n\nChoose EddyPro's full output, a Campbell flux "
+        "table, a FLUXNET or AmeriFlux file or zip,\nor any table with H and LE "
+        "(upward positive).\nThe example lake's folder has one, ending in _flux.txt."
     )
 
     def __init__(self, context: Context) -> None:
@@ -50,12 +63,40 @@ class MeasuredPage(StudyPage):
             "wind sector (°)": self.sector,
             "time stamp at": self.stamps,
         }
+        self.fitted = label(wrap=True)
+        self.use = button(
+            "&Use these coefficients",
+            self.use_coefficients,
+            "Set the lake scheme, with these coefficients, on the Configure page",
+        )
+        self._calibration = holding(row(self.fitted, self.use, grow=self.fitted))
         self.lay_out(
-            row(*self.file_row("&Measured flux", self.file), grow=self.file),
+            row(*self.file_row("&Measured flux", self.file, _FLUX_FILES), grow=self.file),
             row(
                 *(part for name, field in fields.items() for part in (named(name, field), field)),
                 self.run,
             ),
+            row(self._calibration),
+        )
+
+    def refresh(self) -> None:
+        super().refresh()
+        settings = self.study.settings if self.study else {}
+        self._calibration.setVisible(bool(settings))
+        self.use.setEnabled(not self.context.jobs.busy and self.outdated.isHidden())
+        if self.study and settings:
+            self.fitted.setText(_summary(self.study))
+
+    def use_coefficients(self) -> None:
+        self.refresh()  # coefficients that were fitted to other settings or files must not be used
+        if self.study is None or not self.use.isEnabled():
+            return
+        was_original = self.context.draft.texts["method"] != "revised"
+        self.context.change(**self.study.settings)
+        method = "the revised method and " if was_original else ""
+        self.context.say(
+            f"The Configure page now has {method}the lake scheme with these coefficients. "
+            "Publish to use and save them."
         )
 
     def work(self) -> Callable[[], Study]:
