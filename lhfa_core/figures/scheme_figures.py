@@ -80,7 +80,10 @@ def schemes_figure(study: Study, look: Look) -> Figure:
         if flux != "Qe":
             lines.sharex(panels[0, 0])
         if flux == "tau":
-            means, title = _row(study.columns["stress"], flux), "Means (N/m²); the others use Zeng's"
+            means, title = (
+                _row(study.columns["stress"], flux),
+                "Means (N/m²); the others use Zeng's",
+            )
         else:
             means = _row(study.columns["means"], flux)
             title = f"Means (W/m²); spread {means['spread']:.3g}, {means['spread_percent']:.0f} %"

@@ -39,7 +39,8 @@ _RADIATION = ("Qsin", "Qlnet")
 def comparison_config(config: Config, present: Collection[str]) -> Config:
     """Asks for net radiation too, where the inputs allow."""
     possible = not any(lacking_inputs(code, "revised", present) for code in _RADIATION)
-    return replace(flux_config(config), outputs=(*COMPARED.values(), *_RADIATION * possible))
+    radiation = _RADIATION if possible else ()
+    return replace(flux_config(config), outputs=(*COMPARED.values(), *radiation))
 
 
 def _only(inputs: Inputs, codes: Collection[str]) -> Inputs:

@@ -122,7 +122,7 @@ def _verdicts(statuses: list[str], stamps: Array) -> list[Notice]:
     if any("needs a surface" in status for status in statuses):
         notices.append(
             Notice(
-                "The roughness lengths z0h and z0q cannot be found without a surface value. "
+                "Without a surface value, the roughness lengths z0h and z0q cannot be found. "
                 "Add a row at height 0 with the water temperature."
             )
         )

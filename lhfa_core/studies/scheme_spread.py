@@ -37,13 +37,15 @@ def by_scheme(inputs: Inputs, config: Config, notices: list[Notice]) -> dict[str
     """The fluxes by each scheme, all on the same rows."""
     if config.method != "revised":
         notices.append(Notice("The schemes belong to the revised method, so that was used."))
-    first, *others = (replace(flux_config(config), scheme=scheme) for scheme in SCHEME_NAMES)
-    results = [
-        analyze_series(inputs, first),
-        *(within(revised.compute(inputs, other), config.period) for other in others),
-    ]
-    notices += [notice for result in results for notice in result.notices]
-    return dict(zip(SCHEME_NAMES, results, strict=True))
+    results = {}
+    for scheme in SCHEME_NAMES:
+        settings = replace(flux_config(config), scheme=scheme)
+        if scheme == "lake":  # the data are checked once, in the run that uses every setting
+            results[scheme] = analyze_series(inputs, settings)
+        else:
+            results[scheme] = within(revised.compute(inputs, settings), config.period)
+        notices += results[scheme].notices
+    return results
 
 
 def _series_of(results: Mapping[str, Result], code: str, schemes: Iterable[str]) -> Columns:

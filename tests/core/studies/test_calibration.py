@@ -98,7 +98,9 @@ def test_the_calibration_file_is_lines_for_the_hfx(lake, tmp_path):
 
 
 def test_the_schemes_tables_gain_the_lake_scheme_and_keep_their_spread():
-    tables = compare_schemes(FRAME, replace(SETTINGS, neutral_vapour=3)).tables
+    study = compare_schemes(FRAME, replace(SETTINGS, neutral_vapour=3))
+    tables = study.tables
+    assert not [notice for notice in study.notices if notice.level == "warning"]
     lake = analyze(FRAME, replace(SETTINGS, scheme="lake", neutral_vapour=3, outputs="Qe, tau"))
     means, four = tables["means"].set_index("flux"), ["zeng", "coare", "panin", "foken"]
     assert list(means) == ["n", *four, "spread", "spread_percent", "lake"]
