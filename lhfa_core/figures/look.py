@@ -157,4 +157,9 @@ def save_figure(figure: Figure, target: Path | IO[bytes], file_type: str, dpi: f
         typesetting,
         matplotlib.rc_context({"svg.fonttype": "none", "pdf.fonttype": 42, "ps.fonttype": 42}),
     ):
-        figure.savefig(target, format=file_type, dpi=dpi, facecolor=figure.get_facecolor())
+        options: dict = {}
+        if file_type in ("tif", "tiff"):
+            options["pil_kwargs"] = {"compression": "tiff_lzw"}
+        figure.savefig(
+            target, format=file_type, dpi=dpi, facecolor=figure.get_facecolor(), **options
+        )

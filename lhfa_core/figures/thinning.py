@@ -1,11 +1,12 @@
 """Drawing millions of rows: the extremes under each pixel, refined as the view narrows."""
 
 from collections.abc import Callable
-from weakref import WeakKeyDictionary
+from weakref import WeakKeyDictionary, WeakSet
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.backend_bases import RendererBase
+from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import PathPatch
 from matplotlib.path import Path
@@ -62,12 +63,20 @@ class Track:
 
 
 _TRACKS: WeakKeyDictionary[Axes, list[Track]] = WeakKeyDictionary()
+_DETAILED: WeakSet[Figure] = WeakSet()
+_PRINTERS_DPI = 600
+
+
+def keep_detail(figure: Figure) -> None:
+    """Thin this figure for a printer. A PDF or SVG would otherwise count 72 pixels to the inch."""
+    _DETAILED.add(figure)
 
 
 def view_of(axes: Axes) -> tuple[float, float, int]:
     """The x limits, and the pixels between them."""
     left, right = sorted(axes.get_xlim())
-    return left, right, max(int(axes.bbox.width), 50)
+    scale = _PRINTERS_DPI / axes.figure.dpi if axes.figure in _DETAILED else 1
+    return left, right, max(int(axes.bbox.width * scale), 50)
 
 
 # From a view to x, y, and the places of the points that get a marker.
