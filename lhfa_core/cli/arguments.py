@@ -76,6 +76,16 @@ def parser() -> ArgumentParser:
     _lake(run)
     add_out(run, required=False)
     _exports(run)
+    run.add_argument(
+        "--figure",
+        nargs="*",
+        action="extend",
+        metavar="NAME=VALUE",
+        help="also write a figure for print, with the choices last saved in the window (or those "
+        "of a figure.json that is named first). These replace them: width (mm, one-column, "
+        "two-columns or slide), height, font_size, dpi, type, letters, titles, symbols, flags, "
+        "view, by, panels",
+    )
 
     command("example", "write the simulated example lake").add_argument(
         "folder", type=Path, metavar="DIR"

@@ -2,13 +2,20 @@
 
 from argparse import Namespace
 from contextlib import nullcontext
+from pathlib import Path
 
 from lhfa_core.base.errors import LhfaError
 from lhfa_core.base.notices import Caution, Notice, ordered
 from lhfa_core.base.wording import quoted
 from lhfa_core.check.timing import coverage_rows
 from lhfa_core.cli.terminal import list_written, print_table, tell
-from lhfa_core.exports.saving import save_run, save_study
+from lhfa_core.exports.saving import save_journal_figure, save_run, save_study
+from lhfa_core.files.figure_choices import (
+    FigureChoices,
+    read_choices,
+    remembered_choices,
+    with_choices,
+)
 from lhfa_core.files.lake_check import check_lake
 from lhfa_core.files.lake_config import lake_config
 from lhfa_core.files.lakes import Lake, is_results_file, one_lake
@@ -30,25 +37,48 @@ def _opened(arguments: Namespace) -> tuple[Lake, Config, list[Notice]]:
     return lake, *lake_config(lake, _changes(arguments))
 
 
+def _figure_choices(words: list[str], notices: list[Notice]) -> FigureChoices:
+    if words and words[0].lower().endswith(".json"):
+        choices, words = read_choices(Path(words[0])), words[1:]
+    else:
+        choices = remembered_choices(notices)
+    if bare := [word for word in words if "=" not in word]:
+        raise LhfaError(f"--figure takes NAME=VALUE, such as width=85; not {quoted(bare[0])}.")
+    changes = {name.strip().lower(): value for name, value in (w.split("=", 1) for w in words)}
+    # Panels and period belong to a view, so those of another one are not carried over.
+    fresh = {"panels": "", "by": ""} if changes.get("view", choices.view) != choices.view else {}
+    if "panels" in changes and "view" not in changes and choices.view != "budget":
+        fresh = {"view": "series", "by": choices.by if choices.view == "series" else ""}
+    return with_choices(choices, fresh | changes)
+
+
 def run_command(arguments: Namespace) -> None:
     formats = list(dict.fromkeys(arguments.format))
+    remarks: list[Notice] = []
+    figure = None if arguments.figure is None else _figure_choices(arguments.figure, remarks)
     if is_results_file(arguments.path):
-        if not formats or arguments.set:
+        if not (formats or figure) or arguments.set:
             raise LhfaError(
-                f"{arguments.path.name} holds results, which can only be exported: "
-                "give --format, and no --set. To compute them again, run the lake's .hfx."
+                f"{arguments.path.name} holds results, which can only be exported: give --format "
+                "or --figure, and no --set. To compute them again, run the lake's .hfx."
             )
         result = read_results(arguments.path, arguments.date_order)
-        saved = save_run(result, arguments.out or arguments.path.parent, False, None, formats)
+        folder = arguments.out or arguments.path.parent
+        saved = save_run(result, folder, False, None, formats)
     else:
         lake, config, notices = _opened(arguments)
-        result, saved = run_and_save(lake, config, arguments.out or lake.folder, formats, notices)
+        folder = arguments.out or lake.folder
+        result, saved = run_and_save(lake, config, folder, formats, notices)
         if not config.write:
             saved.notices.append(
                 Notice("No results file was written: write results is N. Use --set write=Y.")
             )
-    tell(ordered([*result.notices, *saved.notices]))
+    tell(ordered([*result.notices, *saved.notices, *remarks]))
     list_written(saved.paths)
+    if figure:
+        saved = save_journal_figure(result, folder, figure)
+        tell(saved.notices)
+        list_written(saved.paths)
 
 
 def example_command(arguments: Namespace) -> None:

@@ -4,6 +4,7 @@ from collections.abc import Collection
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
+from lhfa_core.base.errors import LhfaError
 from lhfa_core.base.notices import Notice
 from lhfa_core.base.progress import report
 from lhfa_core.exports.formats import EXPORTS, FIGURE_TYPES
@@ -11,8 +12,9 @@ from lhfa_core.exports.netcdf import write_netcdf
 from lhfa_core.exports.plain import csv_text, summary_text, table_text
 from lhfa_core.exports.workbook import write_workbook
 from lhfa_core.files.atomic import Staging, staging
+from lhfa_core.files.figure_choices import FigureChoices
 from lhfa_core.files.history import History
-from lhfa_core.files.plt import FigureStyle
+from lhfa_core.files.plt import MOST_PIXELS, FigureStyle
 from lhfa_core.files.results_file import results_path, results_text
 from lhfa_core.files.run_record import record_bytes, record_path
 from lhfa_core.results.result import Result
@@ -43,6 +45,27 @@ def stage_figure(files: Staging, figure: "Figure", target: Path, dpi: float = 20
             pixels.save(path, "bmp")
         else:
             save_figure(figure, path, file_type, dpi)
+
+
+def stage_printed(files: Staging, figure: "Figure", target: Path, dpi: int) -> None:
+    if (
+        target.suffix.lower() not in (".pdf", ".svg")
+        and figure.get_size_inches().prod() * dpi**2 > MOST_PIXELS
+    ):
+        raise LhfaError("The figure is over 100 megapixels. Lower its size or its dpi.")
+    stage_figure(files, figure, target, dpi)
+
+
+def save_journal_figure(result: Result, folder: Path, choices: FigureChoices) -> Saved:
+    from lhfa_core.figures.journal import journal_figure
+    from lhfa_core.figures.printing import set_for_print
+
+    printed = set_for_print(journal_figure(result, choices), choices)
+    target = folder / f"{result.lake}_figure.{choices.type}"
+    with staging(History(folder, result.lake)) as files:
+        stage_printed(files, printed.figure, target, choices.dpi)
+    caption = Notice(f"For the caption of {target.name}: {printed.caption}")
+    return Saved(files.targets, [*printed.faults, caption], files.sha256)
 
 
 def stage_export(files: Staging, result: Result, form: str, target: Path) -> list[Notice]:

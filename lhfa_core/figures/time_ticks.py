@@ -55,7 +55,7 @@ class TimeLocator(Locator):
         em = self.axis.majorTicks[0].label1.get_fontsize() * figure.dpi / 72  # type: ignore[operator]
         seconds_per_em = (end - start) * em / max(axes.bbox.width, 1)
         ticks = self._fitting(start, end, seconds_per_em)
-        if not figure.get_constrained_layout():  # which would make room for the last label
+        if ticks.size > 1 and not figure.get_constrained_layout():  # which makes room itself
             margin = (figure.bbox.x1 - axes.bbox.x1) / em
             ticks = ticks[ticks <= end + (margin - _HALF_LABEL) * seconds_per_em]
         return ticks / DAY

@@ -30,7 +30,7 @@ _LENGTH = Number(0, 100_000)
 _TYPES = ("png", "pdf", "svg", "eps", "tiff", "tif", "jpeg", "jpg", "bmp")
 _PER_INCH = {"inches": 1, "centimeters": 2.54, "cm": 2.54, "points": 72, "pixels": 96}
 _LENGTHS = ("width", "height", "left", "right", "top", "bottom")
-_MOST_PIXELS = 100e6
+MOST_PIXELS = 100e6
 _FIELDS: dict[str, tuple[str, Kind | None]] = {
     "figUnits": ("units", Choice(tuple(_PER_INCH))),
     "figWidth": ("width", _LENGTH),
@@ -73,7 +73,7 @@ def read_style(source: Source | None, notices: list[Notice]) -> FigureStyle:
     style = replace(FigureStyle(), **found)
     if min(style.width - style.left - style.right, style.height - style.top - style.bottom) < 0.2:
         raise LhfaError(f"{source.label}: the margins leave no room to plot. Make them smaller.")
-    if style.width * style.height * style.resolution**2 > _MOST_PIXELS:
+    if style.width * style.height * style.resolution**2 > MOST_PIXELS:
         raise LhfaError(
             f"{source.label}: the figure is over 100 megapixels. Lower its size or figRes."
         )
