@@ -5,9 +5,10 @@ import pytest
 from scipy import constants as si
 
 from lhfa_core import LhfaError
+from lhfa_core.files.conversions import converted, pressure_at, record_lengths
 from lhfa_core.files.units import MEASURES, UNITS, is_unit, unit_named, unit_spelt, units_for
-from lhfa_core.importing.column_units import converted
 
+RECORD = 600  # s
 HECTOPASCAL = 100
 MERCURY = 13595.1 * si.g  # Pa for each metre of the conventional column; NIST SP 811
 
@@ -42,6 +43,25 @@ MULTIPLES = {
     "m": ("depth", 2.5, 1),
     "cm": ("depth", 250, si.centi),
     "ft": ("depth", 8, si.foot),
+    "0.1 °C": ("airT", 150, si.deci),
+    "0.1 m/s": ("wnd", 30, si.deci),
+    "0.1 hPa": ("pres", 10_050, si.deci),
+    "J/m²/h": ("sw", 2e6, 1 / si.hour),
+    "MJ/m²/h": ("sw", 2, si.mega / si.hour),
+    "J/m²/day": ("sw", 2e7, 1 / si.day),
+    "MJ/m²/day": ("sw", 20, si.mega / si.day),
+    "kWh/m²/day": ("sw", 5, si.kilo * si.hour / si.day),
+    "mol/m²/day": ("par", 40, 1 / si.micro / si.day),
+    # Totals for a record, which are spread over its length.
+    "J/m²": ("sw", 4e5, 1 / RECORD),
+    "kJ/m²": ("sw", 400, si.kilo / RECORD),
+    "MJ/m²": ("sw", 0.4, si.mega / RECORD),
+    "J/cm²": ("sw", 40, 1 / si.centi**2 / RECORD),
+    "Wh/m²": ("sw", 110, si.hour / RECORD),
+    "kWh/m²": ("sw", 0.11, si.kilo * si.hour / RECORD),
+    "langley": ("sw", 10, si.calorie / si.centi**2 / RECORD),
+    "mmol/m²": ("par", 700, si.milli / si.micro / RECORD),
+    "mol/m²": ("par", 0.7, 1 / si.micro / RECORD),
 }
 CASES |= {
     name: (ext, (0, reading), (0, reading * size))
@@ -58,10 +78,25 @@ def test_a_unit_converts_as_it_is_defined(name):
     ext, readings, expected = CASES[name]
     unit = unit_named(name, ext)
     assert unit is UNITS[name] and unit in units_for(ext)
-    # The factors are written to seven digits.
-    assert (np.array(readings) + unit.shift) * unit.factor == pytest.approx(expected, rel=5e-7)
-    if ext != "depth":
-        assert converted(np.array(readings, float), unit, ext) == pytest.approx(expected, rel=5e-7)
+    if ext == "depth":
+        found = (np.array(readings) + unit.shift) * unit.factor
+    else:
+        found = converted(np.array(readings, float), unit, ext, RECORD)
+    assert found == pytest.approx(expected, rel=5e-7)  # the factors are written to seven digits
+
+
+def test_each_total_is_spread_over_its_own_record():
+    time = np.array([0, *range(600, 4201, 600), *range(7800, 30_000, 3600)])
+    assert record_lengths("sw", time[::-1], "start").tolist() == [3600] * 8 + [600] * 7
+    assert record_lengths("sw", time, "end").tolist() == [600] * 8 + [3600] * 7
+    assert record_lengths("sw", time[:2], "end").tolist() == [600, 600]
+    with pytest.raises(LhfaError, match="one record"):
+        record_lengths("sw", np.array([600, 600]), "start")
+
+
+def test_pressure_at_sea_level_is_brought_to_the_lake():
+    found = pressure_at(1000, np.array([1013.25, 1013.25 * 0.98]))
+    assert found == pytest.approx([898.75, 898.75 * 0.98], abs=0.01)  # ISO 2533
 
 
 @pytest.mark.parametrize("ext", MEASURES)
@@ -158,8 +193,11 @@ def test_a_unit_that_does_not_suit_the_input_is_refused_with_those_that_do(typed
         ("°F", "rh", 99, 37.2222),
         ("Pa", "rh", 999, 9.99),
         ("g/kg", "rh", 99, np.nan),
+        ("J/m²", "sw", -99, np.nan),
+        ("J/m²", "sw", 9999, 9999 / RECORD),
+        ("kJ/m²", "sw", 9999, np.nan),
     ],
 )
 def test_a_code_means_missing_only_where_it_cannot_be_a_reading(name, ext, reading, expected):
-    found = converted(np.array([reading], float), UNITS[name], ext)
+    found = converted(np.array([reading], float), UNITS[name], ext, RECORD)
     assert found == pytest.approx([expected], rel=1e-5, nan_ok=True)
