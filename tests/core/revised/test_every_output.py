@@ -8,7 +8,7 @@ import pytest
 
 from lhfa_core import Config, analyze
 from lhfa_core.settings.outputs import MATLAB_CODES, OUTPUTS
-from tests.core.revised.longhand import fluxes, lakes
+from tests.core.revised.longhand import fluxes, lakes, radiation
 from tests.core.revised.longhand.lakes import NORTH, SOUTH
 from tests.outside import REFERENCE
 
@@ -82,6 +82,8 @@ def test_each_output(place, code):
         {"shallow_depth": 1.5},
         {"scheme": "foken", "shallow_depth": 4},
         HIGH_MAST,
+        {"scheme": "lake"},
+        {"scheme": "lake", "neutral_drag": 2.4, "neutral_heat": 0.9, "neutral_vapour": 1.3},
     ],
     ids=str,
 )
@@ -107,6 +109,18 @@ def test_radiation_from_short_and_long_records(place, albedo, seconds):
     site = site | {"albedo": albedo}
     frame = lakes.frame_of(site, start, seconds=seconds)
     assert_agrees(site, frame, lakes.radiation_table(site, frame), ROUNDING)
+
+
+@both_hemispheres
+@pytest.mark.parametrize("seconds", [3600, 6 * 3600])
+def test_the_multisite_estimate(place, seconds):
+    site, start = PLACES[place]
+    site, frame = site | {"longwave": "multisite"}, lakes.frame_of(site, start, seconds=seconds)
+    frame.loc[frame.index[[2, -3]], "sw"] = np.nan
+    for inputs in (frame.assign(pres=870.0), frame.drop(columns="sw")):
+        expected = radiation.multisite(site, lakes.records_of(site, inputs))
+        # The program leaves out records whose weight is under a millionth.
+        assert_agrees(site, inputs, {"Qlin": expected}, 1e-7)
 
 
 @pytest.mark.parametrize("latitude", [-47, -0.5, 0])

@@ -34,17 +34,15 @@ def breezy_day(site):
     return frame.assign(wtr=[18, 19, 20, 19], wnd=[8, 7, 9, 6], airT=[9, 11, 13, 12], rh=70.0)
 
 
-def first_order_errors(site, frame, resolution):
-    """Each sensor's accuracy times the slope of the longhand output, added in quadrature."""
-    variance = 0
+def sensor_effects(site, frame):
+    """For each sensor, its accuracy times the slope of the longhand outputs."""
     for ext, (_, accuracy) in ACCURACIES.items():
         bias = frame[ext] * accuracy / 100 if ext == "sw" else accuracy
         high, low = (
             lakes.whole_table(site, frame.assign(**{ext: frame[ext] + sign * bias}))[UNCERTAIN]
             for sign in (1, -1)
         )
-        variance += ((high - low) / 2).resample(f"{resolution}s").mean() ** 2
-    return np.sqrt(variance)
+        yield (high - low) / 2
 
 
 def test_no_extra_output_lacks_a_test_here():
@@ -53,15 +51,18 @@ def test_no_extra_output_lacks_a_test_here():
 
 
 @both_hemispheres
-@pytest.mark.parametrize(("resolution", "longwave_error"), [(6 * 3600, 25), (86400, 16)])
-def test_standard_errors(site, resolution, longwave_error):
-    frame = breezy_day(site)
-    expected = first_order_errors(site, frame, resolution)
-    expected["Qtot"] = np.hypot(expected["Qtot"], longwave_error)
-    codes = [f"{code}_sd" for code in UNCERTAIN]
-    found = run(frame, ["wTemp", *codes], resolution=resolution, **site).table
-    # Terms of second order, which the program includes, stay under 0.5 % in this wind.
-    np.testing.assert_allclose(found[codes], expected, rtol=5e-3)
+def test_standard_errors(site):
+    frame, codes = breezy_day(site), [f"{code}_sd" for code in UNCERTAIN]
+    sensors, worked = list(sensor_effects(site, frame)), lakes.whole_table(site, frame)
+    turbulent = worked[UNCERTAIN].assign(Qtot=worked["Qh"] + worked["Qe"])
+    for resolution, longwave_error, scheme_error in ((6 * 3600, 25, 0), (86400, 16, 8)):
+        effects = [*sensors, turbulent * scheme_error / 100]
+        variance = sum(effect.resample(f"{resolution}s").mean() ** 2 for effect in effects)
+        variance["Qtot"] += longwave_error**2
+        settings = site | {"resolution": resolution, "accuracy_scheme": scheme_error}
+        found = run(frame, ["wTemp", *codes], **settings).table
+        # Terms of second order, which the program includes, stay under 0.2 % in this wind.
+        np.testing.assert_allclose(found[codes], np.sqrt(variance), rtol=2e-3)
 
 
 def test_the_error_of_the_estimate_counts_by_its_share_of_the_row():

@@ -88,6 +88,12 @@ def lake_roughness(site):
     )
 
 
+def roughness_lengths(site, u_star, viscosity):
+    if site.get("scheme") == "lake":
+        return lake_roughness(site)
+    return zeng_roughness(u_star, viscosity, gravity(site))
+
+
 def surface_layer(site, water, wind, air, humidity, pressure):
     """The scales of Zeng et al. (1998), by damped iteration: slow, but it does not cycle."""
     zu, zt, zq = site["wind_height"], site["temperature_height"], site["humidity_height"]
@@ -96,14 +102,11 @@ def surface_layer(site, water, wind, air, humidity, pressure):
     density = air_density(air, humidity, pressure)
     viscosity = (4.94e-8 * air + 1.7184e-5) / density
     virtual_kelvin = air_kelvin * (1 + 0.61 * q)
-    is_lake_scheme = site.get("scheme") == "lake"
-    least_profile = 1.5 if is_lake_scheme else 0
+    least_profile = 1.5 if site.get("scheme") == "lake" else 0
 
     u_star, zeta = 0.1, -0.01
     for _ in range(5000):
-        z0, z0h, z0q = (
-            lake_roughness(site) if is_lake_scheme else zeng_roughness(u_star, viscosity, g)
-        )
+        z0, z0h, z0q = roughness_lengths(site, u_star, viscosity)
         length = zu / zeta
         fm = max(least_profile, momentum_profile(zu, z0, length))
         fh = max(least_profile, heat_profile(zt, z0h, length))
@@ -212,18 +215,16 @@ def neutral_outputs(site, wind):
     height, speed = site["wind_height"], max(wind, 0.2)
     u_star = speed / 30
     for _ in range(100):
-        z0, z0h, _ = zeng_roughness(u_star, 1.5e-5, gravity(site))
+        z0, z0h, z0q = roughness_lengths(site, u_star, 1.5e-5)
         u_star = KAPPA * speed / log(height / z0)
     drag = (u_star / speed) ** 2
-    at_sensor = KAPPA * sqrt(drag) / log(height / z0h)
-    at_ten = KAPPA**2 / (log(10 / z0) * log(10 / z0h))
     return {
         "uSt_aN": u_star * wind / speed,
         "u10N": u_star / KAPPA * log(10 / z0) * wind / speed,
         "C_DN": drag,
-        "C_HN": at_sensor,
-        "C_EN": at_sensor,
+        "C_HN": KAPPA * sqrt(drag) / log(height / z0h),
+        "C_EN": KAPPA * sqrt(drag) / log(height / z0q),
         "C_D10N": (KAPPA / log(10 / z0)) ** 2,
-        "C_H10N": at_ten,
-        "C_E10N": at_ten,
+        "C_H10N": KAPPA**2 / (log(10 / z0) * log(10 / z0h)),
+        "C_E10N": KAPPA**2 / (log(10 / z0) * log(10 / z0q)),
     }
