@@ -25,6 +25,9 @@ def largest_body(limits: Limits) -> int:
 
 
 class _Request(HTTPRequestParser):
+    content_length: int
+    expect_continue: bool
+
     def __init__(self, channel: "Channel", adjustments: Adjustments) -> None:
         super().__init__(adjustments)
         self._channel = channel
