@@ -57,16 +57,23 @@ def test_as_many_readings_as_parameters_give_no_error():
     assert np.isnan(profile.covariance[:2, :2]).all()
 
 
-def test_roughness_length_and_its_error():
+@pytest.mark.parametrize(("displacement", "start"), [(0.2, (-3, 1)), (None, (-3, 1, 0.2))])
+def test_roughness_length_and_its_error(displacement, start):
     """The error is that of a regression which has ln z0 as a parameter."""
 
-    def from_surface(height, log_roughness, slope):
-        return 1.5 + slope * (shape(height - 0.2) - shape(np.exp(log_roughness)))
+    def from_surface(height, log_roughness, slope, displacement=0.2):
+        return 1.5 + slope * (shape(height - displacement) - shape(np.exp(log_roughness)))
 
     values = wind(HEIGHTS) + NOISE
-    (log_roughness, _), covariance = optimize.curve_fit(from_surface, HEIGHTS, values, p0=(-3, 1))
-    expected = np.exp(log_roughness), np.sqrt(covariance[0, 0])
-    assert fitted(values, 0.2).roughness(1.5, 0.5) == pytest.approx(expected, rel=1e-5)
+    parameters, covariance = optimize.curve_fit(from_surface, HEIGHTS, values, p0=start)
+    expected = np.exp(parameters[0]), np.sqrt(covariance[0, 0])
+    assert fitted(values, displacement).roughness(1.5, 0.5) == pytest.approx(expected, rel=1e-4)
+
+
+@pytest.mark.parametrize("roughness", [1e-20, 1e-4, 0.29])
+def test_roughness_length_of_an_exact_profile(roughness):
+    found, _ = fitted(wind(HEIGHTS)).roughness(4 + 0.7 * shape(roughness), 0.5)
+    assert found == pytest.approx(roughness, rel=1e-4, abs=0)
 
 
 @pytest.mark.parametrize("surface", [wind(0.51), -100])

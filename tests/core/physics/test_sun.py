@@ -80,6 +80,12 @@ def test_mean_noon_is_found_from_sunlight(site, start):
     assert sun.mean_noon_from_light(seconds(clock), light) == pytest.approx(expected, abs=1.5 / 60)
 
 
+def test_one_flash_of_light_at_true_noon_gives_mean_noon():
+    clock = pd.DatetimeIndex(["2021-11-03 12:00"])
+    expected = 12 + solarposition.equation_of_time_spencer71(307) / 60
+    assert sun.mean_noon_from_light(seconds(clock), np.ones(1)) == pytest.approx(expected, abs=3e-4)
+
+
 def test_darkness_shows_no_noon():
     assert np.isnan(sun.mean_noon_from_light(np.arange(24) * 3600.0, np.zeros(24)))
 

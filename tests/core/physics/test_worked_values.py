@@ -6,6 +6,7 @@ from pycoare import coare_36
 from scipy import integrate
 
 from lhfa_core.physics import (
+    air,
     cloud,
     neutral_bulk,
     roughness,
@@ -15,6 +16,7 @@ from lhfa_core.physics import (
     surface_layer,
     water,
 )
+from tests.core.revised.longhand import fluxes
 from tests.core.revised.longhand.radiation import SMITH_TABLE
 
 GAP = np.nan
@@ -30,6 +32,32 @@ def test_dyers_psi_is_the_integral_of_his_gradient(psi, power, zeta):
         return (1 - 16 * x) ** -power if x < 0 else 1 + 5 * x
 
     assert psi(zeta) == pytest.approx(integrate.quad(lambda x: (1 - gradient(x)) / x, 0, zeta)[0])
+
+
+def test_zengs_psi_on_both_sides_of_each_change_of_form():
+    for zeta in (-15, -1.6, -1.55, -0.48, -0.45, -1e-3, 1e-3, 0.98, 1.02, 15):
+        # With the roughness length equal to the height, the profile function is −ψ.
+        momentum, heat = (
+            fluxes.momentum_profile(1, 1, 1 / zeta),
+            fluxes.heat_profile(1, 1, 1 / zeta),
+        )
+        assert similarity.zeng_momentum(zeta) == pytest.approx(-momentum, rel=1e-9)
+        assert similarity.zeng_heat(zeta) == pytest.approx(-heat, rel=1e-9)
+
+
+def test_gravity_between_equator_and_pole():
+    latitude = np.array([-60, 20, 45])
+    sine_squared = np.sin(np.radians(latitude)) ** 2
+    # Somigliana's closed formula with the constants of GRS 80; the series is within 1e-6 of it.
+    exact = 9.7803267715 * (1 + 0.001931851353 * sine_squared)
+    exact /= np.sqrt(1 - 0.0066943800229 * sine_squared)
+    assert air.gravity(latitude, 0) == pytest.approx(exact, abs=1.1e-6)
+    # The free-air gradient is 0.3086 mGal/m.
+    assert air.gravity(45, 0) - air.gravity(45, 1000) == pytest.approx(0.003086)
+
+
+def test_cloud_fraction_keeps_within_0_and_1():
+    assert cloud.cloud_fraction(np.array([-20, 200, 900]), 800).tolist() == [1, 0.75, 0]
 
 
 def test_smiths_table():
@@ -78,7 +106,7 @@ def test_heat_content_of_a_stratified_cone():
     are the CRC Handbook's.
     """
     found = water.heat_content(
-        np.array([2.0, 8]), np.array([[20.0, 8]]), np.array([0.0, 10]), np.array([7.0, 0])
+        np.array([2.0, 8]), np.array([[20.0, 8]]), np.array([0.0, 5, 10]), np.array([8.0, 4, 0])
     )
     assert found == pytest.approx([4186 * (998.21 * 20 * 3.6 + 999.85 * 8 * 1.4)], rel=3e-4)
 
@@ -113,6 +141,7 @@ def test_coare_is_pycoare_over_fresh_water_with_no_cool_skin():
         # Daylight of under 90 minutes is its own anchor.
         ([0.2, GAP, GAP, 0.8], HOUR, [0.2, 0.4, 0.6, 0.8]),
         ([0.1, 0.3, GAP], HOUR / 2, [0.1, 0.3, 0.2]),
+        ([0.8, GAP, GAP, 0.2, 0.8, GAP], HOUR / 2, [0.8, 0.7, 0.6, 0.2, 0.8, 0.5]),
         # 30 hours are bridged. Over more, the nearer anchor holds, for up to 30 hours.
         ([0.2, GAP, GAP, 0.8], 10 * HOUR, [0.2, 0.4, 0.6, 0.8]),
         ([0.2, GAP, GAP, 0.8], 10.1 * HOUR, [0.2, 0.2, 0.8, 0.8]),
