@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from itertools import cycle
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -34,7 +35,7 @@ NAMES = SCHEME_NAMES | {"calibrated": "Calibrated", "neutral": "Neutral, fitted 
 COLOURS = SCHEME_COLOURS | {"calibrated": BLUE}
 # So that the lines can be told apart in grey.
 _DASHES = ("-", "--", "-.", ":", (0, (6, 1.5)), (0, (4, 1, 1, 1, 1, 1)), (0, (1, 3)))
-DASHES = dict(zip(NAMES, cycle(_DASHES)))
+DASHES: dict[str, Any] = dict(zip(NAMES, cycle(_DASHES)))
 
 
 def rows_of(table: Columns) -> Grid:

@@ -66,7 +66,7 @@ def _too_few(flux: str, values: Array, step: int) -> Iterator[Notice]:
     enough = _ENOUGH_DAILY_RECORDS if step >= DAY else _ENOUGH_RECORDS
     if rows.size < enough or span < _ENOUGH_TIME:
         yield Caution(
-            f"{COEFFICIENTS[flux].setting} rests on too few records of {flux}: "
+            f"{COEFFICIENTS[flux].setting} rests on too few records or days of {flux}: "
             f"{counted(rows.size, 'record')} over {duration_text(span)}. It may not hold in other "
             f"weather. Use at least {enough} records, over a week or more."
         )

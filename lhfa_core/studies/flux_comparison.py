@@ -38,18 +38,21 @@ _RADIATION = ("Qsin", "Qlnet")
 
 def comparison_config(config: Config, present: Collection[str]) -> Config:
     """Asks for net radiation too, where the inputs allow."""
-    possible = not any(lacking_inputs(code, "revised", present) for code in _RADIATION)
+    possible = not any(
+        lacking_inputs(code, "revised", present, config.longwave) for code in _RADIATION
+    )
     radiation = _RADIATION if possible else ()
     return replace(flux_config(config), outputs=(*COMPARED.values(), *radiation))
 
 
-def _only(inputs: Inputs, codes: Collection[str]) -> Inputs:
-    return Inputs((inputs[ext] for ext in needed_inputs(codes, "revised", inputs)), inputs.present)
+def _only(inputs: Inputs, codes: Collection[str], config: Config) -> Inputs:
+    needed = needed_inputs(codes, "revised", inputs, config.longwave)
+    return Inputs((inputs[ext] for ext in needed), inputs.present)
 
 
 def _net_radiation(inputs: Inputs, config: Config, grid: Grid, notices: list[Notice]) -> Array:
     result = revised.compute(
-        _only(inputs, _RADIATION),
+        _only(inputs, _RADIATION, config),
         replace(config, method="revised", outputs=_RADIATION, extra_outputs=()),
     )
     notices += result.notices
@@ -60,7 +63,7 @@ def _net_radiation(inputs: Inputs, config: Config, grid: Grid, notices: list[Not
 
 
 def _refuse_without_overlap(
-    station: Measured, grid: Grid, measured: Mapping[str, Array], result: Result
+    station: Measured, grid: Grid, measured: Mapping[str, Array], result: Result, config: Config
 ) -> None:
     fluxes = (flux for flux in COMPARED if flux in measured)
     if all(np.isnan(measured[flux] + result.columns[COMPARED[flux]]).all() for flux in fluxes):
@@ -69,7 +72,7 @@ def _refuse_without_overlap(
             f"({stamp_text(station.middles.min())} to {stamp_text(station.middles.max())}) and "
             f"the lake's weather ({stamp_text(grid.start)} to {stamp_text(grid.end)}). "
             "Check the dates, the quality flags and the wind sector.",
-            needs=[Need("period")] if result.config.period else [],
+            needs=[Need("period")] if config.period else [],
         )
 
 
@@ -97,7 +100,7 @@ def comparison_study(
     storage: Storage | None = None,
 ) -> Study:
     notices, config = list(earlier_notices), replace(config, resolution=station.step)
-    turbulent = _only(inputs, COMPARED.values())
+    turbulent = _only(inputs, COMPARED.values(), config)
     results = by_scheme(turbulent, config, notices)
     zeng = results["zeng"]
     grid = Grid(int(zeng.time[0]), zeng.step, zeng.time.size)
@@ -105,7 +108,7 @@ def comparison_study(
         name: station.on(grid, values, config.min_coverage)
         for name, values in station.values.items()
     }
-    _refuse_without_overlap(station, grid, measured, zeng)
+    _refuse_without_overlap(station, grid, measured, zeng, config)
     winds = {
         height: source.on(grid, values, config.min_coverage)
         for source in filter(None, (buoy_winds, station))

@@ -28,7 +28,7 @@ def _coarseness(member: str) -> int:
 
 def _zipped_tables(path: Path) -> list[Source] | None:
     """None if the file is no archive."""
-    if not path.is_file() or not zipfile.is_zipfile(path):
+    if not path.is_file() or not (path.suffix.lower() == ".zip" or zipfile.is_zipfile(path)):
         return None
     try:
         with zipfile.ZipFile(path) as archive:

@@ -8,7 +8,7 @@ import numpy as np
 from lhfa_core.base.arrays import Array
 from lhfa_core.base.needs import Need
 from lhfa_core.base.notices import Caution, Notice
-from lhfa_core.base.times import DAY, HOUR
+from lhfa_core.base.times import DAY, HOUR, duration_text
 from lhfa_core.base.wording import counted, listed
 from lhfa_core.records import spacing
 from lhfa_core.records.grid import Grid
@@ -151,6 +151,13 @@ def selected(
 ) -> Measured:
     """`names` are all the table's columns; `stamps` is the convention if the selection has none."""
     named, step = flux_columns.roles(names, selection, label), _step(time)
+    if not np.ptp(time):
+        notices.append(
+            Caution(
+                f"{label} has only one time stamp, which cannot show how long its period is. It "
+                f"was taken as {duration_text(step)}."
+            )
+        )
     values = {
         role: _possible(label, named[role], role, columns[named[role]], notices)
         for role in _RANGES

@@ -39,7 +39,11 @@ def fit_options(
     if not 0.3 <= karman <= 0.5:
         raise LhfaError(f"The von Kármán constant must be from 0.3 to 0.5, not {karman}.")
     return FitOptions(
-        karman, dry, zero_displacement, shared, air.standard_pressure(checked("altitude", altitude))
+        karman,
+        dry,
+        zero_displacement,
+        shared,
+        float(air.standard_pressure(checked("altitude", altitude))),
     )
 
 

@@ -73,7 +73,7 @@ def test_each_half_is_scored_by_the_fit_to_the_other():
 def test_doubtful_fits_are_warned_of():
     measured = simulated((1.6, 1.4, 1.0))[["H", "LE"]]
     short = compare_fluxes(FRAME, measured[:60], SETTINGS)
-    assert said(short, "too few records of LE", level="warning") and short.settings
+    assert said(short, "too few records or days of LE", level="warning") and short.settings
     scaled = compare_fluxes(FRAME, measured * [-1, 0.01], SETTINGS)
     assert said(scaled, "neutral_heat was not fitted", "sign", level="warning")
     assert said(scaled, "neutral_vapour = 0.3 is implausible", "limit", level="warning")

@@ -106,6 +106,14 @@ def test_a_zip_without_fluxes_is_refused(tmp_path):
         archive.writestr("README.txt", "Nothing here.\n")
     with pytest.raises(LhfaError, match="Unpack the zip"):
         compared(tmp_path / "site.zip")
+    (tmp_path / "cut.zip").write_bytes((tmp_path / "site.zip").read_bytes()[:40])
+    with pytest.raises(LhfaError, match="not a readable zip"):
+        compared(tmp_path / "cut.zip")
+
+
+def test_one_record_cannot_show_its_period(tmp_path):
+    (tmp_path / "day.csv").write_text("TIMESTAMP,LE\n20230401,20\n")
+    assert said(compared(tmp_path / "day.csv"), "only one time stamp", level="warning")
 
 
 def test_a_file_in_utc_is_moved_to_the_lakes_clock(tmp_path):
