@@ -15,8 +15,7 @@ LAKES = {
         latitude=39.6, altitude=263, wind_height=2.9, temperature_height=2.9, humidity_height=2.9
     ),
 }
-FALLING_CREEK = {"lat": 37.31, "lon": -79.84, "alt": 507, "utc_offset": -5, "in_fit": "yes"}
-ESTIMATES = ("crawford-duchon", "multisite", "no sunlight")
+FALLING_CREEK = {"lat": 37.31, "alt": 507, "in_fit": "yes"}
 COLDEST_AIR = -5  # °C; in colder air a lake is seldom open
 
 
@@ -89,17 +88,18 @@ def longwave_sites():
     return pd.concat([sites, pd.DataFrame([FALLING_CREEK], ["falling_creek"])])
 
 
-def longwave_errors(name, site):
-    """Each estimate less the radiometer, for the hours that all of them have."""
+def longwave_errors(name, site, coldest_air):
+    """Each estimate less the radiometer, for the hours that all of them have.
+
+    Noon is inferred from the sunlight, as in a run with no longitude.
+    """
     folder = "measured" if name == "falling_creek" else "longwave"
     table = pd.read_csv(FIELD / folder / f"{name}.csv", index_col=0, parse_dates=True)
     config = Config(
         outputs="Qlin",
         resolution=3600,
         latitude=site["lat"],
-        longitude=site["lon"],
         altitude=site["alt"],
-        utc_offset=site["utc_offset"],
     )
     runs = {
         "crawford-duchon": (["airT", "rh", "sw"], config),
@@ -110,14 +110,14 @@ def longwave_errors(name, site):
         estimate: analyze(table[inputs], settings).table["Qlin"] - table["lw"]
         for estimate, (inputs, settings) in runs.items()
     }
-    return pd.DataFrame(errors).reindex(table.index[table["airT"] > COLDEST_AIR]).dropna()
+    return pd.DataFrame(errors).reindex(table.index[table["airT"] > coldest_air]).dropna()
 
 
-def radiometers():
+def radiometers(coldest_air=COLDEST_AIR):
     """Estimated incoming long-wave less measured, at twelve sites; whole days only for `daily`."""
     found = {}
     for name, site in longwave_sites().iterrows():
-        hourly = longwave_errors(name, site)
+        hourly = longwave_errors(name, site, coldest_air)
         days = hourly.resample("D")
         daily = days.mean()[days.size() == 24]
         found[name, site["in_fit"], len(hourly)] = pd.concat(
@@ -128,3 +128,8 @@ def radiometers():
             }
         )
     return pd.DataFrame(found).T.rename_axis(["site", "in_fit", "hours"])
+
+
+def all_hours():
+    """The same, with the hours of colder air too."""
+    return radiometers(coldest_air=-100)

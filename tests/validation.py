@@ -170,6 +170,7 @@ CHECKS = {
         clocks,
         esthwaite,
         field_sites.radiometers,
+        field_sites.all_hours,
         field_sites.lakes,
         field_sites.original_at_lakes,
         field_sites.shallow,
