@@ -85,6 +85,8 @@ def test_from_upload_to_download_on_a_phone(tmp_path, lhfa):
         files = unzipped((tmp_path / "Mere_results.zip").read_bytes())
         results = f"{name}_results.txt"
         assert files[results] == (tmp_path / "by-command" / results).read_bytes()
+        assert {f"{name}_{end}" for end in ("run.json", "report.html", "series.png")} <= set(files)
+        assert not [file for file in files if not file.startswith((name, "messages.txt"))]
         assert element(browser, "h2").text == name
         assert "original method" in element(browser, ".warning").text
         assert fits_the_screen(browser)

@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 from lhfa_core.base.errors import LhfaError
+from lhfa_core.figures.views import VIEWS
 from lhfa_core.files.lake_config import lake_config
 from lhfa_core.files.lakes import one_lake
 from lhfa_core.run import run_lake
@@ -38,7 +39,9 @@ def without(files, suffix):
     return {name: content for name, content in files.items() if not name.endswith(suffix)}
 
 
-def test_every_lake_of_a_zip_gets_the_results_of_the_command(page, lhfa, tmp_path):
+def test_every_lake_of_a_zip_gets_the_results_of_the_command(page, lhfa, tmp_path, monkeypatch):
+    for view in list(VIEWS):  # slow to draw, and the test in Chromium has them
+        monkeypatch.delitem(VIEWS, view)
     first = lake_files(outputs="u10", folder="../../2021/")
     second = lake_files(outputs="u10", wind_height=5, folder="/2022/")
     second["/2022/Mere.hfx"] = second["/2022/Mere.hfx"].replace(b"\nY", b"\nN")
@@ -58,13 +61,13 @@ def test_every_lake_of_a_zip_gets_the_results_of_the_command(page, lhfa, tmp_pat
     assert {name.split("/")[0] for name in files} == {"Mere", "Mere-2", "messages.txt"}
     assert [path.name for path in tmp_path.iterdir()] == ["server"]
     assert len(list(site.folder.iterdir())) == 1
-    for folder, height in (("Mere", 2), ("Mere-2", 5)):
+    for folder, members in (("Mere", first), ("Mere-2", second | beside)):
         sent = tmp_path / "sent.zip"
-        sent.write_bytes(zipped(lake_files(outputs="u10", wind_height=height)))
-        lhfa("run", sent, "--set", "method=revised", "--out", tmp_path / folder)
+        sent.write_bytes(zipped(members))
+        lhfa("run", sent, "--set", "method=revised", "write=Y", "--out", tmp_path / folder)
         for name in ("Mere_results.txt", "Mere_run.json"):
             assert files[f"{folder}/{name}"] == (tmp_path / folder / name).read_bytes()
-        assert {f"{folder}/Mere_report.html", f"{folder}/Mere_series.png"} <= set(files)
+        assert f"{folder}/Mere_report.html" in files
     assert json.loads(files["Mere/Mere_run.json"])["settings"]["method"] == "revised"
     assert b"Tarn: no results." in files["messages.txt"]
 
