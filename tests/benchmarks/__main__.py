@@ -11,11 +11,16 @@ from tests.benchmarks.workload import Workload
 
 BENCHMARKS = {
     "analyze": engine.analyze_against_libraries,
+    "errors": engine.error_bars,
+    "exports": engine.figures_and_workbook,
+    "memory": engine.memory,
+    "refusal": engine.refusing_too_many_rows,
     "run": engine.run_against_to_csv,
     "decade": engine.decade_against_year,
     "small": engine.small_lake_against_import,
     "batch": engine.batch_on_two_cores,
     "start": window.start_against_bare_window,
+    "again": window.publishing_again,
     "pauses": window.pauses_and_cancel,
 }
 

@@ -6,77 +6,104 @@ from functools import partial
 from tempfile import TemporaryDirectory
 
 import numpy as np
-import pandas as pd
 from pycoare import coare_35
 
 from lhfa_core import analyze
 from lhfa_core.example.example_lake import write_example
-from tests.benchmarks.workload import CONFIG, Figure, best_of, python
+from tests.benchmarks.workload import (
+    CONFIG,
+    Figure,
+    best_in_turn,
+    best_of,
+    peak_memory,
+    python,
+    ratio,
+)
 from tests.outside import FIELD, air_sea_flux_code
 
-
-def _year(workload):
-    stamps, data = workload.weather(1)
-    return pd.DataFrame(data, pd.to_datetime(stamps, unit="s")).round(2)
+_TURBULENT = "outputs=Qe,Qh,tau"
 
 
-def _lhfa(workload, *arguments):
+def _lhfa(workload, *arguments, measure=python, status=0):
     with TemporaryDirectory(dir=workload.folder) as out:
-        return python("-m", "lhfa_core", *arguments, "--out", out)
+        return measure("-m", "lhfa_core", *arguments, "--out", out, status=status)
+
+
+def _coare(frame):
+    own = {ext: frame[ext].to_numpy(copy=True) for ext in frame}  # it writes into its arguments
+    with np.errstate(all="ignore"):
+        coare_35(own["wnd"], t=own["airT"], rh=own["rh"], ts=own["wtr"], zu=2, zt=2, zq=2, jcool=0)
 
 
 def analyze_against_libraries(workload):
-    frame, config = _year(workload), replace(CONFIG, outputs=("Qe", "Qh", "tau"))
-    ours = best_of(5, partial(analyze, frame, config))
-
-    def coare():
-        own = {ext: frame[ext].to_numpy(copy=True) for ext in frame}
-        with np.errstate(all="ignore"):
-            coare_35(
-                own["wnd"], t=own["airT"], rh=own["rh"], ts=own["wtr"], zu=2, zt=2, zq=2, jcool=0
-            )
-
-    others = (
-        ("pycoare.coare_35", coare, 4),
-        ("AirSeaFluxCode UA", partial(air_sea_flux_code, frame, config), 10),
-    )
-    for name, work, target in others:
-        theirs = best_of(2, work)
-        yield Figure(
-            f"{name} over analyze", theirs / ours, target, detail=f"{theirs:.2f} s, {ours:.2f} s"
+    config = replace(CONFIG, outputs=("Qe", "Qh", "tau"))
+    for weather, frame in workload.years():
+        coare, zeng, lake = best_in_turn(
+            5,
+            partial(_coare, frame),
+            partial(analyze, frame, config),
+            partial(analyze, frame, replace(config, scheme="lake")),
         )
+        air_sea = best_of(2, partial(air_sea_flux_code, frame, config))
+        yield ratio(f"pycoare.coare_35 over analyze, zeng ({weather})", coare, zeng, least=8)
+        yield ratio(f"pycoare.coare_35 over analyze, lake ({weather})", coare, lake, least=8)
+        yield ratio(f"AirSeaFluxCode UA over analyze ({weather})", air_sea, zeng, least=10)
+
+
+def _with_and_without(workload, lake, settings, addition):
+    without = partial(_lhfa, workload, "run", lake, "--set", *settings)
+    return best_in_turn(3, partial(without, *addition), without)
+
+
+def error_bars(workload):
+    for weather, lake in workload.lakes_of_a_year():
+        times = _with_and_without(workload, lake, [_TURBULENT], ["extra_outputs=Qe_sd"])
+        yield ratio(f"a run with Qe_sd over one without ({weather})", *times, most=3.5)
+
+
+def figures_and_workbook(workload):
+    lake = workload.lake(1)
+    times = _with_and_without(workload, lake, ["resolution=3600"], ["plot=Y"])
+    yield ratio("an hourly run with 34 figures over one without", *times, most=2.5)
+    times = _with_and_without(workload, lake, ["resolution=600"], ["--format", "xlsx"])
+    yield ratio("a 10-minute run with a workbook over one without", *times, most=4)
+
+
+def memory(workload):
+    for method in ("revised", "original"):
+        for resolution, most in ((3600, 0.6), (60, 2.0)):
+            settings = "--set", f"method={method}", f"resolution={resolution}"
+            peak = _lhfa(workload, "run", workload.lake(10), *settings, measure=peak_memory)
+            yield Figure(f"peak GB, ten years at {resolution} s ({method})", peak, most=most)
+
+
+def refusing_too_many_rows(workload):
+    (lake := workload.folder / "endless").mkdir()
+    with (lake / "Lake.wtr").open("wb") as file:
+        file.writelines([b"2020-01-01 00:00\t4\n" * 1_000_000] * 51)
+    refuse = partial(_lhfa, workload, "run", lake, status=1)
+    times = best_in_turn(2, refuse, partial(_lhfa, workload, "run", workload.lake(1)))
+    yield ratio("refusing 51 million rows over a year's run", *times, most=2)
+    yield Figure("peak GB in refusing them", refuse(measure=peak_memory), most=0.2)
+    shutil.rmtree(lake)
 
 
 def run_against_to_csv(workload):
-    table = analyze(_year(workload), CONFIG).table
+    table = analyze(next(workload.years())[1], CONFIG).table
     writing = best_of(1, partial(table.to_csv, workload.folder / "pandas.csv", float_format="%.5g"))
     lake = workload.lake(1)
     for method in ("revised", "original"):
         ours = best_of(3, partial(_lhfa, workload, "run", lake, "--set", f"method={method}"))
-        yield Figure(
-            f"lhfa run ({method}) over to_csv",
-            ours / writing,
-            most=0.2,
-            detail=f"{ours:.2f} s, {writing:.1f} s",
-        )
+        yield ratio(f"lhfa run ({method}) over to_csv", ours, writing, most=0.2)
 
 
 def decade_against_year(workload):
-    lakes = workload.lake(1), workload.lake(10)
     for method in ("revised", "original"):
-        peaks = []
-
-        def run(lake, method=method, peaks=peaks):
-            peaks.append(_lhfa(workload, "run", lake, "--set", f"method={method}"))
-
-        year, decade = (best_of(2, partial(run, lake)) for lake in lakes)
-        yield Figure(
-            f"ten years over one ({method})",
-            decade / year,
-            most=11,
-            detail=f"{decade:.1f} s, {year:.2f} s",
+        decade, year = (
+            partial(_lhfa, workload, "run", workload.lake(years), "--set", f"method={method}")
+            for years in (10, 1)
         )
-        yield Figure(f"peak memory in GB ({method})", max(peaks), most=3)
+        yield ratio(f"ten years over one ({method})", *best_in_turn(2, decade, year), most=11)
 
 
 def small_lake_against_import(workload):
@@ -85,12 +112,7 @@ def small_lake_against_import(workload):
         lake = write_example(workload.folder / "example").parent
     ours = best_of(7, partial(_lhfa, workload, "run", lake, "--set", "plot=N"))
     importing = best_of(7, partial(python, "-c", "import pandas"))
-    yield Figure(
-        f"lhfa run on {lake.name} over import pandas",
-        ours / importing,
-        most=2,
-        detail=f"{ours:.2f} s, {importing:.2f} s",
-    )
+    yield ratio(f"lhfa run on {lake.name} over import pandas", ours, importing, most=2)
 
 
 def batch_on_two_cores(workload):
@@ -103,6 +125,4 @@ def batch_on_two_cores(workload):
         best_of(1, partial(_lhfa, workload, "batch", lakes, "--jobs", jobs)) for jobs in (1, 2)
     )
     shutil.rmtree(lakes)
-    yield Figure(
-        "20 lakes on one core over two", one / two, 1.6, detail=f"{one:.1f} s, {two:.1f} s"
-    )
+    yield ratio("20 lakes on one core over two", one, two, least=1.6)

@@ -1,11 +1,14 @@
 """The window. With no display it is drawn off screen."""
 
 import os
+import shutil
 import sys
 import time
-from functools import partial
+from functools import cache, partial
+from pathlib import Path
+from tempfile import mkdtemp
 
-from tests.benchmarks.workload import Figure, best_of, python
+from tests.benchmarks.workload import Figure, best_of, python, ratio
 
 _BARE = """
 import os
@@ -29,12 +32,7 @@ def _choose_screen():
 def start_against_bare_window(workload):
     _choose_screen()
     ours, bare = (best_of(7, partial(python, "-c", code)) for code in (_OURS, _BARE))
-    yield Figure(
-        "window on screen over a bare one",
-        ours / bare,
-        most=3,
-        detail=f"{ours:.2f} s, {bare:.2f} s",
-    )
+    yield ratio("window on screen over a bare one", ours, bare, most=3)
 
 
 class _Pulse:
@@ -66,28 +64,68 @@ class _Pulse:
         return 1000 * longest
 
 
-def pauses_and_cancel(workload):
+@cache
+def _application():
+    from lhfa_gui.application import Application
+
     _choose_screen()
+    return Application()
+
+
+def _window_on(lake, workload):
+    """With a copy of the lake, which has no earlier results."""
     from PySide6.QtCore import QSettings
 
-    from lhfa_gui.application import Application
     from lhfa_gui.window import MainWindow
 
-    lake = workload.lake(10)
-    _application = Application()
-    window = MainWindow(QSettings(str(workload.folder / "window.ini"), QSettings.Format.IniFormat))
+    _application()
+    folder = Path(shutil.copytree(lake, Path(mkdtemp(dir=workload.folder), "lake")))
+    window = MainWindow(QSettings(str(folder / "window.ini"), QSettings.Format.IniFormat))
     window.resize(1280, 720)
     window.show()
-    window.open_paths([lake / "Lake.hfx"])
-    pulse, jobs = _Pulse(), window.context.jobs
-    pulse.wait(1, lambda: jobs.idle)
+    window.open_paths([folder])
+    pulse = _Pulse()
+    pulse.wait(3, lambda: window.context.jobs.idle)
+    return window, pulse
+
+
+def _publish(window, pulse, **settings):
+    """Until the results are on screen and saved."""
+    document = window.context.document
+    earlier = document.run
+    window.context.change(**settings)
+    window.configure.publish.click()
+    pulse.wait(until=lambda: document.run is not earlier and document.run.path)
+
+
+def _close(window, pulse):
+    window.close_without_asking()
+    pulse.wait(until=lambda: window.context.jobs.idle)
+    window.context.document.open(None)
+
+
+def publishing_again(workload):
+    times = []
+    for _ in range(3):
+        window, pulse = _window_on(workload.lake(1), workload)
+        first = best_of(1, partial(_publish, window, pulse, resolution="3600"))
+        pulse.wait(0.5)
+        times.append((best_of(1, partial(_publish, window, pulse, wind_height="3")), first))
+        _close(window, pulse)
+    again, first = map(min, zip(*times, strict=True))
+    yield ratio("Publish after one change over the first Publish", again, first, most=0.5)
+
+
+def pauses_and_cancel(workload):
+    window, pulse = _window_on(workload.lake(10), workload)
+    jobs = window.context.jobs
 
     pulse.longest_ms()
     start = time.perf_counter()
     window.configure.publish.click()
     pulse.wait(until=lambda: window.tabs.currentIndex() == 1)
     computing, page = time.perf_counter() - start, window.page("results")
-    pulse.wait(until=lambda: page.saver.state == "Saved")
+    pulse.wait(until=lambda: page.state.text() == "Saved")
     yield Figure("longest pause in a ten-year run and its saving, ms", pulse.longest_ms(), most=200)
 
     for factor in [0.5] * 14 + [2] * 14:
@@ -105,5 +143,4 @@ def pauses_and_cancel(workload):
         pulse.wait(until=lambda: not jobs.busy)
         delays.append(time.perf_counter() - start)
     yield Figure("longest wait for Cancel, s", max(delays), most=1)
-    window.close()
-    pulse.wait(until=lambda: jobs.idle)
+    _close(window, pulse)

@@ -7,12 +7,16 @@ import time
 from dataclasses import dataclass
 from pathlib import Path
 
+import numpy as np
+import pandas as pd
+
 from lhfa_core.example import simulation
 from lhfa_core.files.hfx import hfx_bytes
 from lhfa_core.importing.conversion import Records
 from lhfa_core.importing.writing import records_text
 from lhfa_core.settings.config import Config
 from lhfa_core.settings.outputs import MATLAB_CODES
+from tests.outside import FIELD, lake_frame
 
 ROOT = Path(__file__).parents[2]
 CONFIG = Config(
@@ -38,22 +42,52 @@ class Figure:
         return f"{verdict} {self.what}: {self.value:.3g} ({target}) {self.detail}"
 
 
+def ratio(what, first, second, **target):
+    """Of two times [s]."""
+    return Figure(what, first / second, **target, detail=f"{first:.2f} s, {second:.2f} s")
+
+
 class Workload:
     def __init__(self, folder):
         self.folder = folder
 
     @staticmethod
     def weather(years):
-        return simulation.weather("2010-01-01", 365 * years, 60)
+        """With about Esthwaite's share of calm and of very stable air, which slow the solver."""
+        stamps, data = simulation.weather("2010-01-01", 365 * years, 60)
+        data["wnd"] = np.maximum(1.1 * data["wnd"] - 0.55, 0)
+        data["airT"] = data["airT"] + 0.7
+        return stamps, data
+
+    def years(self):
+        """A year of minutes by name: the simulated one, and Esthwaite's if it is here."""
+        stamps, data = self.weather(1)
+        index = pd.to_datetime(stamps, unit="s")
+        yield "simulated", pd.DataFrame(data, index).round(2)
+        if FIELD.is_dir():
+            hours = lake_frame(FIELD / "esthwaite", "Esthwaite")
+            places = np.linspace(0, len(hours) - 1, index.size)
+            stretched = {ext: np.interp(places, range(len(hours)), hours[ext]) for ext in hours}
+            yield "Esthwaite", pd.DataFrame(stretched, index).round(2)
+
+    def lakes_of_a_year(self):
+        for name, frame in self.years():
+            stamps = frame.index.as_unit("s").asi8
+            yield name, self._written(name, lambda s=stamps, f=frame: (s, f.to_dict("series")))
 
     def lake(self, years):
-        folder = self.folder / f"years{years}"
+        return self._written(f"years{years}", lambda: self.weather(years))
+
+    def _written(self, name, weather):
+        folder = self.folder / name
         if not folder.exists():
             folder.mkdir()
-            stamps, data = self.weather(years)
+            stamps, data = weather()
             for ext, values in data.items():
                 with (folder / f"Lake.{ext}").open("wb") as file:
-                    file.writelines(records_text(Records(stamps, {ext: values}), "%.2f"))
+                    file.writelines(
+                        records_text(Records(stamps, {ext: np.asarray(values)}), "%.2f")
+                    )
             (folder / "Lake.hfx").write_bytes(hfx_bytes("Lake", CONFIG))
         return folder
 
@@ -68,14 +102,37 @@ def best_of(count, work):
     return min(times)
 
 
-def python(*arguments):
-    """Run a new interpreter. Gives its peak memory [GB], where the system tells."""
+def best_in_turn(count, *works):
+    """The same for several, taken in turn, so that a slow minute falls on all of them."""
+    times = [[best_of(1, work) for work in works] for _ in range(count)]
+    return np.min(times, axis=0)
+
+
+def python(*arguments, status=0):
+    """Run a new interpreter."""
     quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
-    process = subprocess.Popen([sys.executable, *map(str, arguments)], cwd=ROOT, **quiet)
-    peak = float("nan")
-    if hasattr(os, "wait4"):
-        _, process.returncode, usage = os.wait4(process.pid, 0)
-        peak = usage.ru_maxrss / (1e9 if sys.platform == "darwin" else 1e9 / 1024)
-    if process.wait():
-        raise RuntimeError(f"python {arguments} failed")
-    return peak
+    process = subprocess.run([sys.executable, *map(str, arguments)], cwd=ROOT, check=False, **quiet)
+    if process.returncode != status:
+        raise RuntimeError(f"python {arguments} ended with {process.returncode}")
+
+
+# Linux counts a process's memory from before it was started, so the parent must be a small one.
+_MEASURE = """
+import os, subprocess, sys
+child = subprocess.Popen([sys.executable, *sys.argv[1:]], stdout=subprocess.DEVNULL)
+_, status, usage = os.wait4(child.pid, 0)
+unit = 1 if sys.platform == "darwin" else 1024
+print(os.waitstatus_to_exitcode(status), usage.ru_maxrss * unit)
+"""
+
+
+def peak_memory(*arguments, status=0):
+    """Of a new interpreter [GB]; NaN where the system does not tell."""
+    if not hasattr(os, "wait4"):
+        return float("nan")
+    command = [sys.executable, "-c", _MEASURE, *map(str, arguments)]
+    printed = subprocess.check_output(command, cwd=ROOT, stderr=subprocess.DEVNULL)
+    ended_with, peak = map(int, printed.split())
+    if ended_with != status:
+        raise RuntimeError(f"python {arguments} ended with {ended_with}")
+    return peak / 1e9
