@@ -10,7 +10,7 @@ class Export(NamedTuple):
 
 EXPORTS = {
     "csv": Export("CSV table", "_results.csv"),
-    "summary": Export("Summary by month and year", "_summary.csv"),
+    "summary": Export("Summary as a CSV table", "_summary.csv"),
     "xlsx": Export("Excel workbook", "_results.xlsx"),
     "netcdf": Export("NetCDF file", "_results.nc"),
     "html": Export("HTML report", "_report.html"),

@@ -75,7 +75,6 @@ def stage_export(files: Staging, result: Result, form: str, target: Path) -> lis
         files.write(target, csv_text(result))
     elif form == "summary":
         files.write(target, summary_text(result))
-        return [Notice(f"{target.name}: {note}") for note in summary_notes(result)[1:]]
     elif form == "html":
         from lhfa_core.exports.report import report_html
 
@@ -120,6 +119,8 @@ def save_run(
             notices += stage_export(
                 files, result, form, folder / (result.lake + EXPORTS[form].ending)
             )
+        if "summary" in formats:
+            notices += [Notice(f"In the summary: {note}") for note in summary_notes(result)[1:]]
         if types := [form for form in formats if form in FIGURE_TYPES]:
             from lhfa_core.figures.views import all_views
 

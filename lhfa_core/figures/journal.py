@@ -32,9 +32,13 @@ def panel_titles(result: Result) -> dict[str, str]:
     return _budget_titles(result) | {code: f"{OUTPUTS[code].name} ({code})" for code in codes}
 
 
+def usual_panels(result: Result, view: str) -> tuple[str, ...]:
+    return tuple(_budget_titles(result)) if view == "budget" else leading_codes(result)
+
+
 def _panel_names(result: Result, choices: FigureChoices) -> list[str]:
     if not choices.panels:
-        return list(_budget_titles(result) if choices.view == "budget" else leading_codes(result))
+        return list(usual_panels(result, choices.view))
     offered = panel_titles(result) if choices.view in STACKED_VIEWS else quantities(result)
     known = {name.lower(): name for name in offered}
     if lacking := [name for name in choices.panels if name.lower() not in known]:

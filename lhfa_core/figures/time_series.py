@@ -13,12 +13,12 @@ from lhfa_core.base.arrays import Array
 from lhfa_core.base.progress import report
 from lhfa_core.base.times import duration_text
 from lhfa_core.figures.look import GREY, YELLOW, Look, say_across, titled
-from lhfa_core.figures.stack import LEAST_PANEL_HEIGHT as LEAST_PANEL_HEIGHT
 from lhfa_core.figures.stack import Keys, Panel, Span, heading, stacked_figure
 from lhfa_core.figures.thinning import Track, draw_band, draw_line, draw_strip
 from lhfa_core.results.period import rows_span
 from lhfa_core.results.result import Result
 from lhfa_core.results.summaries import span_of
+from lhfa_core.settings.error_band import band_legend
 from lhfa_core.settings.outputs import OUTPUTS, Flag
 
 # An estimate of long-wave usually covers the whole record; a notice and the readout tell of it.
@@ -48,6 +48,12 @@ def _mark_flags(axes: Axes, result: Result, code: str, look: Look) -> Keys:
     return keys
 
 
+def _band_label(result: Result, code: str) -> str:
+    flags = result.flags.get(code)
+    estimated = flags is not None and bool((flags & Flag.LONGWAVE_ESTIMATED.value).any())
+    return band_legend(code, result.config, estimated)
+
+
 def draw_output(result: Result, code: str, axes: Axes, look: Look) -> Keys:
     """Its line, its error band and its flagged rows."""
     colour, values = look.colour(code), result.columns[code]
@@ -55,7 +61,7 @@ def draw_output(result: Result, code: str, axes: Axes, look: Look) -> Keys:
     if (error := result.columns.get(f"{code}_sd")) is not None:
         band = Track(result.time, result.durations, values - error, values + error)
         draw_band(axes, band, colour)
-        keys["± 1 standard error"] = Patch(color=GREY, alpha=0.4, linewidth=0)
+        keys[_band_label(result, code)] = Patch(color=GREY, alpha=0.4, linewidth=0)
     draw_line(axes, track_of(result, values), colour, width=look.line_width)
     if code in result.flags:
         keys |= _mark_flags(axes, result, code, look)

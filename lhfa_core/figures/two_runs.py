@@ -19,6 +19,7 @@ from lhfa_core.results.readout import cell_text
 from lhfa_core.results.summaries import median, span_of
 from lhfa_core.settings.outputs import OUTPUTS
 
+_DIFFERENCE = "_difference"
 _PALE = "#B0B0B0"  # lighter than any colour of a line, also when printed in grey
 
 
@@ -61,18 +62,27 @@ def _difference(comparison: Comparison, code: str, axes: Axes, look: Look) -> Ke
     return {}
 
 
-def comparison_panels(comparison: Comparison, codes: Sequence[str]) -> list[Panel]:
-    panels = []
-    for code in codes:
-        span = span_of(comparison.aligned[0], ~np.isnan(comparison.difference(code)))
-        panels += [
-            Panel(code, partial(_both, comparison, code), span),
-            Panel(f"{code}_difference", partial(_difference, comparison, code), span),
-        ]
-    return panels
+def panels_for(code: str) -> tuple[str, str]:
+    """The names of an output's two panels."""
+    return code, code + _DIFFERENCE
 
 
-def comparison_figure(comparison: Comparison, look: Look, codes: Sequence[str]) -> Figure:
+def comparison_titles(comparison: Comparison) -> dict[str, str]:
+    """The panels that can be stacked, by name."""
+    return {
+        name: f"{code}, {what}"
+        for code in comparison.codes
+        for name, what in zip(panels_for(code), ("both runs", "difference"), strict=True)
+    }
+
+
+def _panel(comparison: Comparison, name: str) -> Panel:
+    code = name.removesuffix(_DIFFERENCE)
+    span = span_of(comparison.aligned[0], ~np.isnan(comparison.difference(code)))
+    return Panel(name, partial(_both if name == code else _difference, comparison, code), span)
+
+
+def comparison_figure(comparison: Comparison, look: Look, names: Sequence[str]) -> Figure:
     title = titled(comparison.current.lake, f"this run against {comparison.other_name}")
-    panels = comparison_panels(comparison, codes)
+    panels = [_panel(comparison, name) for name in names]
     return stacked_figure(look, title, panels, rows_span(comparison.aligned[0]))

@@ -13,8 +13,6 @@ from lhfa_core.figures.daily import cycle_figure, heat_map_figure
 from lhfa_core.figures.look import LIGHT, Look
 from lhfa_core.figures.stability import stability_figure
 from lhfa_core.figures.time_series import series_figure
-from lhfa_core.figures.two_runs import comparison_figure
-from lhfa_core.results.comparison import Comparison
 from lhfa_core.results.result import Result
 from lhfa_core.results.summaries import budget_rows, quantities
 
@@ -26,7 +24,6 @@ _PANELS = 4
 class Choices:
     codes: tuple[str, ...]  # the panels of the time series; the first serves views of one output
     period: str = ""  # one of the view's; if empty, whichever suits the result
-    original: Result | None = None
 
 
 class View(NamedTuple):
@@ -36,17 +33,8 @@ class View(NamedTuple):
     of_one_output: bool = False
 
 
-def _series(result: Result, look: Look, choices: Choices) -> Figure:
-    if choices.original:
-        comparison = Comparison(result, choices.original, "original method")
-        return comparison_figure(
-            comparison, look, [c for c in choices.codes if c in comparison.codes]
-        )
-    return series_figure(result, look, choices.codes)
-
-
 VIEWS = {
-    "series": View("Time series", _series),
+    "series": View("Time series", lambda r, look, c: series_figure(r, look, c.codes)),
     "budget": View(
         "Heat budget", lambda r, look, c: budget_figure(r, look, c.period), ("month", "day")
     ),

@@ -6,6 +6,7 @@ import numpy as np
 
 from lhfa_core.base.arrays import Array
 from lhfa_core.base.times import stamp_text
+from lhfa_core.results.comparison import Comparison
 from lhfa_core.results.result import Result
 from lhfa_core.settings.outputs import FLAG_MEANINGS, OUTPUTS
 
@@ -33,11 +34,26 @@ def text_rows(columns: Iterable[Array]) -> Iterator[tuple[str, ...]]:
     return zip(*cells, strict=True)
 
 
-def readout(result: Result, codes: Iterable[str], seconds: float) -> str:
-    """The row nearest to a clock reading, in words."""
+def _nearest_row(result: Result, seconds: float) -> int | None:
     after = int(np.searchsorted(result.time, seconds).clip(max=result.time.size - 1))
     row = min(max(after - 1, 0), after, key=lambda row: abs(result.time[row] - seconds))
-    if abs(result.time[row] - seconds) > result.durations[row]:
+    return row if abs(result.time[row] - seconds) <= result.durations[row] else None
+
+
+def comparison_readout(comparison: Comparison, code: str, seconds: float) -> str:
+    rows = comparison.aligned[0]
+    if (row := _nearest_row(rows, seconds)) is None:
+        return "no data here"
+    now, then = (float(run.columns[code][row]) for run in comparison.aligned)
+    return (
+        f"{stamp_text(rows.time[row])}    this run {cell_text(now, 4)}    other run "
+        f"{cell_text(then, 4)}    difference {cell_text(now - then, 4)} {OUTPUTS[code].unit}"
+    )
+
+
+def readout(result: Result, codes: Iterable[str], seconds: float) -> str:
+    """The row nearest to a clock reading, in words."""
+    if (row := _nearest_row(result, seconds)) is None:
         return "no data here"
     parts, bits = [stamp_text(result.time[row])], 0
     for code in codes:

@@ -195,17 +195,3 @@ def summary_notes(result: Result) -> list[str]:
             "or scaled up, so a total with a coverage under 1 is for only part of its period."
         )
     return notes
-
-
-def differences(original: Result, revised: Result) -> dict[str, Array]:
-    """Each output's mean by both methods, over the rows that both have."""
-    _, old_rows, new_rows = np.intersect1d(original.time, revised.time, True, True)
-    rows = []
-    for code in (code for code in quantities(original) if code in revised.columns):
-        report()
-        old, new = original.columns[code][old_rows], revised.columns[code][new_rows]
-        both = ~np.isnan(old + new)
-        means = [values[both].mean() if both.any() else np.nan for values in (old, new)]
-        rows.append((OUTPUTS[code].label, *means, means[1] - means[0], both.sum()))
-    names = ("output", "original", "revised", "difference", "rows")
-    return dict(zip(names, map(np.array, zip(*rows, strict=True)), strict=True))

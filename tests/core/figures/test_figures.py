@@ -61,7 +61,7 @@ def test_every_view_has_units_and_keeps_the_name_as_text(result, name, period):
 def test_series_marks_bands_flags_and_filled_rows(result):
     figure = VIEWS["series"].draw(result, LIGHT, Choices(("Qe",)))
     keys = {text.get_text() for text in figure.legends[0].texts}
-    assert keys >= {"± 1 standard error", "flagged rows", "filled rows"}
+    assert keys >= {"± 1 standard error: sensors, not the scheme", "flagged rows", "filled rows"}
 
 
 def test_the_budget_sums_only_what_is_known(result):

@@ -12,7 +12,7 @@ from lhfa_core.figures.budget import budget_figure
 from lhfa_core.figures.look import LIGHT, time_axis
 from lhfa_core.figures.many_lakes import lakes_figure
 from lhfa_core.figures.output_figures import output_figures
-from lhfa_core.figures.two_runs import comparison_figure
+from lhfa_core.figures.two_runs import comparison_figure, panels_for
 from lhfa_core.figures.views import VIEWS, Choices, opening_period
 from lhfa_core.files.plt import FigureStyle
 from lhfa_core.results.comparison import compare_runs
@@ -87,7 +87,7 @@ def test_every_time_axis_has_the_year_and_no_labels_touch(left, decades, inches)
 
 def test_two_runs_show_both_series_and_the_difference_in_view():
     current, other = (analyze(weather(), config(outputs="Qe", wind_height=h)) for h in (2, 5))
-    figure = comparison_figure(compare_runs(current, other, "a$b$.txt"), LIGHT, ["Qe"])
+    figure = comparison_figure(compare_runs(current, other, "a$b$.txt"), LIGHT, panels_for("Qe"))
     both, below = figure.axes
     both.set_xlim(day("2021-06-02"), day("2021-06-03"))
     figure.draw_without_rendering()
