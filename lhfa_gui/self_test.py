@@ -19,6 +19,7 @@ from lhfa_core.exports.formats import EXPORTS, FIGURE_TYPES
 from lhfa_core.results.summaries import whole_record
 from lhfa_core.settings.outputs import MATLAB_CODES
 from lhfa_core.settings.scheme_catalogue import SCHEME_NAMES
+from lhfa_gui.actions.exporting import save_figure
 from lhfa_gui.window import MainWindow
 
 _PATIENCE = 180  # s for one step
@@ -119,15 +120,16 @@ class SelfTest:
         means = {self._publish(write="N", scheme=scheme) for scheme in SCHEME_NAMES}
         _require(
             len(means) == len(SCHEME_NAMES) and all(20 < mean < 150 for mean in means),
-            f"four believable fluxes, not {means}",
+            f"a believable flux for each scheme, not {means}",
         )
         yield "every scheme"
         page = window.page("results")
         self._publish(method="original", outputs=", ".join(MATLAB_CODES))
-        page.compare.click()
+        page.comparing.fill_menu()
+        next(one for one in page.comparing.menu.actions() if "revised" in one.text()).trigger()
         self.settle()
-        _require(page.revised, "the revised method's overlay")
-        yield "the original method, and the overlay"
+        _require(page.comparing.comparison, "a comparison with the revised method")
+        yield "the original method, and its comparison"
         self._publish(
             method="revised",
             scheme="zeng",
@@ -140,7 +142,11 @@ class SelfTest:
             self._written(self.lake / f"{page.result.lake}_{name}")
         yield "saving"
         for kind in FIGURE_TYPES:
-            page.viewer.save_figure(self.folder / f"figure.{kind}")
+            dialog = save_figure(window.context, page.viewer)
+            self.settle()
+            assert dialog
+            _require(dialog.printed, f"a preview, not: {dialog.faults.text()}")
+            dialog.save_as(self.folder / f"figure.{kind}", remember=False)
             self._written(self.folder / f"figure.{kind}")
         for form, export in EXPORTS.items():
             page.export_as(form, self.folder / export.ending)

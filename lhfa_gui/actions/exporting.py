@@ -1,14 +1,18 @@
-"""Exporting the result that is on screen."""
+"""Exporting the result or the figure that is on screen."""
 
 from pathlib import Path
 
 from lhfa_core.base.notices import Notice
 from lhfa_core.exports.formats import EXPORTS
 from lhfa_core.exports.saving import stage_export
+from lhfa_core.figures.look import PRINT
 from lhfa_core.files.atomic import staging
 from lhfa_core.results.result import Result
 from lhfa_gui.actions.saving import tell_saved
 from lhfa_gui.context import Context
+from lhfa_gui.dialogs.figure import FigureDialog
+from lhfa_gui.widgets.figure_form import Printable
+from lhfa_gui.widgets.viewer import Viewer
 
 
 def export(context: Context, result: Result, form: str, target: Path | None = None) -> None:
@@ -28,3 +32,14 @@ def export(context: Context, result: Result, form: str, target: Path | None = No
         tell_saved(context, f"Saved {path}.", notices)
 
     context.jobs.start("Exporting", work, done, writes=True)
+
+
+def save_figure(context: Context, viewer: Viewer) -> FigureDialog | None:
+    """Open the dialog for the viewer's figure, zoomed as it is."""
+    drawing, plot = viewer.drawing, viewer.plot
+    if drawing is None or plot is None:
+        return None
+    printable = drawing.printable or Printable(lambda _: drawing.draw(PRINT))
+    dialog = FigureDialog(context.window, context, printable, drawing.name, plot.zoom_limits)
+    dialog.open()
+    return dialog

@@ -8,7 +8,7 @@ from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import QComboBox, QGridLayout, QLineEdit, QWidget
 
 from lhfa_core.settings.config import SETTINGS
-from lhfa_core.settings.kinds import Choice, Exclusions, YesNo
+from lhfa_core.settings.kinds import Choice, Days, Exclusions, YesNo
 from lhfa_gui.theme import alert_colour
 from lhfa_gui.widgets.basic import (
     alert,
@@ -16,6 +16,7 @@ from lhfa_gui.widgets.basic import (
     named,
     tip,
 )
+from lhfa_gui.widgets.period import PeriodField
 
 _WHEN_EMPTY = {
     "longitude": "from the sunlight",
@@ -76,10 +77,12 @@ class _Resolution(_List):
         super().setText(f"{_STEPS[text]} ({text})" if text in _STEPS else text)
 
 
-def _field(name: str) -> QLineEdit | _List:
+def _field(name: str) -> QLineEdit | _List | PeriodField:
     kind = SETTINGS[name].kind
     if name == "resolution":
         return _Resolution()
+    if isinstance(kind, Days):
+        return PeriodField()
     if isinstance(kind, YesNo):
         return _List(("Y", "N"), editable=False)
     if isinstance(kind, Choice):
@@ -103,7 +106,7 @@ class Fields(QWidget):
         grid.setContentsMargins(0, 0, 0, 0)
         grid.setVerticalSpacing(4)
         for name, field in self.fields.items():
-            span = across if isinstance(SETTINGS[name].kind, Exclusions) else 1
+            span = across if isinstance(SETTINGS[name].kind, Days | Exclusions) else 1
             place += -place % span
             line, start = 2 * (place // across), 2 * (place % across)
             grid.addWidget(self._labels[name], line, start)

@@ -14,6 +14,7 @@ from PySide6.QtWidgets import (
 
 from lhfa_core.files.hfx import POSITIONAL
 from lhfa_core.settings.config import SETTINGS
+from lhfa_gui.actions.period import find_overlap
 from lhfa_gui.actions.publishing import publish
 from lhfa_gui.actions.settings_file import load_existing
 from lhfa_gui.configure.fields import Fields
@@ -31,11 +32,12 @@ from lhfa_gui.widgets.basic import (
     scrolling,
     shrinking,
 )
+from lhfa_gui.widgets.period import PeriodField
 
 _PARAMETERS = [name for name in POSITIONAL if name != "outputs"]
 _METHOD = sorted(
     (name for name in SETTINGS if name not in POSITIONAL and name != "extra_outputs"),
-    key=lambda name: name == "exclude",  # it takes a whole line
+    key=lambda name: name in ("exclude", "period"),  # each takes a whole line
 )
 
 
@@ -79,6 +81,9 @@ class ConfigurePage(QWidget):
         self.lists.edited.connect(context.document.change)
         for fields in (self.parameters, self.method):
             fields.edited.connect(lambda name, text: context.change(**{name: text}))
+        period = self.method.fields["period"]
+        assert isinstance(period, PeriodField)
+        period.overlap_wanted.connect(lambda: find_overlap(context, period.setText))
         self.fold.toggled.connect(self._unfold)
         self.load.clicked.connect(self._load)
         self.publish.clicked.connect(lambda: publish(context))
@@ -151,9 +156,9 @@ class ConfigurePage(QWidget):
             fields.show_texts(draft.texts, draft.faults, draft.doubts)
         if draft.faults.keys() & set(_METHOD):
             self.fold.setChecked(True)
-        self.gist.setText(
-            "original method: MATLAB's numbers" if method == "original" else f"{method} method"
-        )
+        gist = "original method: MATLAB's numbers" if method == "original" else f"{method} method"
+        period = "" if "period" in draft.faults else draft.texts["period"]
+        self.gist.setText(f"{gist}; period {period}" if period else gist)
         self.preview_box.setTitle(literal(f"{name}.hfx preview"))
         if self.preview.toPlainText() != (text := draft.text(name)):
             self.preview.setPlainText(text)

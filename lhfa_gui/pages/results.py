@@ -1,51 +1,39 @@
 """The results page: the views of a result, and saving and exporting it."""
 
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
 from PySide6.QtWidgets import QComboBox, QMenu, QPushButton, QSplitter, QWidget
 
-from lhfa_core.base.notices import Caution, Notice, ordered
+from lhfa_core.base.notices import ordered
 from lhfa_core.exports.formats import EXPORTS
-from lhfa_core.figures.time_series import LEAST_PANEL_HEIGHT
-from lhfa_core.figures.views import VIEWS, Choices, leading_codes
-from lhfa_core.results.readout import readout
+from lhfa_core.figures.views import VIEWS, Choices, leading_codes, opening_period
+from lhfa_core.results.readout import with_units
 from lhfa_core.results.result import Result
-from lhfa_core.results.summaries import differences, quantities, summary
-from lhfa_core.run import run_lake
+from lhfa_core.results.summaries import quantities, summary, summary_notes
+from lhfa_core.settings.kinds import Period
 from lhfa_core.settings.outputs import OUTPUTS
-from lhfa_gui.actions.exporting import export
+from lhfa_gui.actions.exporting import export, save_figure
+from lhfa_gui.actions.period import run_for_period
 from lhfa_gui.actions.saving import choose_folder, save_run
 from lhfa_gui.context import Context
 from lhfa_gui.model.runs import Run
+from lhfa_gui.pages.comparing import Comparing
+from lhfa_gui.pages.result_drawings import comparison_drawing, view_drawing
 from lhfa_gui.pages.standing import Standing
 from lhfa_gui.widgets.basic import STRETCH, button, column, holding, label, named, row, tip
-from lhfa_gui.widgets.table import Table
-from lhfa_gui.widgets.viewer import Drawing, Viewer
+from lhfa_gui.widgets.viewer import Viewer
 
 _EMPTY = (
     "No results yet.\n\nPress Publish on the Configure page, or open an earlier "
     "_results.txt with Open."
 )
 _TABLES = {"table": "Table", "summary": "Summary by month and year"}
+_WITH_SUMMARY = ("summary", "xlsx", "html")  # the exports that hold it
 
 
-def drawing_of(result: Result, view: str, choices: Choices) -> Drawing:
-    series = view == "series"
-    return Drawing(
-        lambda look: VIEWS[view].draw(result, look, choices),
-        f"{result.lake}_{view}",
-        partial(readout, result, choices.codes) if series else None,
-        1 + 0.8 * LEAST_PANEL_HEIGHT * len(choices.codes) if series else 3,
-    )
-
-
-def _headed(columns: dict) -> dict:
-    return {
-        OUTPUTS[name].label if name in OUTPUTS and OUTPUTS[name].unit else name: values
-        for name, values in columns.items()
-    }
+def _period_of(run: Run | None) -> Period | None:
+    return run.result.config.period if run and run.result.config else None
 
 
 class ResultsPage(QWidget):
@@ -53,22 +41,19 @@ class ResultsPage(QWidget):
         super().__init__()
         self._context, self.standing = context, Standing(context)
         self._run: Run | None = None
-        self.revised: Result | None = None
-        self.view, self.output, self.period = QComboBox(), QComboBox(), QComboBox()
+        self._by_chosen = False  # by the user, who then keeps it for the next run
+        self.view, self.output, self.by = QComboBox(), QComboBox(), QComboBox()
         for name, title in ({name: view.title for name, view in VIEWS.items()} | _TABLES).items():
             self.view.addItem(title, name)
         self.output.setAccessibleName("Output")
-        self.output.setMaximumWidth(300)
-        self.period.setAccessibleName("Period")
-        for choice in (self.output, self.period):
+        self.output.setMaximumWidth(240)
+        self.by.setAccessibleName("Grouped by")
+        for choice in (self.output, self.by):
             choice.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self.panels, self._panel_menu = QPushButton("&Panels"), QMenu(self)
         self.panels.setMenu(self._panel_menu)
-        self.compare = button(
-            "Compare with the &revised method",
-            self._compare,
-            "Run the revised method too, and overlay the two",
-        )
+        self.period = button("Perio&d…", self._choose_period, "Run again for some days only")
+        self.comparing = Comparing(context)
         self.state = label()
         self.save = button("&Save", self._save, "Write the results file into the lake's folder")
         self.save_to = button(
@@ -77,30 +62,21 @@ class ResultsPage(QWidget):
             "Write the results file into another folder",
         )
         self.export = QPushButton("&Export")
-        self.viewer, self.differences = Viewer(context), Table()
-        self._aside = holding(
-            column(
-                label(
-                    "Means over the rows that both methods have. "
-                    "Save and Export still write the original method's results.",
-                    wrap=True,
-                ),
-                self.differences,
-            )
-        )
+        self.viewer, self.notes = Viewer(context), label(wrap=True)
         self._fill_export_menu()
         body = QSplitter(childrenCollapsible=False)
         body.addWidget(self.viewer)
-        body.addWidget(self._aside)
-        body.setSizes([780, 460])
+        body.addWidget(self.comparing)
+        body.setSizes([760, 480])
         self.tools = holding(
             row(
                 named("&View:", self.view),
                 self.view,
                 self.panels,
                 self.output,
+                self.by,
                 self.period,
-                self.compare,
+                self.comparing.button,
                 STRETCH,
                 self.state,
                 self.save,
@@ -108,11 +84,15 @@ class ResultsPage(QWidget):
                 self.export,
             )
         )
-        self.setLayout(column(self.tools, self.standing, body, grow=body))
+        self.setLayout(column(self.tools, self.standing, self.notes, body, grow=body))
 
         self.view.activated.connect(self._view_chosen)
-        self.output.activated.connect(lambda: self._redraw())
-        self.period.activated.connect(lambda: self._redraw())
+        self.output.activated.connect(
+            lambda: self._redraw(keep_x=self.view.currentData() != "cycle")
+        )
+        self.by.activated.connect(self._grouping_chosen)
+        self.comparing.changed.connect(self._comparison_changed)
+        self.comparing.output_chosen.connect(self._show_output)
         self._panel_menu.triggered.connect(lambda: self._redraw(keep_x=True))
         context.lake_changed.connect(self._lake_changed)
         context.changed.connect(self._follow)
@@ -123,10 +103,12 @@ class ResultsPage(QWidget):
     def _fill_export_menu(self) -> None:
         menu = QMenu(self)
         self._figure_action = menu.addAction(
-            "This figure, as PNG, PDF or SVG…", lambda: self.viewer.save_figure()
+            "This figure, for print or slides…", partial(save_figure, self._context, self.viewer)
         )
-        for form, kind in EXPORTS.items():
-            menu.addAction(f"{kind.title}…", partial(self.export_as, form, None))
+        self._exports = {
+            form: menu.addAction(f"{kind.title}…", partial(self.export_as, form, None))
+            for form, kind in EXPORTS.items()
+        }
         self.export.setMenu(menu)
 
     @property
@@ -135,22 +117,28 @@ class ResultsPage(QWidget):
 
     def _lake_changed(self) -> None:
         self._run = None
+        self.comparing.clear()
         self.view.setCurrentIndex(0)
-        self.period.clear()
+        self.by.clear()
         self.output.clear()
         self._panel_menu.clear()
         self.viewer.show_words(_EMPTY)
         self.viewer.show_notices(())
 
     def _follow(self) -> None:
-        """Another run of the same lake keeps the view, the panels and the zoom."""
+        """Another run of the lake keeps the view, the panels and, for the same days, the zoom."""
         run = self._context.document.shown
         if run is not self._run:
-            self._run, self.revised = run, None
+            same_days = _period_of(run) == _period_of(self._run)
+            self._run = run
             if run:
                 self._list_outputs(run.result)
+                self._list_groupings(self.by.currentData() if self._by_chosen else None)
+            if self.comparing.comparison:
+                self.comparing.clear()
+            elif run:
                 self.viewer.show_notices(run.result.notices)
-                self._redraw(keep_x=True)
+                self._redraw(keep_x=same_days)
         self._refresh()
 
     def _list_outputs(self, result: Result) -> None:
@@ -193,73 +181,90 @@ class ResultsPage(QWidget):
         document, view = self._context.document, VIEWS.get(name)
         self.tools.setVisible(run is not None)
         self.panels.setVisible(name == "series")
-        self.output.setVisible(bool(view and view.of_one_output))
-        self.period.setVisible(bool(view and view.periods))
-        config = run.result.config if run else None
-        original = bool(run and config and config.method == "original" and document.is_current(run))
-        self.compare.setVisible(original and self.revised is None)
-        self._aside.setVisible(self.revised is not None and name == "series")
+        self.output.setVisible(name == "comparison" or bool(view and view.of_one_output))
+        self.by.setVisible(bool(view and view.periods))
+        self.comparing.setVisible(name == "comparison")
+        self.notes.setVisible(run is not None and name == "summary")
+        self.period.setVisible(bool(document.lake and document.lake.inputs))
         self.standing.refresh()
         self.state.setText(self.standing.state)
         self.state.setToolTip(tip(str(run.path)) if run and run.path else "")
         for control in (self.save, self.save_to):
             control.setVisible(bool(run and not run.was_read))
-        for control in (self.compare, self.save, self.save_to, self.export):
+        for control in (self.period, self.comparing.button, self.save, self.save_to, self.export):
             control.setEnabled(not busy)
-        self._figure_action.setEnabled(self.viewer.plot is not None)
+        self._figure_action.setVisible(self.viewer.plot is not None)
+        for form, action in self._exports.items():
+            action.setVisible(name != "summary" or form in _WITH_SUMMARY)
+
+    def _list_groupings(self, chosen: str | None = None) -> None:
+        name = self.view.currentData()
+        self.by.clear()
+        if self.result and name in VIEWS:
+            for period in VIEWS[name].periods:
+                self.by.addItem(f"by {period}", period)
+            self.by.setCurrentIndex(self.by.findData(chosen or opening_period(self.result, name)))
 
     def _view_chosen(self) -> None:
-        view = VIEWS.get(self.view.currentData())
-        self.period.clear()
-        for period in view.periods if view else ():
-            self.period.addItem(f"by {period}", period)
+        self._by_chosen = False
+        self._list_groupings()
         self._redraw()
 
+    def _grouping_chosen(self) -> None:
+        self._by_chosen = True
+        self._redraw(keep_x=True)
+
+    def _choose_period(self) -> None:
+        plot = self.viewer.plot
+        run_for_period(self._context, plot.days_shown if plot else None)
+
+    def _show_output(self, code: str) -> None:
+        self.output.setCurrentIndex(self.output.findData(code))
+        self._redraw(keep_x=True)
+
+    def _comparison_changed(self) -> None:
+        comparison, was_shown = self.comparing.comparison, self.view.currentData() == "comparison"
+        self.view.removeItem(self.view.findData("comparison"))
+        if comparison:
+            self.view.addItem("Comparison of two runs", "comparison")
+            self.view.setCurrentIndex(self.view.count() - 1)
+            if self.output.currentData() not in comparison.codes:
+                self.output.setCurrentIndex(self.output.findData(comparison.codes[0]))
+        elif was_shown:
+            self.view.setCurrentIndex(0)
+        if self.result:
+            added = comparison.notices() if comparison else []
+            self.viewer.show_notices(ordered([*added, *self.result.notices]))
+        self._view_chosen()
+
+    def _show_summary(self, result: Result) -> None:
+        self.notes.clear()
+        self._context.jobs.quietly(
+            self.notes, lambda: " ".join(summary_notes(result)), self.notes.setText
+        )
+        self.viewer.show_table(lambda: with_units(summary(result)), pinned=True)
+
     def _redraw(self, keep_x: bool = False) -> None:
-        name, result = self.view.currentData(), self.result
+        name, result, code = self.view.currentData(), self.result, self.output.currentData()
         self._refresh()
         if result is None:
             return
+        comparison, viewer = self.comparing.comparison, self.viewer
         codes = tuple(action.data() for action in self._panel_menu.actions() if action.isChecked())
         if name == "table":
-            self.viewer.show_table(
-                lambda: {"DateTime": result.time.astype("datetime64[s]"), **_headed(result.columns)}
-            )
+            time = result.time.astype("datetime64[s]")
+            viewer.show_table(lambda: {"DateTime": time, **with_units(result.columns)}, pinned=True)
         elif name == "summary":
-            self.viewer.show_table(lambda: _headed(summary(result)))
+            self._show_summary(result)
+        elif name == "comparison":
+            if comparison and code in comparison.codes:
+                viewer.show_figure(comparison_drawing(comparison, code), keep_x)
+            else:
+                viewer.show_words(f"The other run does not have {code}. Choose another output.")
         elif name != "series":
-            choices = Choices((self.output.currentData(),), self.period.currentData())
-            self.viewer.show_figure(drawing_of(result, name, choices), keep_x)
-        elif not codes:
-            self.viewer.show_words("Choose an output under Panels.")
+            choices = Choices((code,), self.by.currentData() or "")
+            viewer.show_figure(view_drawing(result, name, choices), keep_x)
+        elif codes:
+            viewer.show_figure(view_drawing(result, name, Choices(codes)), keep_x)
         else:
-            choices = Choices(codes, original=result if self.revised else None)
-            self.viewer.show_figure(drawing_of(self.revised or result, name, choices), keep_x)
-
-    def _compare(self) -> None:
-        original, lake = self.result, self._context.lake
-        if original is None or original.config is None or lake is None:
-            return
-        config = replace(original.config, method="revised")
-
-        def work() -> tuple[Result, dict]:
-            revised = run_lake(lake, config)
-            return revised, differences(original, revised)
-
-        def done(outcome: tuple[Result, dict]) -> None:
-            self.revised, table = outcome
-            self.differences.show_columns(table)
-            new = (notice for notice in self.revised.notices if notice not in original.notices)
-            added = [
-                (Caution if isinstance(n, Caution) else Notice)(f"(Revised method) {n}")
-                for n in new
-            ]
-            self.viewer.show_notices(ordered([*original.notices, *added]))
-            self.view.setCurrentIndex(0)
-            self._redraw()
-            self._context.say(
-                "To keep the revised numbers, set the method under Method and site, "
-                "and press Publish."
-            )
-
-        self._context.jobs.start("Running the revised method", work, done)
+            viewer.show_words("Choose an output under Panels.")

@@ -11,7 +11,11 @@ from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from lhfa_core.base.times import DAY
+from lhfa_core.figures.printing import Limits, limits_of
 from lhfa_core.figures.thinning import fit_to_view
+from lhfa_core.figures.time_ticks import TimeLocator
+from lhfa_core.results.period import days_between
+from lhfa_core.settings.kinds import Period
 from lhfa_gui.context import Context
 from lhfa_gui.widgets.basic import column, label, row, scrolling
 from lhfa_gui.widgets.canvas import Canvas
@@ -69,7 +73,7 @@ class Plot(QWidget):
         self.canvas.mpl_connect("motion_notify_event", self._hover)
         self.canvas.mpl_connect("scroll_event", self._scroll)
         self.canvas.mpl_connect("key_press_event", self._key)
-        self._home, self._drag_start = self.limits[0][0], None
+        self._opening_limits, self._drag_start = self.limits, None
         if selects:
             self.canvas.mpl_connect("button_press_event", self._begin_drag)
             self.canvas.mpl_connect("motion_notify_event", self._drag)
@@ -78,7 +82,20 @@ class Plot(QWidget):
     @property
     def zoomed_span(self) -> tuple[float, float] | None:
         """None while it shows the span that it opened on."""
-        return None if self.limits[0][0] == self._home else self.limits[0][0]
+        return None if self.limits[0][0] == self._opening_limits[0][0] else self.limits[0][0]
+
+    @property
+    def days_shown(self) -> Period | None:
+        """None if no panel has a time axis."""
+        for axes in self.figure.axes:
+            if isinstance(axes.xaxis.get_major_locator(), TimeLocator):
+                return days_between(*(round(limit * DAY) for limit in sorted(axes.get_xlim())))
+        return None
+
+    @property
+    def zoom_limits(self) -> Limits | None:
+        """None while it shows what it opened on."""
+        return None if self.limits == self._opening_limits else limits_of(self.figure)
 
     def _begin_drag(self, event: Any) -> None:
         if event.inaxes and event.button == MouseButton.LEFT and not self.toolbar.mode:

@@ -50,8 +50,13 @@ class _Model(QAbstractTableModel):
     def headerData(
         self, section: int, orientation: Qt.Orientation, role: int = Qt.ItemDataRole.DisplayRole
     ) -> Any:
-        wanted = role == Qt.ItemDataRole.DisplayRole and orientation == Qt.Orientation.Horizontal
-        return self.names[section] if wanted else None
+        if role != Qt.ItemDataRole.DisplayRole:
+            return None
+        return (
+            self.names[section]
+            if orientation == Qt.Orientation.Horizontal
+            else self.text(section, 0)
+        )
 
 
 class Table(QTableView):
@@ -62,18 +67,30 @@ class Table(QTableView):
         self.verticalHeader().hide()
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
         self.horizontalHeader().setHighlightSections(False)
+        self.verticalHeader().setHighlightSections(False)
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
         self.setSelectionMode(QTableView.SelectionMode.ContiguousSelection)
         self._model = _Model(self, {})
 
-    def show_columns(self, columns: Mapping[str, Any]) -> None:
+    def show_columns(self, columns: Mapping[str, Any], pinned: bool = False) -> None:
+        """If `pinned`, the first column stays in view, as the rows' headings."""
         old, self._model = self._model, _Model(self, columns)
         self.setModel(self._model)
         old.deleteLater()
+        self.verticalHeader().setVisible(pinned)
         rows, width = self._model.rowCount(), self.fontMetrics().horizontalAdvance
         for column, name in enumerate(columns):
             texts = [self._model.text(row, column) for row in range(0, rows, max(1, rows // 30))]
             self.setColumnWidth(column, min(max(map(width, [name, *texts])) + 22, 1600))
+        self.setColumnHidden(0, pinned)
+
+    def show_lines(self, count: int) -> None:
+        """Be just high enough for so many rows."""
+        bars = (
+            self.horizontalHeader().sizeHint().height()
+            + self.horizontalScrollBar().sizeHint().height()
+        )
+        self.setFixedHeight(bars + count * self.verticalHeader().defaultSectionSize() + 4)
 
     def show_rows(self, rows: Sequence[Sequence[str]]) -> None:
         """The first row is the heading."""
@@ -85,7 +102,9 @@ class Table(QTableView):
             return
         model = self._model
         for chosen in self.selectionModel().selection().toList():
-            columns = range(chosen.left(), chosen.right() + 1)
+            columns = list(range(chosen.left(), chosen.right() + 1))
+            if self.isColumnHidden(0) and columns[0]:
+                columns.insert(0, 0)
             last = min(chosen.bottom(), chosen.top() + _MOST_COPIED - 1)
             lines = [
                 "\t".join(
@@ -94,6 +113,8 @@ class Table(QTableView):
                 )
                 for row in range(chosen.top(), last + 1)
             ]
+            if chosen.height() == model.rowCount() > 1:
+                lines.insert(0, "\t".join(as_text(model.names[column]) for column in columns))
             cut = (
                 [f"Only the first {_MOST_COPIED:,} rows were copied; use Export."]
                 if last < chosen.bottom()

@@ -15,10 +15,12 @@ from lhfa_core.base.notices import Notice
 from lhfa_core.exports.formats import FIGURE_TYPES
 from lhfa_core.exports.saving import stage_figure
 from lhfa_core.figures.look import DARK, LIGHT, Look
+from lhfa_core.figures.thinning import fit_to_view
 from lhfa_core.files.atomic import staging
 from lhfa_gui.context import Context
 from lhfa_gui.theme import is_dark
 from lhfa_gui.widgets.basic import holding, label, row
+from lhfa_gui.widgets.figure_form import Printable
 from lhfa_gui.widgets.notices import NoticesPane
 from lhfa_gui.widgets.plot import Plot
 from lhfa_gui.widgets.table import Table
@@ -31,6 +33,7 @@ class Drawing:
     readout: Callable[[float], str] | None = None
     least_height: float = 2  # inches
     selects: bool = False  # a drag across it marks a span
+    printable: Printable | None = None  # if there is more to choose for print than its size
 
 
 def current_look() -> Look:
@@ -112,10 +115,10 @@ class Viewer(QSplitter):
         if not isinstance(error, LhfaError):
             self._context.failed(error)
 
-    def show_table(self, make: Callable[[], Mapping[str, Any]]) -> None:
+    def show_table(self, make: Callable[[], Mapping[str, Any]], pinned: bool = False) -> None:
         def ready(columns: Mapping[str, Any]) -> None:
             self._discard_plot()
-            self.table.show_columns(columns)
+            self.table.show_columns(columns, pinned)
             self.body.setCurrentWidget(self.table)
             self._shown()
 
@@ -146,6 +149,8 @@ class Viewer(QSplitter):
             if span and self.plot and span[0] < right and left < span[1]:
                 self.plot.toolbar.push_current()
                 figure.axes[0].set_xlim(span)
+                for axes in figure.axes:
+                    fit_to_view(axes)
 
         self._making = True
         self._context.jobs.quietly(self, lambda: drawing.draw(look), ready, self._cannot)

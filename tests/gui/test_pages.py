@@ -26,16 +26,6 @@ def test_the_self_test_can_fail(qapp, tmp_path, monkeypatch):
     test.close()
 
 
-def test_one_click_overlays_the_revised_method(user, lake):
-    user.open(lake / "Temperate.hfx")
-    page = user.publish(resolution="86400", outputs="Qlin", write="N")
-    assert "cloudless" in page.viewer.notices.toPlainText()
-    user.click(page.compare)
-    difference = (page.revised.table - page.result.table)["Qlin"].mean()
-    assert float(page.differences.model().index(0, 3).data()) == pytest.approx(difference, rel=1e-4)
-    assert page.differences.isVisible() and len(page.viewer.plot.figure.axes[0].lines) >= 2
-
-
 def test_readout_zoom_and_panels(user, lake, qtbot, tmp_path):
     user.open(lake / "Temperate.hfx")
     page = user.publish(outputs="wTemp, Qe", write="N")
