@@ -20,6 +20,7 @@ from lhfa_core.results.summaries import whole_record
 from lhfa_core.settings.outputs import MATLAB_CODES
 from lhfa_core.settings.scheme_catalogue import SCHEME_NAMES
 from lhfa_gui.actions.exporting import save_figure
+from lhfa_gui.dialogs.figure import FigureDialog
 from lhfa_gui.window import MainWindow
 
 _PATIENCE = 180  # s for one step
@@ -57,7 +58,8 @@ class SelfTest:
     def _dismiss_dialog(self) -> None:
         """No step expects a message or an error, so any that appears fails the test."""
         dialog = QApplication.activeModalWidget()
-        if isinstance(dialog, QDialog) and dialog is not self.window.importer:
+        expected = dialog is self.window.importer or isinstance(dialog, FigureDialog)
+        if isinstance(dialog, QDialog) and not expected:
             texts = [label.text() for label in dialog.findChildren(QLabel)]
             self._dialogs += texts + [
                 box.toPlainText() for box in dialog.findChildren(QPlainTextEdit)

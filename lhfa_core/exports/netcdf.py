@@ -14,6 +14,9 @@ from lhfa_core.settings.outputs import OUTPUTS, Flag, Output
 from lhfa_core.version import CITATION, PROGRAM, __version__
 
 _UDUNITS = {
+    "m": "m",
+    "m²/s³": "m2 s-3",
+    "m/day": "m day-1",
     "W/m²": "W m-2",
     "N/m²": "N m-2",
     "m/s": "m s-1",
