@@ -3,6 +3,7 @@ name: Test and build
 on:
   push:
     branches: [main]
+    tags: ["v[0-9]*"]
   pull_request:
   workflow_dispatch:
 
@@ -15,26 +16,39 @@ jobs:
       fail-fast: false
       matrix:
         include:
-          - {os: ubuntu-22.04, python: .venv/bin/python}
+          # In Debian 12, since a Linux build runs only on systems as new as its own.
+          - {os: ubuntu-24.04, container: "python:3.11-bookworm", python: .venv/bin/python}
           - {os: windows-latest, python: .venv/Scripts/python}
-          - {os: macos-latest, python: .venv/bin/python}
+          - {os: macos-15, python: .venv/bin/python} # Apple silicon
+          - {os: macos-15-intel, python: .venv/bin/python}
     runs-on: ${{ matrix.os }}
+    container: ${{ matrix.container }}
     timeout-minutes: 60
     defaults:
       run:
         shell: bash
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
+      - uses: actions/checkout@v5
+      - uses: actions/setup-python@v6
+        if: runner.os != 'Linux'
         with:
           python-version: "3.11"
+
+      - name: Check that the tag is the program's version
+        if: github.ref_type == 'tag'
+        run: |
+          version=$(python -c "from lhfa_core.version import __version__; print(__version__, end='')")
+          if [ "$GITHUB_REF_NAME" != "v$version" ]; then
+            echo "::error::The tag is $GITHUB_REF_NAME, but lhfa_core/version.py says $version."
+            exit 1
+          fi
 
       - name: Install Qt's system libraries and a virtual screen
         if: runner.os == 'Linux'
         run: |
           libraries=$(cd packaging && python -c "import start; print(*start.QT_LIBRARIES.values())")
-          sudo apt-get update
-          echo "$libraries" | xargs sudo apt-get install -y xvfb
+          apt-get update
+          echo "$libraries" | xargs apt-get install -y xvfb xauth
       - name: Install NSIS
         if: runner.os == 'Windows'
         run: choco install nsis -y
@@ -49,7 +63,7 @@ jobs:
       - name: Install and self-test on Linux
         if: runner.os == 'Linux'
         run: |
-          sudo apt-get install -y ./dist/*.deb
+          apt-get install -y ./dist/*.deb
           lhfa --version
           xvfb-run -a lhfa-gui --self-test
       - name: Install and self-test on Windows
@@ -72,12 +86,36 @@ jobs:
           "/Applications/$app/Contents/MacOS/lhfa" --version
           "/Applications/$app/Contents/MacOS/lhfa-gui" --self-test
 
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v7
         with:
-          name: installer-${{ runner.os }}
+          name: installer-${{ runner.os }}-${{ runner.arch }}
           if-no-files-found: error
           path: |
             dist/*.deb
             dist/*.tar.gz
             dist/*-setup.exe
             dist/*.dmg
+
+  release:
+    if: github.ref_type == 'tag'
+    needs: installer
+    runs-on: ubuntu-24.04
+    permissions:
+      contents: write
+    steps:
+      - uses: actions/download-artifact@v8
+        with:
+          pattern: installer-*
+          merge-multiple: true
+          path: installers
+      - name: Attach the installers to a draft release
+        env:
+          GH_TOKEN: ${{ github.token }}
+          GH_REPO: ${{ github.repository }}
+        run: |
+          case $(gh release view "$GITHUB_REF_NAME" --json isDraft --jq .isDraft || true) in
+            true) gh release upload "$GITHUB_REF_NAME" installers/* --clobber ;;
+            false) echo "::error::$GITHUB_REF_NAME is published, so its files stay."; exit 1 ;;
+            *) gh release create "$GITHUB_REF_NAME" installers/* --draft --verify-tag \
+                 --title "Lake Heat Flux Analyzer ${GITHUB_REF_NAME#v}" --notes "" ;;
+          esac
