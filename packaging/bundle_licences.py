@@ -5,7 +5,6 @@ import shutil
 import subprocess
 import sys
 import sysconfig
-import urllib.request
 from collections.abc import Iterable
 from importlib import metadata
 from pathlib import Path
@@ -18,17 +17,6 @@ They are separate library files in the folder PySide6, which you may replace wit
 Their source is at https://download.qt.io/official_releases/, and the licences of what Qt itself
 includes are at https://doc.qt.io/qt-6/licenses-used-in-qt.html.
 """
-
-
-def _gnu_text(name: str) -> bytes:
-    """Qt's wheels do not carry these."""
-    local = Path("/usr/share/common-licenses", name)
-    if local.is_file():
-        return local.read_bytes()
-    with urllib.request.urlopen(
-        f"https://www.gnu.org/licenses/{name.lower()}.0.txt", timeout=60
-    ) as reply:
-        return reply.read()
 
 
 def _distributions(entries: Iterable[tuple[str, str, str]]) -> set[str]:
@@ -58,8 +46,8 @@ def write_licences(folder: Path, entries: list[tuple[str, str, str]]) -> Path:
     """`entries` are PyInstaller's lists of modules and libraries."""
     folder.mkdir(parents=True, exist_ok=True)
     shutil.copyfile(ROOT / "LICENSE", folder / "lake-heat-flux-analyzer.txt")
-    for name in ("LGPL-3", "GPL-3"):
-        (folder / f"{name}.txt").write_bytes(_gnu_text(name))
+    # Qt's wheels do not carry the GNU texts, and only Linux systems have them.
+    shutil.copytree(ROOT / "packaging" / "licences", folder, dirs_exist_ok=True)
     homes = (Path(sysconfig.get_path("stdlib")), Path(sys.base_prefix))
     python = next(file for home in homes if (file := home / "LICENSE.txt").is_file())
     for name, file in {"Python": python, **_debian_copyrights(entries)}.items():
