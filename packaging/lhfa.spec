@@ -13,14 +13,14 @@ from bundle_licences import write_licences
 
 from lhfa_core.version import PROGRAM, __version__
 
-# pandas serves only the Python interface, and Dask only a checkout.
+# pandas serves only the Python interface; Dask and the upload page serve only a checkout.
 EXCLUDED = """
     pandas dask distributed readline tkinter IPython pytest _pytest hypothesis mypy setuptools
     pkg_resources netCDF4 openpyxl AirSeaFluxCode lxml yaml psutil jinja2 pygments tornado
     charset_normalizer PySide6.QtNetwork PySide6.QtDBus PySide6.QtOpenGL PySide6.QtQml
     PySide6.QtQuick PySide6.QtTest scipy.stats scipy.signal scipy.ndimage scipy.interpolate
     scipy.integrate PIL.AvifImagePlugin PIL._avif PIL.ImageTk PIL.ImageCms PIL._imagingcms
-    PIL._webp PIL._imagingft
+    PIL._webp PIL._imagingft lhfa_core.web flask waitress werkzeug selenium
 """.split()  # noqa: SIM905
 # matplotlib loads these by name, one for each file type.
 BACKENDS = ["Agg", "QtAgg", "pdf", "svg", "ps"]
@@ -42,11 +42,15 @@ def wanted(entry):
     return not UNUSED_FILES.search(name.replace("\\", "/"))
 
 
+def modules_of(package):
+    return collect_submodules(package, lambda name: not f"{name}.".startswith("lhfa_core.web."))
+
+
 def analysed(script, hidden):
     found = Analysis(
         [str(ROOT / "packaging" / script)],
         pathex=[str(ROOT)],
-        hiddenimports=[name for package in hidden for name in collect_submodules(package)],
+        hiddenimports=[name for package in hidden for name in modules_of(package)],
         excludes=EXCLUDED,
         hooksconfig={"matplotlib": {"backends": BACKENDS}},
         datas=[(str(ROOT / name), f"lhfa_core/bundled/{name}") for name in ("docs", "resources")],
