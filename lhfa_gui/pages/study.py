@@ -17,6 +17,7 @@ from lhfa_core.files.lakes import Lake
 from lhfa_core.settings.config import Config
 from lhfa_core.studies.scheme_spread import flux_config
 from lhfa_core.studies.study import Study
+from lhfa_gui.actions.exporting import save_figure
 from lhfa_gui.actions.saving import choose_folder, save_study
 from lhfa_gui.context import Context
 from lhfa_gui.memory import TABLES
@@ -51,7 +52,7 @@ class StudyPage(QWidget):
         self.save = button(
             "&Save all…", self.save_all, "Write every table and figure into a folder"
         )
-        self.figure = button("Save fi&gure…", self.viewer.save_figure)
+        self.figure = button("Save fi&gure…", partial(save_figure, context, self.viewer))
         self._tools = holding(
             row(named("&View:", self.view), self.view, STRETCH, self.figure, self.save)
         )
