@@ -23,6 +23,7 @@ from lhfa_core.physics.water import vaporisation_heat
 LEAST_SPEED = 0.1  # m/s, gusts included
 LEAST_PROFILE = 1.5  # F; a fixed roughness length does not shrink as the air grows unstable
 _TOLERANCE = 1e-5  # relative change in a pass; leaves the fluxes within 1e-4 of the fixed point
+_NEARBY_SHARE, _NEARBY_TOLERANCE = 0.002, 5e-4  # leave a difference in flux to about 0.1 %
 _PASSES = 40
 
 
@@ -93,6 +94,10 @@ class Layer(NamedTuple):
     heat_profile: Numeric  # F at the thermometer
     vapour_profile: Numeric  # F at the humidity sensor
 
+    @property
+    def profiles(self) -> Arrays:
+        return self.momentum_profile, self.heat_profile, self.vapour_profile
+
 
 def potential_difference(weather: Weather, site: Site) -> Numeric:
     """Potential temperature of the air less the water's [K], by the dry lapse rate."""
@@ -100,7 +105,9 @@ def potential_difference(weather: Weather, site: Site) -> Numeric:
     return weather.air_temperature + lapse - weather.water_temperature
 
 
-def solve(weather: Weather, site: Site, roughness_floor: bool = True) -> Layer:
+def solve(
+    weather: Weather, site: Site, roughness_floor: bool = True, nearby: Layer | None = None
+) -> Layer:
     """The surface layer of each record. Zeng et al. (1998), with ζ limited to ±15.
 
     Fitted at winds of 0 to 18 m/s. It solves for winds up to 49 √(wind height) m/s, air less
@@ -110,6 +117,9 @@ def solve(weather: Weather, site: Site, roughness_floor: bool = True) -> Layer:
     ----------
     roughness_floor
         Keep the roughness length for heat from exceeding that for momentum.
+    nearby
+        The solution for slightly different weather, when only the difference from it is wanted.
+        The iteration then starts from it, and stops sooner.
     """
     # g Tv*/Tv is the sum of these two [m/s²], each times κ/F of its own profile.
     per_kelvin = site.gravity / air.virtual_temperature(
@@ -124,9 +134,8 @@ def solve(weather: Weather, site: Site, roughness_floor: bool = True) -> Layer:
     shape, forcing = flattened(weather.wind**2, heat_buoyancy, vapour_buoyancy, weather.viscosity)
 
     solver = _Solver(site, roughness_floor)
-    friction_velocity, stability = settle(
-        solver.advance, solver.first_guess(forcing), forcing, _PASSES
-    )
+    start, tolerance = solver.start_from(nearby, forcing) if nearby else solver.start(forcing)
+    friction_velocity, stability = settle(solver.advance, start, [*forcing, tolerance], _PASSES)
     unsettled = np.flatnonzero(np.isnan(friction_velocity) & np.isfinite(sum(forcing)))
     if unsettled.size:
         friction_velocity[unsettled], stability[unsettled] = solver.bisect(
@@ -161,8 +170,7 @@ class _Solver:
         return roughness, log_ratio, log_ratio
 
     def one_pass(self, friction_velocity: Array, stability: Array, forcing: Arrays) -> Layer:
-        wind_squared, heat_buoyancy, vapour_buoyancy, viscosity = forcing
-        site = self.site
+        site, viscosity = self.site, forcing[-1]
         roughness, heat_log_ratio, vapour_log_ratio = self._roughness(friction_velocity, viscosity)
         neutral_profile = np.log(site.wind_height / roughness)
 
@@ -177,6 +185,16 @@ class _Solver:
         if site.fixed_roughness or site.humidity_height != site.temperature_height:
             vapour_profile = scalar_profile(site.humidity_height, vapour_log_ratio)
 
+        profiles = momentum_profile, heat_profile, vapour_profile
+        return Layer(*self.scales(friction_velocity, profiles, forcing), roughness, *profiles)
+
+    def scales(
+        self, friction_velocity: Array, profiles: Arrays, forcing: Arrays
+    ) -> tuple[Array, Array, Array]:
+        """The u*, ζ and S that the profiles give. The earlier u* sets the gusts."""
+        wind_squared, heat_buoyancy, vapour_buoyancy, _ = forcing
+        momentum_profile, heat_profile, vapour_profile = profiles
+        site = self.site
         buoyancy = VON_KARMAN * (
             heat_buoyancy / heat_profile + vapour_buoyancy / vapour_profile
         )  # g Tv*/Tv
@@ -185,15 +203,7 @@ class _Solver:
         friction_velocity = VON_KARMAN * speed / momentum_profile
         stability = site.wind_height * VON_KARMAN * buoyancy / friction_velocity**2
         np.clip(stability, -STABILITY_LIMIT, STABILITY_LIMIT, out=stability)
-        return Layer(
-            friction_velocity,
-            stability,
-            speed,
-            roughness,
-            momentum_profile,
-            heat_profile,
-            vapour_profile,
-        )
+        return friction_velocity, stability, speed
 
     def first_guess(self, forcing: Arrays) -> tuple[Array, Array]:
         """u* and ζ from the bulk Richardson number, for a roughness length of 0.1 mm."""
@@ -209,12 +219,20 @@ class _Solver:
         )
         return friction_velocity, stability
 
-    def advance(self, state: Arrays, forcing: Arrays) -> tuple[Arrays, Array]:
-        friction_velocity, stability = state
-        layer = self.one_pass(friction_velocity, stability, forcing)
-        return (layer.friction_velocity, layer.stability), _unchanged(
-            friction_velocity, stability, layer
-        )
+    def start(self, forcing: Arrays) -> tuple[Arrays, Array]:
+        """The first u* and ζ, and each record's tolerance."""
+        return self.first_guess(forcing), np.full(forcing[0].size, _TOLERANCE)
+
+    def start_from(self, nearby: Layer, forcing: Arrays) -> tuple[Arrays, Array]:
+        """The same. The smaller the difference from `nearby`, the more closely it is solved."""
+        start = self.scales(nearby.friction_velocity, nearby.profiles, forcing)[:2]
+        tolerance = _NEARBY_SHARE * _change(nearby.friction_velocity, nearby.stability, *start)
+        return start, tolerance.clip(_TOLERANCE, _NEARBY_TOLERANCE)
+
+    def advance(self, state: Arrays, forcing_and_tolerance: Arrays) -> tuple[Arrays, Array]:
+        *forcing, tolerance = forcing_and_tolerance
+        following = self.one_pass(state[0], state[1], forcing)[:2]
+        return following, _change(*state, *following) <= tolerance
 
     def _friction_at(self, stability: Array, start: Array, forcing: Arrays) -> Array:
         """The u* that a pass leaves unchanged while ζ is held."""
@@ -250,9 +268,8 @@ class _Solver:
             layer = self.one_pass(friction_velocity, stability, their_forcing)
             rises = layer.stability > stability
             bracket = np.where(rises, stability, low), np.where(rises, high, stability)
-            return (friction_velocity, stability, *bracket), _unchanged(
-                friction_velocity, stability, layer, 0.1
-            )
+            settled = _change(friction_velocity, stability, *layer[:2]) <= 0.1 * _TOLERANCE
+            return (friction_velocity, stability, *bracket), settled
 
         friction_velocity, stability = self.first_guess(forcing)
         limit = np.full(friction_velocity.size, STABILITY_LIMIT)
@@ -262,9 +279,13 @@ class _Solver:
         return friction_velocity, stability
 
 
-def _unchanged(
-    friction_velocity: Array, stability: Array, layer: Layer, margin: float = 1
+def _change(
+    friction_velocity: Array, stability: Array, new_friction_velocity: Array, new_stability: Array
 ) -> Array:
-    tolerance = margin * _TOLERANCE
-    steady = np.abs(layer.friction_velocity - friction_velocity) <= tolerance * friction_velocity
-    return steady & (np.abs(layer.stability - stability) <= tolerance * (np.abs(stability) + 0.1))
+    """The larger of the relative changes in u* and in ζ."""
+    change = np.maximum(
+        np.abs(new_friction_velocity - friction_velocity) / friction_velocity,
+        np.abs(new_stability - stability) / (np.abs(stability) + 0.1),
+    )
+    change[friction_velocity < 0] = np.inf  # no solution: the roughness has passed the sensor
+    return change

@@ -17,7 +17,7 @@ from lhfa_core.physics.constants import (
     VON_KARMAN,
 )
 from lhfa_core.physics.roughness import transfer_coefficient
-from lhfa_core.physics.surface_layer import Site, Weather
+from lhfa_core.physics.surface_layer import Layer, Site, Weather
 from lhfa_core.physics.ten_metres import TenMetres
 from lhfa_core.revised.fields import Fields, flag, ice_flags
 from lhfa_core.revised.step_notices import warning_about
@@ -106,10 +106,15 @@ def _flagged(workspace: Workspace, group: Group, values: dict[str, Array], flags
 class _Turbulence:
     """One block of steps. Only what a selected output asks for is computed."""
 
-    def __init__(self, weather: Weather, site: Site, config: Config) -> None:
+    def __init__(
+        self, weather: Weather, site: Site, config: Config, nearby: Layer | None = None
+    ) -> None:
         self.weather, self._site, self._config = weather, site, config
-        self.layer = surface_layer.solve(weather, site)
-        self.ten = TenMetres(weather, site, self.layer)
+        self.layer = surface_layer.solve(weather, site, nearby=nearby)
+
+    @cached_property
+    def ten(self) -> TenMetres:
+        return TenMetres(self.weather, self._site, self.layer)
 
     @cached_property
     def exchange(self) -> schemes.Exchange:
@@ -181,26 +186,51 @@ def site_of(config: Config) -> Site:
     )
 
 
-def turbulent_outputs(weather: Weather, config: Config, codes: Collection[str]) -> dict[str, Array]:
-    """The outputs with these codes, and `flags`, for each record of the weather."""
+def turbulent_outputs(
+    weather: Weather, config: Config, codes: Collection[str], keep_layer: bool = False
+) -> dict[str, Array]:
+    """For each record: the outputs with these codes, `flags`, and if wanted the layer's fields."""
     turbulence = _Turbulence(weather, site_of(config), config)
-    return {code: _OUTPUTS[code](turbulence) for code in codes} | {"flags": turbulence.flags()}
+    values = {code: _OUTPUTS[code](turbulence) for code in codes} | {"flags": turbulence.flags()}
+    return values | turbulence.layer._asdict() if keep_layer else values
 
 
 def turbulence_by_blocks(
-    readings: Sequence[Array], config: Config, codes: Collection[str]
+    readings: Sequence[Array], config: Config, codes: Collection[str], keep_layer: bool = False
 ) -> dict[str, Array]:
     """The same for a record of any length. `readings` are the arguments of `Weather`."""
 
     def block(steps: slice) -> dict[str, Array]:
-        return turbulent_outputs(Weather(*(values[steps] for values in readings)), config, codes)
+        return turbulent_outputs(
+            Weather(*(values[steps] for values in readings)), config, codes, keep_layer
+        )
 
     return by_blocks(block, readings[0].size, "Turbulent fluxes")
+
+
+def _near(
+    layer: Layer, readings: Sequence[Array], config: Config, codes: Collection[str]
+) -> dict[str, Array]:
+    """The outputs for biased readings, from the layer of the unbiased ones."""
+    site = site_of(config)
+
+    def block(steps: slice) -> dict[str, Array]:
+        weather = Weather(*(values[steps] for values in readings))
+        turbulence = _Turbulence(weather, site, config, Layer(*(field[steps] for field in layer)))
+        return {code: _OUTPUTS[code](turbulence) for code in codes}
+
+    return by_blocks(block, readings[0].size, "Standard errors")
 
 
 def turbulent_fields(workspace: Workspace, codes: Collection[str]) -> Fields:
     grid = workspace.grids.of(Group.TURBULENT)
     readings, flags = workspace.inputs(Group.TURBULENT.inputs, grid)
     pressure, pressure_flags = workspace.pressure(grid)
-    values = turbulence_by_blocks([*readings, pressure], workspace.config, codes)
+    config, readings = workspace.config, [*readings, pressure]
+    if workspace.layer:
+        return Fields(grid, _near(workspace.layer, readings, config, codes), flags)
+    keep_layer = any(code.endswith("_sd") for code in config.extra_outputs)
+    values = turbulence_by_blocks(readings, config, codes, keep_layer)
+    if keep_layer:
+        workspace.layer = Layer(*map(values.pop, Layer._fields))
     return _flagged(workspace, Group.TURBULENT, values, flags | pressure_flags)

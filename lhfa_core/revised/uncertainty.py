@@ -34,6 +34,8 @@ def _weather_variances(rows: Rows, codes: list[str]) -> dict[str, Array]:
         biases = {
             ext: sign * _REACH * accuracies[ext] for ext, sign in zip(pair, signs, strict=True)
         }
+        if not any(biases.values()):
+            continue
         biased = rows.biased(biases, codes)
         for code in codes:
             change = biased.column(code).values - rows.column(code).values
