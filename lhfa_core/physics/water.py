@@ -6,6 +6,8 @@ from lhfa_core.base.arrays import Array
 from lhfa_core.physics.constants import SECONDS_PER_DAY, WATER_HEAT_CAPACITY
 from lhfa_core.physics.numeric import Numeric
 
+DENSEST = 3.983035  # °C; Tanaka et al. (2001)
+
 
 def water_density(temperature: Numeric) -> Numeric:
     """Density of fresh water [kg/m³] at a temperature [°C].
@@ -29,7 +31,38 @@ def evaporation(latent_flux: Numeric, temperature: Numeric) -> Numeric:
     return metres_per_second * 1000 * SECONDS_PER_DAY
 
 
-def heat_content(depths: Array, temperatures: Array, bed_depths: Array, areas: Array) -> Numeric:
+def thermal_expansion(temperature: Numeric) -> Numeric:
+    """Thermal expansion [1/K] of fresh water at a temperature [°C]; negative below 3.98 °C.
+
+    The derivative of the density of Tanaka et al. (2001), for 0 to 40 °C. That of `water_density`
+    is 5 % off at 20 °C.
+    """
+    excess, upper, lower = temperature - DENSEST, temperature + 301.797, temperature + 69.34881
+    scale = 522528.9 * lower
+    deficit = excess**2 * upper / scale
+    slope = excess * (2 * upper + excess - excess * upper / lower) / scale
+    return slope / (1 - deficit)
+
+
+def heat_per_volume(temperature: Numeric) -> Numeric:
+    """Heat [J/m³] in fresh water at a temperature [°C], counted from 0 °C."""
+    return WATER_HEAT_CAPACITY * water_density(temperature) * temperature
+
+
+def _levels(bed_depths: Array, areas: Array) -> tuple[Array, Array]:
+    """Closely spaced depths [m], and the area at each as a share of the surface."""
+    levels = np.linspace(0, bed_depths[-1], 401)
+    return levels, np.interp(levels, bed_depths, areas) / areas[0]
+
+
+def layer_thicknesses(depths: Array, bed_depths: Array, areas: Array) -> Array:
+    """The volume for which each sensor stands, over the lake's surface [m]. See `heat_content`."""
+    levels, share = _levels(bed_depths, areas)
+    influences = np.array([np.interp(levels, depths, one) for one in np.eye(depths.size)])
+    return np.trapezoid(influences * share, levels)
+
+
+def heat_content(depths: Array, temperatures: Array, bed_depths: Array, areas: Array) -> Array:
     """Heat stored in a lake above 0 °C, for each square metre of its surface [J/m²].
 
     Valid for an unfrozen lake with level isotherms and a constant water level. Temperature is
@@ -44,12 +77,22 @@ def heat_content(depths: Array, temperatures: Array, bed_depths: Array, areas: A
     bed_depths, areas
         The bathymetry: the lake's area [any unit] at increasing depths [m], from 0.
     """
-    levels = np.linspace(0, bed_depths[-1], 401)
-    share = np.interp(levels, bed_depths, areas) / areas[0]
-    thickness = np.array(
-        [
-            np.trapezoid(np.interp(levels, depths, one) * share, levels)
-            for one in np.eye(depths.size)
-        ]
-    )
-    return WATER_HEAT_CAPACITY * (water_density(temperatures) * temperatures) @ thickness
+    return heat_per_volume(temperatures) @ layer_thicknesses(depths, bed_depths, areas)
+
+
+def mean_distance_to_sensor(depths: Array, bed_depths: Array, areas: Array) -> float:
+    """How far [m] the lake's water lies above or below the nearest sensor, on average."""
+    levels, share = _levels(bed_depths, areas)
+    return float(np.average(np.abs(levels[:, np.newaxis] - depths).min(axis=1), weights=share))
+
+
+def volume_share_below(depth: float, bed_depths: Array, areas: Array) -> float:
+    """The share [–] of the lake's volume that lies below a depth [m]."""
+    levels, share = _levels(bed_depths, areas)
+    return float(np.average(levels > depth, weights=share))
+
+
+def idealised_basin(mean_depth: float, max_depth: float) -> tuple[Array, Array]:
+    """Depths [m] and shares of the surface area, for a power law with these depths [m]."""
+    depths = np.linspace(0, max_depth, 401)
+    return depths, (1 - depths / max_depth) ** (max_depth / mean_depth - 1)

@@ -1,8 +1,7 @@
 from unittest import mock
 
 import numpy as np
-import pandas as pd
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from lhfa_core import analyze
@@ -56,6 +55,9 @@ def run(frame, site, **changes):
     ).table
 
 
+@example(
+    {"wind_height": 1.0, "temperature_height": 5.0, "humidity_height": 1.0, "altitude": 0.0}, 0
+)
 @given(sites | lake_sites, seeds)
 def test_every_record_is_finite_or_flagged_and_follows_its_gradients(site, seed):
     frame = extremes(seed)
@@ -108,9 +110,7 @@ def test_sensors_at_ten_metres_are_returned(site, seed):
             atol=1e-9,
         )
     table = run(frame, site, wind_height=10, temperature_height=10, humidity_height=10)
-    pd.testing.assert_series_equal(
-        table["rh10"], frame["rh"], check_names=False, check_index=False, atol=1e-9
-    )
+    np.testing.assert_allclose(table["rh10"], frame["rh"], atol=1e-9)
 
 
 @settings(max_examples=10)
