@@ -1,6 +1,6 @@
 """What is left out of the inputs, or clipped, before anything is computed."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterable
 from math import inf
 from typing import TypeVar
 
@@ -15,8 +15,9 @@ from lhfa_core.base.wording import counted
 from lhfa_core.records.series import Inputs, Series, impossible
 from lhfa_core.records.sparse import with_step
 from lhfa_core.records.unit_clues import wrong_unit
-from lhfa_core.settings.config import Config, result_codes
+from lhfa_core.settings.config import Config, computed_codes
 from lhfa_core.settings.inputs import INPUTS
+from lhfa_core.settings.kinds import Exclusion
 from lhfa_core.settings.outputs import lacking_inputs
 
 
@@ -48,14 +49,31 @@ def without_excluded(inputs: Inputs, config: Config, notices: list[Notice]) -> I
     return Inputs((_kept(series, config, notices) for series in inputs.values()), inputs.present)
 
 
+def exclusions_of(series: Series, periods: Iterable[Exclusion]) -> list[Exclusion]:
+    """Those of its input, and for a thermistor those of its depth."""
+    return [
+        period
+        for period in periods
+        if period.ext == series.ext or (series.depth is not None and period.depth == series.depth)
+    ]
+
+
+def excluded(series: Series, periods: Iterable[Exclusion]) -> Array:
+    """A mask of the records that any of these periods leaves out."""
+    marked = np.zeros(series.time.size, bool)
+    for period in exclusions_of(series, periods):
+        first, last = ((moment - EPOCH).total_seconds() for moment in (period.first, period.last))
+        marked |= (series.time >= first) & (series.time <= last)
+    return marked
+
+
 def _kept(series: Series, config: Config, notices: list[Notice]) -> Series:
-    periods = [period for period in config.exclude if period.ext == series.ext]
+    periods = exclusions_of(series, config.exclude)
     if not periods:
         return series
     keep = np.ones(series.time.size, bool)
     for period in periods:
-        first, last = ((moment - EPOCH).total_seconds() for moment in (period.first, period.last))
-        inside = (series.time >= first) & (series.time <= last)
+        inside = excluded(series, [period])
         keep &= ~inside
         text = f"{series.label}: {counted(int(inside.sum()), 'record')} excluded ({period})."
         if inside.any():
@@ -87,7 +105,7 @@ def without_empty_inputs(
         others = [ext for ext in present if ext != error.ext]
         if any(
             lacking_inputs(code, config.method, others, config.longwave)
-            for code in result_codes(config)
+            for code in computed_codes(config)
         ):
             raise
         notices.append(Caution(f"Every value in {error.label} is missing, so it was not used."))

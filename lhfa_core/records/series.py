@@ -13,7 +13,8 @@ from lhfa_core.base.notices import Caution, Notice
 from lhfa_core.base.times import HOUR, stamp_text
 from lhfa_core.base.wording import counted
 from lhfa_core.records import spacing
-from lhfa_core.settings.inputs import INPUTS
+from lhfa_core.records.basin import LakeFacts
+from lhfa_core.settings.inputs import INPUTS, sensor_name
 
 # What loggers write for "no reading". Each counts as missing only where it cannot be a reading.
 _CODES = (
@@ -36,6 +37,7 @@ _CODES = (
 )
 MISSING_CODES = (*_CODES, *(-code for code in _CODES), -32768)
 _FEW = 6
+DEEPEST_SURFACE = 2.0  # m; a deeper sensor does not measure the surface
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,6 +49,13 @@ class Series:
     time: Array
     values: Array
     known_step: int | None = None  # where the stamps that are left would not show it
+    depth: float | None = None  # of a water thermometer [m], if known
+    in_chain: bool = False  # as against the series that serves as the surface temperature
+
+    @property
+    def name(self) -> str:
+        """What an exclusion calls it."""
+        return sensor_name(self.depth) if self.in_chain and self.depth is not None else self.ext
 
     @cached_property
     def step(self) -> int:
@@ -78,12 +87,18 @@ class Series:
         return f"{stamp_text(self.time[0])} to {stamp_text(self.time[-1])}"
 
 
+Chain = dict[float, Series]  # a thermistor chain, by increasing depth [m]
+
+
 class Inputs(dict[str, Series]):
     """The series that a run reads, by extension. `present` also names those it leaves unread."""
 
     def __init__(self, series: Iterable[Series], present: Iterable[str] = ()) -> None:
         super().__init__((one.ext, one) for one in series)
         self.present = {*self, *present}
+        # Read only for the outputs that need them, and not carried into a screened copy.
+        self.chain: Chain = {}
+        self.facts = LakeFacts()
 
     @property
     def sunlight(self) -> Series | None:
@@ -147,6 +162,23 @@ def tidy(ext: str, label: str, time: Array, values: Array, notices: list[Notice]
             notices.append(_shared_stamps(label, time[starts[counts > 1]], differ))
             time, values = time[starts], np.add.reduceat(values, starts) / counts
     return Series(ext, label, time, values, known_step)
+
+
+def chain_of(
+    time: Array, columns: Iterable[tuple[float, str, Array]], notices: list[Notice]
+) -> Chain:
+    """From each sensor's depth, label and values. Of two at one depth, the first with values."""
+    chain: Chain = {}
+    for depth, label, values in columns:
+        depth = round(depth, 3)
+        if depth in chain:
+            continue
+        try:
+            # The surface sensor's notices already speak of missing codes and repeated times.
+            chain[depth] = replace(tidy("wtr", label, time, values, []), depth=depth, in_chain=True)
+        except EmptyInputError:
+            notices.append(Notice(f"{label}: every value is missing, so it was not used."))
+    return dict(sorted(chain.items())) if len(chain) > 1 else {}
 
 
 def no_common_stamps(series: list[Series]) -> LhfaError:

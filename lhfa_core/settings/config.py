@@ -29,6 +29,7 @@ from lhfa_core.settings.outputs import (
     needed_inputs,
 )
 from lhfa_core.settings.scheme_catalogue import SCHEME_NAMES
+from lhfa_core.settings.water_side import GAS_MODELS, with_buoyancy
 
 DATE_ORDERS = {"ymd": "year first", "dmy": "day first", "mdy": "month first"}
 
@@ -131,6 +132,20 @@ class Config:
     shallow_depth: float | None = _revised(
         None, "shallow lake depth (m)", Number(0, 2000, above_low=True, optional=True),
         "Water depth at the buoy; turns the shallow-lake correction on")
+    light_extinction: float | None = _revised(
+        None, "light extinction (1/m)", Number(0, 100, above_low=True, optional=True),
+        "For the buoyancy flux; if empty, averageKd in the .meta")
+    mixing_threshold: float = _revised(
+        0.2, "mixing threshold (K)", Number(0, 10, above_low=True),
+        "The mixing layer ends where the temperature differs this much from the top sensor's")
+    gas_model: str = _revised(
+        "cole-caraco", "gas model", Choice(tuple(GAS_MODELS)), "The formula for k600")
+    lake_area: float | None = _revised(
+        None, "lake area (km²)", Number(0, 400_000, above_low=True, optional=True),
+        "For the vachon-prairie gas model; if empty, from the .meta or the .bth")
+    mean_depth: float | None = _revised(
+        None, "mean depth (m)", Number(0, 1700, above_low=True, optional=True),
+        "With no .bth it gives an idealised basin for stored heat; if empty, from the .meta")
     extra_outputs: tuple[str, ...] = _revised(
         (), "extra outputs", Codes(), "Outputs that the MATLAB program does not have")
     accuracy_water: float = _revised(
@@ -148,7 +163,8 @@ class Config:
         0.0, "scheme accuracy (%)", Number(0, 100),
         "Standard error of the bulk scheme, relative to Qh and Qe; 20 suits the lakes tested")
     exclude: tuple[Exclusion, ...] = _revised(
-        (), "excluded periods", Exclusions(), "Periods of one input to leave out, ends included")
+        (), "excluded periods", Exclusions(),
+        "Periods to leave out, ends included; wtr is every depth, and wtr_5 only the sensor at 5 m")
     period: Period | None = _setting(  # noqa: RUF009 - the default is None
         None, "period", Days(), "The days to give results for, both ends included")
     date_order: str | None = _setting(
@@ -214,9 +230,14 @@ def result_codes(config: Config) -> tuple[str, ...]:
     return in_file_order(config.outputs + extra)
 
 
+def computed_codes(config: Config) -> tuple[str, ...]:
+    """Those, and any output that one of them needs only with these settings."""
+    return with_buoyancy(result_codes(config), config.gas_model)
+
+
 def inputs_to_read(config: Config, present: Collection[str], owner: str, prefix: str) -> list[str]:
     """The inputs that the run uses; refuses if one is absent."""
-    codes = result_codes(config)
+    codes = computed_codes(config)
 
     def lacking(longwave: str) -> dict[str, list[str]]:
         by_code = {code: lacking_inputs(code, config.method, present, longwave) for code in codes}

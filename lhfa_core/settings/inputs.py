@@ -1,5 +1,6 @@
 """The catalogue of input quantities, keyed by file extension."""
 
+import re
 from dataclasses import dataclass
 
 
@@ -28,6 +29,17 @@ INPUTS = {
 }
 
 PAR_TO_SHORTWAVE = 0.4957  # W/m² for each µmol/m²/s, as in version 1.1.2
+
+
+def sensor_name(depth: float) -> str:
+    """Of the water thermometer at a depth [m]."""
+    return f"wtr_{round(depth, 3):g}"
+
+
+def sensor_depth(name: str) -> float | None:
+    """The depth [m] in a name such as `wtr_2.5`."""
+    match = re.fullmatch(r"wtr_(\d{1,4}(\.\d+)?)", name, re.ASCII | re.IGNORECASE)
+    return round(float(match[1]), 3) if match else None
 
 
 def input_named(word: str) -> str | None:

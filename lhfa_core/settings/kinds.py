@@ -8,7 +8,7 @@ from datetime import date, datetime, timedelta
 from typing import Any, Protocol
 
 from lhfa_core.base.wording import quoted, suggestion
-from lhfa_core.settings.inputs import INPUTS, input_named
+from lhfa_core.settings.inputs import INPUTS, input_named, sensor_depth, sensor_name
 from lhfa_core.settings.outputs import OUTPUTS
 
 
@@ -125,11 +125,15 @@ class Codes:
 
 @dataclass(frozen=True)
 class Exclusion:
-    """A period of one input that is left out, both ends included."""
+    """A period of one input or one thermistor that is left out, both ends included."""
 
-    ext: str
+    ext: str  # or a thermistor's name, such as `wtr_5`
     first: datetime
     last: datetime
+
+    @property
+    def depth(self) -> float | None:
+        return sensor_depth(self.ext)
 
     def __str__(self) -> str:
         first, last = (
@@ -148,10 +152,11 @@ class Exclusions:
         return tuple(dict.fromkeys(self._one(text.strip()) for text in periods if text.strip()))
 
     def _one(self, text: str) -> Exclusion:
-        match = re.fullmatch(rf"\.?(\w+)\s+{self._STAMP}\s+to\s+{self._STAMP}", text)
+        match = re.fullmatch(rf"\.?([\w.]+)\s+{self._STAMP}\s+to\s+{self._STAMP}", text)
         if not match:
             raise ValueError(f"must be {self.accepts}; not {quoted(text)}")
-        ext = input_named(match[1])
+        depth = sensor_depth(match[1])
+        ext = input_named(match[1]) if depth is None else sensor_name(depth)
         if ext is None:
             raise ValueError(f"unknown input {quoted(match[1])}. {suggestion(match[1], INPUTS)}")
         first, last = datetime.fromisoformat(match[2]), datetime.fromisoformat(match[3])
