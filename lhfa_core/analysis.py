@@ -1,6 +1,6 @@
 """From series to a result."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -21,7 +21,9 @@ if TYPE_CHECKING:
     import pandas as pd
 
 
-def analyze(frame: "pd.DataFrame", config: Config) -> Result:
+def analyze(
+    frame: "pd.DataFrame", config: Config, *, bathymetry: Mapping[float, float] | None = None
+) -> Result:
     """Compute the outputs that `config` selects.
 
     Parameters
@@ -29,8 +31,12 @@ def analyze(frame: "pd.DataFrame", config: Config) -> Result:
     frame
         Has a DatetimeIndex, and columns named as the lake files' extensions (`wtr`, `wnd`,
         `airT`, `rh`, `sw`, `par`, `lw`, `lwnet`, `pres`). NaN is missing. It is not changed.
+        Columns such as `wtr_2.5` are a thermistor chain; with no `wtr`, the shallowest of them is
+        the surface.
     config
         From `read_config`, or `Config(...)`.
+    bathymetry
+        The lake's area [m²] by depth [m], from 0: for the stored heat, and the lake's area.
 
     Raises
     ------
@@ -38,7 +44,7 @@ def analyze(frame: "pd.DataFrame", config: Config) -> Result:
         If a needed column is absent or the data cannot be used.
     """
     notices: list[Notice] = []
-    return analyze_series(frames.series_of(frame, config, notices), config, notices)
+    return analyze_series(frames.series_of(frame, config, notices, bathymetry), config, notices)
 
 
 def analyze_series(inputs: Inputs, config: Config, notices: Iterable[Notice] = ()) -> Result:

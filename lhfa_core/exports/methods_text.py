@@ -5,14 +5,17 @@ from collections.abc import Iterator
 
 from lhfa_core.base.times import duration_text
 from lhfa_core.base.wording import listed
+from lhfa_core.exports.water_side_text import WATER_SIDE_REFERENCES, water_side_sentences
 from lhfa_core.results.period import rows_span, span_text
 from lhfa_core.results.result import Result
 from lhfa_core.revised.gridding import SUN_UNFILLED
+from lhfa_core.revised.water_side import surface_outputs
 from lhfa_core.settings.calibration import COEFFICIENTS
 from lhfa_core.settings.config import SETTINGS, Config
 from lhfa_core.settings.inputs import PAR_TO_SHORTWAVE
 from lhfa_core.settings.outputs import OUTPUTS, Flag, Group
 from lhfa_core.settings.scheme_catalogue import SCHEMES
+from lhfa_core.settings.water_side import WATER_SIDE_CODES
 from lhfa_core.version import CITATION, PROGRAM, __version__
 
 REFERENCES = {
@@ -28,6 +31,7 @@ REFERENCES = {
     "Erbs et al. 1982": (
         "Erbs, D. G., Klein, S. A. and Duffie, J. A. (1982). Solar Energy 28, 293–302."
     ),
+    **WATER_SIDE_REFERENCES,
     "Spencer 1971": "Spencer, J. W. (1971). Search 2, 172.",
 }
 
@@ -121,7 +125,9 @@ def _longwave(result: Result, config: Config, uses: set[str]) -> str:
 
 
 def _sentences(result: Result, config: Config) -> Iterator[str]:
-    codes, step = set(result.columns), duration_text(result.step)
+    water_codes = [code for code in result.columns if code in WATER_SIDE_CODES]
+    codes = {*result.columns, *surface_outputs(water_codes, config.gas_model)}
+    step = duration_text(result.step)
     groups = {OUTPUTS[code].group for code in codes}
     uses = set(result.inputs)
     latitude = f"{abs(config.latitude):g}°{'S' if config.latitude < 0 else 'N'}"
@@ -177,6 +183,7 @@ def _sentences(result: Result, config: Config) -> Iterator[str]:
         yield _albedo(config)
     if groups & {Group.INCOMING, Group.NET, Group.TOTAL}:
         yield _longwave(result, config, uses)
+    yield from water_side_sentences(result, config)
     if any(code.endswith("_sd") for code in codes):
         scheme_error = "; they leave out the error of the bulk scheme"
         if config.accuracy_scheme:

@@ -1,27 +1,29 @@
 """A lake's input files as series."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from lhfa_core.base.errors import LhfaError
 from lhfa_core.base.notices import Caution, Notice
 from lhfa_core.base.threads import in_order
-from lhfa_core.files.column_names import clues_for
-from lhfa_core.files.depths import depth_in
+from lhfa_core.files.fingerprints import source_sha256
+from lhfa_core.files.lake_columns import best_columns, depth_columns, number_columns
 from lhfa_core.files.lake_headers import header_warnings, in_lake_units
 from lhfa_core.files.lake_rows import one_series
 from lhfa_core.files.lakes import Lake
 from lhfa_core.files.site_facts import disagreements
 from lhfa_core.files.sources import Source
-from lhfa_core.files.tables.layout import Layout
 from lhfa_core.files.tables.reading import Table, onto_one_clock, read_table
 from lhfa_core.files.tables.workbooks import tables_in
+from lhfa_core.files.water_column import read_chain, read_facts
 from lhfa_core.records.screening import without_empty_inputs
 from lhfa_core.records.series import Inputs, missing_codes, tidy
-from lhfa_core.settings.config import Config, inputs_to_read
+from lhfa_core.settings.availability import require_water_side
+from lhfa_core.settings.config import Config, inputs_to_read, result_codes
 from lhfa_core.settings.inputs import INPUTS
+from lhfa_core.settings.water_side import CHAIN, requirements
 
 
 @dataclass(frozen=True)
@@ -31,40 +33,8 @@ class LakeData:
     sha256: dict[str, str]  # by file name
 
 
-def _number_columns(layout: Layout) -> list[int]:
-    """Those after the time come first: what stands before it is often a row number."""
-    columns = [i for i in layout.value_columns if not layout.holds_text(i)] or layout.value_columns
-    used = [i for i in columns if not layout.is_blank(i)]
-    before = [i for i in used if i < layout.clock.columns[0]]
-    after = [i for i in used if i not in before]
-    named = [i for i in before if layout.names[i] not in ("", "#")]
-    return after + named or before or columns
-
-
-def depth_columns(layout: Layout) -> dict[int, float]:
-    """The columns of a `.wtr` that name a depth, shallowest first."""
-    columns = _number_columns(layout)
-    thermometers = clues_for("wtr", layout.names)
-    named = [i for i in columns if layout.names[i] in thermometers]
-    surface = [i for i in columns if layout.names[i].lower() == "surface"]
-    found = {i: depth_in(layout.names[i]) for i in (sorted(named + surface) if named else columns)}
-    depths = {i: depth for i, depth in found.items() if depth is not None}
-    return dict(sorted(depths.items(), key=lambda item: item[1]))
-
-
-def best_columns(layout: Layout, ext: str) -> tuple[list[int], bool]:
-    """The columns that could hold the input, best first; and whether names decided that."""
-    columns = _number_columns(layout)
-    if ext == "wtr" and (by_depth := depth_columns(layout)):
-        return list(by_depth), True
-    clues = clues_for(ext, layout.names)
-    ranks = {i: clues[layout.names[i]].rank for i in columns if layout.names[i] in clues}
-    named = sorted(ranks, key=lambda i: ranks[i])
-    return named or columns[:1], bool(named)
-
-
-def _read(source: Source, ext: str, config: Config) -> Table:
-    """The file's one column for this input."""
+def _read(source: Source, ext: str, config: Config) -> tuple[Table, float | None]:
+    """The file's one column for this input, and its depth if it names one."""
     source, layout = tables_in(source)[0]
     candidates, by_name = best_columns(layout, ext)
     if not candidates:
@@ -83,7 +53,7 @@ def _read(source: Source, ext: str, config: Config) -> Table:
                 "as the surface."
             )
         )
-    elif len(_number_columns(layout)) > 1:
+    elif len(number_columns(layout)) > 1:
         what = "surface temperature" if ext == "wtr" else INPUTS[ext].name
         how = "" if by_name else ", the first; no name in the header says which it is"
         kind = Notice if by_name or (ext == "wtr" and any(layout.names)) else Caution
@@ -98,22 +68,34 @@ def _read(source: Source, ext: str, config: Config) -> Table:
     table = one_series(source, layout, table, ext, config.date_order)
     table.columns[column] = in_lake_units(table, layout, column, ext, config)
     table.notices += header_warnings(label, layout, column, ext, config)
-    return table
+    return table, depth_columns(layout).get(column) if ext == "wtr" else None
 
 
 def read_inputs(lake: Lake, exts: Iterable[str], config: Config) -> LakeData:
     sources = {ext: source for ext in exts if (source := lake.file(ext))}
-    tables = dict(
+    read = dict(
         zip(sources, in_order(lambda ext: _read(sources[ext], ext, config), sources), strict=True)
     )
+    tables = {ext: table for ext, (table, _) in read.items()}
     _, notices = onto_one_clock(list(tables.values()))
     series = []
-    for ext, table in tables.items():
+    for ext, (table, depth) in read.items():
         notices += table.notices
         (values,) = table.columns.values()
-        series.append(tidy(ext, table.label, table.time, values, notices))
+        one = tidy(ext, table.label, table.time, values, notices)
+        series.append(one if depth is None else replace(one, depth=round(depth, 3)))
     hashes = {table.label: table.sha256 for table in tables.values()}
     return LakeData(Inputs(series, lake.inputs), notices, hashes)
+
+
+def _add_water_column(data: LakeData, lake: Lake, config: Config, owner: str) -> None:
+    needed, inputs = requirements(result_codes(config), config.gas_model), data.inputs
+    inputs.facts, files = read_facts(lake, config, needed, data.notices)
+    data.sha256.update({source.label: source_sha256(source) for source in files})
+    if CHAIN in needed:
+        inputs.chain = read_chain(lake, config, data.notices)
+    supplied = inputs.facts.supplied
+    require_water_side(config, {*supplied, CHAIN} if inputs.chain else supplied, owner)
 
 
 def data_for(lake: Lake, config: Config) -> LakeData:
@@ -124,5 +106,6 @@ def data_for(lake: Lake, config: Config) -> LakeData:
         return read_inputs(lake, inputs_to_read(config, present, owner, f"{lake.name}."), config)
 
     data = without_empty_inputs(read, lake.inputs, config, notices)
+    _add_water_column(data, lake, config, owner)
     data.notices.extend([*notices, *disagreements(lake, config)])
     return data

@@ -1,6 +1,7 @@
 """From a user's DataFrame to series."""
 
-import re
+from collections.abc import Mapping
+from dataclasses import replace
 from datetime import timedelta
 from typing import TYPE_CHECKING, Any
 
@@ -8,11 +9,14 @@ import numpy as np
 
 from lhfa_core.base.arrays import Array
 from lhfa_core.base.errors import LhfaError
-from lhfa_core.base.notices import Notice
+from lhfa_core.base.notices import Caution, Notice
+from lhfa_core.records.basin import LakeFacts, basin_of
 from lhfa_core.records.screening import without_empty_inputs
-from lhfa_core.records.series import Inputs, tidy
-from lhfa_core.settings.config import Config, inputs_to_read
-from lhfa_core.settings.inputs import input_named
+from lhfa_core.records.series import DEEPEST_SURFACE, Chain, Inputs, Series, chain_of, tidy
+from lhfa_core.settings.availability import require_water_side
+from lhfa_core.settings.config import Config, inputs_to_read, result_codes
+from lhfa_core.settings.inputs import input_named, sensor_depth
+from lhfa_core.settings.water_side import CHAIN, requirements
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -60,7 +64,9 @@ def clock_readings(frame: "pd.DataFrame", offset: int | None = None) -> Array:
     if index.tz is None:
         return np.asarray(index.to_numpy().astype("datetime64[s]")).view(np.int64)
     universal = np.asarray(index.tz_convert(None).to_numpy().astype("datetime64[s]"))
-    return universal.view(np.int64) + (standard_offset(frame) if offset is None else offset)
+    if offset is None:
+        offset = standard_offset(frame) or 0
+    return universal.view(np.int64) + offset
 
 
 def time_indexed(frame: "pd.DataFrame") -> "pd.DataFrame":
@@ -76,9 +82,29 @@ def time_indexed(frame: "pd.DataFrame") -> "pd.DataFrame":
         raise LhfaError("Column dateTime is not yyyy-mm-dd HH:MM. Use pd.to_datetime.") from None
 
 
-def thermistor_chain(frame: "pd.DataFrame") -> dict[float, Array]:
-    matches = (re.fullmatch(r"wtr_(\d+(\.\d+)?)", str(column)) for column in frame.columns)
-    return {float(match[1]): numbers(frame, match[0]) for match in matches if match}
+def _chain_columns(frame: "pd.DataFrame") -> dict[float, Any]:
+    """The frame's column for each depth, shallowest first."""
+    columns: dict[float, Any] = {}
+    for column in getattr(frame, "columns", ()):
+        if (depth := sensor_depth(str(column))) is not None:
+            if depth in columns:
+                raise LhfaError(f"The frame has two columns for a depth of {depth:g} m. Keep one.")
+            columns[depth] = column
+    return dict(sorted(columns.items()))
+
+
+def chain_in(frame: "pd.DataFrame", notices: list[Notice]) -> Chain:
+    columns = (
+        (depth, f"Column {column}", numbers(frame, column))
+        for depth, column in _chain_columns(frame).items()
+    )
+    return chain_of(clock_readings(frame), columns, notices)
+
+
+def facts_given(bathymetry: Mapping[float, float] | None) -> LakeFacts:
+    if bathymetry is None or (isinstance(bathymetry, Mapping) and not bathymetry):
+        return LakeFacts()
+    return LakeFacts().with_basin(basin_of(bathymetry, "bathymetry"))
 
 
 def numbers(frame: "pd.DataFrame", column: Any) -> Array:
@@ -96,18 +122,43 @@ def input_columns(frame: "pd.DataFrame") -> dict[str, Any]:
             if ext in columns:
                 raise LhfaError(f"The frame has two columns named {ext}. Keep one.")
             columns[ext] = column
+    if "wtr" not in columns and (chain := _chain_columns(frame)):
+        columns["wtr"] = next(iter(chain.values()))
     return columns
 
 
-def series_of(frame: "pd.DataFrame", config: Config, notices: list[Notice]) -> Inputs:
+def _surface_notice(column: Any, depth: float) -> Notice:
+    text = f"The surface temperature is taken from the column {column}."
+    if depth <= DEEPEST_SURFACE:
+        return Notice(text)
+    return Caution(f"{text} In a stratified lake that is too cold, and the fluxes are wrong.")
+
+
+def series_of(
+    frame: "pd.DataFrame",
+    config: Config,
+    notices: list[Notice],
+    bathymetry: Mapping[float, float] | None = None,
+) -> Inputs:
     """The columns that the configuration's outputs need."""
     time, columns = clock_readings(frame), input_columns(frame)
 
-    def read(present: list[str]) -> Inputs:
-        series = (
-            tidy(ext, f"Column {ext}", time, numbers(frame, columns[ext]), notices)
-            for ext in inputs_to_read(config, present, "The frame", "the column ")
-        )
-        return Inputs(series, present)
+    def one_series(ext: str) -> Series:
+        series = tidy(ext, f"Column {ext}", time, numbers(frame, columns[ext]), notices)
+        depth = sensor_depth(str(columns[ext]))
+        if depth is None:
+            return series
+        notices.append(_surface_notice(columns[ext], depth))
+        return replace(series, label=f"Column {columns[ext]}", depth=depth)
 
-    return without_empty_inputs(read, columns, config, notices)
+    def read(present: list[str]) -> Inputs:
+        exts = inputs_to_read(config, present, "The frame", "the column ")
+        return Inputs(map(one_series, exts), present)
+
+    inputs = without_empty_inputs(read, columns, config, notices)
+    inputs.facts = facts_given(bathymetry)
+    supplied = inputs.facts.supplied
+    if CHAIN in requirements(result_codes(config), config.gas_model):
+        inputs.chain = chain_in(frame, notices)
+    require_water_side(config, {*supplied, CHAIN} if inputs.chain else supplied, "The frame")
+    return inputs

@@ -10,6 +10,8 @@ import numpy as np
 from lhfa_core.base.arrays import Array
 from lhfa_core.base.notices import Notice
 from lhfa_core.records import spacing
+from lhfa_core.records.basin import LakeFacts
+from lhfa_core.results.chain_map import ChainMap
 from lhfa_core.settings.config import Config
 from lhfa_core.version import __version__
 
@@ -35,6 +37,8 @@ class Result:
     passed_over: Mapping[str, str] = field(default_factory=dict)  # as `files`, but unused
     version: str = __version__  # of the program that computed it
     coverages: Sequence["Coverage"] = ()
+    facts: LakeFacts = field(default_factory=LakeFacts)  # as the water-side outputs used them
+    chain_map: ChainMap | None = None  # with stored heat
 
     @cached_property
     def table(self) -> "pd.DataFrame":

@@ -12,11 +12,13 @@ from lhfa_core.results.period import in_period
 from lhfa_core.results.result import Result
 from lhfa_core.revised.averaging import Averager
 from lhfa_core.revised.fields import ice_flags
-from lhfa_core.revised.rows import Column, Rows
+from lhfa_core.revised.rows import Rows, all_flags
 from lhfa_core.revised.uncertainty import standard_errors
+from lhfa_core.revised.water_side import WaterSide, surface_outputs
 from lhfa_core.revised.workspace import Workspace
 from lhfa_core.settings.config import Config, result_codes
 from lhfa_core.settings.outputs import Flag, Group
+from lhfa_core.settings.water_side import WATER_SIDE_CODES
 
 _THAW_DAYS = 7  # cold days with a shorter break between them are one period of ice
 
@@ -25,10 +27,18 @@ def compute(inputs: Inputs, config: Config) -> Result:
     codes = result_codes(config)
     uncertain_codes = [code.removesuffix("_sd") for code in codes if code.endswith("_sd")]
     physical_codes = list(dict.fromkeys([*config.outputs, *uncertain_codes]))
+    water_codes = [code for code in codes if code in WATER_SIDE_CODES]
+    surface_codes = [*physical_codes, *surface_outputs(water_codes, config.gas_model)]
     notices: list[Notice] = []
-    workspace = Workspace(screened(inputs, config, notices), config, physical_codes, notices)
-    rows = Rows(workspace, physical_codes)
+    workspace = Workspace(screened(inputs, config, notices), config, surface_codes, notices)
+    rows = Rows(workspace, surface_codes)
     physical_columns = {code: rows.column(code) for code in physical_codes}
+    facts, chain_map = inputs.facts, None
+    if water_codes:
+        water_side = WaterSide(rows, inputs.chain, inputs.facts, water_codes)
+        physical_columns |= {code: water_side.column(code) for code in water_codes}
+        facts = water_side.facts
+        chain_map = water_side.chain_map() if {"Qstore", "Qres"} & set(codes) else None
 
     columns = {code: column.values for code, column in physical_columns.items()}
     columns |= standard_errors(rows, uncertain_codes)
@@ -36,13 +46,22 @@ def compute(inputs: Inputs, config: Config) -> Result:
         columns["coverage"] = np.minimum.reduce(
             [column.coverage() for column in physical_columns.values()]
         )
+    row_flags = all_flags(physical_columns.values())
     if "flags" in codes:
-        columns["flags"] = _all_flags(list(physical_columns.values())).astype(np.int64)
-    notices += _ice(workspace, _all_flags(list(physical_columns.values())))
+        columns["flags"] = row_flags.astype(np.int64)
+    notices += _ice(workspace, row_flags)
     flags = {code: column.flags for code, column in physical_columns.items()}
-    grid = workspace.grids.table
     selected = {code: columns[code] for code in codes}
-    return Result(grid.starts, grid.step, selected, notices, config, flags)
+    return Result(
+        rows.grid.starts,
+        rows.grid.step,
+        selected,
+        notices,
+        config,
+        flags,
+        facts=facts,
+        chain_map=chain_map,
+    )
 
 
 def input_means(inputs: Inputs, config: Config, rows: Grid) -> dict[str, Array]:
@@ -53,11 +72,6 @@ def input_means(inputs: Inputs, config: Config, rows: Grid) -> dict[str, Array]:
     values["pres"], _ = workspace.pressure(grid)
     averager = Averager(grid, rows, config.min_coverage)
     return {ext: averager.mean(steps) for ext, steps in values.items()}
-
-
-def _all_flags(columns: list[Column]) -> Array:
-    distinct = {id(column.flags): column.flags for column in columns}
-    return np.bitwise_or.reduce(list(distinct.values()))
 
 
 def _ice(workspace: Workspace, flags: Array) -> list[Notice]:

@@ -68,7 +68,7 @@ class Averager:
         if self._same_step:
             return self._shifted(flags, 0)
         step, period, _ = self._pieces
-        merged = np.zeros(self._periods.size, np.uint8)
+        merged = np.zeros(self._periods.size, flags.dtype)
         flagged = flags[step] > 0
         np.bitwise_or.at(merged, period[flagged], flags[step[flagged]])
         return merged

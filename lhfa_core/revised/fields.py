@@ -20,7 +20,8 @@ class Fields:
 
 
 def flag(where: Array, bit: Flag) -> Array:
-    return where * np.uint8(bit)
+    """Eight bits, as for most outputs, unless this one needs more."""
+    return where * (np.uint8(bit) if bit < 256 else np.uint16(bit))
 
 
 def ice_flags(water_temperature: Array) -> Array:

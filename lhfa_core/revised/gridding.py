@@ -13,6 +13,8 @@ from lhfa_core.records.grid import Grid
 from lhfa_core.records.screening import clipped
 from lhfa_core.records.series import Series
 from lhfa_core.records.spacing import SLOWEST_LOGGER_STEP
+from lhfa_core.results.period import in_period
+from lhfa_core.revised.step_notices import in_results
 from lhfa_core.settings.config import Config
 from lhfa_core.settings.inputs import INPUTS
 from lhfa_core.settings.outputs import Flag
@@ -102,9 +104,12 @@ class Source:
         if grid.step > SLOWEST_LOGGER_STEP:  # a few hours do not stand for a day
             too_thin = (covered > 0) & (covered < min(_THIN, self._config.min_coverage))
             values[too_thin], covered[too_thin] = np.nan, 0
-            notices += self._emptied_notices(grid, int(too_thin.sum()))
+            notices += self._emptied_notices(grid, self._count(grid, too_thin))
         notices += self._binning_notices(grid, records, covered)
         return Gridded(values, flags)
+
+    def _count(self, grid: Grid, steps: Array) -> int:
+        return int(np.count_nonzero(in_results(grid, steps, self._config)))
 
     def _emptied_notices(self, grid: Grid, count: int) -> list[Notice]:
         if not count:
@@ -127,8 +132,8 @@ class Source:
                     "into the step that holds their middle."
                 )
             )
-        if thin := int(np.count_nonzero((covered > 0) & (covered < _THIN))):
-            kind = Caution if thin > np.count_nonzero(covered) / 10 else Notice
+        if thin := self._count(grid, (covered > 0) & (covered < _THIN)):
+            kind = Caution if thin > self._count(grid, covered) / 10 else Notice
             notices.append(
                 kind(f"{label}: under half of the records are present in {counted(thin, 'step')} "
                      f"of {step}; the mean of those present was used.")
@@ -179,8 +184,8 @@ class Source:
                     "with a straight line, which does not follow the sun."
                 )
             )
-        if filled.any():
-            steps = counted(int(filled.sum()), "step")
+        if count := int(np.count_nonzero(filled & in_period(time, self._config.period))):
+            steps = counted(count, "step")
             notices.append(
                 Notice(f"{label}: gaps were filled by interpolation, {steps} of {step}.")
             )

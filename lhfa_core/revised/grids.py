@@ -138,6 +138,12 @@ class Grids:
             return None
 
     @cached_property
+    def budget(self) -> Grid:
+        """The finest on which every term of the heat budget has values of its own."""
+        step = max(self.of(Group.TURBULENT).step, self.of(Group.SHORTWAVE).step, self.longwave.step)
+        return self._limited(Grid.covering(*self._span(Group.TOTAL), step))
+
+    @cached_property
     def longwave(self) -> Grid:
         """Covers the measured and the estimated long-wave together."""
         step = self._step(self._pace(Group.INCOMING))

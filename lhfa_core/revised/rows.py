@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass, replace
+from functools import reduce
 
 import numpy as np
 
@@ -9,6 +10,7 @@ from lhfa_core.base.arrays import Array
 from lhfa_core.base.notices import Notice
 from lhfa_core.base.progress import report
 from lhfa_core.base.times import duration_text
+from lhfa_core.records.grid import Grid
 from lhfa_core.revised import radiation, turbulence
 from lhfa_core.revised.averaging import Averager
 from lhfa_core.revised.biases import Biases
@@ -33,13 +35,24 @@ class Column:
     coverage: Callable[[], Array]  # seldom asked for
 
 
-def _sum(terms: list[tuple[int, Column]]) -> Column:
+def column_of(steps: Array, flags: Array, averager: Averager, ratio: bool = False) -> Column:
+    """`flags` are already those of the rows."""
+    report()
+    values = averager.median(steps) if ratio else averager.mean(steps)
+    return Column(values, flags, lambda: averager.coverage(steps))
+
+
+def all_flags(columns: Iterable[Column]) -> Array:
+    return reduce(np.bitwise_or, {id(column.flags): column.flags for column in columns}.values())
+
+
+def signed_sum(terms: list[tuple[int, Column]]) -> Column:
     values = np.zeros(terms[0][1].values.size)
     for sign, column in terms:
         (np.add if sign > 0 else np.subtract)(values, column.values, out=values)
     return Column(
         values,
-        np.bitwise_or.reduce([column.flags for _, column in terms]),
+        all_flags(column for _, column in terms),
         lambda: np.minimum.reduce([column.coverage() for _, column in terms]),
     )
 
@@ -52,48 +65,54 @@ class Rows:
     """
 
     def __init__(self, workspace: Workspace, codes: Iterable[str]) -> None:
-        self.workspace = workspace
+        self.workspace, self.grid = workspace, workspace.grids.table
         self._wanted = set(codes)
         if "Qtot" in self._wanted:
             self._wanted |= set(BUDGET_TERMS)
         if self._wanted & {"Qlnet", "Qlin"} and "wtr" in workspace.sources:
             self._wanted.add("Qlout")
-        self._groups: dict[Group, tuple[Fields, Averager, Array]] = {}
+        self._fields: dict[Group, Fields] = {}
+        self._averaging: dict[Group, tuple[Averager, Array]] = {}
         self._columns: dict[str, Column] = {}
 
     def biased(self, biases: Biases, codes: Iterable[str]) -> "Rows":
         """Rows of `codes` with biased sensors. What those do not enter is not computed again."""
         biased = Rows(self.workspace.biased(biases), codes)
-        for group, computed in self._groups.items():
+        for group, averaging in self._averaging.items():
             if group is not Group.INCOMING and biases.keys().isdisjoint(group.inputs):
-                biased._groups[group] = computed
+                biased._fields[group], biased._averaging[group] = self._fields[group], averaging
         return biased
 
-    def _computed(self, group: Group) -> tuple[Fields, Averager, Array]:
-        if group not in self._groups:
+    def on(self, grid: Grid) -> "Rows":
+        """The same outputs, with the steps of another grid for rows."""
+        other = Rows(self.workspace, self._wanted)
+        other.grid, other._fields = grid, self._fields
+        return other
+
+    def fields(self, group: Group) -> Fields:
+        if group not in self._fields:
             workspace = self.workspace
             codes = [code for code in self._wanted if OUTPUTS[code].group is group]
             if group is Group.INCOMING and "Qtot_sd" in workspace.config.extra_outputs:
                 codes.append("estimate_error")
-            fields = _COMPUTE[group](workspace, codes)
-            table = workspace.grids.table
-            if fields.grid.step > table.step:
+            self._fields[group] = _COMPUTE[group](workspace, codes)
+            step, table = self._fields[group].grid.step, workspace.grids.table
+            if step > table.step:
                 workspace.notices.append(
                     Notice(
-                        f"Some outputs have inputs {duration_text(fields.grid.step)} apart; their "
+                        f"Some outputs have inputs {duration_text(step)} apart; their "
                         f"values repeat over the {duration_text(table.step)} rows."
                     )
                 )
-            averager = Averager(fields.grid, table, workspace.config.min_coverage)
-            self._groups[group] = fields, averager, averager.flags(fields.flags)
-        return self._groups[group]
+        return self._fields[group]
 
     def averaged(self, group: Group, name: str, ratio: bool = False) -> Column:
-        fields, averager, flags = self._computed(group)
-        report()
-        steps = fields.values[name]
-        values = averager.median(steps) if ratio else averager.mean(steps)
-        return Column(values, flags, lambda: averager.coverage(steps))
+        fields = self.fields(group)
+        if group not in self._averaging:
+            averager = Averager(fields.grid, self.grid, self.workspace.config.min_coverage)
+            self._averaging[group] = averager, averager.flags(fields.flags)
+        averager, flags = self._averaging[group]
+        return column_of(fields.values[name], flags, averager, ratio)
 
     def column(self, code: str) -> Column:
         if code not in self._columns:
@@ -103,11 +122,11 @@ class Rows:
     def _build(self, code: str) -> Column:
         net_measured = "lwnet" in self.workspace.sources
         if code == "Qtot":
-            return _sum([(sign, self.column(term)) for term, sign in BUDGET_TERMS.items()])
+            return signed_sum([(sign, self.column(term)) for term, sign in BUDGET_TERMS.items()])
         if code == "Qlnet" and net_measured:
             return self.averaged(Group.INCOMING, code)
         if code == "Qlnet":
-            return _sum([(1, self.column("Qlin")), (-1, self.column("Qlout"))])
+            return signed_sum([(1, self.column("Qlin")), (-1, self.column("Qlout"))])
         column = self.averaged(OUTPUTS[code].group, code, OUTPUTS[code].ratio)
         if code == "Qlin" and net_measured and "Qlout" in self._wanted:
             closed = self.column("Qlnet").values + self.column("Qlout").values

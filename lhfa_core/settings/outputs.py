@@ -106,6 +106,14 @@ _CATALOGUE = (
     Output("Qe_sd", "Uncertainty of latent heat flux", *_FLUX, _G.TURBULENT, extra=True),
     Output("Evap_sd", "Uncertainty of evaporation", *_RATE, _G.TURBULENT, extra=True),
     Output("Qtot_sd", "Uncertainty of total surface heat flux", *_FLUX, _G.TOTAL, extra=True),
+    # What these need beyond their group's inputs is in water_side.py.
+    Output("Qstore", "Rate of change of stored heat", *_FLUX, _G.WATER, extra=True),
+    Output("Qres", "Budget residual, Qtot − Qstore", *_FLUX, _G.TOTAL, extra=True),
+    Output("uSt_w", "Water shear velocity", *_SPEED, _G.TURBULENT, extra=True),
+    Output("zmix", "Depth of the mixing layer", "m", " (m)", _G.WATER, extra=True),
+    Output("buoy", "Buoyancy flux", "m²/s³", " (m^{2} s^{-3})", _G.TOTAL, extra=True),
+    Output("wSt", "Convective velocity", *_SPEED, _G.TOTAL, extra=True),
+    Output("k600", "Gas transfer velocity", "m/day", " (m day^{-1})", _G.TURBULENT, extra=True),
 )
 # fmt: on
 
@@ -118,6 +126,8 @@ POSITIVE = {
     "Qe": "out of the lake",
     "Qlnet": "into the lake",
     "Qtot": "into the lake",
+    "Qstore": "when the lake gains heat",
+    "buoy": "when it stratifies the water",
 }
 
 # The terms of the heat budget, and the sign that turns each into heat gained by the lake.
@@ -135,6 +145,8 @@ class Flag(IntFlag):
     NOT_CONVERGED = 32
     LONGWAVE_ESTIMATED = 64
     POSSIBLE_ICE = 128
+    MIXED_TO_DEEPEST_SENSOR = 256
+    STORAGE_APPROXIMATE = 512
 
 
 FLAG_MEANINGS = {
@@ -146,6 +158,8 @@ FLAG_MEANINGS = {
     Flag.NOT_CONVERGED: "the solver found no solution",
     Flag.LONGWAVE_ESTIMATED: "incoming long-wave is estimated, not measured",
     Flag.POSSIBLE_ICE: "possible ice: the water is at 0.5 °C or below",
+    Flag.MIXED_TO_DEEPEST_SENSOR: "the mixing layer reaches the deepest sensor, and may go deeper",
+    Flag.STORAGE_APPROXIMATE: "stored heat is approximate: an idealised basin, or a missing sensor",
 }
 
 

@@ -20,7 +20,7 @@ from lhfa_core.revised.averaging import Averager
 from lhfa_core.settings.config import Config, checked
 from lhfa_core.settings.outputs import lacking_inputs, needed_inputs
 from lhfa_core.studies.calibration import Calibrated, calibrate, calibration_text
-from lhfa_core.studies.closure import Storage, closure_study, storage_of
+from lhfa_core.studies.closure import Storage, closure_study
 from lhfa_core.studies.coefficient_fit import COEFFICIENTS, weather_on
 from lhfa_core.studies.flux_columns import Selection, roles, wind_heights
 from lhfa_core.studies.implied_roughness import roughness_study
@@ -138,9 +138,7 @@ def comparison_study(
     }
     if COMPARED.keys() <= measured.keys() and "Qsin" in comparison_config(config, inputs).outputs:
         net = series["Rn"] = _net_radiation(inputs, config, grid, notices)
-        tables |= closure_study(
-            grid, net, measured["H"], measured["LE"], storage, config.min_coverage, notices
-        )
+        tables |= closure_study(grid, net, measured["H"], measured["LE"], storage, config, notices)
     else:
         notices.append(
             Notice("There is no energy balance: it needs H, LE and the lake's sunlight.")
@@ -220,11 +218,7 @@ def compare_fluxes(
     columns = {name: frames.numbers(measured, name) for name in used}
     time = _on_the_lakes_clock(measured, frame, config, notices)
     station = selected(label, time, columns, names, selection, config.stamps, notices)
-    storage = (
-        storage_of(
-            frames.clock_readings(frame), frames.thermistor_chain(frame), bathymetry, "bathymetry"
-        )
-        if bathymetry
-        else None
-    )
+    storage = None
+    if bathymetry or config.mean_depth:
+        storage = Storage(frames.chain_in(frame, notices), frames.facts_given(bathymetry))
     return comparison_study(inputs, config, station, notices, storage=storage)

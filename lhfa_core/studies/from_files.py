@@ -11,17 +11,18 @@ import numpy as np
 from lhfa_core.base.arrays import Array
 from lhfa_core.base.errors import LhfaError
 from lhfa_core.base.notices import Notice
-from lhfa_core.files.lake_inputs import data_for, depth_columns
+from lhfa_core.files.lake_inputs import data_for
 from lhfa_core.files.lakes import Lake
-from lhfa_core.files.sources import Source, short_text
+from lhfa_core.files.sources import Source
 from lhfa_core.files.tables.layout import Layout
-from lhfa_core.files.tables.numbers import one_number
 from lhfa_core.files.tables.reading import Table, onto_one_clock, read_table
 from lhfa_core.files.tables.workbooks import tables_in
 from lhfa_core.files.units import UNITS, stated_unit
+from lhfa_core.files.water_column import read_chain, read_facts
 from lhfa_core.records.series import MISSING_CODES
 from lhfa_core.settings.config import Config
-from lhfa_core.studies.closure import Storage, storage_of
+from lhfa_core.settings.water_side import BASIN
+from lhfa_core.studies.closure import Storage
 from lhfa_core.studies.flux_columns import Selection, roles, wind_heights
 from lhfa_core.studies.flux_comparison import comparison_config, comparison_study
 from lhfa_core.studies.flux_files import flux_table, usual_stamps
@@ -117,7 +118,9 @@ def _station(
     return selected(source.label, table.time, columns, names, selection, stamps, notices)
 
 
-def _buoy_winds(lake: Lake, config: Config) -> Measured | None:
+def _buoy_winds(
+    lake: Lake, config: Config, lake_offset: Callable[[], int | None]
+) -> Measured | None:
     """The lake's `.wnd`, if it has a column for each of several heights."""
     file = lake.file("wnd")
     if file is None:
@@ -126,35 +129,17 @@ def _buoy_winds(lake: Lake, config: Config) -> Measured | None:
     if len(heights := wind_heights(layout.names)) < 2:
         return None
     table, columns = _named(source, layout, heights, config.date_order)
+    if table.utc_offset is not None:
+        onto_one_clock([table], lake_offset())  # reading the lake's inputs has told the user
     winds = {heights[name]: values for name, values in columns.items()}
     return Measured.stamped(source.label, table.time, config.stamps, {}, winds)
 
 
-def _bathymetry(source: Source) -> dict[float, float]:
-    areas = {}
-    for number, line in enumerate(short_text(source), 1):
-        line = line.replace('"', "").strip(" \t,;")
-        cells = re.split(r"[\s;]+" if re.search(r"[\t;]|\d \d", line) else r"\s*,\s*", line)
-        parsed = [one_number(cell) for cell in cells]
-        values = [one[0] for one in parsed if one and not np.isnan(one[0])]
-        if len(values) == len(cells) == 2:
-            areas[abs(values[0])] = values[1]
-        elif values and (areas or parsed[0]):
-            raise LhfaError(
-                f"{source.label}, line {number}: expected a depth and an area. Correct that line."
-            )
-    return areas
-
-
-def _storage(lake: Lake, config: Config) -> Storage | None:
-    bed, water = lake.file("bth"), lake.file("wtr")
-    if bed is None or water is None:
+def _storage(lake: Lake, config: Config, notices: list[Notice]) -> Storage | None:
+    facts, _ = read_facts(lake, config, [BASIN], notices)
+    if not (facts.basin or "mean_depth" in facts.with_settings(config).values):
         return None
-    source, layout = tables_in(water)[0]
-    depths = depth_columns(layout)
-    table = read_table(source, layout, list(depths), config.date_order)
-    chain = {depth: table.columns[i] for i, depth in depths.items()}
-    return storage_of(table.time, chain, _bathymetry(bed), bed.label)
+    return Storage(read_chain(lake, config, notices), facts)
 
 
 def comparison_of_lake(
@@ -168,7 +153,8 @@ def comparison_of_lake(
     notices = [*earlier_notices, *data.notices]
     lake_offset = partial(_lake_offset, lake, data.inputs, config)
     station = _station(measured, selection, config, lake_offset, notices)
+    storage = _storage(lake, config, notices)
     study = comparison_study(
-        data.inputs, config, station, notices, _buoy_winds(lake, config), _storage(lake, config)
+        data.inputs, config, station, notices, _buoy_winds(lake, config, lake_offset), storage
     )
     return replace(study, subject=lake.name)
