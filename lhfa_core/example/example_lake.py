@@ -6,7 +6,7 @@ import numpy as np
 
 from lhfa_core.base.arrays import Array
 from lhfa_core.base.times import DAY, HOUR
-from lhfa_core.example import simulation
+from lhfa_core.example import simulation, water_column
 from lhfa_core.files.atomic import staging
 from lhfa_core.files.depths import depth_name
 from lhfa_core.files.hfx import hfx_bytes
@@ -45,6 +45,7 @@ _SITE_AND_OUTPUTS = Config(
     altitude=simulation.ALTITUDE,
     longitude=simulation.LONGITUDE,
     utc_offset=simulation.UTC_OFFSET,
+    light_extinction=water_column.LIGHT_EXTINCTION,
     plot=False,
 )
 CONFIG = with_settings(_SITE_AND_OUTPUTS, NEW_CONFIGURATION)
@@ -52,6 +53,7 @@ _ABOUT = f"""{NAME} is simulated: a seeded random generator made every number he
 No such lake exists, and nothing was measured.
 
 {NAME}.hfx, .wtr, .wnd, .airT, .rh, .sw and .bth are the lake.
+The heat in its thermistor chain follows its own Qtot, so its budget closes as no real lake's does.
 {PROFILES} is for the profile fit, and {MEASURED} for the comparison with measured flux.
 """
 _STEP = HOUR // 2
@@ -108,7 +110,8 @@ def _stations(time: Array, data: dict[str, Array]) -> tuple[Records, Records]:
 def write_example(folder: Path) -> Path:
     """Gives the path of its `.hfx`."""
     time, data = simulation.weather("2023-04-01", 214, _STEP)
-    chain = simulation.thermistor_chain(data["wtr"], _STEP)
+    chain = water_column.thermistor_chain(time, data, CONFIG)
+    data["wtr"] = chain[min(chain)]
     flux, mast = _stations(time, data)
     tables = {ext: {ext: values.round(2)} for ext, values in data.items()}
     tables["wtr"] = {depth_name(depth): values.round(3) for depth, values in chain.items()}
@@ -117,7 +120,8 @@ def write_example(folder: Path) -> Path:
         for ext, columns in tables.items():
             records = Records(time[~serviced], {name: v[~serviced] for name, v in columns.items()})
             files.write(folder / f"{NAME}.{ext}", records_text(records), backup=True)
-        bathymetry = "depth\tarea\n0\t1200000\n4\t900000\n8\t550000\n12\t200000\n16\t0\n"
+        areas = "".join(f"{depth}\t{area}\n" for depth, area in water_column.AREAS.items())
+        bathymetry = f"depth\tarea\n{areas}"
         files.write(folder / f"{NAME}.bth", [bathymetry.encode()], backup=True)
         files.write(folder / MEASURED, records_text(flux, "%.4g"), backup=True)
         files.write(folder / PROFILES, records_text(mast, "%.6g"), backup=True)

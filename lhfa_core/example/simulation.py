@@ -8,7 +8,6 @@ from lhfa_core.physics import air, longwave, shortwave, sun
 from lhfa_core.physics.constants import WATER_HEAT_CAPACITY
 
 LATITUDE, ALTITUDE, LONGITUDE, UTC_OFFSET = 47.0, 400.0, 10.0, 1.0
-DEPTHS = (0.2, 2, 4, 7, 10, 14)
 _SLAB = 6.5  # m
 
 
@@ -33,6 +32,11 @@ def _lagged(values: Array, step: int, memory: float) -> Array:
     padded = np.append(np.full(kernel.size - 1, coarse[: int(1 / share)].mean()), coarse)
     smooth = np.convolve(padded, kernel / kernel.sum(), "valid")
     return np.interp(np.arange(values.size), np.arange(coarse.size) * stride, smooth)
+
+
+def warm_layer(light: Array, wind: Array, step: int) -> Array:
+    """By how much [K] the sun has warmed the surface above the mixed layer."""
+    return _lagged(light / (1 + 0.4 * wind), step, 4 * HOUR) / 260
 
 
 def _mixed_layer(
@@ -80,22 +84,10 @@ def weather(start: str, days: int, step: int, seed: int = 1) -> tuple[Array, dic
     vapour = air.saturation_vapour_pressure(dew_point)
     sky = longwave.incoming_longwave(temperature, vapour, cloud, month)
     mixed_layer = _mixed_layer(time, 0.93 * light + sky, wind, temperature, vapour)
-    warm_skin = _lagged(light / (1 + 0.4 * wind), step, 4 * HOUR) / 260
     return time, {
-        "wtr": mixed_layer + warm_skin,
+        "wtr": mixed_layer + warm_layer(light, wind, step),
         "wnd": wind,
         "airT": temperature,
         "rh": np.clip(humidity, 20, 100),
         "sw": light,
     }
-
-
-def thermistor_chain(surface: Array, step: int) -> dict[float, Array]:
-    """Temperatures [°C] at `DEPTHS`: slower and colder with depth."""
-    chain = {DEPTHS[0]: surface}
-    for depth in DEPTHS[1:]:
-        share = 1 / (1 + np.exp((depth - 8) / 1.5))
-        chain[depth] = np.minimum(
-            6 + share * (_lagged(surface, step, depth * 6 * HOUR) - 6), surface
-        )
-    return chain
