@@ -1,0 +1,173 @@
+"""Budget against stored heat: does the lake warm as Qtot says?"""
+
+import textwrap
+from functools import partial
+from itertools import pairwise
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
+from matplotlib.ticker import MaxNLocator
+
+from lhfa_core.base.arrays import Array
+from lhfa_core.base.errors import LhfaError
+from lhfa_core.base.needs import Need
+from lhfa_core.base.times import DAY
+from lhfa_core.figures.look import (
+    BLUE,
+    GREY,
+    SMALL,
+    VERMILION,
+    Look,
+    day_numbers,
+    say_across,
+    titled,
+)
+from lhfa_core.figures.stack import Keys, Panel, heading, stacked_figure
+from lhfa_core.results.period import rows_span
+from lhfa_core.results.result import Result
+from lhfa_core.results.summaries import periods_of, span_of
+from lhfa_core.results.totals import Accumulation, rates
+from lhfa_core.settings.error_band import band_legend
+from lhfa_core.settings.outputs import Flag
+
+RESIDUAL_TEXT = (
+    "A residual can come from inflows, the sediment, a sheltered or shaded sensor, or a wrong "
+    "sensor height. This figure cannot tell which."
+)
+_MEGAJOULES = 1e-6
+_MOST_POINTS = 6000
+_LEAST_SCALE = 10  # W/m², so that a trifling residual looks like one
+_FULL_MONTH = 0.5  # a month with a smaller share of its time is drawn pale
+
+
+def _budget_and_storage(result: Result) -> tuple[Array, Array]:
+    """Qtot and Qstore in the rows that have both. Any two of them and Qres will do."""
+    total, stored = rates(result).get("Qtot"), result.columns.get("Qstore")
+    residual = result.columns.get("Qres")
+    if total is None and stored is not None and residual is not None:
+        total = stored + residual
+    if stored is None and total is not None and residual is not None:
+        stored = total - residual
+    if total is None or stored is None:
+        raise LhfaError(
+            "This view needs the outputs Qtot and Qstore, and Qtot_sd for its error band. Qstore "
+            "needs a thermistor chain, and a .bth file or the mean depth.",
+            needs=[Need("extra_outputs", "Qstore,Qtot_sd")],
+        )
+    both = ~np.isnan(total + stored)
+    if not both.any():
+        raise LhfaError("No row has both Qtot and Qstore. Look for gaps in the data check.")
+    return np.where(both, total, np.nan), np.where(both, stored, np.nan)
+
+
+def _has_flag(result: Result, code: str, bit: Flag) -> bool:
+    return code in result.flags and bool((result.flags[code] & np.uint16(bit)).any())
+
+
+def _curve(result: Result, rate: Array) -> tuple[Array, Array]:
+    """Day numbers and MJ/m², thinned, with a break at each gap."""
+    summed = Accumulation(result, rate * _MEGAJOULES)
+    stride = max(1, summed.time.size // _MOST_POINTS)
+    kept = np.zeros(summed.time.size, bool)
+    kept[::stride] = kept[-1] = True
+    gaps = summed.stretch_starts[1:] - summed.stretch_ends[:-1]
+    visible = gaps >= (stride - 1) * result.step
+    breaks = summed.stretch_ends[:-1][visible]
+    kept |= np.isin(summed.time, [breaks, summed.stretch_starts[1:][visible]])
+    time, amounts = summed.time[kept], summed.amounts[kept]
+    places = np.searchsorted(time, breaks, "right")
+    return day_numbers(np.insert(time, places, breaks)), np.insert(amounts, places, np.nan)
+
+
+def _draw_sums(result: Result, total: Array, stored: Array, axes: Axes, look: Look) -> Keys:
+    heading(
+        axes, look, "Heat gained (MJ/m²)", "Summed from the start, over the rows that have both"
+    )
+    days, gained = _curve(result, total)
+    idealised = result.facts.basin is not None and result.facts.basin.idealised
+    stored_label = "Stored heat (approximate: idealised basin)" if idealised else "Stored heat"
+    keys: Keys = {
+        "Qtot": axes.plot(days, gained, color=look.ink, linewidth=1.3)[0],
+        stored_label: axes.plot(*_curve(result, stored), color=VERMILION, linewidth=1.3)[0],
+    }
+    if "Qtot_sd" not in result.columns:
+        return keys | {"for an error band, select Qtot_sd": Line2D([], [], linewidth=0)}
+    # The errors are biases, so they add up row by row and not in quadrature.
+    error = _curve(result, np.nan_to_num(result.columns["Qtot_sd"]) + 0 * total)[1]
+    style: dict = {"color": GREY, "alpha": 0.3, "linewidth": 0}
+    axes.fill_between(days, gained - error, gained + error, **style)
+    estimated = _has_flag(result, "Qtot", Flag.LONGWAVE_ESTIMATED)
+    return keys | {band_legend("Qtot", result.config, estimated): Patch(**style)}
+
+
+def _draw_residuals(result: Result, residual: Array, axes: Axes, look: Look) -> Keys:
+    summed, edges = Accumulation(result, residual), periods_of(result, "month").edges
+    whole_amount, whole_seconds = summed.between(edges[0], edges[-1])
+    mean = f"{round(whole_amount / whole_seconds):+d}".replace("-", "−")
+    title = f"Qtot − Qstore by month; {mean} W/m² over all rows. Pale: under half a month"
+    heading(axes, look, "Residual (W/m²)", title)
+    first, last = rows_span(result)
+    for start, end in pairwise(edges):
+        amount, seconds = summed.between(start, end)
+        if seconds > 0:
+            left, right = max(start, first) / DAY, min(end, last) / DAY
+            alpha = 1 if seconds >= _FULL_MONTH * (end - start) else 0.35
+            axes.bar(
+                (left + right) / 2, amount / seconds, 0.92 * (right - left), color=BLUE, alpha=alpha
+            )
+    axes.axhline(0, color=look.ink, linewidth=0.6)
+    axes.update_datalim([(first / DAY, -_LEAST_SCALE), (first / DAY, _LEAST_SCALE)])
+    axes.use_sticky_edges = False
+    return {}
+
+
+def _draw_chain(result: Result, axes: Axes, look: Look) -> Keys:
+    heading(axes, look, "Depth (m)", "The thermistor chain")
+    chain = result.chain_map
+    if chain is None or np.isnan(chain.temperatures).all():
+        axes.set_yticks([])
+        say_across(axes, look, "The chain is not kept with saved results. Run again to see it.")
+        return {}
+    between = (chain.depths[1:] + chain.depths[:-1]) / 2
+    depth_edges = np.concatenate([[0], between, [2 * chain.depths[-1] - between[-1]]])
+    time_edges = day_numbers(np.append(chain.grid.starts, chain.grid.end))
+    image = axes.pcolorfast(
+        time_edges, depth_edges, np.ma.masked_invalid(chain.temperatures), cmap="viridis"
+    )
+    axes.set_ylim(depth_edges[-1], 0)
+    axes.grid(False)
+    scale = axes.inset_axes((0.72, 1.02, 0.24, 0.05))
+    bar = axes.figure.colorbar(image, cax=scale, orientation="horizontal", ticks=MaxNLocator(5))
+    bar.outline.set_visible(False)
+    scale.tick_params(
+        colors=look.ink, labelsize=SMALL - 1, length=0, pad=1, labeltop=True, labelbottom=False
+    )
+    scale.text(1.02, 0.5, "°C", color=look.ink, size=SMALL - 1, transform=scale.transAxes)
+    return {}
+
+
+def stored_heat_figure(result: Result, look: Look) -> Figure:
+    total, stored = _budget_and_storage(result)
+    span = span_of(result, ~np.isnan(total))
+    panels = [
+        Panel("heat_gained", partial(_draw_sums, result, total, stored), span, 2),
+        Panel("residual", partial(_draw_residuals, result, total - stored), span, 1.2),
+        Panel("chain", partial(_draw_chain, result), span, 1.6),
+    ]
+    figure = stacked_figure(
+        look, titled(result.lake, "budget against stored heat"), panels, rows_span(result)
+    )
+    if not look.printed:
+        figure.axes[0].text(
+            0.01,
+            0.97,
+            textwrap.fill(RESIDUAL_TEXT, 70),
+            va="top",
+            color=look.ink,
+            size=SMALL - 0.5,
+            transform=figure.axes[0].transAxes,
+        )
+    return figure
