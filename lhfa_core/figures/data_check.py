@@ -20,6 +20,7 @@ from lhfa_core.figures.look import (
     titled,
 )
 from lhfa_core.figures.thinning import Track, draw_line
+from lhfa_core.records.screening import exclusions_of
 from lhfa_core.records.series import Series
 from lhfa_core.settings.config import Config
 from lhfa_core.settings.inputs import INPUTS
@@ -63,10 +64,10 @@ def input_figure(series: Series, config: Config, look: Look) -> Figure:
     """One input as it was read, with the periods that the method leaves out shaded."""
     quantity = INPUTS[series.ext]
     figure = new_figure(look, titled(series.label, quantity.name))
-    axes = dress(figure.subplots(), look, y=f"{series.ext} ({quantity.unit})")
+    axes = dress(figure.subplots(), look, y=f"{series.name} ({quantity.unit})")
     draw_line(axes, Track(series.time, series.durations, series.values), BLUE)
     excluded = config.exclude if config.method == "revised" else ()
-    for period in (period for period in excluded if period.ext == series.ext):
+    for period in exclusions_of(series, excluded):
         ends = np.array([period.first, period.last], "datetime64[s]").view(np.int64)
         axes.axvspan(
             *day_numbers(ends.clip(*series.time[[0, -1]])), color=ORANGE, alpha=0.35, linewidth=0

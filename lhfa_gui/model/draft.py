@@ -7,9 +7,18 @@ from functools import cached_property
 from lhfa_core.base.errors import LhfaError, SettingError
 from lhfa_core.files.hfx import draft_text, hfx_text, read_lines
 from lhfa_core.files.lake_config import known_site
+from lhfa_core.files.lake_supplies import supplied_by
 from lhfa_core.files.lakes import Lake
 from lhfa_core.files.sources import Source
-from lhfa_core.settings.config import SETTINGS, Config, checked, inputs_to_read, setting_texts
+from lhfa_core.settings.availability import require_water_side
+from lhfa_core.settings.config import (
+    NEW_CONFIGURATION,
+    SETTINGS,
+    Config,
+    checked,
+    inputs_to_read,
+    setting_texts,
+)
 from lhfa_core.settings.heights import SENSORS, doubt_about_height
 from lhfa_gui.model.output_choice import first_outputs
 
@@ -36,7 +45,7 @@ class Draft:
             site: dict = known_site(lake) if lake else {}
         except LhfaError:  # the defaults then stand, with their warning
             site = {}
-        return cls.of(Config(outputs=first_outputs(lake), **site))
+        return cls.of(Config(outputs=first_outputs(lake), **site)).changed(NEW_CONFIGURATION)
 
     @classmethod
     def existing(cls, hfx: Source) -> "Draft":
@@ -110,6 +119,7 @@ class Draft:
             return self.first_fault
         try:
             inputs_to_read(self.config, lake.inputs, lake.name, ".")
+            require_water_side(self.config, supplied_by(lake), lake.name)
         except LhfaError as error:
             return str(error)
         return ""

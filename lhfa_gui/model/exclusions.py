@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from lhfa_core.settings.inputs import INPUTS
+from lhfa_core.settings.inputs import INPUTS, sensor_depth
 
 
 class ExcludedPeriod(NamedTuple):
@@ -31,4 +31,7 @@ def excluded_periods(exclusions: Iterable[str]) -> list[ExcludedPeriod]:
 def inputs_text(exts: Sequence[str], present: Sequence[str]) -> str:
     if len(exts) == 1 and exts[0] in INPUTS:
         return f"{INPUTS[exts[0]].name} (.{exts[0]})"
-    return "all inputs" if len(exts) > 1 and set(exts) >= set(present) else ", ".join(exts)
+    if len(exts) == 1 and (depth := sensor_depth(exts[0])) is not None:
+        return f"thermistor at {depth:g} m"
+    whole_inputs = set(present) & set(INPUTS)  # `wtr` stands for every thermistor
+    return "all inputs" if len(exts) > 1 and set(exts) >= whole_inputs else ", ".join(exts)

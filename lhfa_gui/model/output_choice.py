@@ -2,8 +2,11 @@
 
 from collections.abc import Iterable, Mapping
 
+from lhfa_core.files.lake_supplies import supplied_by
 from lhfa_core.files.lakes import Lake
-from lhfa_core.settings.outputs import OUTPUTS, Group, lacking_inputs, lacking_text
+from lhfa_core.settings.availability import what_is_lacking
+from lhfa_core.settings.config import NEW_CONFIGURATION
+from lhfa_core.settings.outputs import OUTPUTS, Group, lacking_inputs
 
 HEAT_BUDGET = ("Qsin", "Qlnet", "Qe", "Qh", "Qtot", "Evap", "wTemp")
 _WITHOUT_A_BUDGET = ("u10N", "Qlin", "rhoa", "wTemp")
@@ -43,17 +46,16 @@ def first_outputs(lake: Lake | None) -> tuple[str, ...]:
     def possible(codes: tuple[str, ...]) -> tuple[str, ...]:
         if lake is None:
             return codes
-        return tuple(code for code in codes if not lacking_inputs(code, "revised", lake.inputs))
+        longwave = NEW_CONFIGURATION["longwave"]
+        return tuple(
+            code for code in codes if not lacking_inputs(code, "revised", lake.inputs, longwave)
+        )
 
     return possible(HEAT_BUDGET) or possible(_WITHOUT_A_BUDGET)[:1] or HEAT_BUDGET
 
 
 def lacks(texts: Mapping[str, str], lake: Lake | None) -> dict[str, str]:
     """In words, for each output that cannot be computed with these settings and files."""
-    found = {}
-    for code, output in OUTPUTS.items():
-        if output.extra and texts["method"] == "original":
-            found[code] = "the revised method"
-        elif lake and (lacking := lacking_inputs(code, texts["method"], lake.inputs)):
-            found[code] = lacking_text(lacking)
-    return found
+    supplied = supplied_by(lake) if lake else None
+    lacking = {code: what_is_lacking(code, texts, supplied) for code in OUTPUTS}
+    return {code: words for code, words in lacking.items() if words}

@@ -125,7 +125,7 @@ class CheckPage(QWidget):
     def _show(self, outcome: tuple[Basis, DataCheck]) -> None:
         self._basis, found = outcome
         self.found, chosen = found, self.view.currentText()
-        self.exclusions.exts = exts = [series.ext for series in found.series]
+        self.exclusions.exts = exts = [series.name for series in found.series]
         self.exclusions.refresh()
         self.view.clear()
         self.view.addItems(["Coverage", *(inputs_text([ext], exts) for ext in exts)])
@@ -154,7 +154,7 @@ class CheckPage(QWidget):
             draw, name = partial(coverage_figure, found.lake, found.coverages), "coverage"
         else:
             series, config = found.series[index - 1], self._basis.config
-            draw, name = partial(input_figure, series, config), series.ext
+            draw, name = partial(input_figure, series, config), series.name
         drawing = Drawing(draw, f"{found.lake}_{name}", least_height=1.5, selects=True)
         self.viewer.show_figure(drawing, keep_x)
 
@@ -166,11 +166,12 @@ class CheckPage(QWidget):
         if self.found is None or not self.found.series:
             return
         index = self.view.currentIndex()
-        chosen = [self.found.series[index - 1]] if index > 0 else self.found.series
+        whole_inputs = [series for series in self.found.series if not series.in_chain]
+        chosen = [self.found.series[index - 1]] if index > 0 else whole_inputs
         start, end = min(one.time[0] for one in chosen), max(one.time[-1] for one in chosen)
         first, last = np.clip(np.array([first_day, last_day]) * DAY, start, end) / 60
         period = ExcludedPeriod(
-            tuple(series.ext for series in chosen),
+            tuple(series.name for series in chosen),
             stamp_text(60 * np.floor(first)),
             stamp_text(60 * np.ceil(last)),
         )
