@@ -43,10 +43,11 @@ def _warming(sensor: Series, grid: Grid, config: Config) -> tuple[Array, Array]:
     )
     nearest = np.where(edges - before < after - edges, before, after)
     close, bridged = np.abs(nearest - edges) <= short_gap / 2, gaps[following] <= longest_bridge
-    # Beside a gap, or at an end of the record, a record close to the edge stands in for it.
     moments = np.where(bridged, edges, np.where(close, nearest, np.nan))
-    heat = np.interp(moments, middles, water.heat_per_volume(sensor.values))
-    rate = np.diff(heat) / np.diff(moments)
+    heat = water.heat_per_volume(sensor.values)
+    # Beside a gap, or at an end, the last trend is carried the short way on to the edge.
+    at_moments, inward = (np.interp(time, middles, heat) for time in (moments, 2 * moments - edges))
+    rate = np.diff(2 * at_moments - inward) / grid.step
 
     open_gaps = np.where(gaps[:-1] > longest_bridge, gaps[:-1], 0)
     open_gaps[0] = 0

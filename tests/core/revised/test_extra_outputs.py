@@ -5,6 +5,7 @@ import pytest
 
 from lhfa_core import Config, analyze
 from lhfa_core.settings.outputs import MATLAB_CODES, OUTPUTS, Flag
+from lhfa_core.settings.water_side import WATER_SIDE_CODES
 from tests.core.revised.longhand import lakes
 from tests.core.revised.longhand.lakes import NORTH, SOUTH
 from tests.support import records, said
@@ -47,7 +48,7 @@ def sensor_effects(site, frame):
 
 def test_no_extra_output_lacks_a_test_here():
     tested = {"coverage", "flags", *(f"{code}_sd" for code in UNCERTAIN)}
-    assert set(OUTPUTS) - set(MATLAB_CODES) == tested
+    assert set(OUTPUTS) - set(MATLAB_CODES) - set(WATER_SIDE_CODES) == tested
 
 
 @both_hemispheres

@@ -112,7 +112,7 @@ def test_a_wrong_clock_or_sign_or_year_is_noticed():
 
 def test_the_balance_closes_for_a_lake_that_stores_the_residual():
     gain = ZENG["Qsin"] + ZENG["Qlnet"] - ZENG["Qe"] - ZENG["Qh"]
-    warmth = 4 + gain.cumsum().shift(fill_value=0) * 1800 / (4186 * 1000 * 20)
+    warmth = 4 + (gain.cumsum() - gain / 2) * 1800 / (4186 * 1000 * 20)
     study = compare_fluxes(
         FRAME.assign(wtr_1=warmth, wtr_15=warmth), PERFECT, SETTINGS, bathymetry={0: 5, 20: 5}
     )
