@@ -8,6 +8,7 @@ from scipy import integrate
 from lhfa_core.physics import (
     air,
     cloud,
+    multisite,
     neutral_bulk,
     roughness,
     schemes,
@@ -160,3 +161,16 @@ def test_daylight_on_a_bright_day_a_dim_day_and_in_polar_night():
     daylight, polar_night = cloud.daylight(mean_sun > 0.17, mean_sun, solar_day)
     assert np.flatnonzero(daylight).tolist() == [1, 4, 5]
     assert np.flatnonzero(polar_night).tolist() == [6, 7]
+
+
+def test_multisite_cloud_from_humidity_alone():
+    # 0.48 + 0.78 (h − 0.75), with h within 0 to 1, and never below 0.
+    found = multisite.cloud_cover(np.array([5, 75, 100, 110]))
+    assert found == pytest.approx([0, 0.48, 0.675, 0.675])
+
+
+@pytest.mark.parametrize("spacing", [0.25, 1, 24])
+def test_a_records_weight_fades_by_e_in_two_hours_each_way(spacing):
+    hours = np.arange(-24, 24 + spacing, spacing)
+    found = multisite.fading_sum((hours == 0) * 3.0, spacing)
+    np.testing.assert_allclose(found, 3 * np.exp(-np.abs(hours) / 2))

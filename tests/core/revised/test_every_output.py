@@ -131,8 +131,10 @@ def test_daily_radiation_in_each_month(latitude, start):
     assert_agrees(site, frame, lakes.radiation_table(site, frame), ROUNDING)
 
 
-@pytest.mark.parametrize(("latitude", "start"), [(88, "2021-06-10"), (-72, "2021-12-31")])
-def test_radiation_under_the_midnight_sun(latitude, start):
+@pytest.mark.parametrize(
+    ("latitude", "start"), [(0.5, "2021-01-10"), (88, "2021-06-10"), (-72, "2021-12-31")]
+)
+def test_radiation_at_the_equator_and_under_the_midnight_sun(latitude, start):
     site = NORTH | {"latitude": latitude}
     frame = lakes.frame_of(site, start)
     assert_agrees(site, frame, lakes.radiation_table(site, frame), ROUNDING)

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from lhfa_core import Config, analyze
+from lhfa_core.base.needs import Need
 from lhfa_core.settings.outputs import MATLAB_CODES, OUTPUTS, Flag
 from lhfa_core.settings.water_side import WATER_SIDE_CODES
 from tests.core.revised.longhand import lakes
@@ -104,6 +105,7 @@ def test_calm_clipped_and_unsolved_wind(code):
     assert result.table["flags"].tolist() == [4, 0, 4 + 2, 0, 32, 0, 32, 0]
     assert np.flatnonzero(result.table[code].isna()).tolist() == [3, 4, 6]
     assert said(result, "2 steps", "2021-06-01 04:00", "wind", level="warning")
+    assert any(Need("wind_height") in notice.needs for notice in result.notices)
 
 
 @pytest.mark.parametrize("code", ["wTemp", "Qe", "Qlnet", "Qtot"])

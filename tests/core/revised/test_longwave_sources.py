@@ -133,3 +133,25 @@ def test_multisite_has_the_smaller_error_within_12_hours_of_daylight(resolution,
     assert said(result, "in 52 of 72 steps", "and the sunlight")
     assert said(result, "in 20 of 72 steps", "air alone", "29 W/m²", "21 W/m²")
     assert result.table["Qtot_sd"].iloc[0] == pytest.approx(error)
+
+
+def test_multisite_in_polar_night_and_in_a_long_ordinary_night():
+    exact = {f"accuracy_{name}": 0 for name in ("water", "air", "humidity", "wind", "shortwave")}
+    site = NORTH | {"latitude": 78, "longwave": "multisite"}
+    frame = lakes.frame_of(site, "2021-12-20")
+    polar = run(frame, "Qlin, Qtot_sd", resolution=86400, **site, **exact)
+    assert polar.table["Qtot_sd"].tolist() == pytest.approx([37, 37])
+    assert said(polar, "estimated from the air alone, in polar night", "37 W/m² for an hour")
+    # The record begins 19 hours before the sun rises.
+    site |= {"latitude": 65, "longitude": 15}
+    assert not said(run(lakes.frame_of(site, "2021-12-20 15:00"), "Qlin", **site), "polar")
+
+
+@pytest.mark.parametrize("longwave", ["crawford-duchon", "multisite"])
+def test_the_estimate_takes_the_flags_of_each_of_its_inputs(longwave):
+    frame = lakes.frame_of(NORTH, "2021-05-01", days=1).assign(pres=1000.0)
+    frame.loc[frame.index[0], "sw"] = -1
+    frame.loc[frame.index[1], "rh"] = 103
+    frame.loc[frame.index[2], "pres"] = GAP
+    result = run(frame, "Qlin, flags", fill_gaps=3600, longwave=longwave, **NORTH)
+    assert (result.table["flags"] - ESTIMATED).tolist() == [2, 2, 1, *[0] * 21]

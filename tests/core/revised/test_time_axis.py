@@ -169,6 +169,33 @@ def test_inputs_that_only_touch_are_refused():
         run("rhoa", columns)
 
 
+@pytest.mark.parametrize(
+    ("ext", "code", "days", "level"),
+    [
+        ("wtr", "wTemp", 38, "note"),
+        ("wtr", "wTemp", 39, "warning"),
+        ("rh", "rhoa", 1.25, "note"),
+        ("rh", "rhoa", 1.3, "warning"),
+        ("pres", "rhoa", 7, "note"),
+    ],
+)
+def test_a_series_far_slower_than_what_it_measures_draws_a_warning(ext, code, days, level):
+    hours = round(7 * days * 24)
+    columns = {other: series([20] * hours, 60) for other in ("wnd", "airT", "rh")}
+    columns[ext] = series([900 if ext == "pres" else 20] * 7, days * 1440)
+    assert said(run(f"{code}, uSt_aN", columns), ext, "interpolated", level=level)
+
+
+@pytest.mark.parametrize(("hours", "is_empty"), [(10, True), (11, False)])
+def test_a_few_hours_do_not_stand_for_a_day(hours, is_empty):
+    humidity = series([70] * (24 + hours) + [GAP] * (24 - hours) + [70] * 24, 60)
+    sunlight = series([100] * 7, 1440)
+    columns = {"airT": series([10] * 72, 60), "rh": humidity, "sw": sunlight}
+    result = run("Qlin", columns, resolution=DAY)
+    assert result.table["Qlin"].isna().tolist() == [False, is_empty, False]
+    assert said(result, "rh", "1 step of 1 day", "left empty") == is_empty
+
+
 def test_median_and_flags_of_rows_that_reach_beyond_the_steps():
     averager = Averager(Grid(start=10, step=10, size=6), Grid(start=0, step=40, size=3), 0.75)
     values = np.array([1, 9, 2, 5, GAP, 7])
