@@ -12,7 +12,9 @@ from lhfa_core.files.results_file import read_results
 from lhfa_core.settings.config import setting_texts
 from tests.support import results
 
-VERSIONS = sorted((Path(__file__).parents[2] / "stored").iterdir())
+STORED = Path(__file__).parents[2] / "stored"
+VERSIONS = sorted(path.parent for path in STORED.glob("*/Mere_run.json"))
+IMPORTS = sorted(path.parent for path in STORED.glob("*/Mere_import.json"))
 each_version = pytest.mark.parametrize("folder", VERSIONS, ids=lambda folder: folder.name)
 
 
@@ -27,7 +29,7 @@ def test_settings_results_and_run_record(folder):
     np.testing.assert_allclose(opened.table, results(folder, "Mere"), rtol=1e-14)
 
 
-@each_version
+@pytest.mark.parametrize("folder", IMPORTS, ids=lambda folder: folder.name)
 def test_the_import_mapping_answers_every_question(folder, tmp_path, lhfa):
     command = ("import", folder / "download.csv", "--lake", "Mere", "--out", tmp_path)
     lhfa(*command, status=1)
