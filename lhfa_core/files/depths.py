@@ -76,7 +76,7 @@ def depth_factor(layout: Layout, column: int) -> float:
     return stated.factor if stated and stated.measures == "length" else 1
 
 
-def _names_a_sensors_depth(name: str) -> bool:
+def names_a_sensors_depth(name: str) -> bool:
     words = words_of(name)
     other = r"\b(water|total|lake|station|site|secchi|snow|bottom|mixed|max\w*|flag\w*|qc)\b"
     named = re.search(r"\b(depth\w*|tiefe)\b|^z( m)?$", words)
@@ -101,7 +101,7 @@ def column_of_depths(layout: Layout) -> int | None:
     repeated = len(set(stamps)) < 0.7 * len(stamps)
     for column in layout.value_columns:
         name = layout.names[column]
-        named = _names_a_sensors_depth(name) or (
+        named = names_a_sensors_depth(name) or (
             repeated and "depth" in words_of(name).split()[-2:]
         )
         if named and _sampled_depths(layout, column).size:

@@ -7,23 +7,29 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from lhfa_core.base.arrays import Array
-from lhfa_core.files.tables import numbers, stamps, time_of_day
+from lhfa_core.files.tables import numbers, stamp_words, stamps, time_of_day
 from lhfa_core.files.tables.cells import Chunk
 
 Row = list[str]
 
-TIME_WORD = re.compile(r"date|time|stamp|datum|zeit|fecha|tid|epoch|^#?(yy|yyyy|year)$", re.I)
+TIME_WORD = re.compile(
+    r"date|time|stamp|datum|zeit|fecha|tid|epoch|yyyymmdd|^#?(yy|yyyy|year)$", re.I
+)
+_SINCE = re.compile(
+    r"(day|hour|minute|second)s? since (\d{4})(?:-(\d\d?)-(\d\d?)[ T]?([\d:]*))?", re.I
+)
+_MODEL_DAYS = re.compile(r"t|(t|time) ?[(\[](d|days?|\d{4}.*)[)\]]", re.I)
 _PART_NAMES = {
-    "year": "yy yyyy yr year jahr",
-    "month": "mm mo mon month monat",
-    "day": "dd dy day tag",
-    "doy": "doy jday julianday dayofyear yday",
+    "year": "yy yyyy yr year jahr ano annee",
+    "month": "mm mo mon month monat mes mois",
+    "day": "dd dy day tag dia jour",
+    "doy": "doy jday julianday dayofyear yday daynum",
     "hour": "hh hr hour hours stunde hhmm hourminute hourmin time timeofday sampletime localtime "
     "timeutc timegmt zeit uhrzeit heure hora ora tijd tid klo kellaaeg",
     "minute": "mm mn mi min minute minutes",
     "second": "ss sec second seconds",
 }
-_CLOCK_CELL = re.compile(r"\d\d?:\d\d(:\d\d([.,]\d+)?)?( ?[ap]\.?m\.?)?", re.I)
+_CLOCK_CELL = re.compile(r"\d\d?:\d\d(:\d\d([.,]\d+)?)?( ?[ap](\.? ?m\.?)?)?", re.I)
 _OFFSET_CELL = re.compile(r"[+-](0\d|1[0-4]):?(00|30|45)")
 
 
@@ -31,8 +37,9 @@ _OFFSET_CELL = re.compile(r"[+-](0\d|1[0-4]):?(00|30|45)")
 class Clock:
     stamp_columns: tuple[int, ...]  # joined into one text
     joint: bytes = b" "
-    form: str = "written"  # or "compact", or a key of stamps.COUNTS
+    form: str = "written"  # or "compact", or a key of stamps.COUNTS or of stamps.ELAPSED
     parts: tuple[tuple[str, int], ...] = ()  # columns to add, each with its form, such as "hour"
+    start: int | None = None  # of elapsed time [s since 1970], if it is known
 
     @property
     def columns(self) -> list[int]:
@@ -45,7 +52,7 @@ class Clock:
         return cells
 
     def stamps(self, chunk: Chunk, cells: Array) -> stamps.Stamps:
-        if self.form in stamps.COUNTS:
+        if self.form in stamps.COUNTS or self.form in stamps.ELAPSED:
             found = stamps.from_counts(numbers.parse(cells)[0], self.form)
         else:
             found = stamps.parse(cells, compact=self.form == "compact")
@@ -64,11 +71,40 @@ class Clock:
             return stamps.is_written_stamp(text)
         return text[:1].isdigit()
 
+    def counting_from(self, year: int) -> "Clock":
+        """Day numbers, as days since that year began; any other clock stays as it is."""
+        if self.start is None and self.form in ("days", "spreadsheet day numbers"):
+            return replace(self, form="days", start=_seconds(f"{year:04d}-01-01"))
+        return self
+
+
+def _seconds(written: str) -> int | None:
+    try:
+        return int(np.datetime64(written, "s").astype(np.int64))
+    except ValueError:
+        return None
+
+
+def _elapsed_clock(column: int, name: str, rows: list[Row]) -> Clock | None:
+    """A model's time: `days since 1981-01-01`, or days since a year that is given elsewhere."""
+    unit = rows[0][column] if rows and column < len(rows[0]) else ""
+    if since := _SINCE.search(f"{name} {unit}"):
+        date = f"{since[2]}-{int(since[3] or 1):02d}-{int(since[4] or 1):02d}"
+        start = _seconds(f"{date}T{(since[5] or '00:00').zfill(5)}")
+        return Clock((column,), form=f"{since[1].lower()}s", start=start)
+    counts = _values(rows, column)
+    rising = len(counts) > 1 and bool((np.diff(counts) > 0).all())
+    if column == 0 and _MODEL_DAYS.fullmatch(name) and rising:
+        return Clock((column,), form="days")
+    return None
+
 
 def _may_continue(cell: str) -> bool:
     """A value in the next column must not pass for a time (12.30) or an offset (-05)."""
     if cell[:1] in "+-":
         return bool(_OFFSET_CELL.fullmatch(cell))
+    if cell in ("A", "P") or stamp_words.is_half_of_day(cell):  # as likely a flag, or a site
+        return False
     return bool(cell) and not re.fullmatch(r"\d+[.,]\d+", cell)
 
 
@@ -79,7 +115,9 @@ def _stamp_columns(row: Row) -> tuple[int, ...] | None:
             continue
         for stop in range(min(first + 6, len(row)), first, -1):
             run = row[first:stop]
-            if all(map(_may_continue, run[1:])) and stamps.is_written_stamp(" ".join(run)):
+            times = sum(":" in cell and not _OFFSET_CELL.fullmatch(cell) for cell in run)
+            joins = times <= 1 and all(map(_may_continue, run[1:]))
+            if joins and stamps.is_written_stamp(" ".join(run)):
                 elsewhere = [i for i, cell in enumerate(row) if _CLOCK_CELL.fullmatch(cell)]
                 needs_time = ":" not in "".join(run)
                 return (*range(first, stop), *elsewhere[:needs_time])
@@ -129,7 +167,8 @@ def with_time_of_day(clock: Clock, names: Row, rows: list[Row]) -> Clock:
     bare = not timed or (at_midnight and len(set(texts)) < len(texts))
     if not bare or "hour" not in parts or clock.form.endswith("(UTC)"):
         return clock
-    if clock.form in stamps.COUNTS and any(count % 1 for count in _values(rows, clock.columns[0])):
+    counted = clock.form in stamps.COUNTS or clock.form in stamps.ELAPSED
+    if counted and any(count % 1 for count in _values(rows, clock.columns[0])):
         return clock
     column = parts["hour"]
     full = [row for row in rows if len(row) > max(column, *clock.columns) and row[column]]
@@ -161,6 +200,8 @@ def named_clock(names: Row, rows: list[Row]) -> Clock | None:
         return Clock((parts["year"],), form="compact", parts=(("doy", doy),))
     for column, name in enumerate(names):
         cells = [row[column] for row in rows if len(row) > max(column, 1)]
+        if elapsed := _elapsed_clock(column, name, rows):
+            return elapsed
         if not cells or not TIME_WORD.search(name):
             continue
         if sum(map(stamps.is_compact_stamp, cells)) > len(cells) / 2:

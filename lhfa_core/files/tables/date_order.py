@@ -47,6 +47,14 @@ def _date_text(day: int) -> str:
     return str(np.datetime64(int(day), "D"))
 
 
+def _as_written(packed: int) -> str:
+    kind, rest = divmod(packed, KIND)
+    year, first, second = rest // 10_000, rest // 100 % 100, rest % 100
+    if kind == SETTLED:
+        return f'"{year}-{first:02d}-{second:02d}"'
+    return f'"{first:02d}/{second:02d}/{year:02d}"'
+
+
 def _leaps_by_years(days: Array) -> bool:
     """No logger that records many times a day moves on by a year each midnight."""
     return days.size >= 3 and bool(np.mean(np.abs(np.diff(days)) >= 365) > 0.8)
@@ -70,9 +78,10 @@ def days_of(
     if not valid:
         best = min(faults, key=lambda order: (order != stated, faults[order].sum()))
         either = f" (read {DATE_ORDERS[best]}, like the others)" if kinds - {SETTLED} else ""
+        wrong = faults[best].argmax()
         raise LhfaError(
-            f"{label}, line {line_of(int(starts[faults[best].argmax()]))}: there is no such "
-            f"date{either}. Correct it, or delete that line."
+            f"{label}, line {line_of(int(starts[wrong]))}: there is no such date as "
+            f"{_as_written(int(dates[wrong]))}{either}. Correct it, or delete that line."
         )
     if not kinds & {YEAR_LAST, TWO_DIGIT_YEAR}:
         return np.repeat(valid[orders[0]], counts)

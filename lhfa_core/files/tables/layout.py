@@ -4,7 +4,7 @@ import csv
 import re
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from lhfa_core.base import limits
@@ -22,10 +22,12 @@ from lhfa_core.files.tables.clock import (
 )
 from lhfa_core.files.tables.numbers import is_missing, is_number
 from lhfa_core.files.tables.stamps import ZONES, looks_like_date
+from lhfa_core.files.tables.written_units import units_in_cells, units_row, without_units
 from lhfa_core.files.units import is_unit
 
 _SEPARATORS = ("\t", ";", ",", "|", SPACES)
 _SAMPLE_LINES = 400
+_MONTH_ALONE = re.compile(r'"?([A-Za-z]{3,9}[-/ ]\d{4}|\d{4}[-/]\d\d|\d\d?/\d{4})"?[\t,;]')
 
 
 @dataclass(frozen=True)
@@ -38,6 +40,8 @@ class Layout:
     header: Row  # the row of names as written
     above: list[Row]  # every row before the data
     sample: list[Row]
+    preamble: list[str] = field(default_factory=list)  # the lines of `above`, as written
+    cell_units: dict[int, str] = field(default_factory=dict)  # the % of 70.5%, by column
 
     @property
     def value_columns(self) -> list[int]:
@@ -75,11 +79,15 @@ class Layout:
     @property
     def stated_offset(self) -> int | None:
         """Minutes ahead of UTC, from a header such as `Date Time, GMT-04:00` or `Time (EDT)`."""
-        header, zone = self._about_time(), r"(?<![a-z])(?:GMT|UTC) ?(?:([+-])(\d\d?):?(\d\d)?)?"
-        if match := re.search(zone, header, re.I):
-            return (int(match[2] or 0) * 60 + int(match[3] or 0)) * (-1 if match[1] == "-" else 1)
-        named = {word.lower() for word in re.findall(r"[A-Z]{3,}", header)} & ZONES.keys()
-        return 60 * ZONES[named.pop()] if len(named) == 1 else None
+        return 0 if self.clock.form.endswith("(UTC)") else offset_in(self._about_time())
+
+
+def offset_in(text: str) -> int | None:
+    """Minutes ahead of UTC, from words such as `GMT-04:00` or `EDT`."""
+    if match := re.search(r"(?<![a-z])(?:GMT|UTC) ?(?:([+-]) ?(\d\d?):?(\d\d)?)?", text, re.I):
+        return (int(match[2] or 0) * 60 + int(match[3] or 0)) * (-1 if match[1] == "-" else 1)
+    named = {word.lower() for word in re.findall(r"[A-Z]{3,}", text)} & ZONES.keys()
+    return 60 * ZONES[named.pop()] if len(named) == 1 else None
 
 
 def split(line: str, separator: str) -> Row:
@@ -96,12 +104,16 @@ def _extent(row: Row) -> int:
     return max((i + 1 for i, cell in enumerate(row) if cell), default=0)
 
 
-def _header_cells(line: str, separator: str) -> Row:
+def header_cells(line: str, separator: str) -> Row:
     if separator != SPACES:
         return split(line, separator)
     if "\t" in line.strip():
         return [cell for cell in split(line, "\t") if cell]
-    return [cell.strip('"') for cell in re.findall(r'"[^"]*"|\S+', line)]
+    # A unit in brackets belongs to the name before it.
+    cells = re.findall(r'"[^"]*"|\S+(?: [(\[][^)\]]*[)\]](?!\S))?', line)
+    if all(cell[0] in "([" for cell in cells):
+        cells = re.findall(r"[(\[][^)\]]*[)\]]", line)
+    return [cell.strip('"') for cell in cells]
 
 
 def _first_data_row(rows: list[Row], clock: Clock) -> int | None:
@@ -126,11 +138,11 @@ def _first_data_row(rows: list[Row], clock: Clock) -> int | None:
     return first
 
 
-def _clocks(rows: list[Row]) -> Iterator[tuple[Clock, int]]:
+def _clocks(rows: list[Row], headers: list[Row]) -> Iterator[tuple[Clock, int]]:
     """Ways to read the time, each with the row at which the data would start."""
     if (clock := written_clock(rows)) and (first := _first_data_row(rows, clock)) is not None:
         yield clock, first
-    for index, names in enumerate(rows[:100]):
+    for index, names in enumerate(headers):
         below = rows[index + 1 :]
         clock = named_clock(names, below) if len(names) > 1 and not is_number(names[0]) else None
         if clock and (first := _first_data_row(below, clock)) is not None:
@@ -157,6 +169,8 @@ def _names_row(above: list[Row], clock: Clock, width: int) -> int | None:
 
 def _aligned(row: Row, header: Row, clock: Clock, width: int, separator: str) -> Row:
     """Header cells moved over the columns that they describe."""
+    if not row:
+        return row
     first, spread = clock.stamp_columns[0], len(clock.stamp_columns) - 1
     lacking = width - len(header)
     names_time = [bool(TIME_WORD.search(cell)) for cell in header] + [False] * (first + 2)
@@ -177,7 +191,7 @@ def _aligned(row: Row, header: Row, clock: Clock, width: int, separator: str) ->
 def _layout(lines: list[str], rows: list[Row], separator: str, clock: Clock, first: int) -> Layout:
     sample = [row for row in rows[first:] if clock.reads(row)]
     width = max(Counter(map(len, sample)).most_common(1)[0][0], clock.columns[-1] + 1)
-    above = [_header_cells(line, separator) for line in lines[:first]]
+    above = [header_cells(line, separator) for line in lines[:first]]
     header: Row = []
     names: Row = []
     units: Row = []
@@ -186,15 +200,19 @@ def _layout(lines: list[str], rows: list[Row], separator: str, clock: Clock, fir
         filled = max(map(_extent, sample))
         span = width if len(header) >= width or filled == width else max(filled, len(header))
         names = _aligned(header, header, clock, span, separator)
-        if at + 1 < first and any(map(is_unit, above[at + 1])):
-            units = _aligned(above[at + 1], header, clock, span, separator)
+        units = _aligned(units_row(above, at), header, clock, span, separator)
         has_points = any("." in cell and is_number(cell) for row in sample for cell in row)
         if separator == "," and not has_points:
             width = len(names)  # more cells than names may be decimal commas: refuse those lines
     width = max(width, len(names), clock.columns[-1] + 1)
     names, units = (row[:width] + [""] * (width - len(row)) for row in (names, units))
     clock = with_time_of_day(clock, names, sample)
-    return Layout(separator, first + 1, clock, names, units, header, above, sample)
+    in_cells = units_in_cells(sample, width)
+    units = [in_cells.get(column, unit).strip() for column, unit in enumerate(units)]
+    sample = [without_units(row, in_cells) for row in sample] if in_cells else sample
+    return Layout(
+        separator, first + 1, clock, names, units, header, above, sample, lines[:first], in_cells
+    )
 
 
 def _first_lines(source: Source) -> list[str]:
@@ -209,11 +227,22 @@ def _first_lines(source: Source) -> list[str]:
     return [decoded(line) for line in lines[:_SAMPLE_LINES]]
 
 
+def _is_like_a_record(line: str) -> bool:
+    digits, letters = sum(map(str.isdigit, line)), sum(map(str.isalpha, line))
+    return digits > letters and not line.startswith("#") and bool(re.search(r"\d[\s,;]", line))
+
+
 def _no_table(source: Source, lines: list[str]) -> LhfaError:
     filled = [(number, line) for number, line in enumerate(lines, 1) if line.strip()]
     if len(filled) < 2:
         return NoTableError(f"{source.label} is empty: it holds no records. Export it again.")
-    number, line = filled[1]
+    records = [one for one in filled[1:] if _is_like_a_record(one[1])]
+    number, line = (records or filled[1:])[0]
+    if month := _MONTH_ALONE.match(line):
+        return NoTableError(
+            f"{source.label}, line {number}: the time stamp {quoted(month[1])} has no day. Heat "
+            "fluxes need daily or finer records."
+        )
     return NoTableError(
         f"{source.label}, line {number}: no time stamp with a value was found in {quoted(line)} or "
         "the lines after it. A record looks like 2024-06-30 14:00, a tab, and a number."
@@ -227,7 +256,8 @@ def sniff(source: Source) -> Layout:
         if separator != SPACES and not any(separator in line for line in lines):
             continue
         rows = [split(line, separator) for line in lines]
-        for clock, first in _clocks(rows):
+        headers = [header_cells(line, separator) for line in lines[:100]]
+        for clock, first in _clocks(rows, headers):
             count = sum(len(row) > len(clock.columns) and clock.reads(row) for row in rows[first:])
             # Spaces split almost any line, so they must do clearly better than a real separator.
             if count > (best[0] * (2 if separator == SPACES else 1) if best else 0):

@@ -36,6 +36,7 @@ class OddLines:
         self._label, self._layout, self._strict = label, layout, strict
         self._headers = {_plain(row) for row in layout.above}
         self._tallies: dict[str, _Tally] = {}
+        self._cell_tallies: dict[int, _Tally] = {}
         self._judged = 0
 
     def _count(self, kind: str, first: str, count: int = 1) -> None:
@@ -48,6 +49,20 @@ class OddLines:
                 "logger import, which leaves such lines out."
             )
         self._count("damaged", f"line {line}: {fault}", count)
+
+    def not_numbers(self, column: int, line: int, fault: str, count: int) -> None:
+        if self._strict:
+            self.damaged(line, fault)
+        self._cell_tallies.setdefault(column, _Tally(f"line {line}: {fault}")).count += count
+
+    def cell_notices(self) -> dict[int, Notice]:
+        return {
+            column: Caution(
+                f"{self._label}: {counted(tally.count, 'cell')} could not be read and left out "
+                f"(the first is {tally.first})."
+            )
+            for column, tally in self._cell_tallies.items()
+        }
 
     def without_stamp(self, chunk: Chunk, rows: Array, cells: Array, valued: Array) -> None:
         """Judge these rows, given their time cells and whether each has a wanted value."""

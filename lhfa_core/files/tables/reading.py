@@ -8,6 +8,7 @@ import numpy as np
 from lhfa_core.base import limits
 from lhfa_core.base.arrays import Array
 from lhfa_core.base.errors import LhfaError, NoTableError
+from lhfa_core.base.needs import Need
 from lhfa_core.base.notices import Caution, Notice
 from lhfa_core.base.times import DAY, MINUTE, offset_text, stamp_text
 from lhfa_core.base.wording import quoted
@@ -18,7 +19,8 @@ from lhfa_core.files.tables.date_order import days_of
 from lhfa_core.files.tables.labels import LabelColumn, Labels
 from lhfa_core.files.tables.layout import Layout
 from lhfa_core.files.tables.odd_lines import OddLines, judge_last_line
-from lhfa_core.files.tables.stamps import COUNTS, NO_OFFSET, UNREADABLE
+from lhfa_core.files.tables.stamps import COUNTS, ELAPSED, NO_OFFSET, UNREADABLE
+from lhfa_core.files.tables.written_units import without_unit
 
 
 @dataclass
@@ -32,6 +34,7 @@ class Table:
     notices: list[Notice]
     sha256: str
     texts: dict[int, Labels] = field(default_factory=dict)
+    unreadable: dict[int, Notice] = field(default_factory=dict)  # by column, if not read strictly
 
 
 def _chunks(
@@ -77,7 +80,7 @@ def _one_clock(time: Array, offsets: Array, label: str, notices: list[Notice]) -
     if not known.all():
         notices.append(
             Caution(
-                f"{label}: some stamps have no UTC offset; they were taken as "
+                f"{label}: some time stamps have no UTC offset; they were taken as "
                 f"{offset_text(standard)}."
             )
         )
@@ -85,11 +88,34 @@ def _one_clock(time: Array, offsets: Array, label: str, notices: list[Notice]) -
         time -= np.where(known, offsets.astype(np.int64) - standard, 0) * MINUTE
         notices.append(
             Notice(
-                f"{label}: the UTC offset changes, so all stamps were put on "
+                f"{label}: the UTC offset changes, so all time stamps were put on "
                 f"{offset_text(standard)}."
             )
         )
     return standard
+
+
+def _counted_time(label: str, layout: Layout, time: Array) -> list[Notice]:
+    form = layout.clock.form
+    if form not in COUNTS and form not in ELAPSED:
+        return []
+    since = "" if form in COUNTS else f" since {stamp_text(layout.clock.start or 0)}"
+    text = f"{label}: the time stamps were read as {form}{since}, from {stamp_text(time[0])}."
+    if form.startswith("spreadsheet") and time[0] < 0:
+        doubt = "If they count days from another year, import the file and give that year."
+        return [Caution(f"{text} {doubt}").needing(Need("epoch", "YEAR"))]
+    return [Notice(text)]
+
+
+def _require_start(label: str, layout: Layout) -> None:
+    clock = layout.clock
+    if clock.form in ELAPSED and clock.start is None:
+        raise LhfaError(
+            f"{label}, line {layout.first_line}: the time {quoted(clock.text(layout.sample[0]))} "
+            f"counts {clock.form} from the start of a year that the file does not give. The "
+            "logger import needs that year: in Simstrat, it is the reference year.",
+            needs=[Need("epoch", "YEAR")],
+        )
 
 
 def read_table(
@@ -101,6 +127,7 @@ def read_table(
     as_text: Sequence[int] = (),
 ) -> Table:
     """The `wanted` columns as numbers. Without `strict`, damaged lines are only left out."""
+    _require_start(source.label, layout)
     label, lines, odd = source.label, Lines(source), OddLines(source.label, layout, strict)
     notices: list[Notice] = []
     columns = {index: numbers.NumberColumn() for index in wanted}
@@ -109,7 +136,7 @@ def read_table(
     for chunk in _chunks(lines, label, layout, list(columns), notices):
         time_cells = layout.clock.cells(chunk)
         stamps = layout.clock.stamps(chunk, time_cells)
-        cells = {index: chunk.column(index) for index in columns}
+        cells = {i: without_unit(chunk.column(i), layout.cell_units.get(i)) for i in columns}
         stamped = stamps.dates != UNREADABLE
         if (rows := np.flatnonzero(~stamped)).size:
             valued = np.zeros(rows.size, bool)
@@ -133,24 +160,24 @@ def read_table(
             if (unreadable := column.add(cells[index][kept], line_numbers)).any():
                 cell = quoted(decoded(cells[index][kept][unreadable][0]))
                 fault = f"{cell} in {layout.name(index)} is not a number"
-                odd.damaged(int(line_numbers[unreadable][0]), fault, int(unreadable.sum()))
+                line, count = int(line_numbers[unreadable][0]), int(unreadable.sum())
+                odd.not_numbers(index, line, fault, count)
         for index, labels in texts.items():
             labels.add(chunk.column(index)[kept])
         parts.append((stamps.dates[kept], stamps.seconds[kept], stamps.offsets[kept], line_numbers))
 
     if not sum(part[0].size for part in parts):
         why = "".join(f" {notice}" for notice in (*notices, *odd.notices()))
-        raise NoTableError(f"{label} holds no complete record. Export it again.{why}")
+        raise NoTableError(
+            f"{label} holds no complete record.{why} Export it again, with time stamps such as "
+            "2024-06-30 14:00."
+        )
     dates, seconds, offsets, line_numbers = map(np.concatenate, zip(*parts, strict=True))
     order = layout.stated_order or date_order
     time = days_of(dates, label, order, lambda row: int(line_numbers[row]), notices) * DAY + seconds
     offset = _one_clock(time, offsets, label, notices)
-    if layout.clock.form in COUNTS:
-        notices.append(
-            Notice(
-                f"{label}: the stamps were read as {layout.clock.form}, from {stamp_text(time[0])}."
-            )
-        )
+    time += layout.clock.start or 0
+    notices += _counted_time(label, layout, time)
     return Table(
         label,
         time,
@@ -159,6 +186,7 @@ def read_table(
         notices + odd.notices(),
         lines.sha256,
         {index: labels.finished() for index, labels in texts.items()},
+        odd.cell_notices(),
     )
 
 

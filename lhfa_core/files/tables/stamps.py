@@ -11,7 +11,9 @@ import numpy as np
 
 from lhfa_core.base.arrays import Array
 from lhfa_core.base.times import DAY, HOUR, MINUTE
+from lhfa_core.files.sources import decoded
 from lhfa_core.files.tables.cells import characters
+from lhfa_core.files.tables.stamp_words import in_english
 
 # A date is packed as kind, year, and the two other fields; their order may be known only later.
 KIND = 10**8
@@ -42,7 +44,7 @@ _MONTHS = {
 }
 ZONES = {"z": 0, "utc": 0, "gmt": 0, "bst": 1, "cet": 1, "cest": 2, "eet": 2, "eest": 3}
 ZONES |= {"est": -5, "edt": -4, "cst": -6, "cdt": -5, "mst": -7, "mdt": -6, "pst": -8, "pdt": -7}
-ZONES |= {"aest": 10, "aedt": 11, "nzst": 12, "nzdt": 13}
+ZONES |= {"aest": 10, "aedt": 11, "nzst": 12, "nzdt": 13, "akst": -9, "akdt": -8, "hst": -10}
 
 _NAME = rf"(?P<name>{'|'.join(_MONTHS)})[a-z]*\.?"
 _WEEKDAY = r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? +)?"
@@ -57,7 +59,7 @@ _DATES = (
 _ZONE = rf" *(?P<zone>{'|'.join(ZONES)})?(?:(?P<sign>[+-])(?P<zh>\d\d?):?(?P<zm>\d\d)?)?"
 _TIME = (
     r"(?:(?:[T_:-]|,? +)(?P<hour>\d\d?)(?=[:.]| ?[ap])(?:[:.](?P<minute>\d\d?))?"
-    r"(?:[:.](?P<seconds>\d\d?)(?:[.,](?P<tenths>\d)\d*)?)?(?: *(?P<half>[ap])\.?m\.?)?"
+    r"(?:[:.](?P<seconds>\d\d?)(?:[.,](?P<tenths>\d)\d*)?)?(?: *(?P<half>[ap])(?:\.? ?m\.?)?)?"
     rf"{_ZONE})?"
 )
 _WRITTEN = [(kind, re.compile(_WEEKDAY + date + _TIME, re.I | re.A)) for kind, date in _DATES]
@@ -69,12 +71,14 @@ _COMPACT = re.compile(
 _DATE_LIKE = re.compile(rf"\d[-/.]\d+[-/.]\d|\d:\d\d|^\d+[-/.\d]*$|\d[-/ ]?{_NAME}", re.I)
 
 # Stamps that are one number: (its usual range, seconds in its unit, its value at 1970).
-COUNTS = {
+COUNTS: dict[str, tuple[tuple[float, float], float, float]] = {
     "spreadsheet day numbers": ((10_000, 80_000), DAY, 25_569),
     "MATLAB day numbers": ((700_000, 770_000), DAY, 719_529),
     "seconds since 1970 (UTC)": ((3e8, 1.9e9), 1, 0),
     "milliseconds since 1970 (UTC)": ((3e11, 1.9e12), 1e-3, 0),
 }
+# Counts that only a header can announce, with the seconds in one. Their start is given apart.
+ELAPSED = {"days": DAY, "hours": HOUR, "minutes": MINUTE, "seconds": 1}
 
 
 @dataclass
@@ -89,8 +93,12 @@ class Stamps:
         return cls(dates, np.zeros(size, np.int32), offsets)
 
 
+def _has_a_known_form(text: str) -> bool:
+    return any(pattern.fullmatch(text) for _, pattern in _WRITTEN)
+
+
 def is_written_stamp(text: str) -> bool:
-    return len(text) >= 5 and any(pattern.fullmatch(text) for _, pattern in _WRITTEN)
+    return len(text) >= 5 and (_has_a_known_form(text) or _has_a_known_form(in_english(text)))
 
 
 def is_compact_stamp(text: str) -> bool:
@@ -123,8 +131,10 @@ def _fill(stamps: Stamps, rows: Array | slice, block: Array, kind: int, match: r
         hour = hour % 12 + 12 * (half.lower() == "p")
     of_day = hour * HOUR + minute * MINUTE + seconds + (field("tenths") >= 5)
     date = kind * KIND + year * 10_000 + first * 100 + field("second", 1)
-    if groups["zone"] or groups["sign"]:
-        offset = (field("zh") * 60 + field("zm")) * (-1 if groups["sign"] == "-" else 1)
+    offset = (field("zh") * 60 + field("zm")) * (-1 if groups["sign"] == "-" else 1)
+    # In 10:00-10:30 the second time is the interval's end. No clock has so many offsets.
+    has_an_end = groups["sign"] == "-" and np.ptp(offset) and np.unique(offset).size > 3
+    if (groups["zone"] or groups["sign"]) and not has_an_end:
         valid &= np.abs(offset) <= 14 * 60
         stamps.offsets[rows] = offset + 60 * ZONES.get((groups["zone"] or "").lower(), 0)
     stamps.dates[rows] = np.where(valid & (of_day <= DAY), date, UNREADABLE)
@@ -156,7 +166,18 @@ def parse(cells: Array, compact: bool = False) -> Stamps:
             if match := pattern.fullmatch(shape.rstrip(b"\0").decode("latin-1")):
                 _fill(stamps, rows, block[rows], kind, match)
                 break
+        else:
+            _fill_translated(stamps, rows, cells[rows])
     return stamps
+
+
+def _fill_translated(stamps: Stamps, rows: Array | slice, cells: Array) -> None:
+    """For cells of one shape, which may be in another language."""
+    first = decoded(cells[0])
+    if in_english(first) != first and _has_a_known_form(in_english(first)):
+        found = parse(np.array([in_english(decoded(cell)).encode() for cell in cells.tolist()]))
+        stamps.dates[rows], stamps.seconds[rows] = found.dates, found.seconds
+        stamps.offsets[rows] = found.offsets
 
 
 def in_seconds(counts: Array, unit: float) -> Array:
@@ -171,7 +192,11 @@ def in_seconds(counts: Array, unit: float) -> Array:
 
 
 def from_counts(counts: Array, name: str) -> Stamps:
-    (low, high), unit, origin = COUNTS[name]
+    if name in ELAPSED:
+        unit, origin = float(ELAPSED[name]), 0.0
+        low, high = -1e5 * DAY / unit, 1e6 * DAY / unit
+    else:
+        (low, high), unit, origin = COUNTS[name]
     valid = (counts >= low) & (counts <= high)
     time = in_seconds(np.where(valid, counts - origin, 0), unit)
     days, seconds = np.divmod(time.astype(np.int64), DAY)

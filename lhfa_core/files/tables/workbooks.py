@@ -27,7 +27,7 @@ def _text(cell: Any) -> str:
     return cell.isoformat() if isinstance(cell, date) else " ".join(str(cell).split())
 
 
-def _sheets(source: Source) -> list[Source]:
+def _sheets(source: Source) -> dict[str, Source]:
     from python_calamine import CalamineError, CalamineWorkbook
 
     with source.opened() as (stream, size):
@@ -42,13 +42,13 @@ def _sheets(source: Source) -> list[Source]:
             )
         book.seek(0)
         workbook = CalamineWorkbook.from_filelike(book)
-        sheets = []
+        sheets = {}
         for name in workbook.sheet_names:
             report(f"Reading {source.label}")
             rows = workbook.get_sheet_by_name(name).to_python(skip_empty_area=False)
             text = "".join("\t".join(map(_text, row)) + "\n" for row in rows)
             label = f"{source.label} [{name}]" if len(workbook.sheet_names) > 1 else source.label
-            sheets.append(Source(label, source.path, content=text.encode()))
+            sheets[name] = Source(label, source.path, content=text.encode())
     except (CalamineError, OSError, OverflowError, *ZIP_FAULTS) as error:
         raise LhfaError(
             f"{source.label} is not a readable workbook ({error}). Save it again as .xlsx or CSV."
@@ -56,18 +56,24 @@ def _sheets(source: Source) -> list[Source]:
     return sheets
 
 
+def sheets_in(source: Source) -> dict[str, Source]:
+    """A workbook's sheets by name; or a text file, which has no name."""
+    return _sheets(source) if source.start(4).startswith(_SIGNATURES) else {"": source}
+
+
+def no_sheet_with_dates(source: Source) -> NoTableError:
+    return NoTableError(f"No sheet of {source.label} has a column of dates with values beside it.")
+
+
 def tables_in(source: Source) -> list[tuple[Source, Layout]]:
     """The table of a text file, or each sheet of a workbook that has one."""
-    if not source.start(4).startswith(_SIGNATURES):
-        return [(source, sniff(source))]
     found = []
-    for sheet in _sheets(source):
+    for name, sheet in sheets_in(source).items():
         try:
             found.append((sheet, sniff(sheet)))
         except NoTableError:
-            continue
+            if not name:
+                raise
     if not found:
-        raise NoTableError(
-            f"No sheet of {source.label} has a column of dates with values beside it."
-        )
+        raise no_sheet_with_dates(source)
     return found
