@@ -57,7 +57,7 @@ _RULES = (
      _AWAY + "|(lw|wave) up", Clue("lw", 0)),
     (r"sw(in|d|down|r|rad)?|short ?wave|solar|slr\w*|srad|rsds|ssrd|ghi|global\w*|pyrano\w*"
      r"|sr \d+ up|rg", _AWAY + r"|(sw|wave) up|volt\w*|angle|zenith|azimuth", Clue("sw", 0)),
-    (r"radiation|rad|irradiance|insolation", _AWAY + "|up|ir|infrared", Clue("sw", 2)),
+    (r"radiation|rad|radgl\w*|irradiance|insolation", _AWAY + "|up|ir|infrared", Clue("sw", 2)),
     (_SEA_LEVEL, r"elev\w*|alt|altitude|water|height|ft|m", Clue("pres", 2)),
     (r"bp|baro\w*|(air|atm\w*|amb\w*|station|surface) pres\w*|airp|patm|luftdruck",
      r"exo|water|sonde|diff\w*", Clue("pres", 0)),

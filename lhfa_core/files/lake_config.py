@@ -80,27 +80,3 @@ def site_left_unset(config: Config) -> list[Notice]:
             f"{new.altitude:g} m. If your lake's differ, enter them and run again."
         ).needing(Need("latitude"))
     ]
-
-
-def site_in_doubt(lake: Lake, config: Config) -> list[Notice]:
-    """For settings that were typed but not published: where they depart from the lake's own."""
-    source = lake.file("hfx")
-    if source is None:
-        return site_left_unset(config)
-    try:
-        own = config_in(source)
-    except LhfaError:  # reported when it is loaded
-        return site_left_unset(config)
-    differences = [
-        f"{SETTINGS[name].label} {getattr(config, name):g}, not {getattr(own, name):g}"
-        for name in SITE
-        if getattr(config, name) != getattr(own, name)
-    ]
-    if not differences:
-        return []
-    return [
-        Caution(
-            f"This used the Configure page, which differs from {source.label}: "
-            f'{"; ".join(differences)}. To use the file, tick "load from existing?" there.'
-        )
-    ]

@@ -126,3 +126,10 @@ class NumberColumn:
                 )
         values[np.isinf(values)] = np.nan
         return values
+
+
+def numbers_in(label: str, cells: dict[int, str]) -> Array:
+    """A short column, given by line number."""
+    column = NumberColumn()
+    column.add(np.array([cell.encode() for cell in cells.values()]), np.array(list(cells)))
+    return column.finished(label)
