@@ -101,9 +101,7 @@ def column_of_depths(layout: Layout) -> int | None:
     repeated = len(set(stamps)) < 0.7 * len(stamps)
     for column in layout.value_columns:
         name = layout.names[column]
-        named = names_a_sensors_depth(name) or (
-            repeated and "depth" in words_of(name).split()[-2:]
-        )
+        named = names_a_sensors_depth(name) or (repeated and "depth" in words_of(name).split()[-2:])
         if named and _sampled_depths(layout, column).size:
             return column
     return None

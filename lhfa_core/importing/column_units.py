@@ -1,70 +1,82 @@
-"""The unit of a logger's column: from the user, the header, or the size of its values."""
+"""The unit of a logger's column: from the user, the file, or the size of its values."""
 
 import numpy as np
 
 from lhfa_core.base.arrays import Array
-from lhfa_core.files.column_names import clue_in
-from lhfa_core.files.units import MEASURES, UNITS, Unit
-from lhfa_core.importing.downloads import Download
+from lhfa_core.base.times import DAY
+from lhfa_core.files.column_names import names_a_total
+from lhfa_core.files.conversions import converted
+from lhfa_core.files.units import UNITS, Unit
+from lhfa_core.importing.columns import Column
 from lhfa_core.importing.mapping import Pick
-from lhfa_core.records.series import MISSING_CODES, impossible
+from lhfa_core.importing.selection import Selection
+from lhfa_core.records import unit_clues
+from lhfa_core.records.series import MISSING_CODES
 from lhfa_core.settings.inputs import INPUTS
 
-
-def _measure(ext: str, name: str) -> str:
-    clue = clue_in(name)
-    return clue.measures if clue and clue.ext == ext and clue.measures else MEASURES[ext][0]
+AMERICAN_UNITS = ("°F", "mph", "inHg")
+_PRESSURES = {"Pa": (30_000, np.inf), "hPa": (800, 1100), "kPa": (45, 115), "inHg": (20, 32)}
 
 
-def converted(values: Array, unit: Unit, ext: str) -> Array:
-    """In the lake file's unit for what was measured, with the codes for "missing" as NaN."""
-    result = (values + unit.shift) * unit.factor
-    if ext != "rh" or unit.measures == "share":
-        wrong = impossible(ext, result)
-    else:
-        wrong = np.abs(result) > (0.09 if unit.measures == "mass ratio" else 90)
-    result[wrong & np.isin(np.where(wrong, values, 0), MISSING_CODES)] = np.nan
-    return result
+def sample_of(selection: Selection, column: Column, ext: str) -> Array:
+    """Values from all along the column, with none missing; nor, with no unit, any possible code."""
+    readings, unit = selection.readings(column), column.stated_unit(ext)
+    values = unit_clues.sample(readings.values[~np.isnan(readings.values)])
+    if isinstance(unit, str):
+        return values[~np.isin(values, MISSING_CODES)]
+    return values[~np.isnan(converted(values, unit, ext, readings.step or DAY))]
 
 
-def readings(download: Download, name: str, ext: str) -> Array:
-    """A sample of the column without codes; with no stated unit, without any that might be one."""
-    values, unit = download.sample(name), header_unit(download, name, ext)
-    return values[
-        ~(np.isnan(converted(values, unit, ext)) if unit else np.isin(values, MISSING_CODES))
-    ]
-
-
-def _by_size(ext: str, measure: str, values: Array) -> str | None:
-    """None where the values would fit another unit too."""
-    median, high = np.quantile(np.abs(values), [0.5, 0.95]) if values.size else (0, 0)
-    if measure == "temperature":
-        return "K" if median > 200 else None if high > (40 if ext == "wtr" else 48) else "°C"
-    if measure == "share":
-        return "fraction" if 0 < high <= 1.5 else "%"
-    if measure == "mass ratio":
-        return "g/kg" if high > 0.1 else "kg/kg"
-    if measure == "speed":
-        return None if median > 13 else "m/s"
-    if measure == "pressure" and ext == "rh":
-        return "Pa" if high > 80 else "hPa" if high > 6 else None
-    if measure == "pressure":
-        usual = {"Pa": (30_000, np.inf), "hPa": (300, 30_000), "kPa": (45, 115)}
-        return next((unit for unit, (low, top) in usual.items() if low < median <= top), None)
+def _of_light(ext: str, column: Column, high: float, step: int | None) -> str | None:
+    daily_totals = (step or 0) >= DAY and high < (70 if ext == "par" else 40)
+    if names_a_total(column.name) or daily_totals or high > 2 * INPUTS[ext].highest:
+        return None
     return INPUTS[ext].unit
 
 
-def header_unit(download: Download, name: str, ext: str) -> Unit | None:
-    stated = download.stated_unit(name, ext)
-    return stated if isinstance(stated, Unit) else None
+def unit_by_size(selection: Selection, column: Column, ext: str) -> Unit | None:
+    """None where the values would fit another unit too."""
+    values, measure = sample_of(selection, column, ext), column.measure(ext)
+    low, median, high = np.quantile(np.abs(values), [0.05, 0.5, 0.95]) if values.size else (0, 0, 0)
+    name: str | None = INPUTS[ext].unit
+    if measure == "temperature":
+        fahrenheit = high > 40 or low > 32 if ext == "wtr" else high > 48
+        name = "K" if 200 < median < 340 else None if fahrenheit else "°C"
+    elif measure == "share":
+        name = "fraction" if 0 < high <= 1.5 else "%" if median <= 120 else None
+    elif measure == "mass ratio":
+        name = "g/kg" if high > 0.1 else "kg/kg"
+    elif measure == "speed":
+        name = None if median > 13 or "force" in column.name.lower() else "m/s"
+    elif measure == "pressure" and ext == "rh":
+        name = "Pa" if high > 80 else "hPa" if high > 6 else None
+    elif measure == "pressure":  # from 300 to 800 it may be mmHg, or hPa at a high lake
+        name = next(
+            (unit for unit, (least, most) in _PRESSURES.items() if least < median <= most), None
+        )
+    elif ext != "lwnet":
+        name = _of_light(ext, column, high, selection.readings(column).step)
+    return UNITS[name] if name else None
 
 
-def evident_unit(download: Download, name: str, ext: str, saved: Pick | None) -> Unit | None:
-    """None if the user must say. Their earlier word stands while the header is the same."""
-    stated, earlier = download.stated_text(name, ext), saved and saved.unit
-    if saved and earlier and stated in ("", saved.header):
-        return UNITS[earlier]
+def states_american_units(selection: Selection) -> bool:
+    clued = ((column, column.clue.ext) for column in selection.columns.values() if column.clue)
+    return any(str(column.written(ext)) in AMERICAN_UNITS for column, ext in clued if ext != "rh")
+
+
+def evident_unit(
+    selection: Selection, column: Column, ext: str, saved: Pick | None, american: bool
+) -> Unit | None:
+    """None if the user must say. Their earlier word stands while the header is the same.
+
+    `american` says that another column of the table is in such a unit as °F or mph.
+    """
+    stated = column.stated_unit(ext)
+    if saved and saved.unit and str(stated) in ("", saved.header):
+        return UNITS[saved.unit]
     if stated:
-        return header_unit(download, name, ext)
-    likely = _by_size(ext, _measure(ext, name), readings(download, name, ext))
-    return UNITS[likely] if likely else None
+        return stated if isinstance(stated, Unit) else None
+    unit = unit_by_size(selection, column, ext)
+    # Water in °F is above 32, which its size shows.
+    in_doubt = ext != "wtr" and (american or selection.download.format.units_vary)
+    return None if in_doubt and str(unit) in ("°C", "m/s") else unit

@@ -1,174 +1,207 @@
-"""A download's chosen columns, turned into the quantities and units of the lake files."""
+"""A table's chosen columns, turned into the quantities and units of the lake files."""
 
-import re
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 
 import numpy as np
 
-from lhfa_core.base import arrays
 from lhfa_core.base.arrays import Array
 from lhfa_core.base.errors import LhfaError
+from lhfa_core.base.needs import Need
 from lhfa_core.base.notices import Caution, Notice
-from lhfa_core.files.column_names import height_in
-from lhfa_core.files.depths import (
-    DEEPEST_SURFACE,
-    column_of_depths,
-    deep_rows,
-    depth_factor,
-    depth_in,
-    depth_name,
-)
-from lhfa_core.files.tables.reading import Table
+from lhfa_core.base.wording import counted
+from lhfa_core.files.conversions import SEA_LEVEL_PRESSURE, converted, record_lengths
+from lhfa_core.files.depths import deep_rows, depth_name, shallow_rows
+from lhfa_core.files.repeats import groups_of
 from lhfa_core.files.units import HUMIDITY_AS, Unit
-from lhfa_core.importing.column_units import converted
-from lhfa_core.importing.downloads import Download
-from lhfa_core.importing.proposal import Columns, describe
+from lhfa_core.importing.candidates import describe
+from lhfa_core.importing.columns import Column
+from lhfa_core.importing.misfits import fits_unit
+from lhfa_core.importing.proposal import Chosen
+from lhfa_core.importing.questions import DEPTH, Question
+from lhfa_core.importing.repeated_rows import one_for_each
+from lhfa_core.importing.selection import Selection
 from lhfa_core.physics import air
 from lhfa_core.records.series import codes_notice
-from lhfa_core.settings.config import Config
 from lhfa_core.settings.inputs import INPUTS
 
 _MOST_DEPTHS = 200
-_SURFACE_LAYER = 0.75  # m below the shallowest readings
 
 
 @dataclass
 class Records:
-    """What becomes, or was, a lake file. For water, the first column is the surface."""
+    """What becomes, or was, a lake file. The first column is the one that a run uses."""
 
     time: Array
     columns: dict[str, Array]
+    texts: dict[str, list[str]] = field(default_factory=dict)  # what a column's numbers stand for
+    time_title: str = "dateTime"
+
+    @property
+    def main_title(self) -> str:
+        return next(iter(self.columns))
+
+    def main_at(self, time: Array) -> Array:
+        """The first column at these times; NaN where it has no record."""
+        places = np.searchsorted(self.time, time).clip(max=self.time.size - 1)
+        return np.where(self.time[places] == time, self.columns[self.main_title][places], np.nan)
 
 
-def _by_depth(
-    table: Table, temperature: Array, depth: Array, notices: list[Notice]
-) -> Records | None:
-    """None for one sensor that stays at about one depth."""
-    known = ~np.isnan(temperature) & (depth < 2000)
-    time, temperature, depth = table.time[known], temperature[known], depth[known].round(3)
-    stamps, rows = np.unique(time, return_inverse=True)
-    depths, places = np.unique(depth, return_inverse=True)
-    one_sensor = np.unique(table.time).size > 0.7 * table.time.size
-    shallow, deep = np.quantile(depth, [0.05, 0.95]) if depth.size else (0, 0)
-    profiles = shallow <= DEEPEST_SURFACE and deep - shallow > 2 * _SURFACE_LAYER
-    if one_sensor and not profiles:
-        return None
-    if one_sensor or depths.size > _MOST_DEPTHS:
-        order = np.lexsort((depth, rows))
-        top = order[np.flatnonzero(np.diff(rows[order], prepend=-1))]
-        top = top[depth[top] <= np.quantile(depth[top], 0.05) + _SURFACE_LAYER]
-        notices.append(
-            Caution(
-                f"{table.label}: the depths vary, so only the {top.size:,} shallowest of "
-                f"{time.size:,} readings were taken, from {depth[top].min():g} to "
-                f"{depth[top].max():g} m."
-            )
-        )
-        name = depth_name(round(2 * np.median(depth[top])) / 2)
-        return Records(time[top], {name: temperature[top]})
-    means = arrays.means(places * stamps.size + rows, temperature, depths.size * stamps.size)
-    by_depth = means.reshape(depths.size, stamps.size)
-    return Records(stamps, dict(zip(map(depth_name, depths.tolist()), by_depth, strict=True)))
+def _side_by_side(titles: Sequence[str], parts: Sequence[Records]) -> Records:
+    time = parts[0].time
+    if any(not np.array_equal(part.time, time) for part in parts):
+        time = np.unique(np.concatenate([part.time for part in parts]))
+    return Records(time, {t: part.main_at(time) for t, part in zip(titles, parts, strict=True)})
 
 
-def _water(
-    download: Download, table: Table, columns: dict[str, Array], notices: list[Notice]
-) -> Records:
-    layout = download.layout
-    depths = column_of_depths(layout) if len(columns) == 1 else None
-    if depths is not None and depths in table.columns:
-        metres = np.abs(table.columns[depths]) * depth_factor(layout, depths)
-        if records := _by_depth(table, next(iter(columns.values())), metres, notices):
-            return records
-        notices += deep_rows(table.label, layout.name(depths), metres[metres < 2000])
-    titles = ["wtr" if (depth := depth_in(name)) is None else depth_name(depth) for name in columns]
-    return Records(table.time, dict(zip(titles, columns.values(), strict=True)))
+@dataclass
+class Conversion:
+    selection: Selection
+    altitude: float | None
+    notices: list[Notice]
+    questions: list[Question]
 
-
-def _relative_humidity(
-    label: str,
-    measured: Array,
-    unit: Unit,
-    others: Mapping[str, Array],
-    altitude: float,
-    notices: list[Notice],
-) -> Array:
-    if "airT" not in others:
-        raise LhfaError(
-            f"{label}: {HUMIDITY_AS[unit.measures]} gives the relative humidity only with the air "
-            "temperature from the same table. Choose its column too, or leave humidity out."
-        )
-    vapour = measured
-    with np.errstate(all="ignore"):
-        if unit.measures == "temperature":
-            vapour = air.saturation_vapour_pressure(measured)
-        elif unit.measures == "mass ratio":
-            pressure, standard = (
-                others.get("pres", np.full(measured.size, np.nan)),
-                air.standard_pressure(altitude),
-            )
-            if np.isnan(pressure).any():
-                notices.append(
-                    Caution(
-                        f"{label}: where there is no air pressure, specific humidity was "
-                        f"converted at {standard:.0f} hPa, usual at {altitude:g} m. "
-                        "If the lake's altitude differs, set it in the .hfx and import again."
-                    )
-                )
-            vapour = air.vapour_pressure_from_specific(
-                measured, np.where(np.isnan(pressure), standard, pressure)
-            )
-        return air.relative_humidity(vapour, others["airT"])
-
-
-def _account(download: Download, ext: str, names: Columns, unit: Unit) -> list[Notice]:
-    what = f"as {HUMIDITY_AS[unit.measures]} " if ext == "rh" and unit.measures != "share" else ""
-    stated = download.stated_text(names[0], ext)
-    source = "" if stated == unit.name else f" (the header says {stated or 'no unit'})"
-    label = download.source.label
-    notices = [
-        Notice(f"{label}: {INPUTS[ext].name} from {describe(names)}, {what}in {unit.name}{source}.")
-    ]
-    height = 10 if re.search(r"ten_?meter|^[uv]10", names[0], re.I) else height_in(names[0])
-    if ext == "wnd" and height and height != Config().wind_height:
-        notices.append(
-            Caution(
-                f"{label}: the name says this wind is at {height:g} m. "
-                f"Set the wind height to {height:g}."
-            )
-        )
-    return notices
-
-
-def records_of(
-    download: Download,
-    table: Table,
-    picks: Mapping[str, tuple[Columns, Unit]],
-    altitude: float,
-    notices: list[Notice],
-) -> dict[str, Records]:
-    def values(name: str, ext: str, unit: Unit) -> Array:
-        raw = table.columns[download.columns[name]]
-        signed = ext == "wnd" and len(picks[ext][0]) == 2  # a component may be negative
-        result = converted(np.abs(raw) if signed else raw, unit, ext)
+    def _values(self, column: Column, ext: str, unit: Unit, signed: bool = False) -> Array:
+        label, readings = self.selection.label, self.selection.readings(column)
+        self.notices += readings.notices
+        stamps = self.selection.download.format.stamps or "start"
+        seconds = record_lengths(label, readings.time, stamps) if unit.is_total else 1
+        raw = readings.values
+        result = converted(np.abs(raw) if signed else raw, unit, ext, seconds)
         if (coded := np.isnan(result) & ~np.isnan(raw)).any():
-            notices.append(codes_notice(f"{table.label}, {name}", raw[coded]))
+            self.notices.append(codes_notice(f"{label}, {column.name}", raw[coded]))
         return result
 
-    found: dict[str, Records] = {}
-    single: dict[str, Array] = {}
-    for ext in sorted(picks, key=lambda ext: ext == "rh"):  # humidity may need the others
-        names, unit = picks[ext]
-        notices += _account(download, ext, names, unit)
-        columns = [values(name, ext, unit) for name in names]
-        if ext == "wtr":
-            found[ext] = _water(download, table, dict(zip(names, columns, strict=True)), notices)
-        else:
-            single[ext] = np.hypot(*columns) if len(columns) == 2 else columns[0]
+    def _series(self, column: Column, values: Array, kept: Array | slice = slice(None)) -> Records:
+        readings = self.selection.readings(column)
+        rows, time = readings.rows[kept], readings.time[kept]
+        (time,), values = one_for_each(
+            self.selection, column, rows, [time], values[kept], self.notices, self.questions
+        )
+        return Records(time, {"wtr" if column.depth is None else depth_name(column.depth): values})
+
+    def _chain_in_rows(self, column: Column, values: Array, depths: Array) -> Records:
+        readings, known = self.selection.readings(column), ~np.isnan(depths) & ~np.isnan(values)
+        if lost := np.count_nonzero(~known & ~np.isnan(values)):
+            count = counted(int(lost), "temperature")
+            self.notices.append(Caution(f"{self.selection.label}: {count} with no depth left out."))
+        keys, rows = [readings.time[known], depths[known]], readings.rows[known]
+        (time, depths), values = one_for_each(
+            self.selection, column, rows, keys, values[known], self.notices, self.questions
+        )
+        stamps, rows = np.unique(time, return_inverse=True)
+        levels, places = np.unique(depths, return_inverse=True)
+        chain = np.full((levels.size, stamps.size), np.nan)
+        chain[places, rows] = values
+        return Records(stamps, dict(zip(map(depth_name, levels.tolist()), chain, strict=True)))
+
+    def _with_depths(self, column: Column, values: Array, depths: Array) -> Records:
+        """A row for each depth, a profiler, or one sensor that stays at about one depth."""
+        selection, time = self.selection, self.selection.readings(column).time
+        known = ~np.isnan(values) & ~np.isnan(depths)
+        levels, counts = np.unique(depths[known], return_counts=True)
+        stamps = np.unique(time[known]).size
+        in_rows = stamps <= 0.7 * groups_of([time[known], depths[known]])[1].size
+        # The first column becomes the surface, so it must not be one that is seldom read.
+        if in_rows and 0 < levels.size <= _MOST_DEPTHS and counts[0] >= stamps / 2:
+            return self._chain_in_rows(column, values, depths)
+        depths = np.where(np.isnan(values), np.nan, depths)
+        kept = shallow_rows(time, depths) | np.isnan(values)
+        name = selection.download.layout.name(selection.depths or 0)
+        self.notices += deep_rows(selection.label, name, depths[kept])
+        if kept.all():
+            return self._series(column, values)
+        kept, taken = kept & ~np.isnan(values), depths[kept & known]
+        self.notices.append(
+            Caution(
+                f"{selection.label}: the depths vary, so only the {kept.sum():,} shallowest of "
+                f"{np.count_nonzero(~np.isnan(values)):,} readings were taken, from "
+                f"{taken.min():g} to {taken.max():g} m. If {name} is not the sensor's depth, leave "
+                "it out."
+            ).needing(Need("map", f"{DEPTH}=none"))
+        )
+        title = depth_name(round(2 * np.median(taken)) / 2)
+        return _side_by_side([title], [self._series(column, values, kept)])
+
+    def _water(self, columns: Sequence[Column], unit: Unit) -> Records:
+        first, parts, titles = columns[0], [], list[str]()
+        depths = self.selection.depths_at(self.selection.readings(first).rows)
+        if depths is not None and len(columns) == 1:
+            return self._with_depths(first, self._values(first, "wtr", unit), depths.round(3))
+        for column in sorted(columns, key=lambda column: column.depth or 0):
+            stated = column.stated_unit("wtr")
+            differs = isinstance(stated, Unit) and stated != first.stated_unit("wtr")
+            own_unit = stated if isinstance(stated, Unit) and differs else unit
+            parts.append(self._series(column, self._values(column, "wtr", own_unit)))
+            title = parts[-1].main_title
+            titles.append(f"{title} ({column.name})" if title in titles else title)
+        return _side_by_side(titles, parts)
+
+    def _relative_humidity(self, humidity: Records, unit: Unit, found: dict[str, Records]) -> Array:
+        label, time = self.selection.label, humidity.time
+        if "airT" not in found:
+            raise LhfaError(
+                f"{label}: {HUMIDITY_AS[unit.measures]} gives the relative humidity only with the "
+                "air temperature from the same table. Choose its column too, or leave humidity "
+                "out.",
+                needs=[Need("map", "rh=none")],
+            )
+        vapour = humidity.main_at(time)
+        with np.errstate(all="ignore"):
+            if unit.measures == "temperature":
+                vapour = air.saturation_vapour_pressure(vapour)
+            elif unit.measures == "mass ratio":
+                vapour = air.vapour_pressure_from_specific(vapour, self._pressure(time, found))
+            return air.relative_humidity(vapour, found["airT"].main_at(time))
+
+    def _pressure(self, time: Array, found: dict[str, Records]) -> Array:
+        at_the_lake = "pres" in found and found["pres"].main_title != SEA_LEVEL_PRESSURE
+        pressure = found["pres"].main_at(time) if at_the_lake else np.full(time.size, np.nan)
+        standard = air.standard_pressure(self.altitude or 0)
+        if np.isnan(pressure).any():
+            text = (
+                f"{self.selection.label}: where there is no air pressure, specific humidity was "
+                f"converted at {standard:.0f} hPa, usual at {self.altitude or 0:g} m."
+            )
+            doubt = Caution(f"{text} If the lake's altitude differs, import again and give it.")
+            known = self.altitude is not None
+            self.notices.append(Notice(text) if known else doubt.needing(Need("altitude")))
+        return np.where(np.isnan(pressure), standard, pressure)
+
+    def _tell(self, ext: str, columns: Sequence[Column], unit: Unit) -> None:
+        selection, first = self.selection, columns[0]
+        derived = ext == "rh" and unit.measures != "share"
+        what = f"as {HUMIDITY_AS[unit.measures]} " if derived else ""
+        stated = first.stated_unit(ext)
+        basis = f" (the file says {stated})" if stated else " (no unit was found in the file)"
+        names = describe(tuple(column.name for column in columns))
+        text = f"{selection.label}: {INPUTS[ext].name} from {names}, {what}in {unit.name}"
+        self.notices.append(Notice(f"{text}{'' if stated == unit else basis}."))
+        if len(columns) == 1 and not fits_unit(selection, first, ext, unit):
+            problem = f"most values of {names} cannot be {INPUTS[ext].name} in {unit.name}"
+            self.notices.append(Caution(f"{selection.label}: {problem}. Check its unit."))
+        if ext == "pres" and first.sea_level:
+            later = "each run converts it to the lake's altitude"
+            self.notices.append(Notice(f"{selection.label}: {names} is at sea level; {later}."))
+
+    def records(self, chosen: Chosen) -> dict[str, Records]:
+        found: dict[str, Records] = {}
+        for ext in sorted(chosen, key=lambda ext: ext == "rh"):  # humidity may need the others
+            columns, unit = chosen[ext]
+            self._tell(ext, columns, unit)
+            if ext == "wtr":
+                found[ext] = self._water(columns, unit)
+                continue
+            signed = len(columns) == 2  # a component of the wind may be negative
+            parts = [self._series(c, self._values(c, ext, unit, signed)) for c in columns]
+            time = parts[0].time
+            values = parts[0].main_at(time)
+            if signed:
+                values = np.hypot(values, parts[1].main_at(time))
             if ext == "rh" and unit.measures != "share":
-                single[ext] = _relative_humidity(
-                    table.label, single[ext], unit, single, altitude, notices
-                )
-            found[ext] = Records(table.time, {ext: single[ext]})
-    return found
+                if self.questions and "airT" not in found:  # perhaps about the air's unit
+                    continue
+                values = self._relative_humidity(parts[0], unit, found)
+            title = SEA_LEVEL_PRESSURE if ext == "pres" and columns[0].sea_level else ext
+            found[ext] = Records(time, {title: values})
+        return found

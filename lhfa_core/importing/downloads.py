@@ -1,113 +1,172 @@
-"""A logger's tables, opened for import."""
+"""The files of an import, opened: tables with a time, and tables of depth and area."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from collections import Counter
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
+from threading import Lock
 
 import numpy as np
 
-from lhfa_core.base.arrays import Array
-from lhfa_core.base.errors import LhfaError
-from lhfa_core.base.wording import quoted, suggestion
-from lhfa_core.files.column_names import clue_in
+from lhfa_core.base.errors import NoTableError
+from lhfa_core.files.depths import column_of_depths, names_a_sensors_depth
+from lhfa_core.files.repeats import names_a_site
 from lhfa_core.files.sources import Source
-from lhfa_core.files.tables.layout import Layout
+from lhfa_core.files.tables.layout import Layout, sniff
+from lhfa_core.files.tables.numbers import is_missing
 from lhfa_core.files.tables.reading import Table, read_table
-from lhfa_core.files.tables.workbooks import tables_in
-from lhfa_core.files.units import Unit, stated_unit
-from lhfa_core.records import unit_clues
+from lhfa_core.files.tables.workbooks import no_sheet_with_dates, sheets_in
+from lhfa_core.importing import preamble
+from lhfa_core.importing.bathymetry import Basin, basin_in
+from lhfa_core.importing.catalogue import format_of
+from lhfa_core.importing.columns import Column, described
+from lhfa_core.importing.flags import flags_in, is_unattached, judges
+from lhfa_core.importing.long_tables import long_table
 from lhfa_core.settings.inputs import input_named
+
+POSITIONS = {
+    "lat": "latitude",
+    "latitude": "latitude",
+    "lon": "longitude",
+    "longitude": "longitude",
+}
+
+
+class Download:
+    """One table. Its columns are read when they are first needed, and then kept."""
+
+    def __init__(
+        self, source: Source, layout: Layout, sheet: str, date_order: str | None, epoch: int | None
+    ) -> None:
+        self.source, self.label, self.sheet = source, source.label, sheet
+        self.format, self._date_order = format_of(layout), date_order
+        layout = self.format.header(layout)
+        if epoch is not None:
+            layout = replace(layout, clock=layout.clock.counting_from(epoch))
+        self.layout, self.long = layout, long_table(layout)
+        self.flags = flags_in(layout, self.format.flags)
+        self.sites = [i for i in layout.value_columns if names_a_site(layout.names[i])]
+        words = {i: layout.names[i].lower().split(" ")[0] for i in layout.value_columns}
+        self.positions = {POSITIONS[word]: i for i, word in words.items() if word in POSITIONS}
+        named = (i for i in self._numbers() if names_a_sensors_depth(layout.names[i]))
+        self.depths = column_of_depths(layout)
+        if self.depths is None:  # it may be empty in the first rows
+            self.depths = next(named, None)
+        self._table: Table | None = None
+        self._reading = Lock()
+
+    def _numbers(self) -> list[int]:
+        layout = self.layout
+        return [i for i in layout.value_columns if not (layout.holds_text(i) or layout.is_blank(i))]
+
+    @cached_property
+    def plain_columns(self) -> dict[str, Column]:
+        """The file's own columns of numbers."""
+        layout, numbers = self.layout, self._numbers()
+        names = {i: layout.name(i) for i in numbers}
+        if len(numbers) == 1 and not layout.names[numbers[0]]:  # Lake.wnd says what it holds
+            words = self.label.replace("_", ".").split(".")
+            names = {i: next(filter(None, map(input_named, words)), names[i]) for i in numbers}
+        columns = {name: described(layout, self.format, name, i) for i, name in names.items()}
+        keys = {self.depths, *self.sites, *(flag.index for flag in self.flags)}
+        return {
+            name: replace(column, clue=None) if column.index in keys else column
+            for name, column in columns.items()
+        }
+
+    @cached_property
+    def variables(self) -> dict[str, Column]:
+        """Of a long table: a column for each variable, and for each unit that it comes in."""
+        if self.long is None:
+            return {}
+        table = self.table()
+        names = table.texts[self.long.variable]
+        units = names if self.long.unit is None else table.texts[self.long.unit]
+        valued = ~np.isnan(table.columns[self.long.value])
+        codes = np.unique((names.codes.astype(np.int64) * len(units.names) + units.codes)[valued])
+        pairs = [
+            (names.names[name], "" if self.long.unit is None else units.names[unit])
+            for name, unit in (divmod(code, len(units.names)) for code in codes.tolist())
+        ]
+        counts, columns = Counter(name for name, _ in pairs), {}
+        for variable, unit in pairs:
+            name = variable if counts[variable] == 1 and variable else f"{variable} ({unit})"
+            column = described(self.layout, self.format, name, self.long.value, (variable, unit))
+            columns[name] = replace(column, written_unit="") if is_missing(unit) else column
+        return columns
+
+    @cached_property
+    def readings(self) -> list[str]:
+        """The names of the file's columns that are no flags."""
+        flags = {flag.index for flag in self.flags}
+        return [name for name, column in self.plain_columns.items() if column.index not in flags]
+
+    def _first_needs(self) -> tuple[set[int], set[int]]:
+        """What an import is likely to need, so that one reading of the file is enough."""
+        likely = [column for column in self.plain_columns.values() if column.clue]
+        numbers = {*(column.index for column in likely), *self.positions.values(), self.depths}
+        texts = {
+            flag.index
+            for flag in self.flags
+            if self.long
+            or any(judges(flag, column.name, self.readings) for column in likely)
+            or is_unattached(flag, self.readings)
+        }
+        if self.long:
+            numbers.add(self.long.value)
+            texts |= {i for i in (self.long.variable, self.long.unit) if i is not None}
+        return {i for i in numbers if i is not None}, texts | set(self.sites)
+
+    def table(self, numbers: Collection[int] = (), texts: Collection[int] = ()) -> Table:
+        """With at least these columns. It is shared, so it must not be changed."""
+        with self._reading:
+            table = self._table
+            held = (set(table.columns), set(table.texts)) if table else self._first_needs()
+            if table is None or not (held[0] >= set(numbers) and held[1] >= set(texts)):
+                numbers, texts = sorted({*held[0], *numbers}), sorted({*held[1], *texts})
+                table = self._table = read_table(
+                    self.source, self.layout, numbers, self._date_order, False, texts
+                )
+            return table
+
+    @property
+    def utc_offset(self) -> int | None:
+        """Minutes, if the time stamps, the header or the format say."""
+        stated = self.table().utc_offset, preamble.offset_noted(self.layout), self.format.utc_offset
+        return next((offset for offset in stated if offset is not None), None)
 
 
 @dataclass
-class Download:
-    source: Source
-    layout: Layout
-    date_order: str | None
-    span: tuple[int, int] = (0, 0)
-    rows: int = 0
-    _samples: dict[str, Array] = field(default_factory=dict)
+class Files:
+    date_order: str | None = None
+    epoch: int | None = None
+    downloads: list[Download] = field(default_factory=list)
+    basins: list[Basin] = field(default_factory=list)
+    skipped_sheets: list[str] = field(default_factory=list)
 
-    @cached_property
-    def columns(self) -> dict[str, int]:
-        """The columns of numbers, by a name that is unique in this table."""
-        layout = self.layout
-        used = [
-            i for i in layout.value_columns if not layout.holds_text(i) and not layout.is_blank(i)
-        ]
-        if len(used) == 1 and not layout.names[used[0]]:  # no header: Lake.wnd says what it holds
-            words = self.source.label.replace("_", ".").split(".")
-            return {next(filter(None, map(input_named, words)), layout.name(used[0])): used[0]}
-        return {layout.name(i): i for i in used}
-
-    def read(self, names: Iterable[str]) -> Table:
-        wanted = [self.columns[name] for name in names]
-        return read_table(self.source, self.layout, wanted, self.date_order, strict=False)
-
-    def look_at(self, names: Sequence[str]) -> None:
-        table = self.read(names)
-        self.span, self.rows = (int(table.time.min()), int(table.time.max())), table.time.size
-        for name in names:
-            values = table.columns[self.columns[name]]
-            self._samples[name] = unit_clues.sample(values[~np.isnan(values)]).copy()
-
-    def sample(self, name: str) -> Array:
-        """Values from all along a column, with none missing."""
-        if name not in self._samples:
-            self.look_at([name])
-        return self._samples[name]
-
-    def stated_unit(self, name: str, ext: str) -> Unit | str:
-        return stated_unit(name, self.layout.units[self.columns[name]], ext)
-
-    def stated_text(self, name: str, ext: str) -> str:
-        return str(self.stated_unit(name, ext))
-
-    def averages(self, name: str) -> bool:
-        """Whether a Campbell logger calls the column a mean over the interval before each stamp."""
-        above, column = self.layout.above, self.columns[name]
-        campbell = len(above) == 4 and above[0][:1] == ["TOA5"]
-        return campbell and above[3][column : column + 1] in (["Avg"], ["WVc"])
+    @property
+    def sheets(self) -> list[str]:
+        tables: list[Download | Basin] = [*self.downloads, *self.basins]
+        return list(dict.fromkeys(table.sheet for table in tables if table.sheet))
 
 
-def open_downloads(paths: Iterable[Path], date_order: str | None) -> list[Download]:
-    downloads = [
-        Download(source, layout, date_order)
-        for path in dict.fromkeys(paths)
-        for source, layout in tables_in(Source.at(path))
-    ]
-    for download in downloads:
-        download.look_at([name for name in download.columns if clue_in(name)])
-    return downloads
-
-
-def column_names(downloads: Iterable[Download]) -> list[str]:
-    return list(dict.fromkeys(name for download in downloads for name in download.columns))
-
-
-def _matches(text: str, downloads: Sequence[Download]) -> list[str]:
-    names, wanted = column_names(downloads), text.strip().lower()
-    numbered = [n for d in downloads for n, i in d.columns.items() if wanted == str(i + 1)]
-    return (
-        [name for name in names if name == text]
-        or [name for name in names if name.lower() == wanted]
-        or list(dict.fromkeys(numbered))
-        or [name for name in names if name.lower().startswith((f"{wanted},", f"{wanted} ("))]
-    )
-
-
-def columns_called(text: str, downloads: Sequence[Download]) -> tuple[str, ...]:
-    """The columns that a user means by a name, a number, or several of those between commas."""
-    if text.strip().lower() in ("", "none"):
-        return ()
-    found = []
-    for part in [text] if _matches(text, downloads) else text.split(","):
-        matches = _matches(part, downloads)
-        if not matches:
-            hint = suggestion(part, column_names(downloads))
-            raise LhfaError(f"No column of numbers is called {quoted(part)}. {hint}")
-        if len(matches) > 1:
-            raise LhfaError(f"{quoted(part)} fits {' and '.join(matches)}. Give the full name.")
-        found += matches
-    return tuple(found)
+def open_files(paths: Iterable[Path], date_order: str | None, epoch: int | None = None) -> Files:
+    files = Files(date_order, epoch)
+    for path in dict.fromkeys(paths):
+        sheets, skipped = sheets_in(Source.at(path)), []
+        for sheet, source in sheets.items():
+            try:
+                if basin := basin_in(source, sheet):
+                    files.basins.append(basin)
+                else:
+                    download = Download(source, sniff(source), sheet, date_order, epoch)
+                    files.downloads.append(download)
+            except NoTableError:
+                if not sheet:
+                    raise
+                skipped.append(source.label)
+        if len(skipped) == len(sheets):
+            raise no_sheet_with_dates(Source.at(path))
+        files.skipped_sheets += skipped
+    return files

@@ -1,16 +1,16 @@
-"""Which column is which, and `<Lake>_import.json`, which keeps that for the next download."""
+"""The choices of an import, and `<Lake>_import.json`, which keeps them for the next download."""
 
 import json
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from lhfa_core.base.errors import LhfaError
-from lhfa_core.files.sources import Source, short_text
+from lhfa_core.files.site_facts import FORMAT, Fact, facts_in, import_record
+from lhfa_core.files.sources import Source
 from lhfa_core.files.units import units_for
 from lhfa_core.settings.config import DATE_ORDERS
 from lhfa_core.settings.inputs import INPUTS
 
-FORMAT = 1
+EPOCHS = range(1000, 3000)
 
 
 @dataclass(frozen=True)
@@ -27,6 +27,11 @@ class ImportMapping:
     picks: dict[str, Pick] = field(default_factory=dict)
     date_order: str | None = None
     utc_offset: int | None = None  # minutes; the clock of the lake's files, where known
+    where: dict[str, tuple[str, ...]] = field(default_factory=dict)  # the rows to take, by column
+    sheets: tuple[str, ...] = ()  # none: all
+    depths: tuple[str, ...] | None = None  # their column; () for none; None: as the names say
+    epoch: int | None = None  # the year from which day numbers count
+    site: dict[str, Fact] = field(default_factory=dict)  # by setting
 
 
 def mapping_path(folder: Path, lake: str) -> Path:
@@ -43,29 +48,44 @@ def mapping_bytes(mapping: ImportMapping) -> bytes:
         "inputs": picks,
         "date_order": mapping.date_order,
         "utc_offset_minutes": mapping.utc_offset,
+        "where": mapping.where,
+        "sheets": mapping.sheets,
+        "depth_column": mapping.depths,
+        "epoch": mapping.epoch,
+        "site": {name: fact._asdict() for name, fact in mapping.site.items()},
     }
     return (json.dumps(content, indent=2, ensure_ascii=False) + "\n").encode()
+
+
+def _texts(saved: list) -> tuple[str, ...]:
+    return tuple(map(str, saved))
 
 
 def _pick(ext: str, saved: dict) -> Pick:
     if ext not in INPUTS or saved["unit"] not in (None, *(unit.name for unit in units_for(ext))):
         raise ValueError(f"the entry {ext} is not valid")
-    return Pick(tuple(map(str, saved["columns"])), saved["unit"], str(saved.get("header", "")))
+    return Pick(_texts(saved["columns"]), saved["unit"], str(saved.get("header", "")))
 
 
 def saved_mapping(folder: Path, lake: str) -> ImportMapping:
-    """The lake's saved mapping; an empty one if there is none."""
+    """The lake's saved mapping; an empty one if there is none. Format 1 lacks the later keys."""
     path = mapping_path(folder, lake)
     if not path.is_file():
         return ImportMapping()
-    try:
-        saved = json.loads("\n".join(short_text(Source.at(path))))
-        if saved["format"] > FORMAT:
-            raise LhfaError(f"{path.name} is from a newer version of this program. Update it.")
+    with import_record(Source.at(path)) as saved:
         order, offset = saved["date_order"], saved["utc_offset_minutes"]
-        if order not in (None, *DATE_ORDERS) or abs(offset or 0) > 24 * 60:
+        epoch, depths = saved.get("epoch"), saved.get("depth_column")
+        if order not in (None, *DATE_ORDERS) or not abs(offset or 0) <= 24 * 60:
             raise ValueError("its date order or UTC offset is not valid")
-        picks = {ext: _pick(ext, pick) for ext, pick in saved["inputs"].items()}
-        return ImportMapping(picks, order, None if offset is None else int(offset))
-    except (ValueError, KeyError, TypeError, AttributeError, RecursionError) as error:
-        raise LhfaError(f"{path.name} is damaged ({error}). Delete it and import again.") from None
+        if epoch is not None and epoch not in EPOCHS:
+            raise ValueError("its epoch is not a year")
+        return ImportMapping(
+            {ext: _pick(ext, pick) for ext, pick in saved["inputs"].items()},
+            order,
+            None if offset is None else int(offset),
+            {name: _texts(values) for name, values in saved.get("where", {}).items()},
+            _texts(saved.get("sheets", ())),
+            None if depths is None else _texts(depths),
+            None if epoch is None else int(epoch),
+            facts_in(saved),
+        )

@@ -1,63 +1,104 @@
 """Joining overlapping downloads, and adding them to what a lake's file already holds."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
-from lhfa_core.base.arrays import Array
+from lhfa_core.base.errors import LhfaError
+from lhfa_core.base.needs import Need
 from lhfa_core.base.notices import Caution, Notice
 from lhfa_core.base.times import stamp_text
 from lhfa_core.base.wording import counted, listed
-from lhfa_core.files.depths import depth_in, depth_or_surface
+from lhfa_core.files.conversions import SEA_LEVEL_PRESSURE, pressure_at
+from lhfa_core.files.depths import DEEPEST_SURFACE, depth_in, depth_or_surface
+from lhfa_core.files.repeats import differ
 from lhfa_core.importing.conversion import Records
 
 
-def _surface(records: Records) -> str:
-    return min(records.columns, key=depth_or_surface)
+class DifferentSeries(LhfaError):
+    """Tables that cover the same times with other values."""
 
 
-def _aligned(parts: Sequence[Records], label: str, notices: list[Notice]) -> list[Records]:
-    """The parts with the same columns, shallowest first, and their surfaces in one column."""
-    own_surfaces = list(map(_surface, parts))
-    surfaces = list(dict.fromkeys(own_surfaces))
-    top = min(surfaces, key=lambda name: (depth_in(name) is None, depth_or_surface(name)))
-    if len(surfaces) > 1:
+def _with_main_as(part: Records, title: str, also_as_before: bool = False) -> Records:
+    others = {n: v for n, v in part.columns.items() if also_as_before or n != part.main_title}
+    return replace(part, columns={title: part.columns[part.main_title], **others})
+
+
+def _at_one_level(
+    parts: Sequence[Records], label: str, altitude: float | None, notices: list[Notice]
+) -> list[Records]:
+    if altitude is None:
+        raise LhfaError(
+            f"{label}: some of the pressures are reduced to sea level, and some are not. To join "
+            "them, the lake's altitude is needed.",
+            needs=[Need("altitude")],
+        )
+    notices.append(Notice(f"{label}: the sea-level pressures were converted to {altitude:g} m."))
+    at_the_lake = []
+    for part in parts:
+        columns = dict(part.columns)
+        if part.main_title == SEA_LEVEL_PRESSURE:
+            columns[SEA_LEVEL_PRESSURE] = pressure_at(altitude, columns[SEA_LEVEL_PRESSURE])
+        at_the_lake.append(_with_main_as(replace(part, columns=columns), "pres"))
+    return at_the_lake
+
+
+def _with_one_main_column(
+    parts: Sequence[Records], label: str, altitude: float | None, notices: list[Notice]
+) -> list[Records]:
+    """Another sensor near the surface continues the record; one that runs beside it does not."""
+    titles = list(dict.fromkeys(part.main_title for part in parts))
+    if len(titles) == 1:
+        return list(parts)
+    if SEA_LEVEL_PRESSURE in titles:
+        return _at_one_level(parts, label, altitude, notices)
+    top = min(titles, key=lambda name: (depth_in(name) is None, depth_or_surface(name)))
+    spans = [(part.time.min(), part.time.max()) for part in parts if part.main_title == top]
+    result, moved = [], []
+    for part in parts:
+        title, first, last = part.main_title, part.time.min(), part.time.max()
+        shared = sum(max(0, min(last, end) - max(first, start)) for start, end in spans)
+        beside = shared > (last - first) / 2 or any(a <= first and last <= b for a, b in spans)
+        depth = depth_in(title)
+        if title != top and (depth is None or (depth <= DEEPEST_SURFACE and not beside)):
+            in_a_chain = any(title in other.columns for other in parts if other.main_title == top)
+            moved.append(title)
+            result.append(_with_main_as(part, top, in_a_chain))
+        else:
+            result.append(part)
+    if moved:
         notices.append(
             Caution(
-                f"{label}: the surface is {listed(surfaces)} in different parts of the record; "
-                f"all went into {top}."
+                f"{label}: the surface is {listed(dict.fromkeys([top, *moved]))} in different "
+                f"parts of the record; all went into {top}."
             )
         )
-    renamed = [
-        {top if name == surface else name: values for name, values in part.columns.items()}
-        for part, surface in zip(parts, own_surfaces, strict=True)
-    ]
-    names = sorted(
-        dict.fromkeys(name for part in renamed for name in part),
-        key=depth_or_surface,
-    )
-    return [
-        Records(part.time, {name: own.get(name, np.full(part.time.size, np.nan)) for name in names})
-        for part, own in zip(parts, renamed, strict=True)
-    ]
+    return result
 
 
 def _stacked(parts: Sequence[Records]) -> Records:
+    """All rows in order of time, and all columns: the chain first, from the top."""
     time = np.concatenate([part.time for part in parts])
     order = np.argsort(time, kind="stable")
+    names = list(dict.fromkeys(name for part in parts for name in part.columns))
+    if names[0].startswith("wtr"):
+        chain = [
+            n for n in names if n == names[0] or (n.startswith("wtr_") and depth_in(n) is not None)
+        ]
+        names = sorted(chain, key=depth_or_surface) + [n for n in names if n not in chain]
     columns = {
-        name: np.concatenate([part.columns[name] for part in parts])[order]
-        for name in parts[0].columns
+        name: np.concatenate([p.columns.get(name, np.full(p.time.size, np.nan)) for p in parts])[
+            order
+        ]
+        for name in names
     }
-    return Records(time[order], columns)
-
-
-def _differ(first: Array, second: Array) -> Array:
-    return np.abs(first - second) > 1e-9 * (1 + np.abs(first))
+    return replace(parts[0], time=time[order], columns=columns)
 
 
 def _interleaved(parts: Sequence[Records], label: str) -> list[Notice]:
     """Downloads of one sensor follow each other, or share their stamps; they never alternate."""
+    parts = [part for part in parts if part.main_title == parts[0].main_title]
     time = np.concatenate([part.time for part in parts])
     owners = np.repeat(np.arange(len(parts)), [part.time.size for part in parts])
     _, firsts, counts = np.unique(time, return_index=True, return_counts=True)
@@ -73,53 +114,64 @@ def _interleaved(parts: Sequence[Records], label: str) -> list[Notice]:
     ]
 
 
-def joined(parts: Sequence[Records], label: str, notices: list[Notice]) -> Records:
-    """One row for each stamp. Where downloads disagree, their mean."""
-    whole = _stacked(_aligned(parts, label, notices))
-    notices += _interleaved(parts, label) if len(parts) > 1 else []
+def joined(
+    parts: Sequence[Records], label: str, altitude: float | None, notices: list[Notice]
+) -> Records:
+    """One row for each time stamp. Where tables disagree at a few, the first table's value."""
+    if len(parts) == 1:
+        return parts[0]
+    parts = _with_one_main_column(parts, label, altitude, notices)
+    whole = _stacked(parts)
+    notices += _interleaved(parts, label)
+    size = whole.time.size
     starts = np.flatnonzero(np.diff(whole.time, prepend=whole.time[0] - 1))
-    if starts.size == whole.time.size:
-        return whole
-    clash = np.zeros(starts.size, bool)
+    time, clash, columns = whole.time[starts], np.zeros(starts.size, bool), {}
     for name, values in whole.columns.items():
-        low, high = np.fmin.reduceat(values, starts), np.fmax.reduceat(values, starts)
-        counts = np.add.reduceat(~np.isnan(values), starts, dtype=np.int64)
-        mean = np.add.reduceat(np.nan_to_num(values), starts) / np.maximum(counts, 1)
-        whole.columns[name] = np.where(high > low, mean, low)
-        clash |= _differ(low, high)
-    time = whole.time[starts]
-    notices.append(
-        Notice(f"{label}: {counted(whole.time.size - starts.size, 'repeated stamp')} merged.")
-    )
+        clash |= differ(np.fmin.reduceat(values, starts), np.fmax.reduceat(values, starts))
+        places = np.where(np.isnan(values), size, np.arange(size))
+        columns[name] = np.append(values, np.nan)[np.minimum.reduceat(places, starts)]
     if clash.any():
-        notices.append(
-            Caution(
-                f"{label}: different values share a stamp at {counted(int(clash.sum()), 'time')} "
-                f"(the first is {stamp_text(time[clash][0])}); they were averaged. Are they from "
-                "the same sensor, on the same clock, with the time of day in a column named Time?"
+        count, first = counted(int(clash.sum()), "time stamp"), stamp_text(time[clash][0])
+        found = f"{label}: the tables have different values at {count} (the first is {first})"
+        if clash.sum() > max(2, min(part.time.size for part in parts) / 5):
+            raise DifferentSeries(
+                f"{found}, so they seem to be from different sensors or sites, or on different "
+                "clocks. Import only one of them."
             )
-        )
-    return Records(time, whole.columns)
+        notices.append(Caution(f"{found}; those of the first table were taken."))
+    elif starts.size < size:
+        repeats = counted(size - starts.size, "repeated time stamp")
+        notices.append(Notice(f"{label}: {repeats} merged."))
+    return Records(time, columns)
 
 
-def added_to(old: Records, new: Records, label: str, notices: list[Notice]) -> Records:
-    """New rows replace old ones with their stamps, so a wrong import can be redone."""
-    old, new = _aligned([old, new], label, notices)
+def added_to(
+    old: Records, new: Records, label: str, altitude: float | None, notices: list[Notice]
+) -> Records:
+    """New values replace old ones with their time stamps, so a wrong import can be redone.
+
+    Columns that the new records lack keep all their values.
+    """
+    old, new = _with_one_main_column([old, new], label, altitude, notices)
     notices += _interleaved([old, new], label)
     places = np.searchsorted(new.time, old.time).clip(max=new.time.size - 1)
     again = new.time[places] == old.time
-    changed = np.zeros(old.time.size, bool)
+    changed, columns = np.zeros(old.time.size, bool), dict(new.columns)
     for name, values in old.columns.items():
-        newer = new.columns[name][places]
-        changed |= again & (_differ(values, newer) | (np.isnan(newer) & ~np.isnan(values)))
+        if name in new.columns:
+            newer = new.columns[name][places]
+            changed |= again & (differ(values, newer) | (np.isnan(newer) & ~np.isnan(values)))
+        else:
+            columns[name] = np.full(new.time.size, np.nan)
+            columns[name][places[again][::-1]] = values[again][::-1]
     if changed.any():
         notices.append(
             Caution(
                 f"{label}: {counted(int(changed.sum()), 'earlier record')} replaced with "
-                f"different values. The file as it was is kept as {label}.bak."
+                "different values. The file as it was is kept in the lake's history."
             )
         )
     if not again.all():
         notices.append(Notice(f"{label}: {counted(int((~again).sum()), 'earlier record')} kept."))
-    kept = Records(old.time[~again], {name: values[~again] for name, values in old.columns.items()})
-    return _stacked([kept, new])
+    kept = {name: values[~again] for name, values in old.columns.items()}
+    return _stacked([replace(old, time=old.time[~again], columns=kept), Records(new.time, columns)])

@@ -1,220 +1,165 @@
 """Proposing which column is which, and asking where the files leave that open."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
-from typing import NamedTuple
 
 from lhfa_core.base.errors import LhfaError
+from lhfa_core.base.needs import Need
 from lhfa_core.base.notices import Caution, Notice
-from lhfa_core.base.wording import listed, quoted
-from lhfa_core.files.column_names import DOUBTFUL, clue_in, clues_for
-from lhfa_core.files.depths import chain_stem, depth_in, depth_or_surface
+from lhfa_core.base.wording import listed
+from lhfa_core.files.column_names import DOUBTFUL
 from lhfa_core.files.units import UNITS, Unit, units_for
-from lhfa_core.importing.column_units import evident_unit, readings
-from lhfa_core.importing.downloads import Download, column_names
+from lhfa_core.importing import unnamed
+from lhfa_core.importing.candidates import Candidates, columns_in, describe
+from lhfa_core.importing.column_units import AMERICAN_UNITS, evident_unit, states_american_units
+from lhfa_core.importing.columns import Column
 from lhfa_core.importing.mapping import Pick
+from lhfa_core.importing.misfits import possible_units
+from lhfa_core.importing.questions import DEPTH, Answers, Question, some_of
+from lhfa_core.importing.selection import Selection
 from lhfa_core.settings.inputs import INPUTS
 
-Columns = tuple[str, ...]
+Chosen = dict[str, tuple[list[Column], Unit]]  # what one table supplies, by input
 
 
-class Question(NamedTuple):
-    ext: str
-    text: str
-    flag: str  # how to answer on the command line
-
-
-@dataclass
 class Proposal:
-    columns: dict[str, Columns] = field(default_factory=dict)  # by input; () leaves it out
-    units: dict[tuple[str, int], Unit] = field(default_factory=dict)  # by input and download
-    questions: list[Question] = field(default_factory=list)
-    notices: list[Notice] = field(default_factory=list)
+    """The user's answers come first, then the saved picks, then what the files say."""
 
-    def picks(self, downloads: Sequence[Download]) -> dict[str, Pick]:
+    def __init__(
+        self, selections: Sequence[Selection], saved: Mapping[str, Pick], answers: Answers
+    ) -> None:
+        self._selections, self._saved = selections, saved
+        self.columns = {ext: names for ext, names in answers.columns.items() if ext != DEPTH}
+        self.units: dict[tuple[str, int], Unit] = {}  # by input and table
+        self.questions: list[Question] = []
+        taken = {name for names in answers.columns.values() for name in names}
+        taken |= {n for ext, pick in saved.items() if ext not in self.columns for n in pick.columns}
+        self.candidates = Candidates(selections, taken)
+        for ext in sorted(INPUTS, key=lambda ext: ext == "rh"):  # humidity may need the air
+            if ext not in self.columns:
+                self._choose_columns(ext)
+        for ext in sorted(self.columns, key=lambda ext: ext not in ("wtr", "airT")):
+            self._choose_units(ext, answers.units.get(ext))
+        asked = {question.subject for question in self.questions if question.kind == "map"}
+        for selection in selections:
+            if "wtr" not in asked:
+                self.questions += unnamed.temperatures(selection, self.candidates, self.columns)
+        self.questions = list(dict.fromkeys(self.questions))
+
+    def _usable(self, ext: str) -> list[str]:
+        """Humidity in another measure is of use only beside the air temperature."""
+        names = dict.fromkeys(self.candidates.fitting)
+        for index, selection in enumerate(self._selections if ext == "rh" else ()):
+            if columns_in(selection, "airT", self.columns.get("airT", ())):
+                continue
+            for name, column in selection.columns.items():
+                if name in names and column.measure("rh") != "share":
+                    del names[name]
+                    reason = "it needs the air temperature from the same table"
+                    self.candidates.misfits[index, name] = reason
+        return list(names)
+
+    def _choose_columns(self, ext: str) -> None:
+        saved, (rank, choices) = self._saved.get(ext), self.candidates.best(ext, self._usable(ext))
+        if (
+            rank == DOUBTFUL
+            and len(choices) == 1
+            and unnamed.in_profiles(self._selections, choices[0])
+        ):
+            rank = 0
+        if saved and (
+            not saved.columns or any(columns_in(s, ext, saved.columns) for s in self._selections)
+        ):
+            self.columns[ext] = saved.columns
+        elif rank != DOUBTFUL and len(choices) == 1 and not saved:
+            self.columns[ext] = choices[0]
+        elif rank != DOUBTFUL:
+            before = f" Last time it was {describe(saved.columns)}." if saved else ""
+            text = f"Which column is the {INPUTS[ext].name}: {some_of(map(describe, choices))}?"
+            need = unnamed.choosing(ext, choices)
+            self.questions.append(Question("map", ext, Notice(text + before).needing(need)))
+
+    def _ask_unit(self, ext: str, selection: Selection, column: Column) -> None:
+        units = possible_units(selection, column, ext) or units_for(ext)
+        text = (
+            f"What is the unit of {column.name} in {selection.label}: {some_of(map(str, units))}?"
+        )
+        needs = [Need("unit", f"{ext}={units[0] if len(units) == 1 else 'UNIT'}")]
+        if stated := column.stated_unit(ext):
+            text += f" The header says {stated}; if it is none of these, leave the column out."
+            needs.append(Need("map", f"{ext}=none"))
+        self.questions.append(Question("unit", ext, Notice(text).needing(*needs)))
+
+    def _choose_units(self, ext: str, given: str | None) -> None:
+        names, saved = self.columns[ext], self._saved.get(ext)
+        earlier = saved if saved and saved.columns == names else None
+        supplied = not names
+        for index, selection in enumerate(self._selections):
+            columns = [selection.columns[name] for name in columns_in(selection, ext, names)]
+            if not columns:
+                continue
+            if columns[0].index == selection.depths:
+                raise LhfaError(
+                    f"{columns[0].name} is the depth, not the {INPUTS[ext].name}. Choose another "
+                    "column."
+                )
+            supplied, chain = True, ext == "wtr" and all(c.depth is not None for c in columns)
+            if len(names) > (2 if ext == "wnd" else 1) and not chain:
+                raise LhfaError(
+                    f"The {INPUTS[ext].name} takes one column, not {listed(names)}. Choose one."
+                )
+            others = (unit.name for (_, own), unit in self.units.items() if own == index)
+            american = states_american_units(selection) or any(u in AMERICAN_UNITS for u in others)
+            unit = UNITS[given] if given else None
+            if unit := unit or evident_unit(selection, columns[0], ext, earlier, american):
+                self.units[ext, index] = unit
+            else:
+                self._ask_unit(ext, selection, columns[0])
+                return
+        if not supplied:
+            raise LhfaError(f"No one table has {listed(names)}. Choose columns of one table.")
+
+    def chosen(self, index: int) -> Chosen:
+        selection = self._selections[index]
+        return {
+            ext: (
+                [selection.columns[n] for n in columns_in(selection, ext, self.columns[ext])],
+                unit,
+            )
+            for ext in INPUTS
+            if (unit := self.units.get((ext, index)))
+        }
+
+    def picks(self) -> dict[str, Pick]:
         """What to remember for the next import."""
-        picks = {ext: Pick(columns) for ext, columns in self.columns.items()}
-        for (ext, index), unit in reversed(self.units.items()):
-            download, columns = downloads[index], self.columns[ext]
-            header = download.stated_text(columns_in(download, ext, columns)[0], ext)
-            picks[ext] = Pick(columns, unit.name, header)
+        picks = {ext: Pick(names) for ext, names in self.columns.items()}
+        for index in reversed(range(len(self._selections))):
+            for ext, (columns, unit) in self.chosen(index).items():
+                picks[ext] = Pick(self.columns[ext], unit.name, str(columns[0].stated_unit(ext)))
         return picks
 
     def unit_name(self, ext: str) -> str | None:
         return next((unit.name for (own, _), unit in self.units.items() if own == ext), None)
 
-
-def columns_in(download: Download, ext: str, columns: Columns) -> Columns:
-    """Those of the columns that this download can supply. Of u and v it needs both."""
-    present = tuple(name for name in columns if name in download.columns)
-    return present if ext == "wtr" or present == columns else ()
-
-
-def groups(ext: str, names: Sequence[str]) -> list[Columns]:
-    """Columns that belong together: u with v, or a chain of thermistors."""
-    clues = clues_for(ext, names)
-    if ext == "wnd":
-        east, north = ([n for n, clue in clues.items() if clue.component == c] for c in "uv")
-        return list(zip(east, north, strict=False))
-    chains: dict[str, list[str]] = {}
-    for name in clues if ext == "wtr" else ():
-        if depth_in(name) is not None:
-            chains.setdefault(chain_stem(name), []).append(name)
-    # The top sensor often has a name of its own kind.
-    lone = [one[0] for one in chains.values() if len(one) == 1 and clues[one[0]].rank != DOUBTFUL]
-    found = []
-    for chain in chains.values():
-        if len(set(map(depth_in, chain))) == len(chain) > 1:
-            downward = sorted(chain, key=depth_or_surface)
-            above = [n for n in lone if depth_or_surface(n) < depth_or_surface(downward[0])]
-            found.append((*sorted(above, key=depth_or_surface)[:1], *downward))
-    return found
-
-
-def describe(columns: Columns) -> str:
-    return f"{columns[0]} … {columns[-1]}" if len(columns) > 2 else " and ".join(columns)
-
-
-def _best(ext: str, names: Sequence[str]) -> tuple[int, list[Columns]]:
-    """The likeliest choices for an input, and their rank."""
-    clues = clues_for(ext, names)
-    ranks: dict[Columns, int] = {}
-    for group in groups(ext, names):
-        rank = clues[group[0]].rank
-        ranks[group] = rank - (ext == "wtr" and rank != DOUBTFUL)
-    grouped = {name for group in ranks for name in group}
-    ranks |= {(n,): c.rank for n, c in clues.items() if not c.component and n not in grouped}
-    best = min(ranks.values(), default=DOUBTFUL)
-    return best, [choice for choice, rank in ranks.items() if rank == best]
-
-
-def _choose_columns(
-    proposal: Proposal,
-    downloads: Sequence[Download],
-    ext: str,
-    names: list[str],
-    saved: Pick | None,
-) -> None:
-    quantity = INPUTS[ext].name
-    rank, choices = _best(ext, names)
-    if saved and (not saved.columns or any(columns_in(d, ext, saved.columns) for d in downloads)):
-        proposal.columns[ext] = saved.columns
-    elif rank != DOUBTFUL and len(choices) == 1 and not saved:
-        proposal.columns[ext] = choices[0]
-    elif rank != DOUBTFUL:
-        before = f" Last time it was {describe(saved.columns)}." if saved else ""
-        text = f"Which is the {quantity}: {listed(map(describe, choices), 'or')}?{before}"
-        flag = f"--map {ext}={quoted(','.join(choices[0]), 400)}"
-        proposal.questions.append(Question(ext, text, flag))
-
-
-def _unplaced_temperatures(proposal: Proposal, download: Download, names: list[str]) -> None:
-    """A column called just `Temp` matters only if its table has no other temperature."""
-    used = (name for ext in ("wtr", "airT") for name in proposal.columns.get(ext, ()))
-    own = [name for name in names if name in download.columns]
-    rank, choices = _best("wtr", own)
-    settled = {"wtr", "airT"} <= proposal.columns.keys() or proposal.columns.get("wtr") == ()
-    if rank != DOUBTFUL or not choices or settled or any(name in download.columns for name in used):
-        return
-    if _best("airT", own)[0] == DOUBTFUL:
-        first = quoted(",".join(choices[0]), 400)
-        text = (
-            f"Is {listed(map(describe, choices), 'or')} the water temperature, or the air's? "
-            "The name does not say."
-        )
-        proposal.questions.append(Question("wtr", text, f"--map wtr={first} or --map airT={first}"))
-
-
-def _choose_units(
-    proposal: Proposal,
-    downloads: Sequence[Download],
-    ext: str,
-    given: str | None,
-    saved: Pick | None,
-) -> None:
-    columns = proposal.columns[ext]
-    if len(columns) > (2 if ext == "wnd" else 1) and (
-        ext != "wtr" or None in map(depth_in, columns)
-    ):
-        raise LhfaError(
-            f"The {INPUTS[ext].name} takes one column, not {listed(columns)}. Choose one."
-        )
-    earlier = saved if saved and saved.columns == columns else None
-    for index, download in enumerate(downloads):
-        if present := columns_in(download, ext, columns):
-            if unit := UNITS[given] if given else evident_unit(download, present[0], ext, earlier):
-                proposal.units[ext, index] = unit
-                continue
-            options = [unit.name for unit in units_for(ext)]
-            text = (
-                f"Which unit has {present[0]} in {download.source.label}: {listed(options, 'or')}?"
-            )
-            flag = f"--unit {ext}=UNIT"
-            if stated := download.stated_text(present[0], ext):
-                text += f" The header says {stated}; if it is none of these, leave the column out."
-                flag += f" or --map {ext}=none"
-            proposal.questions.append(Question(ext, text, flag))
-            return
-    if columns and not proposal.unit_name(ext):
-        raise LhfaError(f"No one file has both {listed(columns)}. Choose columns of one table.")
-
-
-def left_out(proposal: Proposal, downloads: Sequence[Download]) -> Iterator[Notice]:
-    """Columns that the user may have expected to be imported."""
-    for ext, columns in proposal.columns.items():
-        spans = [d.span for d in downloads if columns and columns_in(d, ext, columns)]
-        for download in downloads if spans else ():
-            rank, choices = _best(ext, list(download.columns))
-            apart = all(
-                download.span[0] >= end or download.span[1] <= start for start, end in spans
-            )
-            if apart and rank != DOUBTFUL and not columns_in(download, ext, columns):
-                yield Caution(
-                    f"{download.source.label} has no {describe(columns)}, so its "
-                    f"{INPUTS[ext].name} was left out. To add {describe(choices[0])}, import that "
-                    "file by itself."
+    def left_out(self) -> Iterator[Notice]:
+        """Columns that the user may have expected to be imported."""
+        times = [selection.table().time for selection in self._selections]
+        spans = {s: (t.min(), t.max()) for s, t in zip(self._selections, times, strict=True)}
+        for ext, names in self.columns.items():
+            covered = [span for s, span in spans.items() if names and columns_in(s, ext, names)]
+            for selection, (first, last) in spans.items() if covered else ():
+                rank, choices = self.candidates.best(ext, selection.columns)
+                apart = all(first >= end or last <= start for start, end in covered)
+                if apart and rank != DOUBTFUL and not columns_in(selection, ext, names):
+                    yield Caution(
+                        f"{selection.label} has no {describe(names)}, so its {INPUTS[ext].name} "
+                        f"was left out. To add {describe(choices[0])}, import that file by itself."
+                    )
+        for (index, name), reason in self.candidates.misfits.items():
+            clue = self._selections[index].columns[name].clue
+            named = clue and clue.rank != DOUBTFUL and not clue.component  # not just a U or a V
+            if clue and named and clue.ext not in self.columns:
+                yield (Notice if clue.ext == "pres" or "missing" in reason else Caution)(
+                    f"{self._selections[index].label}: {name} was not taken as the "
+                    f"{INPUTS[clue.ext].name}, because {reason}."
                 )
-    taken = {name for columns in proposal.columns.values() for name in columns}
-    _, choices = _best("wtr", [name for name in column_names(downloads) if name not in taken])
-    if choices and "wtr" not in proposal.columns:
-        yield Notice(
-            f"No column was taken as the water temperature. If it is "
-            f"{listed(map(describe, choices), 'or')}, import again and choose it (--map "
-            "wtr=COLUMN)."
-        )
-
-
-def propose(
-    downloads: Sequence[Download],
-    saved: Mapping[str, Pick],
-    columns: Mapping[str, Columns],
-    units: Mapping[str, str],
-) -> Proposal:
-    """The user's `columns` and `units` come first, then the `saved` picks, then the names."""
-    proposal = Proposal(dict(columns))
-    taken = {name for chosen in columns.values() for name in chosen}
-    taken |= {name for ext, pick in saved.items() if ext not in columns for name in pick.columns}
-    names = []
-    for name in column_names(downloads):
-        if name not in taken and (clue := clue_in(name)):
-            if any(readings(d, name, clue.ext).size for d in downloads if name in d.columns):
-                names.append(name)
-            else:
-                proposal.notices.append(Notice(f"{name} was passed over: every value is missing."))
-    for ext in INPUTS:
-        if ext not in columns:
-            _choose_columns(proposal, downloads, ext, names, saved.get(ext))
-        if ext in proposal.columns:
-            _choose_units(proposal, downloads, ext, units.get(ext), saved.get(ext))
-    for download in downloads:
-        _unplaced_temperatures(proposal, download, names)
-    proposal.questions = list(dict.fromkeys(proposal.questions))
-    if not proposal.questions and not any(proposal.columns.values()):
-        text = (
-            "No column is named like a lake input. Which of these is one: "
-            f"{', '.join(column_names(downloads))}?"
-        )
-        proposal.questions.append(
-            Question("", text, f"--map EXT=COLUMN, where EXT is {listed(INPUTS, 'or')}")
-        )
-    return proposal
+        yield from unnamed.water_left_out(self.candidates, self.columns)

@@ -1,112 +1,129 @@
-"""The logger import: a preview of the table, and which column is which."""
+"""The logger import: which column is which, what becomes of the rest, and the lake's site."""
 
 from collections.abc import Sequence
+from copy import deepcopy
 from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QCheckBox, QComboBox, QDialog, QGridLayout, QLineEdit
+from PySide6.QtWidgets import QCheckBox, QDialog, QLineEdit, QTabWidget
 
 from lhfa_core.base.errors import DateOrderError, LhfaError
-from lhfa_core.base.times import stamp_text
-from lhfa_core.base.wording import counted
+from lhfa_core.base.wording import listed
+from lhfa_core.files.lake_config import SITE
 from lhfa_core.files.lakes import Lake
-from lhfa_core.files.units import HUMIDITY_AS, units_for
-from lhfa_core.importing.downloads import Download, column_names, open_downloads
-from lhfa_core.importing.mapping import ImportMapping, mapping_path, saved_mapping
-from lhfa_core.importing.proposal import Columns, Proposal, describe, groups, propose
-from lhfa_core.importing.writing import import_downloads, lake_in
-from lhfa_core.settings.inputs import INPUTS
+from lhfa_core.importing.downloads import Files, open_files
+from lhfa_core.importing.mapping import ImportMapping, saved_mapping
+from lhfa_core.importing.plan import Plan, plan_import
+from lhfa_core.importing.questions import Answers, Columns
+from lhfa_core.importing.writing import carry_out, lake_in
+from lhfa_core.settings.config import SETTINGS
 from lhfa_gui.context import Context
 from lhfa_gui.dialogs import messages
+from lhfa_gui.dialogs.import_choices import RowChoices, SiteFields
+from lhfa_gui.dialogs.import_inputs import InputGrid, narrow_choice
+from lhfa_gui.dialogs.import_pages import AccountPage, OptionsPage, PreviewPage
 from lhfa_gui.memory import TABLES
-from lhfa_gui.widgets.basic import STRETCH, alert, button, column, label, named, row
-from lhfa_gui.widgets.table import Table
+from lhfa_gui.widgets.basic import (
+    STRETCH,
+    alert,
+    button,
+    column,
+    fit_to_screen,
+    holding,
+    label,
+    literal,
+    named,
+    row,
+    scrolling,
+)
 
-_PREVIEW_ROWS = 50
+_FLUX_INPUTS = {"wtr", "wnd", "airT", "rh"}
+_NO_FILES = "Add the logger's files. Several downloads are merged."
 
 
 class ImportDialog(QDialog):
-    imported = Signal(object, list)  # the lake as it was before, and the notices
+    imported = Signal(object, object)  # the lake as it was before, and the notices
 
     def __init__(self, context: Context) -> None:
         super().__init__(context.window)
         self.setWindowTitle("Import logger files")
         self._context, self._paths = context, list[Path]()
-        self._downloads: list[Download] = []
+        self._files: Files | None = None
         self._date_order: str | None = None
-        self._chosen: dict[str, Columns] = {}
-        self._units: dict[str, str] = {}
-        self._options: dict[str, list[Columns]] = {}
-        self._ready: tuple[Proposal, Lake, ImportMapping] | None = None
+        self._answers = Answers()
+        self._ready: Plan | None = None
 
-        self.files, self.about, self.preview = QComboBox(), label(), Table()
-        self.files.setSizeAdjustPolicy(
-            QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
-        )
-        self.files.currentIndexChanged.connect(self._show_preview)
-        # Only a lake that was imported before is offered, lest another lake's records go into it.
-        lake = context.lake
-        lake = lake if lake and mapping_path(lake.home, lake.name).is_file() else None
-        self.name, self.folder = (
-            QLineEdit(lake.name if lake else ""),
-            QLineEdit(str(lake.home) if lake else ""),
-        )
+        self.paths = narrow_choice()
+        self.rows, self.inputs, self.options = RowChoices(), InputGrid(), OptionsPage()
+        self.columns, self.units = self.inputs.columns, self.inputs.units
+        self.account, self.preview, self.site = AccountPage(), PreviewPage(), SiteFields(SITE)
+        self.later = QCheckBox("Enter these &later")
+        self.name, self.folder = QLineEdit(), QLineEdit()
+        # Never filled in unasked, lest another lake's records go into the open one.
+        self.same_lake = button("", self._take_open_lake)
         self.afresh = QCheckBox("Replace the lake's earlier records, rather than add to them")
         self.question, self.run = label(wrap=True), button("&Import", self._import)
-        policy = self.question.sizePolicy()
-        policy.setRetainSizeWhenHidden(True)  # or the fields would move under the pointer
-        self.question.setSizePolicy(policy)
-        self.columns = {ext: QComboBox(placeholderText="choose…") for ext in INPUTS}
-        self.units = {ext: QComboBox(placeholderText="unit") for ext in INPUTS}
+        self.tabs = QTabWidget()
+        self._lay_out()
+        self._connect()
+        fit_to_screen(self, 980, 660)
+        self._wait(_NO_FILES)
+
+    def _lay_out(self) -> None:
+        inputs = holding(column(self.rows, self.inputs, STRETCH))
+        inputs.setContentsMargins(6, 6, 6, 6)
+        self.tabs.addTab(scrolling(inputs), "Inputs")
+        self.tabs.addTab(self.account, "Every column")
+        self.tabs.addTab(self.preview, "The file")
+        self.tabs.addTab(scrolling(self.options), "More")
+        question = scrolling(self.question)  # of one height, so that no field moves as it changes
+        question.setFixedHeight(3 * self.fontMetrics().lineSpacing() + 2)
+        files = named("Files:", self.paths), self.paths, button("Remove", self._remove_file)
+        name = named("Lake &name:", self.name), self.name, self.same_lake
+        folder = named("&Folder:", self.folder), self.folder, button("Choose…", self._choose_folder)
         self.setLayout(
             column(
-                row(
-                    named("Table:", self.files),
-                    self.files,
-                    self.about,
-                    button("&Add files…", self.choose_files),
-                    grow=self.files,
-                ),
-                self.preview,
-                self._mapping_grid(),
-                row(
-                    named("Lake &name:", self.name),
-                    self.name,
-                    named("&Folder:", self.folder),
-                    self.folder,
-                    button("Choose…", self._choose_folder),
-                    grow=self.folder,
-                ),
-                self.question,
+                row(*files, button("&Add files…", self.choose_files), grow=self.paths),
+                self.tabs,
+                row(self.site, self.later, grow=self.site),
+                row(*name, *folder, grow=self.folder),
+                question,
                 row(self.afresh, STRETCH, self.run, button("Cancel", self.reject)),
-                grow=self.preview,
+                grow=self.tabs,
             )
         )
-        self.name.textChanged.connect(self._propose)
-        self.folder.textChanged.connect(self._propose)
-        self.resize(1060, 620)
-        self._wait("Add the logger's files. Several downloads are merged.")
+        lake = self._context.lake
+        self.same_lake.setVisible(bool(lake and lake.home.is_dir()))
+        self.same_lake.setText(f"Add &to {literal(lake.name[:24])}" if lake else "")
 
-    def _mapping_grid(self) -> QGridLayout:
-        grid = QGridLayout()
-        for number, (ext, quantity) in enumerate(INPUTS.items()):
-            line, start = number % 5, 3 * (number // 5)
-            columns, units = self.columns[ext], self.units[ext]
-            columns.setSizeAdjustPolicy(
-                QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
-            )
-            columns.activated.connect(partial(self._column_chosen, ext))
-            for unit in units_for(ext):
-                what = HUMIDITY_AS.get(unit.measures) if ext == "rh" else None
-                units.addItem(f"{what}, {unit.name}" if what else unit.name, unit.name)
-            units.setAccessibleName(f"Unit of {quantity.name}")
-            units.setMaximumWidth(170)
-            units.activated.connect(partial(self._unit_chosen, ext))
-            for place, widget in enumerate((named(quantity.name, columns), columns, units)):
-                grid.addWidget(widget, line, start + place)
-            grid.setColumnStretch(start + 1, 1)
-        return grid
+    def _connect(self) -> None:
+        self.inputs.column_chosen.connect(self._column_chosen)
+        self.inputs.unit_chosen.connect(partial(self._answer, self._answers.units))
+        self.rows.rows_chosen.connect(partial(self._answer, self._answers.where))
+        self.rows.sheets_chosen.connect(self._sheets_chosen)
+        self.options.depths_chosen.connect(self._column_chosen)
+        edits = self.name.textChanged, self.folder.textChanged, self.site.edited
+        for signal in (*edits, self.options.edited, self.later.toggled, self.afresh.toggled):
+            signal.connect(lambda *_: self._plan())
+
+    def _answer(self, answers: dict, subject: str, answer: object) -> None:
+        answers[subject] = answer
+        self._plan()
+
+    def _column_chosen(self, ext: str, columns: Columns) -> None:
+        self._answers.units.pop(ext, None)
+        self._answer(self._answers.columns, ext, columns)
+
+    def _sheets_chosen(self, sheets: tuple[str, ...]) -> None:
+        self._answers.sheets = sheets
+        self._forget_columns()
+        self._plan()
+
+    def _forget_columns(self) -> None:
+        """They may have been those of a table that is no longer among the files."""
+        self._answers.columns.clear()
+        self._answers.units.clear()
 
     def _wait(self, reason: str) -> None:
         self._ready = None
@@ -114,9 +131,8 @@ class ImportDialog(QDialog):
         self.run.setEnabled(False)
 
     def choose_files(self) -> None:
-        if paths := self._context.memory.choose_files(
-            self, "Logger files", "logger", TABLES, many=True
-        ):
+        memory = self._context.memory
+        if paths := memory.choose_files(self, "Logger files", "logger", TABLES, many=True):
             self.add_files(paths)
 
     def _choose_folder(self) -> None:
@@ -125,6 +141,11 @@ class ImportDialog(QDialog):
         ):
             self.folder.setText(str(folder))
 
+    def _take_open_lake(self) -> None:
+        if lake := self._context.lake:
+            self.folder.setText(str(lake.home))
+            self.name.setText(lake.name)
+
     def _destination(self) -> tuple[Lake, ImportMapping]:
         name, folder = self.name.text().strip(), Path(self.folder.text().strip())
         if not name or not folder.is_absolute():
@@ -132,124 +153,114 @@ class ImportDialog(QDialog):
         lake = lake_in(folder, name)
         return lake, saved_mapping(lake.home, lake.name)
 
-    def _saved(self) -> ImportMapping:
-        try:
-            return self._destination()[1]
-        except LhfaError:  # reported when the proposal is shown
-            return ImportMapping()
-
     def add_files(self, paths: Sequence[Path]) -> None:
-        everything, order = [*self._paths, *paths], self._date_order or self._saved().date_order
+        if paths and not self.folder.text():
+            self.folder.setText(str(paths[0].absolute().parent))
+        self._open(list(dict.fromkeys([*self._paths, *paths])), self._date_order, None)
 
-        def opened(downloads: list[Download]) -> None:
-            self._paths, self._downloads = everything, downloads
-            self.files.clear()
-            self.files.addItems([download.source.label for download in downloads])
-            self.files.setCurrentIndex(len(downloads) - 1)
-            if not self.folder.text():
-                self.folder.setText(str(everything[0].absolute().parent))
-            self._propose()
+    def _remove_file(self) -> None:
+        self._forget_columns()
+        self._answers.where.clear()
+        self._answers.sheets = None
+        others = [path for i, path in enumerate(self._paths) if i != self.paths.currentIndex()]
+        self._open(others, self._date_order, None)
+
+    def _open(self, paths: list[Path], date_order: str | None, epoch: int | None) -> None:
+        def opened(files: Files) -> None:
+            self._paths, self._files = paths, files if paths else None
+            self.paths.clear()
+            self.paths.addItems([path.name for path in paths])
+            self.paths.setCurrentIndex(len(paths) - 1)
+            self.preview.show_files(files)
+            self._plan()
 
         def failed(error: Exception) -> None:
-            self._propose()
-            if not isinstance(error, DateOrderError):
-                self._context.failed(error)
-            elif answer := messages.ask_date_order(self, error):
-                self._date_order = answer
-                self.add_files(paths)
+            self._context.failed(error)
+            self._plan()
 
         self._wait("Reading…")
         self._context.jobs.drop(self)
-        self._context.jobs.quietly(
-            self.files, lambda: open_downloads(everything, order), opened, failed
-        )
+        work = partial(open_files, paths, date_order, epoch)
+        self._context.jobs.quietly(self.paths, work, opened, failed)
 
-    def _show_preview(self, index: int) -> None:
-        if index < 0:
-            return
-        download = self._downloads[index]
-        layout, (first, last) = download.layout, download.span
-        self.about.setText(
-            f"{counted(download.rows, 'row')}, {stamp_text(first)} to {stamp_text(last)}"
-        )
-        rows = ([layout.units] if any(layout.units) else []) + layout.sample[:_PREVIEW_ROWS]
-        self.preview.show_columns(
-            {
-                layout.name(i): [row[i] if i < len(row) else "" for row in rows]
-                for i in range(len(layout.names))
-            }
-        )
-
-    def _column_chosen(self, ext: str, index: int) -> None:
-        self._chosen[ext] = self._options[ext][index]
-        self._units.pop(ext, None)
-        self._propose()
-
-    def _unit_chosen(self, ext: str, index: int) -> None:
-        self._units[ext] = self.units[ext].itemData(index)
-        self._propose()
-
-    def _propose(self) -> None:
-        if not self._downloads:
-            self._wait("Add the logger's files. Several downloads are merged.")
-            return
+    def _plan(self) -> None:
         self._ready = None
         self.run.setEnabled(False)
-        work = partial(
-            propose, self._downloads, self._saved().picks, dict(self._chosen), dict(self._units)
-        )
-        self._context.jobs.quietly(self, work, self._show_proposal, self._refused)
+        self._context.jobs.drop(self)
+        if self._files is None:
+            self._wait(_NO_FILES)
+            return
+        answers, obstacle = deepcopy(self._answers), ""
+        lake, saved = Lake("Lake", Path()), ImportMapping()
+        answers.keep_flagged = self.options.keep_flagged.isChecked()
+        answers.afresh = self.afresh.isChecked()
+        try:
+            answers.site = self.site.values() | self.options.site.values()
+        except LhfaError as error:
+            obstacle = str(error)
+        try:
+            lake, saved = self._destination()
+        except LhfaError as error:
+            obstacle = str(error)
+        reading = self._date_order or saved.date_order, self.options.epoch_given() or saved.epoch
+        if reading != (self._files.date_order, self._files.epoch):
+            self._files = None
+            self._open(self._paths, *reading)
+            return
+        work = partial(plan_import, self._files, lake, saved, answers)
+        self._context.jobs.quietly(self, work, partial(self._show_plan, obstacle), self._refused)
 
     def _refused(self, error: Exception) -> None:
-        if isinstance(error, LhfaError):
-            self._wait(str(error))
-        else:
+        if not isinstance(error, LhfaError):
             self._context.failed(error)
+            return
+        self._wait(str(error))
+        if isinstance(error, DateOrderError):
+            self._date_order = messages.ask_date_order(self, error)
+            if self._date_order:
+                self._plan()
+        elif any(need.name == "epoch" for need in error.needs):
+            self.tabs.setCurrentIndex(self.tabs.count() - 1)
 
-    def _show_proposal(self, proposal: Proposal) -> None:
-        names, asked = column_names(self._downloads), {one.ext for one in proposal.questions}
-        for ext, columns in self.columns.items():
-            current = proposal.columns.get(ext, ())
-            options = self._options[ext] = list(
-                dict.fromkeys([(), *groups(ext, names), *((name,) for name in names), current])
-            )
-            columns.clear()
-            columns.addItems([describe(option) or "(none)" for option in options])
-            columns.setCurrentIndex(-1 if ext in asked and not current else options.index(current))
-            self.units[ext].setCurrentIndex(self.units[ext].findData(proposal.unit_name(ext)))
-            self.units[ext].setEnabled(bool(current))
-        self._wait(" ".join(one.text for one in proposal.questions))
-        if not proposal.questions:
-            try:
-                self._ready = proposal, *self._destination()
-                self.run.setEnabled(True)
-                exists = bool(self._ready[1].inputs)
-                self.run.setText("&Import into the existing lake" if exists else "&Import")
-                self.afresh.setEnabled(exists)
-            except LhfaError as error:
-                self._wait(str(error))
+    def _unknown_site(self, plan: Plan) -> str:
+        """Asked for once fluxes can be computed, so that no run falls back on the defaults."""
+        unknown = [SETTINGS[name].label.split(" (")[0] for name in SITE if name not in plan.site]
+        self.later.setEnabled(bool(unknown))
+        if not unknown or self.later.isChecked() or not plan.inputs >= _FLUX_INPUTS:
+            return ""
+        return f"Enter the {listed(unknown)}: the files do not say, and the fluxes depend on it."
+
+    def _show_plan(self, obstacle: str, plan: Plan) -> None:
+        for part in (self.rows, self.inputs, self.account, self.options, self.site):
+            part.show_plan(plan)
+        questions = " ".join(question.text for question in plan.questions)
+        unknown_site = self._unknown_site(plan)
+        self._wait(questions or obstacle or unknown_site)
+        exists = bool(plan.lake.inputs)
+        self.run.setText("&Import into the existing lake" if exists else "&Import")
+        self.afresh.setEnabled(exists)
+        if not (questions or obstacle or unknown_site):
+            self._ready = plan
+            self.run.setEnabled(True)
+            alert(self.question, self.account.summary(plan))
 
     def _import(self) -> None:
-        if self._ready is None:
+        if (plan := self._ready) is None:
             return
-        proposal, lake, saved = self._ready
 
         def done(outcome: tuple) -> None:
             self.accept()
-            self.imported.emit(lake, outcome[1])
+            self.imported.emit(plan.lake, outcome[1])
 
         def failed(error: Exception) -> None:
-            self._propose()
+            self._plan()
             self._context.failed(error)
 
-        work = partial(
-            import_downloads, self._downloads, proposal, lake, saved, self.afresh.isChecked()
-        )
         self._wait("Importing…")
-        self._context.jobs.start("Importing", work, done, failed, writes=True)
+        self._context.jobs.start("Importing", partial(carry_out, plan), done, failed, writes=True)
 
     def reject(self) -> None:
         self._context.jobs.drop(self)
-        self._context.jobs.drop(self.files)
+        self._context.jobs.drop(self.paths)
         self._context.jobs.cancel()
         super().reject()

@@ -1,0 +1,222 @@
+"""What an import would do, and what it must still ask. Nothing is written here."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+
+from lhfa_core.base.errors import LhfaError
+from lhfa_core.base.needs import Need
+from lhfa_core.base.notices import Caution, Notice
+from lhfa_core.base.wording import listed, quoted, suggestion
+from lhfa_core.files.lakes import Lake
+from lhfa_core.importing import account, clocks, site, unnamed
+from lhfa_core.importing.bathymetry import Basin, areas_by_depth
+from lhfa_core.importing.conversion import Conversion, Records
+from lhfa_core.importing.downloads import Files
+from lhfa_core.importing.mapping import ImportMapping
+from lhfa_core.importing.merging import DifferentSeries, joined
+from lhfa_core.importing.proposal import Proposal
+from lhfa_core.importing.questions import (
+    DEPTH,
+    FIRST,
+    REPEATS,
+    Answers,
+    Question,
+    is_among,
+    some_of,
+    which_rows,
+)
+from lhfa_core.importing.repeated_rows import site_questions
+from lhfa_core.importing.selection import Selection
+
+
+@dataclass
+class Plan:
+    files: Files
+    lake: Lake  # as it stands before the import
+    answers: Answers
+    mapping: ImportMapping  # as it will be saved
+    selections: list[Selection]
+    proposal: Proposal
+    questions: list[Question]
+    notices: list[Notice] = field(default_factory=list)
+    uses: list[account.Use] = field(default_factory=list)
+    records: dict[str, Records] = field(default_factory=dict)  # the new ones, by input
+    areas: dict[float, float] = field(default_factory=dict)  # of the basin, by depth
+    site: dict[str, Any] = field(default_factory=dict)  # all that is known, by setting
+
+    @property
+    def inputs(self) -> set[str]:
+        """Those that the lake will have."""
+        return {*self.lake.inputs, *(ext for ext, names in self.proposal.columns.items() if names)}
+
+
+def _sheets(files: Files, answers: Answers, saved: ImportMapping) -> tuple[str, ...]:
+    if answers.sheets is None:
+        return tuple(sheet for sheet in files.sheets if is_among(sheet, saved.sheets))
+    for name in answers.sheets:
+        if not any(is_among(sheet, [name]) for sheet in files.sheets):
+            hint = suggestion(name, files.sheets) if files.sheets else "No file is a workbook."
+            raise LhfaError(f"No sheet with a table is called {quoted(name)}. {hint}")
+    return tuple(sheet for sheet in files.sheets if is_among(sheet, answers.sheets))
+
+
+def _answered(files: Files, answers: Answers, saved: ImportMapping) -> ImportMapping:
+    """The saved mapping, with the choice of sheets and rows that now holds."""
+    tables = [download.layout.names for download in files.downloads]
+    names = [name for row in [*tables, *(basin.names for basin in files.basins)] for name in row]
+    where = dict(saved.where)
+    for column, values in answers.where.items():
+        name = next((n for n in [*names, REPEATS] if n.casefold() == column.casefold()), None)
+        if name is None:
+            hint = suggestion(column, filter(None, names))
+            raise LhfaError(f"No column is called {quoted(column)}. {hint}")
+        if name == REPEATS and values not in ((FIRST,), ()):
+            raise LhfaError(f"Of repeated rows, only the {FIRST} can be chosen.")
+        where[name] = values
+    return replace(
+        saved,
+        date_order=files.date_order,
+        epoch=files.epoch,
+        where={name: values for name, values in where.items() if values},
+        sheets=_sheets(files, answers, saved) if files.sheets else saved.sheets,
+        depths=answers.columns.get(DEPTH, saved.depths),
+    )
+
+
+def selections_of(files: Files, answers: Answers, saved: ImportMapping) -> list[Selection]:
+    mapping = _answered(files, answers, saved)
+    return [
+        Selection(download, mapping.where, answers.keep_flagged, mapping.depths)
+        for download in files.downloads
+        if not (download.sheet and mapping.sheets) or download.sheet in mapping.sheets
+    ]
+
+
+def unmatched_rows(selections: Sequence[Selection]) -> list[Question]:
+    """A question, if no table that has a chosen column has the chosen value in it."""
+    filtered = [selection for selection in selections if selection.filters]
+    if not filtered or any(selection.columns for selection in filtered):
+        return []
+    selection = filtered[0]
+    texts, layout = selection.table().texts, selection.download.layout
+    absent = (
+        i for i, values in selection.filters.items()
+        if not any(is_among(name, values) for name in texts[i].names)
+    )  # fmt: skip
+    index = next(absent, list(selection.filters)[-1])
+    asked = listed(f"{layout.name(i)} {listed(v, 'or')}" for i, v in selection.filters.items())
+    return [
+        which_rows(selection.label, layout.name(index), texts[index].names, f"no row has {asked}")
+    ]
+
+
+def _join(plan: Plan, ext: str, parts: dict[Selection, Records]) -> None:
+    label, altitude = f"{plan.lake.name}.{ext}", plan.site.get("altitude")
+    try:
+        plan.records[ext] = joined(list(parts.values()), label, altitude, plan.notices)
+    except DifferentSeries as error:
+        sheets = tuple(dict.fromkeys(selection.download.sheet for selection in parts))
+        if len(sheets) < 2 or "" in sheets:
+            tables = listed(selection.label for selection in parts)
+            raise LhfaError(f"{error} They are {tables}.") from None
+        text = Notice(f"The sheets hold different series. Which one is wanted: {some_of(sheets)}?")
+        plan.questions.append(Question("sheet", "", text.needing(Need("sheet", "NAME")), sheets))
+
+
+def _convert(plan: Plan) -> None:
+    lake, answers, mapping, notices = plan.lake, plan.answers, plan.mapping, plan.notices
+    tables = [(s, c) for i, s in enumerate(plan.selections) if (c := plan.proposal.chosen(i))]
+    replaced = {ext for _, chosen in tables for ext in chosen} if answers.afresh else set()
+    kept = [ext for ext in lake.inputs if ext not in replaced]
+    mapping.site = site.site_facts(tables, mapping.site, answers.site, replaced, notices)
+    notices += site.site_notices(lake, mapping.site)
+    plan.site = site.configured(lake) | {name: fact.value for name, fact in mapping.site.items()}
+    saved_offset = mapping.utc_offset if kept or not answers.afresh else None
+    given = answers.site.get("utc_offset")
+    offset = clocks.lake_clock(lake, kept, saved_offset, given, mapping.date_order)
+    downloads = [selection.download for selection, _ in tables]
+    earlier = f"the earlier records of {lake.name}" if kept else ""
+    mapping.utc_offset, shifts = clocks.shifts(downloads, offset, earlier, notices)
+    if mapping.utc_offset is not None:
+        plan.site["utc_offset"] = mapping.utc_offset / 60
+    parts: dict[str, dict[Selection, Records]] = {}
+    for (selection, chosen), shift in zip(tables, shifts, strict=True):
+        conversion = Conversion(selection, plan.site.get("altitude"), notices, plan.questions)
+        for ext, records in conversion.records(chosen).items():
+            if any(np.isfinite(values).any() for values in records.columns.values()):
+                parts.setdefault(ext, {})[selection] = replace(records, time=records.time + shift)
+            else:
+                missing = f"every value for .{ext} is missing; none was imported"
+                notices.append(Caution(f"{selection.label}: {missing}."))
+        notices += selection.table().notices
+        notices += selection.unknown_flags(c for columns, _ in chosen.values() for c in columns)
+    if not any(question.kind == "where" for question in plan.questions):
+        for ext, some in parts.items():
+            _join(plan, ext, some)
+
+
+def _add_basin(plan: Plan, basins: Sequence[Basin]) -> None:
+    if len(basins) > 1:
+        labels = listed(basin.source.label for basin in basins)
+        raise LhfaError(f"{labels} are all tables of depth and area. Import only one of them.")
+    for basin in basins:
+        plan.areas = areas_by_depth(basin, plan.mapping.where, plan.notices, plan.questions)
+        plan.uses += account.uses_in_basin(basin)
+
+
+def _one_of_each(questions: Sequence[Question]) -> list[Question]:
+    """The choice of rows comes first and alone, because the other answers may depend on it."""
+    about_rows = [question for question in questions if question.kind in ("where", "sheet")]
+    return about_rows[:1] or list({(one.kind, one.subject): one for one in questions}.values())
+
+
+def plan_import(files: Files, lake: Lake, saved: ImportMapping, answers: Answers) -> Plan:
+    mapping, selections = _answered(files, answers, saved), selections_of(files, answers, saved)
+    proposal = Proposal(selections, saved.picks, answers)
+    questions = [*unmatched_rows(selections), *site_questions(selections, proposal)]
+    plan = Plan(files, lake, answers, mapping, selections, proposal, questions + proposal.questions)
+    mapping.picks = saved.picks | proposal.picks()
+    _convert(plan)
+    for index, selection in enumerate(selections):
+        uses = account.uses_in(selection, proposal, index)
+        plan.uses += uses
+        supplies = bool(plan.questions or proposal.chosen(index))
+        plan.notices += account.table_notices(selection, uses, supplies)
+    sheets = mapping.sheets
+    _add_basin(plan, [b for b in files.basins if not (b.sheet and sheets) or b.sheet in sheets])
+    if files.skipped_sheets:
+        plan.notices.append(Notice(f"No table was found in {listed(files.skipped_sheets)}."))
+    left_out = list(proposal.left_out())
+    plan.notices += [*(() if plan.questions else left_out), *account.lacking(plan.inputs)]
+    if not (plan.questions or plan.records or plan.areas):
+        if any(proposal.columns.values()):
+            raise LhfaError("Every value in the chosen columns is missing. Choose other columns.")
+        question = unnamed.any_input(selections)
+        if question is None:
+            labels = listed([selection.label for selection in selections] or ["the files"])
+            raise LhfaError(f"There are time stamps but no column of numbers in {labels}.")
+        text = Notice(" ".join([*left_out, question.text])).needing(*question.text.needs)
+        plan.questions.append(question._replace(text=text))
+    plan.questions = _one_of_each(plan.questions)
+    return plan
+
+
+def row_options(plan: Plan) -> dict[str, tuple[str, ...]]:
+    """The columns by which rows were, must be or can be chosen, each with its values."""
+    needs = (need for notice in plan.notices for need in notice.needs if need.name == "where")
+    names = {*plan.mapping.where, *(need.value.rpartition("=")[0] for need in needs)}
+    options = {q.subject: set(q.options) for q in plan.questions if q.kind == "where"}
+    if REPEATS in names:
+        options[REPEATS] = {FIRST}
+    for selection in plan.selections:
+        layout = selection.download.layout
+        for index, labels in selection.table().texts.items():
+            if layout.name(index) in names:
+                options.setdefault(layout.name(index), set()).update(labels.names)
+    for basin in plan.files.basins:
+        for index in (i for i, name in enumerate(basin.names) if name in names):
+            options.setdefault(basin.names[index], set()).update(basin.cells(index))
+    return {name: tuple(sorted(values)) for name, values in options.items()}

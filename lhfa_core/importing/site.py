@@ -1,0 +1,128 @@
+"""What the downloads say about the site, and what is known of it after an import."""
+
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from contextlib import suppress
+from typing import Any
+
+import numpy as np
+
+from lhfa_core.base.errors import LhfaError, SettingError
+from lhfa_core.base.needs import Need
+from lhfa_core.base.notices import Caution, Notice
+from lhfa_core.base.times import DAY, HOUR
+from lhfa_core.base.wording import listed
+from lhfa_core.files.hfx import config_in
+from lhfa_core.files.lake_config import SITE, known_site
+from lhfa_core.files.lakes import Lake
+from lhfa_core.files.site_facts import BY_USER, Fact, agree
+from lhfa_core.importing import preamble
+from lhfa_core.importing.proposal import Chosen
+from lhfa_core.importing.selection import Selection
+from lhfa_core.settings.config import SETTINGS, checked
+
+HEIGHTS = {"wnd": "wind_height", "airT": "temperature_height", "rh": "humidity_height"}
+_ONE_PLACE = 0.05  # degrees; a moored buoy drifts less
+
+
+def _position(selection: Selection) -> dict[str, float]:
+    found, table = preamble.position_noted(selection.download.layout), selection.table()
+    for name, index in selection.download.positions.items():
+        degrees = table.columns[index][selection.chosen(table)]
+        degrees = degrees[np.isfinite(degrees) & (degrees != 0)]  # 0 is a GPS with no fix
+        if degrees.size and np.ptp(np.quantile(degrees, [0.05, 0.95])) < _ONE_PLACE:
+            found[name] = round(float(np.median(degrees)), 5)
+    return found
+
+
+def _step(selection: Selection, chosen: Chosen) -> int:
+    return max((selection.readings(c[0]).step or 0 for c, _ in chosen.values()), default=0)
+
+
+def _stamps(selection: Selection, chosen: Chosen) -> str | None:
+    known, layout = selection.download.format, selection.download.layout
+    indices = [column.index for columns, _ in chosen.values() for column in columns]
+    time_name = layout.names[layout.clock.columns[0]].lower()
+    if time_name.endswith(("_end", " end")) or time_name.startswith("enddate"):
+        return "end"
+    # A service gives a day's mean that day's date; a logger writes it at the midnight after.
+    dated = _step(selection, chosen) >= DAY and not known.name.startswith("Campbell")
+    covers = any(known.covers_interval(layout, index) for index in indices)
+    return known.stamps if covers and not dated else None
+
+
+def _said_by(selection: Selection, chosen: Chosen) -> Iterator[tuple[str, Fact]]:
+    values: dict[str, Any] = {**_position(selection), "stamps": _stamps(selection, chosen)}
+    values |= {HEIGHTS[ext]: chosen[ext][0][0].height for ext in HEIGHTS if ext in chosen}
+    for name, value in values.items():
+        with suppress(SettingError):
+            if value is not None:
+                yield name, Fact(checked(name, value), f"from {selection.label}")
+
+
+def _text(name: str, fact: Fact) -> str:
+    return f"{SETTINGS[name].kind.text(fact.value)} ({fact.origin})"
+
+
+def _label(name: str) -> str:
+    return SETTINGS[name].label.split(" (")[0]
+
+
+def site_facts(
+    tables: Sequence[tuple[Selection, Chosen]],
+    saved: Mapping[str, Fact],
+    given: Mapping[str, Any],
+    replaced: Collection[str],
+    notices: list[Notice],
+) -> dict[str, Fact]:
+    """The user's word stands above the files'. The `replaced` inputs lose their earlier records."""
+    outdated = {HEIGHTS[ext] for ext in replaced if ext in HEIGHTS}
+    outdated |= {"stamps"} if outdated else set()
+    facts = {n: f for n, f in saved.items() if n not in outdated or f.origin == BY_USER}
+    facts |= {name: Fact(value, BY_USER) for name, value in given.items() if name != "utc_offset"}
+    for selection, chosen in tables:
+        for name, fact in _said_by(selection, chosen):
+            first = facts.setdefault(name, fact)
+            if not agree(name, first.value, fact.value):
+                kind = Notice if first.origin == BY_USER else Caution
+                notices.append(
+                    kind(
+                        f"The {_label(name)} is kept at {_text(name, first)}, although it is "
+                        f"{_text(name, fact)} too. A lake has one value for its whole record."
+                    )
+                )
+    for selection, chosen in tables if "stamps" in facts and facts["stamps"].value == "end" else ():
+        if _step(selection, chosen) > HOUR and _stamps(selection, chosen) != "end":
+            notices.append(
+                Caution(
+                    f"{selection.label}: its time stamps will be taken as the end of each "
+                    f"interval too, like those {facts['stamps'].origin}. If they are the start, "
+                    "its records will be one interval early."
+                )
+            )
+    return facts
+
+
+def configured(lake: Lake) -> dict[str, Any]:
+    """The site as the lake has it already: in its `.hfx`, or else its `.meta`."""
+    with suppress(LhfaError):  # a faulty .hfx is reported when the lake is run
+        if source := lake.file("hfx"):
+            config = config_in(source)
+            return {name: getattr(config, name) for name in (*SITE, "longitude", "stamps")}
+    candidates = {ext: files for ext, files in lake.candidates.items() if ext == "meta"}
+    return known_site(Lake(lake.name, lake.home, candidates))
+
+
+def site_notices(lake: Lake, facts: Mapping[str, Fact]) -> Iterator[Notice]:
+    if "hfx" not in lake.candidates:
+        if facts:
+            values = listed(f"the {_label(name)} to {_text(name, f)}" for name, f in facts.items())
+            yield Notice(f"A new configuration will set {values}.")
+        return
+    settings = configured(lake)
+    for name, fact in facts.items():
+        if settings.get(name) is not None and not agree(name, settings[name], fact.value):
+            yield Caution(
+                f"Set the {_label(name)} to {_text(name, fact)}: {lake.name}.hfx has "
+                f"{SETTINGS[name].kind.text(settings[name])}. If that is right, import again and "
+                "give it."
+            ).needing(Need(name, SETTINGS[name].kind.text(settings[name])))
