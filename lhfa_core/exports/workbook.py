@@ -1,15 +1,14 @@
 """A result as an Excel workbook."""
 
+import io
 import math
-import tempfile
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
 from lhfa_core.base.notices import Caution, Notice
-from lhfa_core.base.progress import report
 from lhfa_core.base.threads import slices
-from lhfa_core.base.times import DAY
+from lhfa_core.exports.sheet_rows import add_rows, cell_values
 from lhfa_core.results.result import Result
 from lhfa_core.results.summaries import summary, summary_notes
 from lhfa_core.settings.config import settings_in_force
@@ -17,7 +16,6 @@ from lhfa_core.settings.outputs import OUTPUTS
 from lhfa_core.version import PROGRAM, __version__
 
 SHEET_ROWS = 1_048_575  # Excel's limit, less the header
-_DAYS_AT_1970 = 25_569
 
 
 def _sheet(
@@ -43,21 +41,12 @@ def _sheet(
                 sheet.write_number(number, column, cell, None if column else stamp)
 
 
-def _result_rows(result: Result, rows: slice) -> Iterable[Sequence]:
-    for part in slices(rows.stop - rows.start, 512):
-        block = slice(rows.start + part.start, rows.start + part.stop)
-        report("Writing the workbook", block.stop / result.time.size)
-        days = result.time[block] / DAY + _DAYS_AT_1970
-        yield from zip(
-            days.tolist(), *(v[block].tolist() for v in result.columns.values()), strict=True
-        )
-
-
-def _fill(book: Any, result: Result, notices: list[Notice]) -> None:
+def _fill(book: Any, result: Result, sheets: dict[int, slice], notices: list[Notice]) -> None:
     header = ["DateTime", *result.columns]
-    for number, rows in enumerate(slices(result.time.size, SHEET_ROWS), 1):
+    for number, rows in sheets.items():
         name = "Results" if number == 1 else f"Results {number}"
-        _sheet(book, name, header, _result_rows(result, rows), (19, 12), dated=True)
+        first_row = cell_values(result, slice(rows.start, rows.start + 1)).tolist()
+        _sheet(book, name, header, first_row, (19, 12), dated=True)
     table = summary(result)
     summary_rows = zip(*(values.tolist() for values in table.values()), strict=True)
     _sheet(book, "Summary", list(table), summary_rows, (10, 10, 18))
@@ -74,22 +63,18 @@ def _fill(book: Any, result: Result, notices: list[Notice]) -> None:
 
 def write_workbook(result: Result, path: Path) -> list[Notice]:
     from xlsxwriter import Workbook
-    from xlsxwriter.exceptions import FileCreateError
 
+    sheets = dict(enumerate(slices(result.time.size, SHEET_ROWS), 1))
     notices: list[Notice] = []
-    if (sheets := math.ceil(result.time.size / SHEET_ROWS)) > 1:
+    if len(sheets) > 1:
         notices.append(
             Caution(
                 f"The {result.time.size:,} rows exceed Excel's limit of {SHEET_ROWS:,} on a sheet, "
-                f"so the workbook continues them over {sheets} sheets."
+                f"so the workbook continues them over {len(sheets)} sheets."
             )
         )
-    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
-        book = Workbook(path, {"constant_memory": True, "tmpdir": scratch, "use_zip64": sheets > 1})
-        _fill(book, result, [*notices, *result.notices])
-        report("Packing the workbook")
-        try:
-            book.close()
-        except FileCreateError as error:
-            raise error.args[0] from None
+    begun = io.BytesIO()
+    with Workbook(begun, {"in_memory": True}) as book:
+        _fill(book, result, sheets, [*notices, *result.notices])
+    add_rows(begun, result, sheets, path)
     return notices

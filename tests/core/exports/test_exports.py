@@ -63,8 +63,11 @@ def test_workbook(exported):
     pd.testing.assert_frame_equal(
         read, table, rtol=1e-14, check_dtype=False, check_index_type=False
     )
+    pd.testing.assert_frame_equal(
+        pd.read_excel(folder / "out.xlsx", index_col=0, engine="calamine"), read
+    )
     book = openpyxl.load_workbook(folder / "out.xlsx")
-    assert book["Results"]["A2"].is_date
+    assert all(cell.is_date for cell in book["Results"]["A"][1:])
     assert (book["Settings"]["B2"].value, book["Settings"]["B2"].data_type) == (AWKWARD_NAME, "s")
 
 
