@@ -34,17 +34,8 @@ class Saved(NamedTuple):
 def stage_figure(files: Staging, figure: "Figure", target: Path, dpi: float = 200) -> None:
     from lhfa_core.figures.look import save_figure
 
-    file_type = target.suffix[1:].lower()
     with files.file(target) as path:
-        if file_type == "bmp":  # MATLAB offers it; matplotlib does not
-            from PIL import Image
-
-            save_figure(figure, path, "png", dpi)
-            with Image.open(path) as picture:
-                pixels = picture.convert("RGB")
-            pixels.save(path, "bmp")
-        else:
-            save_figure(figure, path, file_type, dpi)
+        save_figure(figure, path, target.suffix[1:].lower(), dpi)
 
 
 def stage_printed(files: Staging, figure: "Figure", target: Path, dpi: int) -> None:
@@ -93,12 +84,11 @@ def _stage_results(files: Staging, result: Result, folder: Path) -> None:
 
 
 def _stage_output_figures(files: Staging, result: Result, folder: Path, style: FigureStyle) -> None:
-    from lhfa_core.figures.output_figures import output_figures
+    from lhfa_core.figures.output_figures import output_files
 
-    for number, (code, figure) in enumerate(output_figures(result, style)):
+    for number, (code, content) in enumerate(output_files(result, style)):
         report("Saving figures", number / len(result.columns))
-        target = folder / f"{result.lake}_{code}.{style.file_type}"
-        stage_figure(files, figure, target, style.resolution)
+        files.write(folder / f"{result.lake}_{code}.{style.file_type}", [content])
 
 
 def save_run(

@@ -57,7 +57,10 @@ class Track:
             return x, low, np.array([], int)
         alone = np.append(True, broken[1:]) & np.append(broken[1:], True) & (low == high)
         used = np.column_stack([broken, np.ones(x.size, bool), low < high]).ravel()
-        y = np.column_stack([np.full(x.size, np.nan), low, high]).ravel()
+        # Up through one pixel and down through the next: long strokes are what is slow to draw.
+        rising = np.arange(x.size) % 2 == 0
+        first, second = np.where(rising, low, high), np.where(rising, high, low)
+        y = np.column_stack([np.full(x.size, np.nan), first, second]).ravel()
         marked = np.column_stack([alone & False, alone, alone & False]).ravel()
         return np.repeat(x, 3)[used], y[used], np.flatnonzero(marked[used])
 
@@ -91,7 +94,12 @@ class _Refined(Line2D):
 
     def draw(self, renderer: RendererBase) -> None:
         assert isinstance(self.axes, Axes)
-        x, y, marked = self._points(*view_of(self.axes))
+        left, right, pixels = view_of(self.axes)
+        # Detail finer than the line is wide cannot be seen.
+        width = max(min(self.get_linewidth(), 1) * self.axes.figure.dpi / 72, 1)
+        if self.axes.figure not in _DETAILED:
+            pixels = int(pixels / width)
+        x, y, marked = self._points(left, right, pixels)
         self.set_data(x, y)
         self.set_markevery(marked if marked is None else marked.tolist())
         super().draw(renderer)

@@ -1,3 +1,5 @@
+import io
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
@@ -6,12 +8,13 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from matplotlib.figure import Figure
+from PIL import Image
 
 from lhfa_core import analyze
 from lhfa_core.figures.budget import budget_figure
-from lhfa_core.figures.look import LIGHT, time_axis
+from lhfa_core.figures.look import LIGHT, save_figure, time_axis
 from lhfa_core.figures.many_lakes import lakes_figure
-from lhfa_core.figures.output_figures import output_figures
+from lhfa_core.figures.output_figures import output_figures, output_files
 from lhfa_core.figures.two_runs import comparison_figure, panels_for
 from lhfa_core.figures.views import VIEWS, Choices, opening_period
 from lhfa_core.files.plt import FigureStyle
@@ -102,6 +105,19 @@ def test_an_output_figure_keeps_nothing_of_the_one_before(two_days_of_weather):
         low, high = figure.axes[0].get_ylim()
         assert low <= values.min() and values.max() <= high
         assert high - low < 1.5 * (values.max() - values.min())
+
+
+@pytest.mark.parametrize("file_type", ["png", "tiff", "bmp"])
+def test_the_quick_pictures_equal_those_drawn_whole(two_days_of_weather, file_type):
+    columns = {code: two_days_of_weather.columns[code] for code in ("Qe", "wTemp", "Qh")}
+    result = replace(two_days_of_weather, columns=columns)
+    style = FigureStyle(file_type=file_type, resolution=60)
+    pictures = dict(output_files(result, style))
+    for code, figure in output_figures(result, style):
+        save_figure(figure, whole := io.BytesIO(), "png", style.resolution)
+        quick = Image.open(io.BytesIO(pictures[code]))
+        assert quick.format.lower() == file_type
+        np.testing.assert_array_equal(quick, Image.open(whole).convert("RGB"))
 
 
 def test_many_lakes_say_which_way_is_positive():
