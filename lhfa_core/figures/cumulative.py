@@ -52,7 +52,7 @@ def _draw(result: Result, code: str, rate: Array, axes: Axes, look: Look) -> Key
     total = TOTALS[code]
     accumulation = Accumulation(result, rate * total.per_second)
     time = accumulation.time
-    label = f"Sum of {code} ({total.unit})"
+    label = f"Σ{code} ({total.unit})"
     set_title = heading(axes, look, label, _title(accumulation, total, 0, 0))
     if not time.size:
         return {}

@@ -49,7 +49,7 @@ def with_symbols(text: str) -> str:
         symbol = _symbol(code[1])
         return f"${symbol}$" if symbol else code[1]
 
-    return _CODE.sub(typeset, text).replace("Sum of $", "Σ$")
+    return _CODE.sub(typeset, text)
 
 
 def with_powers(text: str) -> str:

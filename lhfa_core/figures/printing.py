@@ -73,7 +73,9 @@ def _arrange(figure: Figure, panels: list[Axes], choices: FigureChoices) -> None
     per_row = 3.7 if first.get_shared_x_axes().joined(first, panels[-1]) else 6
     rows = sum(grid.get_height_ratios()) / min(grid.get_height_ratios())
     needed = size * ((per_row + 0.7 if choices.titles else per_row) * rows + 2.5)
-    height = choices.height or min(round(max(needed, 0.42 * choices.width)), _PAGE_HEIGHT)
+    is_stack = str(first.get_label()).isidentifier()  # only a stack names its panels
+    shape = 0.42 if is_stack else figure.get_figheight() / figure.get_figwidth()
+    height = choices.height or min(round(max(needed, shape * choices.width)), _PAGE_HEIGHT)
     figure.set_size_inches(choices.width / MM_PER_INCH, height / MM_PER_INCH)
 
 
@@ -167,6 +169,9 @@ def _gather_legends(figure: Figure, choices: FigureChoices) -> None:
         for text, (_, source) in zip(legend.texts, arranged, strict=True):
             text.set_parse_math(source.get_parse_math() or "$" not in source.get_text())
             _set_label(text, choices, choices.font_size)
+        if columns == 1:
+            for text in legend.texts:
+                _wrap(text, 0.85 * figure.bbox.width)
         if columns == 1 or legend.get_window_extent().width <= 0.98 * figure.bbox.width:
             return
         legend.remove()

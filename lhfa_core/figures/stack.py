@@ -1,5 +1,6 @@
 """Panels stacked on one time axis."""
 
+import math
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any, NamedTuple
 
@@ -12,6 +13,7 @@ from lhfa_core.figures.look import NORMAL, SMALL, Look, day_numbers, dress, new_
 from lhfa_core.figures.thinning import fit_to_view
 
 LEAST_PANEL_HEIGHT = 0.95  # inches
+_LEGEND_LINE = 140  # characters, its symbols included
 Span = tuple[int, int]  # s since 1970
 Keys = dict[str, Any]  # the legend's entries, by label
 
@@ -29,13 +31,14 @@ class _Stacked(LayoutEngine):
     _adjust_compatible = False
     _colorbar_gridspec = False
 
-    def __init__(self, heights: Sequence[float]) -> None:
+    def __init__(self, heights: Sequence[float], legend_lines: int) -> None:
         super().__init__()
+        self._bottom = 0.48 + 0.18 * legend_lines
         self._shares = np.array(heights) / sum(heights)
 
     def execute(self, fig: Figure) -> None:
         width, height = fig.get_size_inches()
-        left, right, top, bottom, between = 1.0, 0.2, 0.52, 0.66, 0.27
+        left, right, top, bottom, between = 1.0, 0.2, 0.52, self._bottom, 0.27
         room = height - top - bottom - between * (len(fig.axes) - 1)
         across = max(width - left - right, 0.1)
         for axes, share in zip(reversed(fig.axes), self._shares[::-1], strict=True):
@@ -73,8 +76,6 @@ def stacked_figure(look: Look, title: str, panels: Sequence[Panel], whole: Span)
     """It opens on the span that has data, or on `whole` if nothing has."""
     heights = [panel.height for panel in panels]
     figure = new_figure(look, title)
-    if not look.printed:
-        figure.set_layout_engine(_Stacked(heights))
     figure.set_figheight(max(figure.get_figheight(), 1 + LEAST_PANEL_HEIGHT * sum(heights)))
     column = figure.subplots(len(panels), sharex=True, squeeze=False, height_ratios=heights)[:, 0]
     keys: Keys = {}
@@ -89,12 +90,15 @@ def stacked_figure(look: Look, title: str, panels: Sequence[Panel], whole: Span)
     show_span(column[-1], opening_span(panel.span for panel in panels) or whole)
     for axes in column:
         fit_to_view(axes)
+    lines = math.ceil(sum(len(label) + 6 for label in keys) / _LEGEND_LINE)
+    if not look.printed:
+        figure.set_layout_engine(_Stacked(heights, lines))
     if keys:
         legend = figure.legend(
             list(keys.values()),
             list(keys),
             loc="lower left",
-            ncols=len(keys),
+            ncols=math.ceil(len(keys) / lines),
             frameon=False,
             labelcolor=look.ink,
             fontsize=SMALL,

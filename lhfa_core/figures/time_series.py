@@ -21,8 +21,8 @@ from lhfa_core.results.summaries import span_of
 from lhfa_core.settings.error_band import band_legend
 from lhfa_core.settings.outputs import OUTPUTS, Flag
 
-# An estimate of long-wave usually covers the whole record; a notice and the readout tell of it.
-_MARKED = 255 - Flag.FILLED - Flag.LONGWAVE_ESTIMATED
+# An estimate usually covers the whole record; a notice and the readout tell of it.
+_MARKED = sum(Flag) - Flag.FILLED - Flag.LONGWAVE_ESTIMATED
 
 
 def track_of(result: Result, values: Array) -> Track:
@@ -35,7 +35,7 @@ def span_with_values(result: Result, code: str) -> Span | None:
 
 
 def _mark_flags(axes: Axes, result: Result, code: str, look: Look) -> Keys:
-    flags, keys = result.flags[code], {}
+    flags, keys = result.flags[code].astype(np.uint16), {}
     shown = ~np.isnan(result.columns[code]) | (flags & Flag.NOT_CONVERGED.value > 0)
     strips = (
         ("flagged", _MARKED, 0.03, GREY),
@@ -51,7 +51,8 @@ def _mark_flags(axes: Axes, result: Result, code: str, look: Look) -> Keys:
 def _band_label(result: Result, code: str) -> str:
     flags = result.flags.get(code)
     estimated = flags is not None and bool((flags & Flag.LONGWAVE_ESTIMATED.value).any())
-    return band_legend(code, result.config, estimated)
+    label = band_legend(code, result.config, estimated)
+    return f"{code} {label}" if estimated else label  # its band includes more than the others
 
 
 def draw_output(result: Result, code: str, axes: Axes, look: Look) -> Keys:

@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from lhfa_core.base.times import DAY
-from lhfa_core.figures.look import GREY, Look, titled
+from lhfa_core.figures.look import BLUE, GREY, Look, titled
 from lhfa_core.figures.stack import Keys, Panel, heading, stacked_figure
 from lhfa_core.figures.thinning import draw_line, view_of
 from lhfa_core.figures.time_series import track_of
@@ -20,20 +20,18 @@ from lhfa_core.results.summaries import median, span_of
 from lhfa_core.settings.outputs import OUTPUTS
 
 _DIFFERENCE = "_difference"
-_PALE = "#B0B0B0"  # lighter than any colour of a line, also when printed in grey
+_BEHIND = "#F2B347"  # much lighter than the line in front of it, also when printed in grey
 
 
 def _both(comparison: Comparison, code: str, axes: Axes, look: Look) -> Keys:
     heading(axes, look, OUTPUTS[code].label, OUTPUTS[code].title)
     current, other = comparison.aligned
-    shade = _PALE if look.printed else GREY
-    behind = track_of(other, other.columns[code])
-    draw_line(axes, behind, shade, width=2.5 * look.line_width)
-    in_front = track_of(current, current.columns[code])
-    draw_line(axes, in_front, look.colour(code), width=look.line_width)
+    behind, in_front = (track_of(run, run.columns[code]) for run in (other, current))
+    draw_line(axes, behind, _BEHIND, width=3 * look.line_width)
+    draw_line(axes, in_front, BLUE, width=look.line_width)
     return {
-        "this run (thin line)": Line2D([], [], color=look.colour(code), linewidth=1),
-        comparison.other_name: Line2D([], [], color=shade, linewidth=2.5),
+        "this run": Line2D([], [], color=BLUE, linewidth=1),
+        comparison.other_name: Line2D([], [], color=_BEHIND, linewidth=3),
     }
 
 
@@ -52,11 +50,11 @@ def _difference(comparison: Comparison, code: str, axes: Axes, look: Look) -> Ke
             set_title("This run minus the other: no shared rows here")
             return
         typical = median(shown) if output.ratio else float(np.average(shown, weights=weights))
-        set_title(
-            f"This run minus the other: {'median' if output.ratio else 'mean'} "
-            f"{cell_text(typical, 3)} {output.unit}".strip()
-            + " over the rows shown"
+        kind, amount = (
+            "median" if output.ratio else "mean",
+            f"{cell_text(typical, 3)} {output.unit}",
         )
+        set_title(f"This run minus the other: {kind} {amount.strip()} over the rows shown")
 
     axes.callbacks.connect("xlim_changed", follow_view)
     return {}

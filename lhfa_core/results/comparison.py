@@ -14,7 +14,7 @@ from lhfa_core.base.times import duration_text
 from lhfa_core.base.wording import listed
 from lhfa_core.results.period import rows_span, span_text
 from lhfa_core.results.result import Result
-from lhfa_core.results.summaries import Periods, in_budget, quantities, whole_record
+from lhfa_core.results.summaries import HEAT_FLUXES, Periods, in_budget, quantities, whole_record
 from lhfa_core.settings.config import SETTINGS, settings_in_force
 from lhfa_core.settings.outputs import OUTPUTS
 
@@ -49,7 +49,9 @@ class Comparison:
 
     @cached_property
     def codes(self) -> list[str]:
-        return [code for code in quantities(self.current) if code in self.other.columns]
+        """The outputs that both have, the heat fluxes first."""
+        shared = self.current.columns.keys() & self.other.columns.keys()
+        return [c for c in dict.fromkeys([*HEAT_FLUXES, *quantities(self.current)]) if c in shared]
 
     @cached_property
     def aligned(self) -> tuple[Result, Result]:

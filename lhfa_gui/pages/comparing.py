@@ -14,7 +14,7 @@ from lhfa_core.results.comparison import Comparison, compare_runs
 from lhfa_core.results.result import Result
 from lhfa_core.run import run_lake
 from lhfa_gui.context import Context
-from lhfa_gui.widgets.basic import STRETCH, button, column, label, row
+from lhfa_gui.widgets.basic import button, column, label, row
 from lhfa_gui.widgets.table import Table
 
 _RESULTS_FILES = "Results (*_results.txt *_results.txt.bak);;All files (*)"
@@ -41,7 +41,7 @@ class Comparing(QWidget):
         self.means.clicked.connect(lambda cell: self._choose_output(cell.row()))
         self.stop = button("Stop comparing", self.clear)
         layout = column(
-            row(self.title, STRETCH, self.stop, grow=self.title),
+            row(self.title, self.stop, grow=self.title),
             self.about_settings,
             self.settings,
             label("Means over the rows that both runs have:", wrap=True),

@@ -56,6 +56,7 @@ class PanelList(QWidget):
         super().__init__()
         self._offered = offered
         self.list = QListWidget(horizontalScrollBarPolicy=Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.list.setTextElideMode(Qt.TextElideMode.ElideMiddle)  # the code is at the end
         self.list.setDragDropMode(QListWidget.DragDropMode.InternalMove)
         self.up = button("&Up", lambda: self._move(-1))
         self.down = button("&Down", lambda: self._move(1))
