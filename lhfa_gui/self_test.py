@@ -136,7 +136,7 @@ class SelfTest:
             method="revised",
             scheme="zeng",
             outputs="Qh, Qe, Qsin, Qlnet, Qtot, Evap, obu, u10, C_D",
-            extra_outputs="Qe_sd, flags",
+            extra_outputs="Qe_sd, Qstore, flags",
             write="Y",
             plot="Y",
         )

@@ -1,7 +1,5 @@
 """A result's figure for a journal: any view, or any panels that share the time axis."""
 
-from dataclasses import replace
-
 from matplotlib.figure import Figure
 
 from lhfa_core.base.errors import LhfaError
@@ -9,7 +7,7 @@ from lhfa_core.base.wording import listed, quoted, suggestion
 from lhfa_core.figures.budget import budget_panels
 from lhfa_core.figures.look import PRINT, titled
 from lhfa_core.figures.stack import stacked_figure
-from lhfa_core.figures.time_series import series_panel, series_title
+from lhfa_core.figures.time_series import series_panel, series_title, without_marks
 from lhfa_core.figures.views import VIEWS, Choices, leading_codes, opening_period
 from lhfa_core.files.figure_choices import FigureChoices
 from lhfa_core.results.period import rows_span
@@ -57,11 +55,13 @@ def journal_figure(result: Result, choices: FigureChoices) -> Figure:
     periods = VIEWS["budget" if stacked else choices.view].periods
     if periods and choices.by not in ("", *periods):
         raise LhfaError(f"This figure can be by {listed(periods, 'or')}, not {quoted(choices.by)}.")
-    result = result if choices.flags else replace(result, flags={})
+    result = result if choices.flags else without_marks(result)
     names = _panel_names(result, choices) if stacked or VIEWS[choices.view].of_one_output else []
     if not stacked or not names:
         period = choices.by or opening_period(result, choices.view)
-        return VIEWS[choices.view].draw(result, PRINT, Choices(tuple(names), period))
+        figure = VIEWS[choices.view].draw(result, PRINT, Choices(tuple(names), period))
+        figure.set_label(VIEWS[choices.view].remark)
+        return figure
     of_budget = {panel.name: panel for panel in budget_panels(result, choices.by)}
     panels = [of_budget.get(name) or series_panel(result, name) for name in names]
     only_budget = of_budget.keys() >= set(names)

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from itertools import combinations
 
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.text import Text
 
@@ -23,7 +24,7 @@ def _texts(figure: Figure) -> Iterator[Text]:
     yield from figure.texts
     for legend in figure.legends:
         yield from legend.texts
-    for axes in figure.axes:
+    for axes in figure.findobj(Axes):
         yield from (child for child in axes.get_children() if isinstance(child, Text))
         for axis in (axes.xaxis, axes.yaxis):
             yield from (axis.label, axis.get_offset_text())

@@ -62,9 +62,8 @@ def _zoom(figure: Figure, limits: Limits) -> None:
 def _arrange(figure: Figure, panels: list[Axes], choices: FigureChoices) -> None:
     size, first = choices.font_size, panels[0]
     grid: Any = first.get_gridspec()
-    separate = len(panels) == len(figure.axes) > 1 and not first.get_shared_y_axes().joined(
-        *panels[:2]
-    )
+    # Panels that borrow the first one's y axis must stay beside it.
+    separate = len(panels) == len(figure.axes) > 1 and all(a.get_yticklabels() for a in panels)
     if separate and grid.nrows == 1 and choices.width / grid.ncols < _LEAST_COLUMN * size:
         grid = figure.add_gridspec(len(panels), 1)
         for number, axes in enumerate(panels):
@@ -113,6 +112,8 @@ def _set_type(figure: Figure, choices: FigureChoices) -> None:
         axes.tick_params(labelsize=size, length=0.35 * size, pad=0.25 * size, width=0.6)
         axes.spines[:].set_linewidth(0.6)
         _move_exponent(axes)
+        for inset in axes.child_axes:
+            inset.tick_params(labelsize=size)
 
 
 def _take_titles(figure: Figure, panels: list[Axes], choices: FigureChoices) -> str:
@@ -139,6 +140,7 @@ def _take_titles(figure: Figure, panels: list[Axes], choices: FigureChoices) -> 
             pad=0.4 * choices.font_size,
             parse_math=False,
         )
+    sentences.append(str(figure.get_label()))
     return " ".join(f"{sentence.rstrip('.')}." for sentence in sentences if sentence)
 
 
@@ -209,7 +211,7 @@ def _lay_out(figure: Figure, choices: FigureChoices) -> None:
                 _wrap(axes.yaxis.label, 1.05 * axes.bbox.height)
         for axes in figure.axes:
             for axis in (axes.xaxis, axes.yaxis):
-                axis.set_major_locator(FixedLocator(axis.get_majorticklocs().tolist()))
+                axis.set_major_locator(FixedLocator(list(axis.get_majorticklocs())))
         engine.execute(figure)
     figure.set_layout_engine("none")
 

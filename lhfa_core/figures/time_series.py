@@ -1,6 +1,7 @@
 """Each output through time."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -22,7 +23,7 @@ from lhfa_core.settings.error_band import band_legend
 from lhfa_core.settings.outputs import OUTPUTS, Flag
 
 # An estimate usually covers the whole record; a notice and the readout tell of it.
-_MARKED = sum(Flag) - Flag.FILLED - Flag.LONGWAVE_ESTIMATED
+_MARKED = sum(Flag) - Flag.FILLED - Flag.LONGWAVE_ESTIMATED - Flag.STORAGE_APPROXIMATE
 
 
 def track_of(result: Result, values: Array) -> Track:
@@ -46,6 +47,12 @@ def _mark_flags(axes: Axes, result: Result, code: str, look: Look) -> Keys:
         if draw_strip(axes, result.time, result.step, marked, height, shade):
             keys[f"{name} rows"] = Line2D([], [], color=shade, linewidth=3)
     return keys
+
+
+def without_marks(result: Result) -> Result:
+    """The same, with only the flag that the legend of an error band reads."""
+    bit = Flag.LONGWAVE_ESTIMATED.value
+    return replace(result, flags={code: flags & bit for code, flags in result.flags.items()})
 
 
 def _band_label(result: Result, code: str) -> str:

@@ -12,6 +12,7 @@ from lhfa_core.figures.budget import bar_period, budget_figure
 from lhfa_core.figures.daily import cycle_figure, heat_map_figure
 from lhfa_core.figures.look import LIGHT, Look
 from lhfa_core.figures.stability import stability_figure
+from lhfa_core.figures.stored_heat import RESIDUAL_TEXT, stored_heat_figure
 from lhfa_core.figures.time_series import series_figure
 from lhfa_core.results.result import Result
 from lhfa_core.results.summaries import budget_rows, quantities
@@ -31,6 +32,7 @@ class View(NamedTuple):
     draw: Callable[[Result, Look, Choices], Figure]
     periods: tuple[str, ...] = ()
     of_one_output: bool = False
+    remark: str = ""  # for the caption of a printed figure
 
 
 VIEWS = {
@@ -46,6 +48,11 @@ VIEWS = {
     ),
     "heatmap": View("Heat map", lambda r, look, c: heat_map_figure(r, look, c.codes[0]), (), True),
     "stability": View("Stability", lambda r, look, c: stability_figure(r, look)),
+    "stored_heat": View(
+        "Budget against stored heat",
+        lambda r, look, c: stored_heat_figure(r, look),
+        remark=RESIDUAL_TEXT,
+    ),
 }
 
 

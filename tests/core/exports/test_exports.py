@@ -36,6 +36,8 @@ def exported(tmp_path_factory):
         one_lake(REFERENCE / "Gappy"),
         config(
             extra_outputs=EXTRAS,
+            mean_depth=4,
+            light_extinction=0.5,
             utc_offset=2,
             longitude=25,
             min_coverage=1,

@@ -14,6 +14,8 @@ from lhfa_core.results.readout import readout
 from lhfa_core.results.summaries import summary
 from tests.support import AWKWARD_NAME, config, records, weather
 
+SURFACE_VIEWS = {name: view for name, view in VIEWS.items() if name != "stored_heat"}
+
 
 @pytest.fixture(scope="module")
 def result():
@@ -47,7 +49,7 @@ def test_a_lone_value_gets_a_marker():
 
 @pytest.mark.parametrize(
     ("name", "period"),
-    [(name, period) for name, view in VIEWS.items() for period in view.periods or [""]],
+    [(name, period) for name, view in SURFACE_VIEWS.items() for period in view.periods or [""]],
 )
 def test_every_view_has_units_and_keeps_the_name_as_text(result, name, period):
     figure = VIEWS[name].draw(result, DARK, Choices(("Qe", "obu"), period))
@@ -91,7 +93,7 @@ def test_one_row_or_none_can_be_drawn(coverage):
     found = analyze(frame, config(resolution=3600 if coverage < 1 else 7200, min_coverage=coverage))
     for _, figure in (views := list(all_views(found))):
         save_figure(figure, io.BytesIO(), "png", 30)
-    assert len(views) == len(VIEWS)
+    assert len(views) == len(SURFACE_VIEWS)
 
 
 def test_summary_equals_pandas(result):
