@@ -39,7 +39,11 @@ class _Sample(NamedTuple):
 def _sample(series: Series, config: Config) -> _Sample:
     every = -(-series.time.size // _MOST_RECORDS)
     if every > 1 and series.step <= LONGEST_STEP:
-        series = series.only((series.time - series.time[0]) // DAY % every == 0)
+        day_starts = np.searchsorted(
+            series.time, np.arange(series.time[0], series.time[-1] + 1, DAY)
+        )
+        chosen = np.arange(day_starts.size) % every == 0
+        series = series.only(np.repeat(chosen, np.diff(day_starts, append=series.time.size)))
     watts = series.values * (config.par_factor if series.ext == "par" else 1)
     starts, lengths = series.intervals(config.stamps)
     middles = starts + lengths / 2

@@ -56,8 +56,8 @@ def findings(series: Series, as_read: Series) -> list[Notice]:
 def _spikes(series: Series) -> Iterator[Notice]:
     if series.ext not in SPIKE:
         return
-    change = np.diff(series.values)
-    jumps = np.flatnonzero(np.abs(change) > SPIKE[series.ext])
+    change, limit = np.diff(series.values), SPIKE[series.ext]
+    jumps = np.flatnonzero((change > limit) | (change < -limit))
     peaks = jumps[1:][np.diff(jumps) == 1]
     peaks = peaks[change[peaks - 1] * change[peaks] < 0]
     peaks = peaks[series.time[peaks + 1] - series.time[peaks - 1] <= 2 * _SPIKE_REACH]
@@ -85,7 +85,9 @@ def _longest_natural(ext: str, value: Array) -> Array:
 
 def _stuck(series: Series, as_read: Series) -> Iterator[Notice]:
     """Judged before exclusions: what is left of a stuck period may be too short to show itself."""
-    edges = np.flatnonzero(np.diff(np.diff(as_read.values) == 0, prepend=False, append=False))
+    edges = np.flatnonzero(
+        np.diff(as_read.values[1:] == as_read.values[:-1], prepend=False, append=False)
+    )
     firsts, lasts = edges[::2], edges[1::2]
     counts, readings = lasts - firsts + 1, as_read.values[firsts]
     starts, ends = as_read.time[firsts], as_read.time[lasts]

@@ -1,12 +1,14 @@
 """Putting one input onto a working grid."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from lhfa_core.base.arrays import Array
 from lhfa_core.base.notices import Caution, Notice
+from lhfa_core.base.progress import report
+from lhfa_core.base.threads import BLOCK, slices
 from lhfa_core.base.times import DAY, HOUR, duration_text
 from lhfa_core.base.wording import counted
 from lhfa_core.records.grid import Grid
@@ -39,17 +41,14 @@ class Source:
         self._config = config
         self._starts, self._lengths = series.intervals(config.stamps)
 
-    @cached_property
-    def _values(self) -> Array:
-        config, series = self._config, self.series
-        values = clipped(series.ext, series.values, max(config.min_wind, 0), config.max_wind)
-        return values * config.par_factor if series.ext == "par" else values
-
-    @cached_property
-    def _flags(self) -> Array:
-        series = self.series
-        as_read = series.values * self._config.par_factor if series.ext == "par" else series.values
-        return (self._values != as_read) * np.uint8(Flag.CLIPPED)
+    def _at(self, records: Array | slice) -> Gridded:
+        """Clipped, and in W/m² if it is PAR. A whole record is copied only if that changes it."""
+        config, ext, as_read = self._config, self.series.ext, self.series.values[records]
+        values = clipped(ext, as_read, max(config.min_wind, 0), config.max_wind)
+        flags = (values != as_read) * np.uint8(Flag.CLIPPED)
+        if ext == "par":
+            return Gridded(values * config.par_factor, flags)
+        return Gridded(values if flags.any() else as_read, flags)
 
     def _bin_times(self, records: Array | slice) -> Array:
         """Each record's middle, nudged so that one on an edge falls in the step of its stamp."""
@@ -79,33 +78,40 @@ class Source:
         )
         return first if same else None
 
-    def _binned(self, grid: Grid) -> tuple[Array, Array]:
-        """The records short enough to bin that fall on the grid, and the step of each."""
-        steps = np.floor((self._bin_times(slice(None)) - grid.start) / grid.step).astype(np.int64)
-        fits = (steps >= 0) & (steps < grid.size) & (self._lengths <= _SLOWER * grid.step)
-        return np.flatnonzero(fits), steps[fits]
+    def _binned(self, grid: Grid) -> Iterator[tuple[Array | slice, Array]]:
+        """In blocks: the records short enough to bin that fall on the grid, and their steps."""
+        for block in slices(self._starts.size, BLOCK):
+            report()
+            steps = np.floor((self._bin_times(block) - grid.start) / grid.step).astype(np.int64)
+            fits = (steps >= 0) & (steps < grid.size)
+            fits &= self._lengths[block] <= _SLOWER * grid.step
+            yield (
+                (block, steps) if fits.all() else (block.start + np.flatnonzero(fits), steps[fits])
+            )
 
     def on(self, grid: Grid, notices: list[Notice]) -> Gridded:
         first = self._first_on(grid)
         if first is not None:
-            part = slice(first, first + grid.size)
-            return Gridded(self._values[part], self._flags[part])
+            return self._at(slice(first, first + grid.size))
 
-        records, steps = self._binned(grid)
-        weights = self._lengths[records] / self.series.step
-        weight = np.bincount(steps, weights, grid.size)
-        values = np.full(grid.size, np.nan)
-        total = np.bincount(steps, weights * self._values[records], grid.size)
-        np.divide(total, weight, out=values, where=weight > 0)
-        flags = np.zeros(grid.size, np.uint8)
-        flags[steps[self._flags[records] > 0]] = Flag.CLIPPED
+        weight, total = np.zeros(grid.size), np.zeros(grid.size)
+        flags, offset = np.zeros(grid.size, np.uint8), False
+        for records, steps in self._binned(grid):
+            lengths, readings = self._lengths[records], self._at(records)
+            weights = lengths / self.series.step
+            np.add.at(weight, steps, weights)
+            np.add.at(total, steps, weights * readings.values)
+            flags[steps[readings.flags > 0]] = Flag.CLIPPED
+            into_step = self._starts[records] - (grid.start + steps * grid.step)
+            offset |= bool(((into_step < 0) | (into_step + lengths > grid.step)).any())
+        values = np.divide(total, weight, out=np.full(grid.size, np.nan), where=weight > 0)
         covered = weight * self.series.step / grid.step
         self._interpolate(grid, values, flags, notices)
         if grid.step > SLOWEST_LOGGER_STEP:  # a few hours do not stand for a day
             too_thin = (covered > 0) & (covered < min(_THIN, self._config.min_coverage))
             values[too_thin], covered[too_thin] = np.nan, 0
             notices += self._emptied_notices(grid, self._count(grid, too_thin))
-        notices += self._binning_notices(grid, records, covered)
+        notices += self._binning_notices(grid, offset, covered)
         return Gridded(values, flags)
 
     def _count(self, grid: Grid, steps: Array) -> int:
@@ -121,11 +127,10 @@ class Source:
             )
         ]
 
-    def _binning_notices(self, grid: Grid, records: Array, covered: Array) -> list[Notice]:
+    def _binning_notices(self, grid: Grid, offset: bool, covered: Array) -> list[Notice]:
         label, step = self.series.label, duration_text(grid.step)
         notices = []
-        into_step = (self._starts[records] - grid.start) % grid.step
-        if (into_step + self._lengths[records] > grid.step).any():
+        if offset:
             notices.append(
                 Notice(
                     f"{label}: records that are offset from the {step} working grid were binned "
@@ -161,10 +166,11 @@ class Source:
         follows_sun = self.series.ext in ("sw", "par") and self.series.step < DAY
         joined = allowed & (gap <= SUN_UNFILLED) if follows_sun else allowed
         share = (time - middle(before)) / np.maximum(middle(after) - middle(before), 1)
-        between = self._values[before] * (1 - share) + self._values[after] * share
-        values[empty] = np.where(joined, between, np.where(within, self._values[latest], np.nan))
+        between = self._at(before).values * (1 - share) + self._at(after).values * share
+        enclosing = self._at(latest)
+        values[empty] = np.where(joined, between, np.where(within, enclosing.values, np.nan))
         filled = joined & ~within & (gap > 1)
-        flags[empty] = np.where(within, self._flags[latest], filled * np.uint8(Flag.FILLED))
+        flags[empty] = np.where(within, enclosing.flags, filled * np.uint8(Flag.FILLED))
 
         label, step = self.series.label, duration_text(grid.step)
         if within.any():
@@ -206,9 +212,12 @@ class Source:
         """The true middle of each step's records: offset stamps must not misplace the sun."""
         middles = grid.middles
         if self._first_on(grid) is None:
-            records, steps = self._binned(grid)
-            lengths = self._lengths[records]
-            lag = self._starts[records] + lengths / 2 - middles[steps]
-            weight = np.bincount(steps, lengths, grid.size)
-            middles += np.bincount(steps, lengths * lag, grid.size) / np.maximum(weight, 1)
+            weight, lag = np.zeros(grid.size), np.zeros(grid.size)
+            for records, steps in self._binned(grid):
+                lengths = self._lengths[records].astype(float)
+                np.add.at(weight, steps, lengths)
+                np.add.at(
+                    lag, steps, lengths * (self._starts[records] + lengths / 2 - middles[steps])
+                )
+            middles += lag / np.maximum(weight, 1)
         return middles
