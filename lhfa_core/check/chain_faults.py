@@ -1,5 +1,7 @@
 """Which records of a thermistor chain are not the water's temperature. Each gives a mask."""
 
+from itertools import pairwise
+
 import numpy as np
 
 from lhfa_core.base import arrays
@@ -17,6 +19,7 @@ _COLDEST_WATER = -0.5  # °C
 _MOST_DAILY_WARMING = 15.0  # K m; twice what the sun of a summer day can do
 _LEAST_RANGE_OF_AIR = 2.0  # K in a day
 _INVERSION = 1.5  # K
+_LONGEST_STORAGE = 14  # days
 _CALM_DAYS = 3  # between two doubtful days, these many are doubtful too
 
 
@@ -129,6 +132,20 @@ def _on_or_beside(sensor: Series, doubtful_days: Array) -> Array:
     return (np.minimum(since, until) <= margin) | (since + until <= _CALM_DAYS + 1)
 
 
+def _stored_between(days: Array, moved: Array, lowest: Array) -> Array:
+    """Days between two on which the chain seems to have been moved, if it showed no layers.
+
+    Indoors the sensors agree and change slowly, just as in a mixed lake.
+    """
+    layered = np.nanmax(lowest, axis=1) - np.nanmin(lowest, axis=1) > _INVERSION
+    stored = np.zeros(days.size, bool)
+    for first, last in pairwise(np.flatnonzero(moved)):
+        between = layered[first + 1 : last]
+        if days[last] - days[first] <= _LONGEST_STORAGE and between.size and not between.any():
+            stored[first : last + 1] = True
+    return stored
+
+
 def out_of_water(chain: Chain) -> dict[float, Array]:
     """Days on which a sensor behaves as no water would."""
     depths, days = np.array(list(chain)), _periods_with_data(chain, DAY)
@@ -140,9 +157,10 @@ def out_of_water(chain: Chain) -> dict[float, Array]:
     all_swing = (least_range > _LEAST_RANGE_OF_AIR) & (
         least_range * deepest_working > _MOST_DAILY_WARMING
     )
-    doubtful[all_swing & (np.sum(~np.isnan(ranges), axis=1) > 1)] = True
-    for column in (0, -1):
-        doubtful[np.isin(days, _jump_days(chain[depths[column]])), column] = True
+    all_swing &= np.sum(~np.isnan(ranges), axis=1) > 1
+    top_jumps, bottom_jumps = (np.isin(days, _jump_days(chain[depth])) for depth in depths[[0, -1]])
+    doubtful[top_jumps, 0] = doubtful[bottom_jumps, -1] = True
+    doubtful[all_swing | _stored_between(days, all_swing | bottom_jumps, lowest)] = True
     doubtful |= _inversions(chain, days, ranges, doubtful)
     return {
         depth: _on_or_beside(sensor, days[doubtful[:, column]])

@@ -127,6 +127,13 @@ def test_a_faulty_sensor_adds_no_heat(sensors, reading, words):
     assert said(result, "thermistor chain", words, level="warning")
 
 
+def test_a_chain_that_is_stored_indoors_adds_no_heat():
+    frame = chain(days=30)
+    indoors = frame.loc["2021-06-08 10:00":"2021-06-19 15:00"].index
+    frame.loc[indoors] = np.linspace(24, 23, indoors.size)[:, np.newaxis].repeat(len(PROFILE), 1)
+    assert_no_false_heat(stored(frame), 14)
+
+
 def test_a_spike_adds_no_heat_and_its_warning_offers_the_exclusion():
     frame = chain()
     frame.loc["2021-06-08 00:00", "wtr_5"] += 9
@@ -190,7 +197,7 @@ def test_a_mixed_lake_is_flagged():
 @pytest.mark.parametrize(
     ("changes", "bathymetry", "words"),
     [
-        ({"outputs": "Qe Qstore"}, None, "mean depth, needed for Qstore"),
+        ({"outputs": "Qe Qstore"}, None, r"mean depth\), needed for Qstore"),
         ({"outputs": "Qe wSt"}, None, "light extinction"),
         ({"outputs": "Qe k600", "gas_model": "vachon-prairie"}, {0: 1, 5: 0}, "lake area"),
         ({"outputs": "Qe k600", "gas_model": "macintyre", "light_extinction": 1}, None, "sw"),
