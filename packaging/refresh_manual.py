@@ -1,5 +1,6 @@
 """Write the manual's generated parts: docs/reference.md, and screenshots of the example lake."""
 
+import os
 import tempfile
 from collections.abc import Iterable
 from pathlib import Path
@@ -11,6 +12,7 @@ from lhfa_core.files.hfx import POSITIONAL
 from lhfa_core.settings.config import NEW_CONFIGURATION, SETTINGS
 from lhfa_core.settings.inputs import INPUTS
 from lhfa_core.settings.outputs import FLAG_MEANINGS, OUTPUTS, Output
+from lhfa_core.settings.water_side import unmet
 
 DOCS = ROOT / "docs"
 _PAGE = """\
@@ -47,7 +49,8 @@ With `longwave = multisite`, Qlin and Qlnet do not need `sw`.
 
 MATLAB does not know these, so they are listed under `extra_outputs` and need the revised method.
 `coverage` is the share of a row's steps that have a value, for the selected output that has
-fewest. The `_sd` outputs are [standard errors](uncertainty.md).
+fewest. The `_sd` outputs are [standard errors](uncertainty.md). Those from `Qstore` on are for
+[stored heat, mixing and gas exchange](water-side.md).
 
 {extra}
 
@@ -74,8 +77,9 @@ def _settings(names: Iterable[str]) -> str:
 
 def _outputs(outputs: Iterable[Output]) -> str:
     rows = (
-        (f"`{one.code}`", one.title, one.unit or "–", ", ".join(one.group.inputs) or "–")
+        (f"`{one.code}`", one.title, one.unit or "–", ", ".join(needs) or "–")
         for one in outputs
+        for needs in [(*one.group.inputs, *unmet([one.code], "", ()).values())]
     )
     return _table(("Code", "Name", "Unit", "Needs"), rows)
 
@@ -100,19 +104,22 @@ def reference_page() -> str:
 
 def take_screenshots(folder: Path) -> None:
     from PIL import Image
+    from PySide6.QtWidgets import QWidget
 
+    from lhfa_gui.actions.exporting import save_figure
     from lhfa_gui.application import Application
     from lhfa_gui.self_test import SelfTest
     from lhfa_gui.theme import apply_theme
 
+    os.environ["LHFA_CONFIG_DIR"] = str(folder)  # so that no remembered choices show
     _application, driver = Application(), SelfTest(folder)
     window = driver.window
 
-    def shoot(name: str) -> None:
+    def shoot(name: str, dialog: QWidget | None = None) -> None:
         driver.settle()
         window.context.say("")  # it names the temporary folder
         target = DOCS / "images" / f"{name}.png"
-        window.grab().save(str(target))
+        (dialog or window).grab().save(str(target))
         with Image.open(target) as picture:
             small = picture.convert("RGB").quantize(256, Image.Quantize.MAXCOVERAGE)
         small.save(target, optimize=True)
@@ -128,6 +135,10 @@ def take_screenshots(folder: Path) -> None:
     view.setCurrentIndex(view.findData("budget"))
     view.activated.emit(view.currentIndex())
     shoot("budget")
+    figure_dialog = save_figure(window.context, window.page("results").viewer)
+    assert figure_dialog, "the budget view has a figure to save"
+    shoot("figure", figure_dialog)
+    figure_dialog.reject()
     window.turn_to("check")
     shoot("check")
     window.turn_to("schemes")

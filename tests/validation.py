@@ -13,7 +13,7 @@ from lhfa_core.physics import air, schemes, surface_layer
 from lhfa_core.revised.turbulence import site_of
 from lhfa_core.run import run_lake
 from lhfa_core.studies.scores import scores
-from tests import field_sites, schieldge, support
+from tests import field_sites, schieldge, stored_heat_sites, support
 from tests.outside import FIELD, air_sea_flux_code, field_table, lake_frame
 
 METHODS = ("original", "revised")
@@ -176,6 +176,7 @@ CHECKS = {
         field_sites.shallow,
         field_sites.coefficients,
         field_sites.error_bars,
+        stored_heat_sites.stored_heat,
         floor,
         profiles,
         monte_carlo,
