@@ -106,8 +106,8 @@ def _draw_sums(result: Result, total: Array, stored: Array, axes: Axes, look: Lo
 def _draw_residuals(result: Result, residual: Array, axes: Axes, look: Look) -> Keys:
     summed, edges = Accumulation(result, residual), periods_of(result, "month").edges
     whole_amount, whole_seconds = summed.between(edges[0], edges[-1])
-    mean = f"{round(whole_amount / whole_seconds):+d}".replace("-", "−")
-    title = f"Qtot − Qstore by month; {mean} W/m² over all rows. Pale: under half a month"
+    mean = str(round(whole_amount / whole_seconds)).replace("-", "−")
+    title = f"Qtot − Qstore by month (pale: under half a month); the mean is {mean} W/m²"
     heading(axes, look, "Residual (W/m²)", title)
     first, last = rows_span(result)
     for start, end in pairwise(edges):
@@ -121,6 +121,7 @@ def _draw_residuals(result: Result, residual: Array, axes: Axes, look: Look) -> 
     axes.axhline(0, color=look.ink, linewidth=0.6)
     axes.update_datalim([(first / DAY, -_LEAST_SCALE), (first / DAY, _LEAST_SCALE)])
     axes.use_sticky_edges = False
+    axes.autoscale_view(scalex=False)
     return {}
 
 
@@ -139,13 +140,16 @@ def _draw_chain(result: Result, axes: Axes, look: Look) -> Keys:
     )
     axes.set_ylim(depth_edges[-1], 0)
     axes.grid(False)
-    scale = axes.inset_axes((0.72, 1.02, 0.24, 0.05))
-    bar = axes.figure.colorbar(image, cax=scale, orientation="horizontal", ticks=MaxNLocator(5))
+    width = 0.45 if look.printed else 0.24
+    scale = axes.inset_axes((0.9 - width, 1.02, width, 0.05))
+    bar = axes.figure.colorbar(
+        image, cax=scale, orientation="horizontal", ticks=MaxNLocator(3 if look.printed else 5)
+    )
     bar.outline.set_visible(False)
     scale.tick_params(
         colors=look.ink, labelsize=SMALL - 1, length=0, pad=1, labeltop=True, labelbottom=False
     )
-    scale.text(1.02, 0.5, "°C", color=look.ink, size=SMALL - 1, transform=scale.transAxes)
+    scale.text(1.05, 0.5, "°C", color=look.ink, size=SMALL - 1, transform=scale.transAxes)
     return {}
 
 

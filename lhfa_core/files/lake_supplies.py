@@ -1,6 +1,7 @@
 """What a lake's files offer the water-side outputs. The window asks often, so this is light."""
 
 import re
+from collections.abc import Mapping
 from contextlib import suppress
 from functools import lru_cache
 
@@ -21,7 +22,7 @@ _SQUARE_KILOMETRES = {
     r"acres?": 0.00404686,
 }
 # For each name in a `.meta`: the fact, and the factor for each spelling of its unit.
-_META = {
+_META: dict[str, tuple[str, Mapping[str, float]]] = {
     "averagekd": ("light_extinction", {r"m\^?-1|1?/m|per_?m\w*|": 1}),
     "lakearea": ("lake_area", _SQUARE_KILOMETRES),
     "meandepth": ("mean_depth", _METRES),

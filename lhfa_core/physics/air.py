@@ -8,7 +8,7 @@ from lhfa_core.physics.constants import (
     VAPOUR_BUOYANCY,
     ZERO_CELSIUS,
 )
-from lhfa_core.physics.numeric import Numeric
+from lhfa_core.physics.numeric import Numeric, SiteValue
 
 # Lowe (1977): saturation vapour pressure over water [hPa] as a polynomial in °C, constant first.
 LOWE_COEFFICIENTS = (
@@ -27,7 +27,7 @@ def to_kelvin(temperature: Numeric) -> Numeric:
     return temperature + ZERO_CELSIUS
 
 
-def gravity(latitude: Numeric, altitude: Numeric) -> Numeric:
+def gravity(latitude: SiteValue, altitude: SiteValue) -> SiteValue:
     """Acceleration of gravity [m/s²].
 
     The International Gravity Formula of 1980 with the free-air correction; valid at all
@@ -38,7 +38,7 @@ def gravity(latitude: Numeric, altitude: Numeric) -> Numeric:
     return 9.780327 * shape - 3.086e-6 * altitude
 
 
-def standard_pressure(altitude: Numeric) -> Numeric:
+def standard_pressure(altitude: SiteValue) -> SiteValue:
     """Air pressure [hPa] at an altitude [m] in the standard atmosphere; valid to 11 km."""
     return 1013.25 * (1 - 2.25577e-5 * altitude) ** 5.25588
 

@@ -1,6 +1,6 @@
 """Taking a single number as readily as an array."""
 
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
 
@@ -9,6 +9,8 @@ from lhfa_core.base.arrays import Array
 # A number or an array; several of them broadcast. With `Any` for the number, a caller that gives
 # an array need not prove that it gets one back.
 Numeric: TypeAlias = Array | Any
+# For what is nearly always one number for a site: a number in gives a number out.
+SiteValue = TypeVar("SiteValue", float, Array)
 
 
 def flattened(*arguments: Numeric) -> tuple[tuple[int, ...], list[Array]]:

@@ -126,5 +126,7 @@ def inverse_obukhov_length(
     From u* [m/s] above 0, T* [K], q* [kg/kg] and the layer's mean T [°C] and q [kg/kg].
     """
     buoyancy = temperature_scale + VAPOUR_BUOYANCY * air.to_kelvin(air_temperature) * humidity_scale
-    virtual_temperature = air.virtual_temperature(air_temperature, specific_humidity)
-    return karman * STANDARD_GRAVITY * buoyancy / (friction_velocity**2 * virtual_temperature)
+    virtual_temperature = float(air.virtual_temperature(air_temperature, specific_humidity))
+    return (
+        karman * STANDARD_GRAVITY * float(buoyancy) / (friction_velocity**2 * virtual_temperature)
+    )

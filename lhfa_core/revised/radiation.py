@@ -98,8 +98,8 @@ def longwave_fields(workspace: Workspace, codes: Collection[str]) -> Fields:
             _NEWER_ESTIMATE,
         )
         reported = in_results(grid, covered, workspace.config)
-        counts = {basis: np.count_nonzero(share[reported]) for basis, share in shares.items()}
-        workspace.notices += _estimate_notices(counts, np.count_nonzero(reported))
+        counts = {basis: int(np.count_nonzero(share[reported])) for basis, share in shares.items()}
+        workspace.notices += _estimate_notices(counts, int(reported.sum()))
 
     values = {"Qlin": incoming}
     if "estimate_error" in codes:

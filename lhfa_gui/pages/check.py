@@ -15,6 +15,7 @@ from lhfa_core.check.timing import coverage_rows
 from lhfa_core.figures.data_check import coverage_figure, input_figure
 from lhfa_core.files.lake_check import DataCheck, check_lake
 from lhfa_core.settings.config import Config
+from lhfa_gui.actions.exporting import save_figure
 from lhfa_gui.context import Context
 from lhfa_gui.model.basis import Basis
 from lhfa_gui.model.exclusions import ExcludedPeriod, inputs_text
@@ -43,7 +44,7 @@ class CheckPage(QWidget):
         self.view.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self.outdated = Banner("Check again", self.check)
         self.again = button("Check &again", self.check)
-        self.figure = button("Save fi&gure…", self.viewer.save_figure)
+        self.figure = button("Save fi&gure…", partial(save_figure, context, self.viewer))
         self._tools = holding(
             row(named("&View:", self.view), self.view, STRETCH, self.again, self.figure)
         )
