@@ -6,7 +6,17 @@ from scipy import constants as si
 
 from lhfa_core import LhfaError
 from lhfa_core.files.conversions import converted, pressure_at, record_lengths
-from lhfa_core.files.units import MEASURES, UNITS, is_unit, unit_named, unit_spelt, units_for
+from lhfa_core.files.units import (
+    HUMIDITY_AS,
+    MEASURES,
+    UNITS,
+    is_unit,
+    measures_something_else,
+    stated_unit,
+    unit_named,
+    unit_spelt,
+    units_for,
+)
 
 RECORD = 600  # s
 HECTOPASCAL = 100
@@ -124,7 +134,10 @@ SPELLINGS = {
     "hPa": ["mbar", "mb", "hectopascal"],
     "kPa": ["kilopascal"],
     "mmHg": ["mm Hg", "Torr"],
-    "inHg": ["in Hg"],
+    "inHg": ["in Hg", "inches of mercury"],
+    "0.1 °C": ["tenths of degrees C", "1/10 °C"],
+    "MJ/m²/day": ["megajoules per square metre per day"],
+    "mmol/m²": ["millimoles/m2"],
     "%": ["percent", "%RH"],
     "g/kg": ["g kg-1", "grams per kilogram"],
     "W/m²": ["W m-2", "W/m^2", "watts per square meter", "wattPerMeterSquared"],
@@ -146,6 +159,45 @@ def test_spellings(name):
     assert {text: str(unit_spelt(text)) for text in SPELLINGS[name]} == dict.fromkeys(
         SPELLINGS[name], name
     )
+
+
+@pytest.mark.parametrize(
+    ("name", "written", "ext", "expected"),
+    [
+        ("WS_ms", "km/h", "wnd", UNITS["km/h"]),  # the row of units comes first
+        ("WS", "hPa", "wnd", "hPa"),
+        ("WS", "[furlongs]", "wnd", "furlongs"),
+        ("WS", "1", "wnd", "1"),
+        ("RH", "1", "rh", ""),
+        ("RH", "mV", "rh", "mV"),
+        ("Wind speed in Bft", "", "wnd", "Bft"),
+        ("Air temperature (deg F), mast 2", "", "airT", UNITS["°F"]),
+        ("Pressure (in Hg) at the mast", "", "pres", UNITS["inHg"]),
+        ("Rs MJ m-2 d-1", "", "sw", UNITS["MJ/m²/day"]),
+        ("PAR_umol_m-2_s-1", "", "par", UNITS["µmol/m²/s"]),
+        ("WindKmHMean", "", "wnd", UNITS["km/h"]),
+        ("WindMilesPerHourMean", "", "wnd", UNITS["mph"]),
+        ("SolarWattsPerSquareMeter", "", "sw", UNITS["W/m²"]),
+        ("BaroMb", "", "pres", UNITS["hPa"]),
+        ("AirTF", "", "airT", UNITS["°F"]),
+        ("Temperature Of Air", "", "airT", ""),
+        ("F_Temp", "", "airT", ""),
+        ("Pa_mean", "", "pres", ""),  # a symbol for the air's pressure
+        ("WindMsMax", "", "wnd", ""),  # too short to be told from part of a word
+    ],
+)
+def test_the_unit_of_a_column_or_the_text_that_is_none(name, written, ext, expected):
+    assert stated_unit(name, written, ext) == expected
+
+
+def test_another_quantity_is_told_from_an_unknown_spelling():
+    assert all(map(measures_something_else, ["hPa", "lux", "Volts", "mg/L"]))
+    assert not any(map(measures_something_else, ["furlongs", "kJ/m2/min", "MJ"]))
+
+
+def test_each_form_of_humidity_has_its_name():
+    forms = {name: HUMIDITY_AS[UNITS[name].measures] for name in ("°C", "kPa", "g/kg")}
+    assert forms == {"°C": "dew point", "kPa": "vapour pressure", "g/kg": "specific humidity"}
 
 
 def test_a_row_of_units_may_hold_some_that_no_input_has():
@@ -194,6 +246,7 @@ def test_a_unit_that_does_not_suit_the_input_is_refused_with_those_that_do(typed
         ("Pa", "rh", 999, 9.99),
         ("g/kg", "rh", 99, np.nan),
         ("J/m²", "sw", -99, np.nan),
+        ("J/m²", "sw", 99, 99 / RECORD),
         ("J/m²", "sw", 9999, 9999 / RECORD),
         ("kJ/m²", "sw", 9999, np.nan),
     ],
