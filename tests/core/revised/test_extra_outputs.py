@@ -85,6 +85,22 @@ def test_a_biased_sensor_keeps_to_its_limits():
     np.testing.assert_allclose(found, change * np.sqrt(5) / 6, rtol=1e-3)
 
 
+def test_the_error_of_the_short_wave_is_a_share_of_the_reading():
+    frame = records(wtr=15, wnd=5, airT=12, rh=70, lw=300, sw=[0, 200, 800])
+    settings = EXACT_SENSORS | {"accuracy_shortwave": 5, "albedo": 0.1}
+    found = run(frame, "Qtot, Qtot_sd", **settings).table["Qtot_sd"]
+    assert found.tolist() == pytest.approx([0, 9, 36])
+
+
+def test_a_biased_anemometer_reads_no_less_than_the_least_wind():
+    frame = records(wtr=15, wnd=[0.2, 0.2], airT=12, rh=70)
+    settings = NORTH | EXACT_SENSORS | {"accuracy_wind": 0.3}
+    windier = frame.assign(wnd=0.2 + 0.3 * np.sqrt(3))
+    change = lakes.turbulent_table(NORTH, windier)["Qh"] - lakes.turbulent_table(NORTH, frame)["Qh"]
+    found = run(frame, "Qh, Qh_sd", **settings).table["Qh_sd"]
+    np.testing.assert_allclose(found, change * np.sqrt(5) / 6, rtol=1e-3)
+
+
 @both_hemispheres
 def test_flags_of_the_turbulent_outputs(site):
     frame = lakes.frame_of(site, "2021-03-20", days=1)

@@ -5,9 +5,12 @@ import pandas as pd
 import pytest
 
 from lhfa_core import Config, LhfaError, analyze
+from lhfa_core.records.frames import series_of
 from lhfa_core.records.grid import Grid
+from lhfa_core.revised import input_means
 from lhfa_core.revised.averaging import Averager
 from lhfa_core.settings.outputs import Flag
+from tests.support import records as hourly_records
 from tests.support import said
 
 GAP = np.nan
@@ -77,8 +80,8 @@ def test_steps_with_few_records_are_reported(thin_hours, level):
     records = np.full((10, 6), 10.0)
     records[2 : 2 + thin_hours, 2:] = GAP
     records[7, 3:] = GAP  # half is enough
-    result = water(records.ravel(), 10)
-    assert_column(result, "wTemp", [10] * 10)
+    result = water([*records.ravel(), *[GAP] * 6, *[10] * 6], 10)
+    assert_column(result, "wTemp", [*[10] * 10, GAP, 10])
     assert said(result, "wtr", "under half", f" {thin_hours} step", level=level)
 
 
@@ -94,6 +97,26 @@ def test_a_slow_series_is_held_level_up_to_a_gap_and_leaves_it_empty():
     columns = {"wtr": series([10, 12, GAP, 20, *[22] * 4], 120), "wnd": series([3] * 16, 60)}
     expected = [10, 10.5, 11.5, 12, GAP, GAP, 20, 20.5, 21.5, *[22] * 7]
     assert_column(run("wTemp, uSt_aN", columns), "wTemp", expected)
+
+
+@pytest.mark.parametrize(("minute", "first", "size"), [(25, 0, 14), (35, 60, 14)])
+def test_a_slow_series_reaches_the_steps_whose_middle_it_covers(minute, first, size):
+    columns = {"airT": series([10] * 7, 120, minute), "rh": series([70] * 20, 60, first=-120)}
+    result = run("rhoa", columns)
+    assert (first_minute(result), len(result.table)) == (first, size)
+    assert result.table["rhoa"].notna().all()
+
+
+@pytest.mark.parametrize(("minutes", "is_interpolated"), [(75, False), (78, True)])
+def test_records_a_little_longer_than_the_step_keep_their_values(minutes, is_interpolated):
+    readings = [10, 20] * 5
+    result = run("wTemp, uSt_aN", {"wtr": series(readings, minutes), "wnd": series([3] * 9, 60)})
+    assert (result.table["wTemp"].iloc[:2].tolist() != readings[:2]) == is_interpolated
+
+
+def test_records_beyond_the_shared_span_are_left_out():
+    columns = {"airT": series([-5, -5, 15, 15, 15, 15, 40, 40], 30), "rh": series([0] * 4, 30, 60)}
+    assert run("rhoa", columns).table["rhoa"].tolist() == pytest.approx([1.225] * 2, rel=5e-4)
 
 
 def test_only_gaps_up_to_the_limit_are_filled_and_flagged():
@@ -176,7 +199,7 @@ def test_inputs_that_only_touch_are_refused():
         ("wtr", "wTemp", 39, "warning"),
         ("rh", "rhoa", 1.25, "note"),
         ("rh", "rhoa", 1.3, "warning"),
-        ("pres", "rhoa", 7, "note"),
+        ("pres", "rhoa", 2, "note"),
     ],
 )
 def test_a_series_far_slower_than_what_it_measures_draws_a_warning(ext, code, days, level):
@@ -194,6 +217,42 @@ def test_a_few_hours_do_not_stand_for_a_day(hours, is_empty):
     result = run("Qlin", columns, resolution=DAY)
     assert result.table["Qlin"].isna().tolist() == [False, is_empty, False]
     assert said(result, "rh", "1 step of 1 day", "left empty") == is_empty
+    assert not said(result, "rh", "mean of those present")
+
+
+def test_the_weather_of_each_row_for_the_studies():
+    frame = hourly_records(
+        wtr=[10, 12, 14, 16], wnd=[0, 3, 4, 6], airT=9, rh=70, pres=[990, 992, 0, 0]
+    )
+    config = Config(outputs="Qe", resolution=HOUR)
+    rows = Grid(int(START.timestamp()), 2 * HOUR, 2)
+    means = input_means(series_of(frame, config, []), config, rows)
+    assert means["wtr"].tolist() == [11, 15]
+    assert means["wnd"].tolist() == [1.6, 5]  # calm is raised to 0.2 m/s
+    assert means["pres"].tolist() == [991, 1013.25]
+
+
+def test_sunlight_sets_the_step_of_the_long_wave_estimate():
+    columns = {"airT": series([10] * 48, 60), "rh": series([70] * 48, 60)}
+    result = run("Qlin", columns | {"sw": series([0, 0, 300, 100] * 2, 360)})
+    assert len(result.table) == 8
+
+
+def test_the_multisite_estimate_does_not_shorten_other_outputs():
+    columns = {"airT": series([10] * 8, 60), "rh": series([70] * 8, 60)}
+    result = run("wTemp", columns | {"wtr": series([9] * 12, 60)}, longwave="multisite")
+    assert_column(result, "wTemp", [9] * 12)
+
+
+def test_net_radiation_reaches_beyond_the_water_temperature():
+    result = run("Qlnet", {"lwnet": series([-50] * 12, 60), "wtr": series([9] * 8, 60)})
+    assert_column(result, "Qlnet", [-50] * 12)
+
+
+def test_warnings_count_only_the_steps_in_the_period():
+    wind = series([60, *[5] * 24, 60, *[5] * 22], 60)
+    result = run("uSt_aN", {"wnd": wind}, wind_height=0.5, period="2021-06-02 to 2021-06-02")
+    assert said(result, "No profile fits", "1 step ", "2021-06-02 01:00")
 
 
 def test_median_and_flags_of_rows_that_reach_beyond_the_steps():
