@@ -35,8 +35,9 @@ def publish(context: Context) -> None:
     if obstacle := document.draft.obstacle(document.lake):
         messages.refuse(context.window, obstacle)
         return
-    if not _settings_written(context, notices) or (lake := document.lake) is None:
+    if not _settings_written(context, notices) or (disk := document.disk) is None:
         return
+    lake = disk.lake
     if lake.home.is_dir() and not notices:
         context.memory.opened(lake.hfx_path, replacing=lake.home)
     config = document.draft.config
@@ -49,7 +50,7 @@ def publish(context: Context) -> None:
 
     context.jobs.start(
         "Running",
-        partial(runs.computed, lake, config, notices),
+        partial(runs.computed, disk, config, notices),
         done,
         context.asking_date_order(partial(publish, context)),
     )

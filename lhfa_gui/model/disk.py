@@ -7,6 +7,7 @@ from lhfa_core.base.errors import LhfaError
 from lhfa_core.files.fingerprints import FileState, Fingerprints, state_of
 from lhfa_core.files.lakes import Lake, folded, refreshed
 from lhfa_core.files.sources import Source
+from lhfa_core.files.tables.table_cache import TableCache
 
 UNREADABLE = ""
 
@@ -14,6 +15,7 @@ UNREADABLE = ""
 class Disk:
     def __init__(self, lake: Lake) -> None:
         self.lake, self._fingerprints = lake, Fingerprints()
+        self.tables = TableCache(self._fingerprints)
         self._watched: set[Path] = set()  # outside the lake's own names
         self.states: dict[Path, FileState | None] = {}
         self.look()

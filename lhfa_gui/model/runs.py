@@ -13,6 +13,7 @@ from lhfa_core.files.plt import read_style
 from lhfa_core.files.sources import Source
 from lhfa_core.settings.config import Config
 from lhfa_gui.model.basis import Basis
+from lhfa_gui.model.disk import Disk
 
 if TYPE_CHECKING:
     from lhfa_core.exports.saving import Saved
@@ -51,10 +52,11 @@ class StudyRun:
         return _STUDY_TITLES.get(self.study.kind, "the comparison with measured flux")
 
 
-def computed(lake: Lake, config: Config, notices: Iterable[Notice] = ()) -> Run:
+def computed(disk: Disk, config: Config, notices: Iterable[Notice] = ()) -> Run:
     from lhfa_core.run import run_lake
 
-    return Run(run_lake(lake, config, [*notices, *site_left_unset(config)]))
+    with disk.tables.in_use():
+        return Run(run_lake(disk.lake, config, [*notices, *site_left_unset(config)]))
 
 
 def read(path: Path, date_order: str | None = None) -> Run:

@@ -61,15 +61,18 @@ def _leaps_by_years(days: Array) -> bool:
 
 
 def days_of(
-    packed: Array,
+    dates: Array,
+    counts: Array,
     label: str,
     stated: str | None,
     line_of: Callable[[int], int],
     notices: list[Notice],
 ) -> Array:
-    """Days since 1970. `stated` is the order that the header or the user gives, if any."""
-    starts = np.flatnonzero(np.diff(packed, prepend=-1))
-    dates, counts = packed[starts], np.diff(starts, append=packed.size)
+    """Days since 1970 for each row, from packed dates that each hold for their count of rows.
+
+    `stated` is the order that the header or the user gives, if any.
+    """
+    starts = np.cumsum(counts) - counts
     kinds = set(np.unique(dates // KIND).tolist())
     orders = [order for order in DATE_ORDERS if order != "ymd" or YEAR_LAST not in kinds]
     readings = {order: _days(dates, order) for order in orders}

@@ -10,6 +10,7 @@ from lhfa_core.base.arrays import Array
 from lhfa_core.base.errors import LhfaError
 from lhfa_core.files.sources import decoded
 from lhfa_core.files.tables.cells import characters
+from lhfa_core.files.tables.gathering import Growing
 
 _MISSING = re.compile(
     r"|[+-]?(nan|inf|infinity)|na|n/a|n\.a\.|null|none|missing|mm|\.|-+|[–—]"
@@ -90,8 +91,8 @@ class NumberColumn:
     """Gathers a column chunk by chunk."""
 
     def __init__(self) -> None:
-        self._values: list[Array] = []
-        self._unsure_marks: list[Array] = []
+        self._values = Growing(float)
+        self._unsure_marks = Growing(np.uint8)
         self._sure: set[str] = set()
         self._example: dict[str, tuple[int, str]] = {}
         self._bare_hundreds = False
@@ -99,8 +100,8 @@ class NumberColumn:
     def add(self, cells: Array, line_numbers: Array) -> Array:
         """Gives a mask of the unreadable cells, which count as missing."""
         values, marks, either, unreadable = parse(cells)
-        self._values.append(values)
-        self._unsure_marks.append(marks * either)
+        self._values.add(values)
+        self._unsure_marks.add(marks * either)
         self._bare_hundreds |= bool(((marks == 0) & (values >= 100) & (values < 999)).any())
         for mark in ".,":
             marked = marks == ord(mark)
@@ -112,12 +113,12 @@ class NumberColumn:
         return unreadable
 
     def finished(self, label: str) -> Array:
-        values = np.concatenate(self._values)
+        values = self._values.finished()
         for mark, (line, text) in self._example.items():
             if mark in self._sure:
                 continue
             if self._sure:
-                thousands = np.concatenate(self._unsure_marks) == ord(mark)
+                thousands = self._unsure_marks.finished() == ord(mark)
                 values[thousands] = np.rint(values[thousands] * 1000)
             elif self._bare_hundreds:
                 raise LhfaError(

@@ -1,7 +1,8 @@
 """Reading the time and some columns of a table."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import partial
 
 import numpy as np
 
@@ -16,10 +17,12 @@ from lhfa_core.files.sources import Lines, Source, decoded, line_too_long
 from lhfa_core.files.tables import numbers
 from lhfa_core.files.tables.cells import SPACES, Chunk
 from lhfa_core.files.tables.date_order import days_of
+from lhfa_core.files.tables.gathering import Growing, Runs, shared
 from lhfa_core.files.tables.labels import LabelColumn, Labels
 from lhfa_core.files.tables.layout import Layout
 from lhfa_core.files.tables.odd_lines import OddLines, judge_last_line
 from lhfa_core.files.tables.stamps import COUNTS, ELAPSED, NO_OFFSET, UNREADABLE
+from lhfa_core.files.tables.table_cache import cached
 from lhfa_core.files.tables.written_units import without_unit
 
 
@@ -34,7 +37,32 @@ class Table:
     notices: list[Notice]
     sha256: str
     texts: dict[int, Labels] = field(default_factory=dict)
+
+    def shared_copy(self) -> "Table":
+        """One that can be changed without changing this. The arrays are not copied, but locked."""
+        for values in self.columns.values():
+            values.flags.writeable = False
+        return replace(
+            self, columns=dict(self.columns), notices=list(self.notices), texts=dict(self.texts)
+        )
+
     unreadable: dict[int, Notice] = field(default_factory=dict)  # by column, if not read strictly
+
+
+def _too_many_rows(label: str) -> LhfaError:
+    return LhfaError(f"{label} has more than the limit of {limits.ROWS:,} rows. Split it.")
+
+
+def _refuse_if_too_long(source: Source) -> None:
+    """Counting lines is far quicker than reading them, but only done if the start suggests it."""
+    with source.opened() as (stream, size):
+        start = stream.read(65_536)
+    if max(start.count(b"\n"), start.count(b"\r")) * size > limits.ROWS * len(start):
+        count = 0
+        for text in Lines(source):
+            count += np.count_nonzero(np.frombuffer(text, np.uint8) == ord("\n"))
+            if count > limits.ROWS:
+                raise _too_many_rows(source.label)
 
 
 def _chunks(
@@ -53,7 +81,7 @@ def _chunks(
         chunk = Chunk(text, layout.separator, number)
         number = chunk.next_number
         if number > limits.ROWS:
-            raise LhfaError(f"{label} has more than the limit of {limits.ROWS:,} rows. Split it.")
+            raise _too_many_rows(label)
         if chunk.numbers.size:
             if chunk.lengths.max() > limits.LINE_BYTES:
                 raise line_too_long(label, int(chunk.numbers[chunk.lengths.argmax()]))
@@ -71,8 +99,13 @@ def _misshapen(chunk: Chunk, layout: Layout) -> Array:
     return wrong
 
 
-def _one_clock(time: Array, offsets: Array, label: str, notices: list[Notice]) -> int | None:
-    """Move stamps whose offset changes, as with summer time, onto the standard one."""
+def _one_clock(
+    time: Array, offsets: Array, counts: Array, label: str, notices: list[Notice]
+) -> int | None:
+    """Move stamps whose offset changes, as with summer time, onto the standard one.
+
+    Each offset holds for its count of rows.
+    """
     known = offsets != NO_OFFSET
     if not known.any():
         return None
@@ -85,7 +118,7 @@ def _one_clock(time: Array, offsets: Array, label: str, notices: list[Notice]) -
             )
         )
     if offsets.max() > standard:
-        time -= np.where(known, offsets.astype(np.int64) - standard, 0) * MINUTE
+        time -= np.repeat(np.where(known, offsets - standard, 0) * MINUTE, counts)
         notices.append(
             Notice(
                 f"{label}: the UTC offset changes, so all time stamps were put on "
@@ -128,11 +161,24 @@ def read_table(
 ) -> Table:
     """The `wanted` columns as numbers. Without `strict`, damaged lines are only left out."""
     _require_start(source.label, layout)
+    read = partial(_read, source, layout, wanted, date_order, strict, as_text)
+    return cached(source, (repr(layout), tuple(wanted), date_order, strict, tuple(as_text)), read)
+
+
+def _read(
+    source: Source,
+    layout: Layout,
+    wanted: Sequence[int],
+    date_order: str | None,
+    strict: bool,
+    as_text: Sequence[int],
+) -> Table:
+    _refuse_if_too_long(source)
     label, lines, odd = source.label, Lines(source), OddLines(source.label, layout, strict)
     notices: list[Notice] = []
     columns = {index: numbers.NumberColumn() for index in wanted}
     texts = {index: LabelColumn() for index in as_text}
-    parts: list[tuple[Array, Array, Array, Array]] = []
+    dates, seconds, offsets, lines_skipped = Runs(), Growing(np.int32), Runs(), Runs()
     for chunk in _chunks(lines, label, layout, list(columns), notices):
         time_cells = layout.clock.cells(chunk)
         stamps = layout.clock.stamps(chunk, time_cells)
@@ -164,23 +210,29 @@ def read_table(
                 odd.not_numbers(index, line, fault, count)
         for index, labels in texts.items():
             labels.add(chunk.column(index)[kept])
-        parts.append((stamps.dates[kept], stamps.seconds[kept], stamps.offsets[kept], line_numbers))
+        lines_skipped.add(line_numbers - np.arange(dates.size, dates.size + line_numbers.size))
+        dates.add(stamps.dates[kept])
+        seconds.add(stamps.seconds[kept])
+        offsets.add(stamps.offsets[kept])
 
-    if not sum(part[0].size for part in parts):
+    if not dates.size:
         why = "".join(f" {notice}" for notice in (*notices, *odd.notices()))
         raise NoTableError(
             f"{label} holds no complete record.{why} Export it again, with time stamps such as "
             "2024-06-30 14:00."
         )
-    dates, seconds, offsets, line_numbers = map(np.concatenate, zip(*parts, strict=True))
     order = layout.stated_order or date_order
-    time = days_of(dates, label, order, lambda row: int(line_numbers[row]), notices) * DAY + seconds
-    offset = _one_clock(time, offsets, label, notices)
+    time = days_of(
+        *dates.finished(), label, order, lambda row: row + lines_skipped.at(row), notices
+    )
+    time *= DAY
+    time += seconds.finished()
+    offset = _one_clock(time, *offsets.finished(), label, notices)
     time += layout.clock.start or 0
     notices += _counted_time(label, layout, time)
     return Table(
         label,
-        time,
+        shared(time),
         {index: column.finished(label) for index, column in columns.items()},
         layout.stated_offset if offset is None else offset,
         notices + odd.notices(),

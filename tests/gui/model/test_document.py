@@ -105,7 +105,7 @@ class Lakes(RuleBasedStateMachine):
         document.change({"plot": "N"})
         try:
             document.save_settings()
-            document.take_run(runs.computed(document.lake, document.draft.config))
+            document.take_run(runs.computed(document.disk, document.draft.config))
         except LhfaError:
             return
         assert document.is_current(document.run) and not document.settings.typed
