@@ -28,6 +28,7 @@ _AWAY = (
     r"out\w*|refl\w*|upwell\w*|upward\w*|net|dn|albedo|diff\w*|dif|water|uw|underwater"
     r"|clear ?sky|clrsky|toa|extraterr\w*|tilted|uv\w*"
 )
+_SECOND_BEST = r"raw|alt|backup|spare|uncorr\w*"
 _SEA_LEVEL = r"sea ?level|\w*msl\w*|slp|qnh|qff|altimeter|rel\w* pres\w*"
 _AIR, _WATER = r"air|aire|aria|ar|luft|amb|ambient|outdoor|outside", r"water|agua|eau|acqua|lake"
 _OF = r"(of |de |del |de l |do |dell )?"
@@ -47,7 +48,7 @@ _RULES = (
      r"star|\*|u (e|mol|einst\w*)", Clue("wnd", 2, component="u")),
     (r"v ?wind|wind v|vwnd|v 10 m?|v 10|v|vas|v comp\w*|northward wind",
      r"volt\w*|supply", Clue("wnd", 2, component="v")),
-    (r"wind\w* .*vec\w*|vec\w* .*wind\w*|ws .*wvc", "", Clue("wnd", 1)),
+    (r"wind\w* .*vec\w*|vec\w* .*wind\w*|ws .*wv[ct]", "", Clue("wnd", 1)),
     (r"ws|w ?spd|w ?speed|(wind|wnd) ?(sp|vel)\w*|^wnd|windgeschw\w*|sfc wind",
      r"run|deg\w*", Clue("wnd", 0)),
     (r"wind|wnd", r"run|deg\w*|samp\w*|tx|stress|from", Clue("wnd", 1)),
@@ -107,9 +108,10 @@ def clue_in(name: str) -> Clue | None:
     forms = _forms(name)
     for pattern, unless, clue in _RULES:
         if any(_has(pattern, form) for form in forms) and not _has(unless, forms[0]):
-            if not names_a_total(name):
-                return clue
-            return clue._replace(rank=clue.rank + 1) if clue.ext in ("sw", "par", "lw") else None
+            if names_a_total(name) and clue.ext not in ("sw", "par", "lw"):
+                return None
+            second_best = names_a_total(name) or _has(_SECOND_BEST, forms[0])
+            return clue._replace(rank=min(clue.rank + second_best, DOUBTFUL))
     return None
 
 

@@ -79,7 +79,7 @@ def depth_factor(layout: Layout, column: int) -> float:
 def names_a_sensors_depth(name: str) -> bool:
     words = words_of(name)
     other = r"\b(water|total|lake|station|site|secchi|snow|bottom|mixed|max\w*|flag\w*|qc)\b"
-    named = re.search(r"\b(depth\w*|tiefe)\b|^z( m)?$", words)
+    named = re.search(r"\b(depth\w*|tiefe)\b|^z( m)?$|^vertical position m$", words)
     return bool(named and not re.search(other, words) and not clue_in(name))
 
 

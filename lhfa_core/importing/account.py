@@ -35,6 +35,7 @@ def _uses_of_keys(selection: Selection, proposal: Proposal, index: int) -> dict[
     uses |= dict.fromkeys(download.sites, "site")
     if "wtr" in chosen and len(chosen["wtr"][0]) == 1 and selection.depths is not None:
         uses[selection.depths] = "depth of the water temperature"
+    uses |= {i: f"unit of {download.layout.name(of)}" for of, i in download.unit_columns.items()}
     if long := download.long:
         uses |= {long.variable: "name of each row's variable", long.value: "value of each row"}
         uses |= {} if long.unit is None else {long.unit: "unit of each row"}

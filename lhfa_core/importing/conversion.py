@@ -103,8 +103,16 @@ class Conversion:
         stamps = np.unique(time[known]).size
         in_rows = stamps <= 0.7 * groups_of([time[known], depths[known]])[1].size
         # The first column becomes the surface, so it must not be one that is seldom read.
-        if in_rows and 0 < levels.size <= _MOST_DEPTHS and counts[0] >= stamps / 2:
-            return self._chain_in_rows(column, values, depths)
+        regular = levels[counts >= stamps / 2]
+        if in_rows and levels.size <= _MOST_DEPTHS and regular.size and regular[0] <= levels[0] + 1:
+            if (above := known & (depths < regular[0])).any():
+                self.notices.append(
+                    Notice(
+                        f"{selection.label}: {counted(int(above.sum()), 'temperature')} above "
+                        f"{regular[0]:g} m left out, because most profiles start there."
+                    )
+                )
+            return self._chain_in_rows(column, np.where(above, np.nan, values), depths)
         depths = np.where(np.isnan(values), np.nan, depths)
         kept = shallow_rows(time, depths) | np.isnan(values)
         name = selection.download.layout.name(selection.depths or 0)

@@ -22,7 +22,7 @@ from lhfa_core.importing.bathymetry import Basin, basin_in
 from lhfa_core.importing.catalogue import format_of
 from lhfa_core.importing.columns import Column, described
 from lhfa_core.importing.flags import flags_in, is_unattached, judges
-from lhfa_core.importing.long_tables import long_table
+from lhfa_core.importing.long_tables import long_table, unit_columns
 from lhfa_core.settings.inputs import input_named
 
 POSITIONS = {
@@ -44,7 +44,12 @@ class Download:
         layout = self.format.header(layout)
         if epoch is not None:
             layout = replace(layout, clock=layout.clock.counting_from(epoch))
-        self.layout, self.long = layout, long_table(layout)
+        self.long = long_table(layout)
+        self.unit_columns = {} if self.long else unit_columns(layout)
+        units = list(layout.units)
+        for value, unit in self.unit_columns.items():
+            units[value] = Counter(filter(None, layout.cells(unit))).most_common(1)[0][0]
+        self.layout = layout = replace(layout, units=units)
         self.flags = flags_in(layout, self.format.flags)
         self.sites = [i for i in layout.value_columns if names_a_site(layout.names[i])]
         words = {i: layout.names[i].lower().split(" ")[0] for i in layout.value_columns}
@@ -116,7 +121,11 @@ class Download:
         if self.long:
             numbers.add(self.long.value)
             texts |= {i for i in (self.long.variable, self.long.unit) if i is not None}
-        return {i for i in numbers if i is not None}, texts | set(self.sites)
+        return {i for i in numbers if i is not None}, {
+            *texts,
+            *self.sites,
+            *self.unit_columns.values(),
+        }
 
     def table(self, numbers: Collection[int] = (), texts: Collection[int] = ()) -> Table:
         """With at least these columns. It is shared, so it must not be changed."""

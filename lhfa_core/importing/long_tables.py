@@ -27,6 +27,17 @@ class LongTable(NamedTuple):
     unit: int | None
 
 
+def unit_columns(layout: Layout) -> dict[int, int]:
+    """For a column of numbers, the column beside it that gives its unit in each row."""
+    found = {}
+    for index in layout.value_columns:
+        if re.search(r"(^|[ _.])units?$", layout.names[index], re.I) and layout.holds_text(index):
+            beside = (i for i in (index - 1, index + 1) if i in layout.value_columns)
+            if (value := next((i for i in beside if not layout.holds_text(i)), None)) is not None:
+                found[value] = index
+    return found
+
+
 def long_table(layout: Layout) -> LongTable | None:
     words = {i: re.sub(r"[^a-z]", "", layout.names[i].lower()) for i in layout.value_columns}
     columns = [i for i in words if not names_a_site(layout.names[i])]

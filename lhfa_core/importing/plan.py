@@ -197,7 +197,7 @@ def plan_import(files: Files, lake: Lake, saved: ImportMapping, answers: Answers
         question = unnamed.any_input(selections)
         if question is None:
             labels = listed([selection.label for selection in selections] or ["the files"])
-            raise LhfaError(f"There are time stamps but no column of numbers in {labels}.")
+            raise LhfaError(f"No column of readings was found in {labels}. Is it the right file?")
         text = Notice(" ".join([*left_out, question.text])).needing(*question.text.needs)
         plan.questions.append(question._replace(text=text))
     plan.questions = _one_of_each(plan.questions)

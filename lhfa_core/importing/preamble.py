@@ -2,10 +2,10 @@
 
 import re
 
-from lhfa_core.files.column_names import clue_in
+from lhfa_core.files.column_names import DOUBTFUL, clue_in
 from lhfa_core.files.tables.layout import Layout, offset_in
 from lhfa_core.files.tables.numbers import is_number
-from lhfa_core.files.units import Unit, unit_in_name
+from lhfa_core.files.units import Unit, unit_in_name, unit_spelt
 
 _POSITION = {
     "latitude": r"lat(itude)?",
@@ -35,9 +35,10 @@ def unit_noted(layout: Layout, ext: str, measures: str) -> Unit | None:
     """From words such as `Wind speeds in knots`, if all that are about this input agree."""
     units = set()
     for line in _notes(layout):
-        for phrase in re.split(r"[;,.] | and ", line):
+        phrases = re.split(r"[;,.] | and ", line)
+        for phrase in [line] if len(phrases) == 2 and unit_spelt(phrases[1]) else phrases:
             clue = clue_in(re.sub(r"(?<=[a-z]{4})s\b", "", phrase))
-            any_temperature = measures == "temperature" and clue and clue.rank > 3
+            any_temperature = measures == "temperature" and clue and clue.rank == DOUBTFUL
             if clue and (clue.ext == ext or any_temperature):
                 units.add(unit_in_name(phrase.replace(" in ", ", "), ext))
     fitting = [unit for unit in units if unit and unit.measures == measures]

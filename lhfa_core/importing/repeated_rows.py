@@ -42,7 +42,7 @@ def site_questions(selections: Sequence[Selection], proposal: Proposal) -> Itera
                     sites |= present
                     tables[selection.label] = None
     for (name, _), (sites, tables) in found.items():
-        if len(sites) > 1:
+        if len({site.casefold() for site in sites}) > 1:
             yield which_rows(listed(tables), name, sites)
             return
 

@@ -115,6 +115,21 @@ class Selection:
                 count = counted(int(suspect.sum()), "value")
                 yield Caution(f"{start} {count} of {column.name} as suspect; they were kept.")
 
+    def _in_one_unit(
+        self, column: Column, table: Table, rows: Array, values: Array
+    ) -> Iterator[Notice]:
+        """Values that a column of units gives in another unit than the rest become NaN."""
+        if (index := self.download.unit_columns.get(column.index)) is None:
+            return
+        usual = column.written_unit
+        others = table.texts[index].rows_where(lambda unit: unit not in (usual, ""))[rows]
+        if count := np.count_nonzero(others & ~np.isnan(values)):
+            values[others] = np.nan
+            yield Caution(
+                f"{self.label}: {counted(int(count), 'value')} of {column.name} left out, because "
+                f"the unit is not {usual}. Import those rows from a file of their own."
+            )
+
     def readings(self, column: Column) -> Readings:
         if column not in self._readings:
             table = self.table([column.index], (flag.index for flag in self.flags_for(column)))
@@ -124,6 +139,7 @@ class Selection:
             if (coded := np.isin(values, self.download.format.missing)).any():
                 notices.append(codes_notice(f"{self.label}, {column.name}", values[coded]))
                 values[coded] = np.nan
+            notices += self._in_one_unit(column, table, rows, values)
             notices += self._apply_flags(column, table, rows, values)
             self._readings[column] = Readings(rows, table.time[rows], values, notices)
         return self._readings[column]

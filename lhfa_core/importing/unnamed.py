@@ -7,8 +7,9 @@ import numpy as np
 from lhfa_core.base.needs import Need
 from lhfa_core.base.notices import Caution, Notice
 from lhfa_core.base.wording import listed
-from lhfa_core.files.column_names import DOUBTFUL
+from lhfa_core.files.column_names import DOUBTFUL, clue_in
 from lhfa_core.files.repeats import groups_of
+from lhfa_core.files.tables.numbers import is_number
 from lhfa_core.files.units import UNITS
 from lhfa_core.importing.candidates import Candidates, describe
 from lhfa_core.importing.misfits import fits_unit, is_from_a_sonde
@@ -76,6 +77,15 @@ def water_left_out(candidates: Candidates, chosen: Mapping[str, Columns]) -> Ite
         ).needing(choosing("wtr", choices))
 
 
+def _likely_input(selection: Selection, name: str) -> str | None:
+    """For a table's only column: from its depths, or from the name of the file."""
+    clue = clue_in(selection.download.source.path.stem)
+    ext = clue.ext if clue and clue.rank != DOUBTFUL and not clue.component else None
+    ext = ext or ("wtr" if in_profiles([selection], (name,)) else None)
+    fits = ext and fits_unit(selection, selection.columns[name], ext, UNITS[INPUTS[ext].unit])
+    return ext if fits else None
+
+
 def any_input(selections: Sequence[Selection]) -> Question | None:
     """For tables in which no input was found; None if they have no column to offer."""
     offered: dict[str, Selection] = {}
@@ -83,17 +93,16 @@ def any_input(selections: Sequence[Selection]) -> Question | None:
         download = selection.download
         keys = {selection.depths, *download.sites, *download.positions.values()}
         keys |= {flag.index for flag in download.flags}
-        offered |= {n: selection for n, c in selection.columns.items() if c.index not in keys}
+        for name, column in selection.columns.items():
+            filled = column.variable or any(map(is_number, download.layout.cells(column.index)))
+            if filled and column.index not in keys:
+                offered[name] = selection
     if not offered:
         return None
     (name, selection), *others = offered.items()
-    if (
-        not others
-        and in_profiles([selection], (name,))
-        and fits_unit(selection, selection.columns[name], "wtr", UNITS["°C"])
-    ):
-        text = Notice(f"Is {name} the water temperature? The name does not say.")
-        return Question("map", "wtr", text.needing(choosing("wtr", [(name,)])))
+    if not others and (ext := _likely_input(selection, name)):
+        text = Notice(f"Is {name} the {INPUTS[ext].name}? The name does not say.")
+        return Question("map", ext, text.needing(choosing(ext, [(name,)])))
     text = Notice(
         f"No column was recognised as a lake input ({listed(INPUTS, 'or')}). "
         f"Which of these is one: {some_of(offered)}?"
