@@ -44,9 +44,9 @@ _RULES = (
     (rf"({_WATER}|{_TOP}|w) {_TEMP}|{_TEMP} {_OF}({_WATER}|{_TOP}|w)|wtr|wtmp|wtemp|watertemp\w*"
      r"|tw|twater|sst|lswt|wassertemp\w*", _DEEP, Clue("wtr", 1)),
     (r"\w*temp\w*|tmp|t \d+|therm(?!al|ocl)\w*|^t( deg)?( [cfk])?$", _DEEP, Clue("wtr", DOUBTFUL)),
-    (r"u ?wind|wind u|uwnd|u 10 m?|u 10|u|uas|u comp\w*|eastward wind",
+    (r"u ?wind|wind u|uwnd|u 10 m?|u 10|(^|mean |avg )u|uas|u comp\w*|eastward wind",
      r"star|\*|u (e|mol|einst\w*)", Clue("wnd", 2, component="u")),
-    (r"v ?wind|wind v|vwnd|v 10 m?|v 10|v|vas|v comp\w*|northward wind",
+    (r"v ?wind|wind v|vwnd|v 10 m?|v 10|(^|mean |avg )v|vas|v comp\w*|northward wind",
      r"volt\w*|supply", Clue("wnd", 2, component="v")),
     (r"wind\w* .*vec\w*|vec\w* .*wind\w*|ws .*wv[ct]", "", Clue("wnd", 1)),
     (r"ws|w ?spd|w ?speed|(wind|wnd) ?(sp|vel)\w*|^wnd|windgeschw\w*|sfc wind",

@@ -59,7 +59,7 @@ def _clue(name: str, written_unit: str, description: str) -> Clue | None:
     """From the name and the unit together."""
     if is_no_reading(name):
         return None
-    clues = [clue for clue in (clue_in(description), clue_in(name)) if clue]
+    clues = [clue for clue in (clue_in(name), clue_in(description)) if clue]
     clue = min(clues, key=lambda one: one.rank == DOUBTFUL, default=None)
     light = (clue and clue.ext == "sw") or (not clue and re.search(r"light|quantum", name, re.I))
     if light and isinstance(stated_unit(name, written_unit, "par"), Unit):

@@ -79,7 +79,7 @@ def misfit(selection: Selection, column: Column, ext: str) -> str:
     if not fits or a_component or (bare_letter and high > 0.04):
         stated = f" {unit}" if unit else ""
         return f"its values, mostly {low:.4g} to {high:.4g}{stated}, do not fit"
-    if column.name.endswith("_Tot") and isinstance(unit, Unit) and not unit.is_total:
+    if re.search(r"_Tot\b", column.name) and isinstance(unit, Unit) and not unit.is_total:
         return "it is a sum of samples, and the file does not say how many"
     if ext == "pres" and rank == 1 and is_from_a_sonde(selection):
         return "it seems to be measured under water"

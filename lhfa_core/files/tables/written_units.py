@@ -45,7 +45,7 @@ def without_unit(cells: Array, ending: str | None) -> Array:
     """A cell with another unit keeps it, and so is reported as unreadable."""
     if ending is None or not cells.size:
         return cells
-    for written in {ending.encode(), ending.encode("cp1252", "replace")}:
+    for written in (ending.encode(), ending.encode("cp1252", "replace")):
         bare = np.strings.strip(np.strings.replace(cells, written, b""))
         cells = np.where(np.strings.endswith(cells, written), bare, cells)
     return cells
