@@ -65,7 +65,7 @@ def stuck(sensor: Series, neighbours: list[Series]) -> Array:
 
 
 def _firsts(periods: Array) -> Array:
-    return np.flatnonzero(np.diff(periods, prepend=periods[0] - 1))
+    return np.append(0, np.flatnonzero(periods[1:] != periods[:-1]) + 1)
 
 
 def _periods_with_data(chain: Chain, length: int) -> Array:

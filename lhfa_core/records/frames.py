@@ -123,7 +123,8 @@ def input_columns(frame: "pd.DataFrame") -> dict[str, Any]:
                 raise LhfaError(f"The frame has two columns named {ext}. Keep one.")
             columns[ext] = column
     if "wtr" not in columns and (chain := _chain_columns(frame)):
-        columns["wtr"] = next(iter(chain.values()))
+        working = (column for column in chain.values() if frame[column].notna().any())
+        columns["wtr"] = next(working, chain[min(chain)])
     return columns
 
 

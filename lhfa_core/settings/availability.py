@@ -39,8 +39,9 @@ def require_water_side(config: Config, supplied: Collection[str], owner: str) ->
         return
     lacking = unmet(blocked, config.gas_model, available)
     settings = ["mean_depth" if name == BASIN else name for name in lacking if name != CHAIN]
+    chain = " A chain is water temperature at two or more depths." if CHAIN in lacking else ""
     raise LhfaError(
-        f"{owner} lacks {listed(lacking.values())}, needed for {listed(blocked)}. "
+        f"{owner} lacks {listed(lacking.values())}, needed for {listed(blocked)}.{chain} "
         "Add what is missing, or remove those outputs.",
         needs=map(Need, settings[:1]),
     )

@@ -107,8 +107,8 @@ _CATALOGUE = (
     Output("Evap_sd", "Uncertainty of evaporation", *_RATE, _G.TURBULENT, extra=True),
     Output("Qtot_sd", "Uncertainty of total surface heat flux", *_FLUX, _G.TOTAL, extra=True),
     # What these need beyond their group's inputs is in water_side.py.
-    Output("Qstore", "Rate of change of stored heat", *_FLUX, _G.WATER, extra=True),
-    Output("Qres", "Budget residual, Qtot − Qstore", *_FLUX, _G.TOTAL, extra=True),
+    Output("Qstore", "Heat storage rate", *_FLUX, _G.WATER, extra=True),
+    Output("Qres", "Budget residual", *_FLUX, _G.TOTAL, extra=True),
     Output("uSt_w", "Water shear velocity", *_SPEED, _G.TURBULENT, extra=True),
     Output("zmix", "Depth of the mixing layer", "m", " (m)", _G.WATER, extra=True),
     Output("buoy", "Buoyancy flux", "m²/s³", " (m^{2} s^{-3})", _G.TOTAL, extra=True),
@@ -127,6 +127,7 @@ POSITIVE = {
     "Qlnet": "into the lake",
     "Qtot": "into the lake",
     "Qstore": "when the lake gains heat",
+    "Qres": "when Qtot exceeds Qstore",
     "buoy": "when it stratifies the water",
 }
 

@@ -29,8 +29,8 @@ GAS_MODELS = {
     "macintyre": GasModel("MacIntyre et al. (2010)", _FOR_BUOYANCY),
 }
 _WORDING = {
-    CHAIN: "a thermistor chain (two or more depths)",
-    BASIN: "the basin (a .bth file or the mean depth)",
+    CHAIN: "a thermistor chain",
+    BASIN: ".bth (or mean depth)",
     "light_extinction": "the light extinction",
     "lake_area": "the lake area",
 }

@@ -23,7 +23,7 @@ def test_an_output_is_grey_until_it_has_what_it_needs(user, lake):
     def lacking():
         return lacks(user.context.draft.texts, user.context.lake)
 
-    assert lacking()["Qstore"] == "the basin (a .bth file or the mean depth)"
+    assert lacking()["Qstore"] == ".bth (or mean depth)"
     assert lacking()["wSt"] == "the light extinction" and "k600" not in lacking()
     assert not user.page.publish.isEnabled() and "mean depth" in user.page.obstacle.text()
     user.context.change(mean_depth="4", gas_model="vachon-prairie")

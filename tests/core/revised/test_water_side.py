@@ -214,7 +214,7 @@ def test_what_is_lacking_is_named(changes, bathymetry, words):
             config(**changes),
             bathymetry=bathymetry,
         )
-    with pytest.raises(LhfaError, match="two or more depths"):
+    with pytest.raises(LhfaError, match="thermistor chain"):
         analyze(weather(days=1), config(outputs="Qe zmix"))
 
 
@@ -235,3 +235,8 @@ def test_outputs_do_not_change_one_another_and_rows_are_means_of_the_working_gri
     np.testing.assert_allclose(
         run(codes, resolution=86400)[codes], together[codes].resample("D").mean()
     )
+
+
+def test_the_shallowest_column_with_values_is_the_surface():
+    result = analyze(records(wtr_0=np.nan, wtr_1=[8, 9], wtr_6=5), config(outputs="wTemp"))
+    assert result.table["wTemp"].tolist() == [8, 9] and said(result, "column wtr_1")
