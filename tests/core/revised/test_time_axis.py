@@ -119,6 +119,11 @@ def test_records_beyond_the_shared_span_are_left_out():
     assert run("rhoa", columns).table["rhoa"].tolist() == pytest.approx([1.225] * 2, rel=5e-4)
 
 
+def test_a_series_that_is_slow_only_at_its_end():
+    records = pd.concat([series([10] * 20, 60), series([10] * 14, 240, first=1200)])
+    assert_column(run("wTemp", {"wtr": records}), "wTemp", [10] * (20 + 14 * 4))
+
+
 def test_only_gaps_up_to_the_limit_are_filled_and_flagged():
     result = water([9, 10, GAP, GAP, 16, 17, GAP, GAP, GAP, 21, 22, 23], 60, fill_gaps=2 * HOUR)
     assert_column(result, "wTemp", [9, 10, 12, 14, 16, 17, GAP, GAP, GAP, 21, 22, 23])
