@@ -148,3 +148,8 @@ def test_a_day_takes_the_mean_of_fluxes_and_the_median_of_ratios(place):
     for code in MATLAB_CODES:
         expected = days[code].median() if code.startswith(("C_", "obu")) else days[code].mean()
         np.testing.assert_allclose(found[code], expected, rtol=SOLVER, err_msg=code)
+
+
+def test_neutral_wind_from_a_sensor_at_ten_metres_is_the_reading_itself():
+    frame = lakes.frame_of(NORTH, "2021-06-01", days=1)
+    assert computed(NORTH | HIGH_MAST, frame, ["u10N"])["u10N"].tolist() == frame["wnd"].tolist()
