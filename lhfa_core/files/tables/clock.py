@@ -92,10 +92,10 @@ def _elapsed_clock(column: int, name: str, rows: list[Row]) -> Clock | None:
         date = f"{since[2]}-{int(since[3] or 1):02d}-{int(since[4] or 1):02d}"
         start = _seconds(f"{date}T{(since[5] or '00:00').zfill(5)}")
         return Clock((column,), form=f"{since[1].lower()}s", start=start)
-    counts = _values(rows, column)
-    rising = len(counts) > 1 and bool((np.diff(counts) > 0).all())
-    if column == 0 and _MODEL_DAYS.fullmatch(name) and rising:
-        return Clock((column,), form="days")
+    if column == 0 and _MODEL_DAYS.fullmatch(name):
+        counts = _values(rows, column)
+        if len(counts) > 1 and (np.diff(counts) > 0).all():
+            return Clock((column,), form="days")
     return None
 
 
@@ -199,11 +199,11 @@ def named_clock(names: Row, rows: list[Row]) -> Clock | None:
     if "year" in parts and (doy := parts.get("doy", parts.get("day"))) is not None:
         return Clock((parts["year"],), form="compact", parts=(("doy", doy),))
     for column, name in enumerate(names):
-        cells = [row[column] for row in rows if len(row) > max(column, 1)]
         if elapsed := _elapsed_clock(column, name, rows):
             return elapsed
-        if not cells or not TIME_WORD.search(name):
+        if not TIME_WORD.search(name):
             continue
+        cells = [row[column] for row in rows if len(row) > max(column, 1)]
         if sum(map(stamps.is_compact_stamp, cells)) > len(cells) / 2:
             after = [row[column + 1] for row in rows if len(row) > column + 1]
             timed = bool(after) and bool(_CLOCK_CELL.fullmatch(after[-1]))

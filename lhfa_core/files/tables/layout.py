@@ -20,7 +20,7 @@ from lhfa_core.files.tables.clock import (
     with_time_of_day,
     written_clock,
 )
-from lhfa_core.files.tables.numbers import is_missing, is_number
+from lhfa_core.files.tables.numbers import is_missing, is_number, one_number
 from lhfa_core.files.tables.stamps import ZONES, looks_like_date
 from lhfa_core.files.tables.written_units import units_in_cells, units_row, without_units
 from lhfa_core.files.units import is_unit
@@ -42,6 +42,9 @@ class Layout:
     sample: list[Row]
     preamble: list[str] = field(default_factory=list)  # the lines of `above`, as written
     cell_units: dict[int, str] = field(default_factory=dict)  # the % of 70.5%, by column
+    _holds_text: dict[int, bool] = field(
+        default_factory=dict, init=False, repr=False, compare=False
+    )
 
     @property
     def value_columns(self) -> list[int]:
@@ -52,9 +55,11 @@ class Layout:
         return [row[column] for row in self.sample if column < len(row)]
 
     def holds_text(self, column: int) -> bool:
-        cells = self.cells(column)
-        words = [cell for cell in cells if not is_missing(cell) and not is_number(cell)]
-        return len(words) > len(cells) / 2
+        if column not in self._holds_text:
+            counts = Counter(self.cells(column))
+            words = sum(count for cell, count in counts.items() if one_number(cell) is None)
+            self._holds_text[column] = words > counts.total() / 2
+        return self._holds_text[column]
 
     def is_blank(self, column: int) -> bool:
         return not self.names[column] and not any(self.cells(column))
@@ -138,12 +143,15 @@ def _first_data_row(rows: list[Row], clock: Clock) -> int | None:
     return first
 
 
-def _clocks(rows: list[Row], headers: list[Row]) -> Iterator[tuple[Clock, int]]:
+def _clocks(rows: list[Row], lines: list[str], separator: str) -> Iterator[tuple[Clock, int]]:
     """Ways to read the time, each with the row at which the data would start."""
-    if (clock := written_clock(rows)) and (first := _first_data_row(rows, clock)) is not None:
-        yield clock, first
-    for index, names in enumerate(headers):
-        below = rows[index + 1 :]
+    written = written_clock(rows)
+    if written and (first := _first_data_row(rows, written)) is not None:
+        yield written, first
+    for index, line in enumerate(lines[:100]):
+        if written and written.reads(rows[index]):
+            continue
+        names, below = header_cells(line, separator), rows[index + 1 :]
         clock = named_clock(names, below) if len(names) > 1 and not is_number(names[0]) else None
         if clock and (first := _first_data_row(below, clock)) is not None:
             yield clock, index + 1 + first
@@ -256,8 +264,7 @@ def sniff(source: Source) -> Layout:
         if separator != SPACES and not any(separator in line for line in lines):
             continue
         rows = [split(line, separator) for line in lines]
-        headers = [header_cells(line, separator) for line in lines[:100]]
-        for clock, first in _clocks(rows, headers):
+        for clock, first in _clocks(rows, lines, separator):
             count = sum(len(row) > len(clock.columns) and clock.reads(row) for row in rows[first:])
             # Spaces split almost any line, so they must do clearly better than a real separator.
             if count > (best[0] * (2 if separator == SPACES else 1) if best else 0):
