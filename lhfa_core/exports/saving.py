@@ -24,6 +24,8 @@ from lhfa_core.studies.study import Study
 if TYPE_CHECKING:  # matplotlib loads only if a figure is saved
     from matplotlib.figure import Figure
 
+_VECTORS = (".pdf", ".svg")
+
 
 class Saved(NamedTuple):
     paths: list[Path]
@@ -33,16 +35,17 @@ class Saved(NamedTuple):
 
 def stage_figure(files: Staging, figure: "Figure", target: Path, dpi: float = 200) -> None:
     from lhfa_core.figures.look import save_figure
+    from lhfa_core.figures.thinning import keep_detail
 
+    if target.suffix.lower() in _VECTORS:
+        keep_detail(figure)
     with files.file(target) as path:
         save_figure(figure, path, target.suffix[1:].lower(), dpi)
 
 
 def stage_printed(files: Staging, figure: "Figure", target: Path, dpi: int) -> None:
-    if (
-        target.suffix.lower() not in (".pdf", ".svg")
-        and figure.get_size_inches().prod() * dpi**2 > MOST_PIXELS
-    ):
+    pixels = figure.get_size_inches().prod() * dpi**2
+    if pixels > MOST_PIXELS and target.suffix.lower() not in _VECTORS:
         raise LhfaError("The figure is over 100 megapixels. Lower its size or its dpi.")
     stage_figure(files, figure, target, dpi)
 

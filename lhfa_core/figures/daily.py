@@ -8,6 +8,7 @@ from matplotlib.figure import Figure
 from lhfa_core.base import arrays
 from lhfa_core.base.arrays import Array
 from lhfa_core.base.errors import LhfaError
+from lhfa_core.base.needs import Need
 from lhfa_core.base.progress import report
 from lhfa_core.base.times import DAY, HOUR
 from lhfa_core.figures.look import (
@@ -41,7 +42,8 @@ def _slot_length(result: Result) -> int:
     """An hour, or the shortest whole part of a day that holds a row."""
     if result.step > 6 * HOUR:
         raise LhfaError(
-            "This view needs several rows a day. Set the output resolution to 3600 s and run again."
+            "This view needs several rows a day. Run again with an output resolution of 3600 s.",
+            needs=[Need("resolution", str(HOUR))],
         )
     return next(hours * HOUR for hours in (1, 2, 3, 4, 6) if hours * HOUR >= result.step)
 

@@ -1,6 +1,7 @@
 """MATLAB's figure for each single output, in the style of the `.plt` file."""
 
 import io
+import zlib
 from collections.abc import Iterator
 from typing import Any
 
@@ -22,9 +23,11 @@ from lhfa_core.results.period import rows_span
 from lhfa_core.results.result import Result
 from lhfa_core.settings.outputs import OUTPUTS
 
+# Inches for each point of the font: room for the y axis's numbers, and for its label too.
+_TICK_LABELS, _FULL_MARGIN = 0.046, 0.062
 # Pillow's name and options for each type of a `.plt` file that is made of pixels.
 _PICTURE_TYPES: dict[str, tuple[str, dict]] = {
-    "png": ("png", {"compress_level": 1}),
+    "png": ("png", {"compress_type": zlib.Z_RLE}),
     "bmp": ("bmp", {}),
     **dict.fromkeys(("jpg", "jpeg"), ("jpeg", {"quality": 90})),
     **dict.fromkeys(("tif", "tiff"), ("tiff", {"compression": "tiff_lzw"})),
@@ -45,6 +48,8 @@ def _frame(style: FigureStyle, fonts: list[str]) -> tuple[Figure, Axes]:
     axes.locator_params(axis="y", nbins=6)
     axes.yaxis.label.set(fontsize=0.9 * style.font_size, fontfamily=fonts)
     axes.yaxis.get_offset_text().set_fontfamily(fonts)
+    if style.left >= _FULL_MARGIN * style.font_size:  # then no tick label need be measured
+        axes.yaxis.set_label_coords(-_TICK_LABELS * style.font_size / across, 0.5)
     time_axis(axes)
     return figure, axes
 
@@ -75,8 +80,8 @@ def _pictures(result: Result, style: FigureStyle) -> Iterator[tuple[str, Image.I
             figure.set_dpi(style.resolution)
             canvas = FigureCanvasAgg(figure)
         if (span := axes.get_xlim()) not in backgrounds:
-            for artist in (figure.patch, axes.xaxis):
-                artist.draw(canvas.get_renderer())
+            figure.patch.draw(canvas.get_renderer())
+            axes.xaxis.draw(canvas.get_renderer())
             backgrounds[span] = canvas.copy_from_bbox(figure.bbox)
         canvas.restore_region(backgrounds[span])
         in_front = (child for child in axes.get_children() if child not in (axes.xaxis, axes.patch))

@@ -147,7 +147,9 @@ def _take_titles(figure: Figure, panels: list[Axes], choices: FigureChoices) -> 
 def _gather_legends(figure: Figure, choices: FigureChoices) -> None:
     """One legend under the panels, in as few lines as the width allows."""
     old = [*figure.legends, *filter(None, (axes.get_legend() for axes in figure.axes))]
-    entries = [pair for one in old for pair in zip(one.legend_handles, one.texts, strict=True)]
+    entries: list[tuple[Any, Text]] = [
+        pair for one in old for pair in zip(one.legend_handles, one.texts, strict=True)
+    ]
     for legend in old:
         legend.remove()
     for lines in range(1, len(entries) + 1):

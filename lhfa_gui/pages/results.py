@@ -50,6 +50,8 @@ class ResultsPage(QWidget):
         self.by.setAccessibleName("Grouped by")
         for choice in (self.output, self.by):
             choice.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+        for choice in (self.view, self.output):
+            choice.setMinimumWidth(110)  # so that the tools fit a small screen
         self.panels, self._panel_menu = QPushButton("&Panels"), QMenu(self)
         self.panels.setMenu(self._panel_menu)
         self.period = button("Perio&d…", self._choose_period, "Run again for some days only")

@@ -55,7 +55,8 @@ class PanelList(QWidget):
     def __init__(self, offered: Mapping[str, str]) -> None:
         super().__init__()
         self._offered = offered
-        self.list = QListWidget(horizontalScrollBarPolicy=Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.list = QListWidget()
+        self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.list.setTextElideMode(Qt.TextElideMode.ElideMiddle)  # the code is at the end
         self.list.setDragDropMode(QListWidget.DragDropMode.InternalMove)
         self.up = button("&Up", lambda: self._move(-1))
@@ -99,7 +100,8 @@ class PanelList(QWidget):
 def _number_field(name: str, suffix: str) -> QDoubleSpinBox:
     kind = KINDS[name]
     assert isinstance(kind, Number)
-    spin = QDoubleSpinBox(suffix=suffix, decimals=0 if kind.whole else 1, keyboardTracking=False)
+    spin = QDoubleSpinBox(suffix=suffix, decimals=0 if kind.whole else 1)
+    spin.setKeyboardTracking(False)
     spin.setRange(kind.low - 1 if kind.optional else kind.low, kind.high)
     if kind.optional:
         spin.setSpecialValueText("to suit the panels")
@@ -119,14 +121,15 @@ class FigureForm(QWidget):
         self.type.addItems([kind.upper() for kind in TYPES])
         self.numbers = {name: _number_field(name, unit) for name, (_, unit) in _NUMBERS.items()}
         self.numbers["dpi"].setSingleStep(50)
-        self.ticks = {name: QCheckBox(text, toolTip=tip) for name, (text, tip) in _TICKS.items()}
+        self.ticks = {name: QCheckBox(text) for name, (text, _) in _TICKS.items()}
         self.panels = PanelList(offered)
         fields, ticks = QFormLayout(), QGridLayout()
         fields.addRow("Si&ze", self.format)
         for name, spin in self.numbers.items():
             fields.addRow(_NUMBERS[name][0], spin)
         fields.addRow("File &type", self.type)
-        for number, box in enumerate(self.ticks.values()):
+        for number, (name, box) in enumerate(self.ticks.items()):
+            box.setToolTip(_TICKS[name][1])
             ticks.addWidget(box, *divmod(number, 2))
         last = self.panels if offered else holding(column(STRETCH))
         layout = column(fields, ticks, last, grow=last)

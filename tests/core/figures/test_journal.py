@@ -149,3 +149,10 @@ def test_stored_choices_open_whole():
     assert read_choices(STORED) == expected
     remember_choices(expected)
     assert remembered_choices([]) == expected
+
+
+def test_a_bands_legend_is_true_without_the_marks():
+    result = analyze(weather(days=3), config(outputs="Qtot", extra_outputs="Qtot_sd"))
+    figure, _, faults = printed(result, width=85)
+    (key,) = figure.legends[0].texts
+    assert "long-wave estimate" in key.get_text().replace("\n", " ") and not faults

@@ -1,7 +1,7 @@
 import pandas as pd
 import pytest
 
-from lhfa_core import LhfaError, analyze
+from lhfa_core import LhfaError, analyze, compare_schemes
 from tests.support import config, said, weather
 
 
@@ -33,3 +33,20 @@ def test_a_period_beyond_the_record():
     assert said(analyze(weather(), config(period="2021-06-05 to 2021-07-01")), "to 2021-06-06.")
     with pytest.raises(LhfaError, match="cover 2021-06-01 to 2021-06-06"):
         analyze(weather(), config(period="2022-01-01 to"))
+
+
+@pytest.mark.parametrize(
+    ("period", "warned"), [("2021-06-12 to", False), ("2021-06-05 to 2021-06-05", True)]
+)
+def test_warnings_are_about_the_period(period, warned):
+    """The water is frozen and its sensor stuck until noon on 5 June."""
+    frame = weather(days=20, start="2021-05-25")
+    frame.loc[:"2021-06-05 12:00", "wtr"] = 0.3
+    result = analyze(frame, config(outputs="Qe", period=period))
+    assert said(result, "stuck") == warned
+    assert said(result, "open water") == warned
+
+
+def test_the_schemes_keep_to_the_period():
+    study = compare_schemes(weather(), config(period="2021-06-02 to 2021-06-03"))
+    assert len(study.tables["series"]) == 48
