@@ -8,13 +8,13 @@ from lhfa_core.figures.budget import budget_panels
 from lhfa_core.figures.look import PRINT, titled
 from lhfa_core.figures.stack import stacked_figure
 from lhfa_core.figures.time_series import series_panel, series_title, without_marks
-from lhfa_core.figures.views import VIEWS, Choices, leading_codes, opening_period
+from lhfa_core.figures.views import VIEWS, Choices, leading_codes, opening_period, output_titles
 from lhfa_core.files.figure_choices import FigureChoices
 from lhfa_core.results.period import rows_span
 from lhfa_core.results.result import Result
 from lhfa_core.results.summaries import quantities
 from lhfa_core.results.totals import TOTALS, rates
-from lhfa_core.settings.outputs import BUDGET_TERMS, OUTPUTS
+from lhfa_core.settings.outputs import BUDGET_TERMS
 
 STACKED_VIEWS = ("series", "budget")
 
@@ -26,8 +26,7 @@ def _budget_titles(result: Result) -> dict[str, str]:
 
 def panel_titles(result: Result) -> dict[str, str]:
     """The panels that can be stacked, by name."""
-    codes = dict.fromkeys([*leading_codes(result), *quantities(result)])
-    return _budget_titles(result) | {code: f"{OUTPUTS[code].name} ({code})" for code in codes}
+    return _budget_titles(result) | output_titles(result)
 
 
 def usual_panels(result: Result, view: str) -> tuple[str, ...]:

@@ -16,6 +16,7 @@ from lhfa_core.figures.stored_heat import RESIDUAL_TEXT, stored_heat_figure
 from lhfa_core.figures.time_series import series_figure
 from lhfa_core.results.result import Result
 from lhfa_core.results.summaries import budget_rows, quantities
+from lhfa_core.settings.outputs import OUTPUTS
 
 _FIRST = ("Qtot", "Qe", "Qh", "wTemp", "Qsin", "Qlnet", "Evap", "tau")
 _PANELS = 4
@@ -73,6 +74,12 @@ def leading_codes(result: Result) -> tuple[str, ...]:
     return tuple(
         (first + [code for code in others if not (first and code.endswith("_sd"))])[:_PANELS]
     )
+
+
+def output_titles(result: Result) -> dict[str, str]:
+    """The outputs that can be drawn, the leading ones first, as a list shows them."""
+    codes = [*leading_codes(result), *quantities(result)]
+    return {code: f"{OUTPUTS[code].name} ({code})" for code in codes}
 
 
 def all_views(result: Result) -> Iterator[tuple[str, Figure]]:

@@ -7,12 +7,11 @@ from PySide6.QtWidgets import QComboBox, QMenu, QPushButton, QSplitter, QWidget
 
 from lhfa_core.base.notices import ordered
 from lhfa_core.exports.formats import EXPORTS
-from lhfa_core.figures.views import VIEWS, Choices, leading_codes, opening_period
+from lhfa_core.figures.views import VIEWS, Choices, opening_period
 from lhfa_core.results.readout import with_units
 from lhfa_core.results.result import Result
-from lhfa_core.results.summaries import quantities, summary, summary_notes
+from lhfa_core.results.summaries import summary, summary_notes
 from lhfa_core.settings.kinds import Period
-from lhfa_core.settings.outputs import OUTPUTS
 from lhfa_gui.actions.exporting import export, save_figure
 from lhfa_gui.actions.period import run_for_period
 from lhfa_gui.actions.saving import choose_folder, save_run
@@ -22,6 +21,7 @@ from lhfa_gui.pages.comparing import Comparing
 from lhfa_gui.pages.result_drawings import comparison_drawing, view_drawing
 from lhfa_gui.pages.standing import Standing
 from lhfa_gui.widgets.basic import STRETCH, button, column, holding, label, named, row, tip
+from lhfa_gui.widgets.output_pickers import OutputBox, PanelsButton
 from lhfa_gui.widgets.viewer import Viewer
 
 _EMPTY = (
@@ -42,18 +42,15 @@ class ResultsPage(QWidget):
         self._context, self.standing = context, Standing(context)
         self._run: Run | None = None
         self._by_chosen = False  # by the user, who then keeps it for the next run
-        self.view, self.output, self.by = QComboBox(), QComboBox(), QComboBox()
+        self.view, self.output, self.by = QComboBox(), OutputBox(), QComboBox()
         for name, title in ({name: view.title for name, view in VIEWS.items()} | _TABLES).items():
             self.view.addItem(title, name)
-        self.output.setAccessibleName("Output")
-        self.output.setMaximumWidth(240)
         self.by.setAccessibleName("Grouped by")
         for choice in (self.output, self.by):
             choice.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         for choice in (self.view, self.output):
             choice.setMinimumWidth(110)  # so that the tools fit a small screen
-        self.panels, self._panel_menu = QPushButton("&Panels"), QMenu(self)
-        self.panels.setMenu(self._panel_menu)
+        self.panels = PanelsButton()
         self.period = button("Perio&d…", self._choose_period, "Run again for some days only")
         self.comparing = Comparing(context)
         self.state = label()
@@ -95,7 +92,7 @@ class ResultsPage(QWidget):
         self.by.activated.connect(self._grouping_chosen)
         self.comparing.changed.connect(self._comparison_changed)
         self.comparing.output_chosen.connect(self._show_output)
-        self._panel_menu.triggered.connect(lambda: self._redraw(keep_x=True))
+        self.panels.menu().triggered.connect(lambda: self._redraw(keep_x=True))
         context.lake_changed.connect(self._lake_changed)
         context.changed.connect(self._follow)
         context.jobs.changed.connect(self._refresh)
@@ -123,7 +120,7 @@ class ResultsPage(QWidget):
         self.view.setCurrentIndex(0)
         self.by.clear()
         self.output.clear()
-        self._panel_menu.clear()
+        self.panels.menu().clear()
         self.viewer.show_words(_EMPTY)
         self.viewer.show_notices(())
 
@@ -134,7 +131,8 @@ class ResultsPage(QWidget):
             same_days = _period_of(run) == _period_of(self._run)
             self._run = run
             if run:
-                self._list_outputs(run.result)
+                self.panels.offer(run.result)
+                self.output.offer(run.result)
                 self._list_groupings(self.by.currentData() if self._by_chosen else None)
             if self.comparing.comparison:
                 self.comparing.clear()
@@ -142,22 +140,6 @@ class ResultsPage(QWidget):
                 self.viewer.show_notices(run.result.notices)
                 self._redraw(keep_x=same_days)
         self._refresh()
-
-    def _list_outputs(self, result: Result) -> None:
-        offered = {action.data(): action.isChecked() for action in self._panel_menu.actions()}
-        leading, chosen = leading_codes(result), self.output.currentData()
-        codes = list(dict.fromkeys([*leading, *quantities(result)]))
-        ticked = [code for code in codes if offered.get(code, code in leading)] or leading
-        self.output.clear()
-        self._panel_menu.clear()
-        for code in codes:
-            title = f"{OUTPUTS[code].name} ({code})"
-            self.output.addItem(title, code)
-            action = self._panel_menu.addAction(title)
-            action.setCheckable(True)
-            action.setChecked(code in ticked)
-            action.setData(code)
-        self.output.setCurrentIndex(max(self.output.findData(chosen), 0))
 
     def save_once_shown(self, run: Run) -> None:
         """If its settings say to write results."""
@@ -221,7 +203,7 @@ class ResultsPage(QWidget):
         run_for_period(self._context, plot.days_shown if plot else None)
 
     def _show_output(self, code: str) -> None:
-        self.output.setCurrentIndex(self.output.findData(code))
+        self.output.choose(code)
         self._redraw(keep_x=True)
 
     def _comparison_changed(self) -> None:
@@ -231,7 +213,7 @@ class ResultsPage(QWidget):
             self.view.addItem("Comparison of two runs", "comparison")
             self.view.setCurrentIndex(self.view.count() - 1)
             if self.output.currentData() not in comparison.codes:
-                self.output.setCurrentIndex(self.output.findData(comparison.codes[0]))
+                self.output.choose(comparison.codes[0])
         elif was_shown:
             self.view.setCurrentIndex(0)
         if self.result:
@@ -252,7 +234,7 @@ class ResultsPage(QWidget):
         if result is None:
             return
         comparison, viewer = self.comparing.comparison, self.viewer
-        codes = tuple(action.data() for action in self._panel_menu.actions() if action.isChecked())
+        codes = self.panels.ticked
         if name == "table":
             time = result.time.astype("datetime64[s]")
             viewer.show_table(lambda: {"DateTime": time, **with_units(result.columns)}, pinned=True)

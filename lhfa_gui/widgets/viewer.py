@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Any
 
 from matplotlib.figure import Figure
@@ -12,11 +11,8 @@ from PySide6.QtWidgets import QSplitter, QStackedWidget, QWidget
 
 from lhfa_core.base.errors import LhfaError
 from lhfa_core.base.notices import Notice
-from lhfa_core.exports.formats import FIGURE_TYPES
-from lhfa_core.exports.saving import stage_figure
 from lhfa_core.figures.look import DARK, LIGHT, Look
 from lhfa_core.figures.thinning import fit_to_view
-from lhfa_core.files.atomic import staging
 from lhfa_gui.context import Context
 from lhfa_gui.theme import is_dark
 from lhfa_gui.widgets.basic import holding, label, row
@@ -162,25 +158,3 @@ class Viewer(QSplitter):
             self.show_notices(self._notices)
             if self.drawing:
                 self.show_figure(self.drawing, keep_x=True)
-
-    def save_figure(self, target: Path | None = None) -> None:
-        """On white paper, zoomed as on screen."""
-        drawing, context = self.drawing, self._context
-        if not drawing or not self.plot:
-            return
-        limits, kinds = self.plot.limits, {f".{kind}": kind.upper() for kind in FIGURE_TYPES}
-        path = target or context.memory.choose_target(self, "Save the figure", drawing.name, kinds)
-        if path is None:
-            return
-        history = context.document.history_for(path)
-
-        def write() -> None:
-            figure = drawing.draw(LIGHT)
-            for axes, (x, y) in zip(figure.axes, limits, strict=True):
-                axes.set(xlim=x, ylim=y)
-            with staging(history) as files:
-                stage_figure(files, figure, path, dpi=300)
-
-        context.jobs.start(
-            "Saving the figure", write, lambda _: context.say(f"Saved {path}"), writes=True
-        )
