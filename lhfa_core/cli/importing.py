@@ -77,9 +77,9 @@ def import_command(arguments: Namespace) -> None:
     from lhfa_core.files.units import unit_named
     from lhfa_core.importing.downloads import open_files
     from lhfa_core.importing.mapping import saved_mapping
+    from lhfa_core.importing.named_columns import columns_called
     from lhfa_core.importing.plan import plan_import, selections_of, unmatched_rows
     from lhfa_core.importing.questions import DEPTH, Answers
-    from lhfa_core.importing.selection import columns_called
     from lhfa_core.importing.writing import carry_out, finished, lake_in
 
     lake = lake_in(arguments.out, arguments.lake)

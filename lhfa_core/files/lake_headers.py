@@ -17,7 +17,7 @@ from lhfa_core.settings.inputs import INPUTS
 
 
 def _possible_count(ext: str, values: Array) -> int:
-    return np.count_nonzero(~np.isnan(values) & ~impossible(ext, values))
+    return int(np.count_nonzero(~np.isnan(values) & ~impossible(ext, values)))
 
 
 def _from_unit(table: Table, values: Array, unit: Unit | str, ext: str, stamps: str) -> Array:

@@ -43,7 +43,7 @@ def _uses_of_keys(selection: Selection, proposal: Proposal, index: int) -> dict[
     for column in [*used, *(c for c in download.plain_columns.values() if c.index in uses)]:
         for flag in selection.flags_for(column):
             if flag.convention:
-                uses[flag.index] = f"{flag.convention.name} quality flag"
+                uses[flag.column] = f"{flag.convention.name} quality flag"
     return uses | {i: f"only rows with {listed(v, 'or')}" for i, v in selection.filters.items()}
 
 

@@ -57,6 +57,21 @@ def _columns(names: Row) -> tuple[int, int] | None:
     return (depths[0], areas[0]) if depths and areas and not timed else None
 
 
+def _starts_as_number(cell: str) -> bool:
+    return bool(re.match(r"[-+−]?[.,]?\d", cell)) or is_number(cell)
+
+
+def _with_units_in_names(basin: Basin) -> Basin:
+    """A unit that follows every number of a column moves into the column's name."""
+    for column in (basin.depth, basin.area):
+        endings = {cell.lstrip("+-0123456789., ") for cell in basin.cells(column)}
+        if len(endings) == 1 and (unit := endings.pop()):
+            basin.names[column] += f" ({unit})"
+            for row in basin.rows.values():
+                row[column] = row[column].removesuffix(unit).strip()
+    return basin
+
+
 def basin_in(source: Source, sheet: str) -> Basin | None:
     if len(source.start(limits.SETTINGS_BYTES + 1)) > limits.SETTINGS_BYTES:
         return None
@@ -71,14 +86,14 @@ def basin_in(source: Source, sheet: str) -> Basin | None:
                 rows = {
                     n: split(text, separator) for n, text in enumerate(lines[first:], first + 1)
                 }
-                rows = {n: row for n, row in rows.items() if any(map(is_number, row))}
+                rows = {n: row for n, row in rows.items() if any(map(_starts_as_number, row))}
                 if rows and len(next(iter(rows.values()))) == len(names):
                     below = header_cells(lines[first], separator)
                     if len(below) == len(names) and not any(map(is_number, below)):  # units
                         names = [
                             f"{n} {unit}".strip() for n, unit in zip(names, below, strict=True)
                         ]
-                    return Basin(source, sheet, names, rows, *columns)
+                    return _with_units_in_names(Basin(source, sheet, names, rows, *columns))
     return None
 
 

@@ -17,6 +17,8 @@ from lhfa_core.files.units import MEASURES, UNITS, Unit, stated_unit
 from lhfa_core.importing import preamble
 from lhfa_core.importing.formats import Format
 
+Spellings = tuple[tuple[str, str], ...]  # a variable and its unit, in each way that rows write them
+
 _BARE_DEPTH = re.compile(r"[xX]?-?\d{1,3}([.,]\d+)? ?m?")
 _HIGHEST_SENSOR = 200  # m
 
@@ -31,7 +33,7 @@ class Column:
     usual_unit: str = ""  # that of the format, or one that the lines above give for such columns
     height: float | None = None
     sea_level: bool = False
-    variable: tuple[str, str] | None = None  # in a long table: its rows' variable and unit
+    variable: Spellings = ()  # in a long table
 
     @property
     def depth(self) -> float | None:
@@ -74,9 +76,10 @@ def described(
     known: Format,
     name: str,
     index: int,
-    variable: tuple[str, str] | None = None,
+    variable: Spellings = (),
 ) -> Column:
-    plain_name, written_unit = variable or (layout.names[index] or name, layout.units[index])
+    own = layout.names[index] or name, layout.units[index]
+    plain_name, written_unit = variable[0] if variable else own
     description = known.description(layout, name) or preamble.description_of(layout, plain_name)
     meaning = known.meaning(plain_name)
     clue = None if known.only_these else _clue(plain_name, written_unit, description)

@@ -17,6 +17,7 @@ from lhfa_core.files.tables.layout import Layout, sniff
 from lhfa_core.files.tables.numbers import is_missing
 from lhfa_core.files.tables.reading import Table, read_table
 from lhfa_core.files.tables.workbooks import no_sheet_with_dates, sheets_in
+from lhfa_core.files.units import unit_spelt
 from lhfa_core.importing import preamble
 from lhfa_core.importing.bathymetry import Basin, basin_in
 from lhfa_core.importing.catalogue import format_of
@@ -74,7 +75,7 @@ class Download:
             words = self.label.replace("_", ".").split(".")
             names = {i: next(filter(None, map(input_named, words)), names[i]) for i in numbers}
         columns = {name: described(layout, self.format, name, i) for i, name in names.items()}
-        keys = {self.depths, *self.sites, *(flag.index for flag in self.flags)}
+        keys = {self.depths, *self.sites, *(flag.column for flag in self.flags)}
         return {
             name: replace(column, clue=None) if column.index in keys else column
             for name, column in columns.items()
@@ -94,17 +95,26 @@ class Download:
             (names.names[name], "" if self.long.unit is None else units.names[unit])
             for name, unit in (divmod(code, len(units.names)) for code in codes.tolist())
         ]
-        counts, columns = Counter(name for name, _ in pairs), {}
+        spellings: dict[tuple[str, str], list[tuple[str, str]]] = {}
         for variable, unit in pairs:
-            name = variable if counts[variable] == 1 and variable else f"{variable} ({unit})"
-            column = described(self.layout, self.format, name, self.long.value, (variable, unit))
+            same = variable.casefold(), str(unit_spelt(unit) or unit).casefold()
+            spellings.setdefault(same, []).append((variable, unit))
+        counts, columns = Counter(variable for variable, _ in spellings), {}
+        for written in spellings.values():
+            variable, unit = written[0]
+            name = (
+                variable
+                if variable and counts[variable.casefold()] == 1
+                else f"{variable} ({unit})"
+            )
+            column = described(self.layout, self.format, name, self.long.value, tuple(written))
             columns[name] = replace(column, written_unit="") if is_missing(unit) else column
         return columns
 
     @cached_property
     def readings(self) -> list[str]:
         """The names of the file's columns that are no flags."""
-        flags = {flag.index for flag in self.flags}
+        flags = {flag.column for flag in self.flags}
         return [name for name, column in self.plain_columns.items() if column.index not in flags]
 
     def _first_needs(self) -> tuple[set[int], set[int]]:
@@ -112,7 +122,7 @@ class Download:
         likely = [column for column in self.plain_columns.values() if column.clue]
         numbers = {*(column.index for column in likely), *self.positions.values(), self.depths}
         texts = {
-            flag.index
+            flag.column
             for flag in self.flags
             if self.long
             or any(judges(flag, column.name, self.readings) for column in likely)

@@ -30,7 +30,7 @@ _STATISTICS = r"mean|avg|value"
 
 
 class Flag(NamedTuple):
-    index: int
+    column: int
     name: str
     convention: Convention | None
     subject: str  # what it judges, as `_subject` spells it; empty for the whole row

@@ -30,7 +30,7 @@ def fits_unit(selection: Selection, column: Column, ext: str, unit: Unit) -> boo
     if column.clue and column.clue.component:
         values = np.abs(values)
     result = converted(values, unit, ext, selection.readings(column).step or DAY)
-    return 2 * np.count_nonzero(out_of_range(result, unit, ext)) <= values.size
+    return 2 * int(out_of_range(result, unit, ext).sum()) <= values.size
 
 
 def possible_units(selection: Selection, column: Column, ext: str) -> list[Unit]:

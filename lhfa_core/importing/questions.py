@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from lhfa_core.base.errors import LhfaError
 from lhfa_core.base.needs import Need
 from lhfa_core.base.notices import Notice
-from lhfa_core.base.wording import listed
+from lhfa_core.base.wording import listed, quoted
 from lhfa_core.files.tables.numbers import one_number
 
 Columns = tuple[str, ...]
@@ -44,7 +44,7 @@ class Unanswered(LhfaError):
 
 def some_of(words: Iterable[str]) -> str:
     """`a, b or c`; of very many, the first."""
-    words = [word or "(empty)" for word in words]
+    words = [quoted(word, 200)[1:-1] or "(empty)" for word in words]
     if len(words) > _MOST_LISTED:
         words = [*words[:_MOST_LISTED], f"one of {len(words) - _MOST_LISTED:,} others"]
     return listed(words, "or")

@@ -58,7 +58,7 @@ def _question(
     """The arrays are those of the rows that clash, which are this `share` of all."""
     download = selection.download
     readings = {c.index for c in selection.columns.values() if c.clue or c is column}
-    flags = {flag.index for flag in download.flags}
+    flags = {flag.column for flag in download.flags}
     others = [i for i in download.layout.value_columns if i not in readings | flags]
     labels = selection.labels_at(others if share > _FEW else download.sites, rows)
     problem = f"rows with the same time stamp have different values of {column.name}"

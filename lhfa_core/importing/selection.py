@@ -7,10 +7,9 @@ from functools import cached_property
 import numpy as np
 
 from lhfa_core.base.arrays import Array
-from lhfa_core.base.errors import LhfaError
 from lhfa_core.base.needs import Need
 from lhfa_core.base.notices import Caution, Notice
-from lhfa_core.base.wording import counted, listed, quoted, suggestion
+from lhfa_core.base.wording import counted, listed
 from lhfa_core.files.depths import in_metres
 from lhfa_core.files.tables.labels import Labels
 from lhfa_core.files.tables.numbers import is_missing
@@ -66,9 +65,10 @@ class Selection:
     def _rows_of(self, column: Column, table: Table) -> Array:
         chosen, long = self.chosen(table), self.download.long
         if long and column.variable:
-            for index, label in zip((long.variable, long.unit), column.variable, strict=True):
+            for place, index in enumerate((long.variable, long.unit)):
                 if index is not None:
-                    chosen &= table.texts[index].rows_where(label.__eq__)
+                    labels = {spelling[place] for spelling in column.variable}
+                    chosen &= table.texts[index].rows_where(labels.__contains__)
         return np.flatnonzero(chosen)
 
     @cached_property
@@ -89,7 +89,7 @@ class Selection:
     def flags_for(self, column: Column) -> list[Flag]:
         download = self.download
         name = download.layout.name(column.index)
-        flags = (flag for flag in download.flags if flag.index != column.index)
+        flags = (flag for flag in download.flags if flag.column != column.index)
         return [flag for flag in flags if judges(flag, name, download.readings)]
 
     def _apply_flags(
@@ -99,7 +99,7 @@ class Selection:
         for flag in self.flags_for(column):
             if flag.convention is None:
                 continue
-            labels, valued = table.texts[flag.index], ~np.isnan(values)
+            labels, valued = table.texts[flag.column], ~np.isnan(values)
             rejected = labels.rows_where(flag.convention.rejects)[rows] & valued
             suspect = labels.rows_where(flag.convention.suspects)[rows] & valued
             start = f"{self.label}: {flag.name} ({flag.convention.name} flags) marks"
@@ -132,7 +132,7 @@ class Selection:
 
     def readings(self, column: Column) -> Readings:
         if column not in self._readings:
-            table = self.table([column.index], (flag.index for flag in self.flags_for(column)))
+            table = self.table([column.index], (flag.column for flag in self.flags_for(column)))
             rows = self._rows_of(column, table)
             values = table.columns[column.index][rows]
             notices = [table.unreadable[column.index]] if column.index in table.unreadable else []
@@ -170,7 +170,7 @@ class Selection:
         for flag in dict.fromkeys(
             [*(f for flags in own for f in flags if not f.convention), *loose]
         ):
-            cells = self.labels_at([flag.index], rows)[flag.name].among(np.arange(rows.size))
+            cells = self.labels_at([flag.column], rows)[flag.name].among(np.arange(rows.size))
             if len({"" if is_missing(cell) else cell for cell in cells}) > 1:
                 varied[flag] = cells
         if varied:
@@ -181,53 +181,3 @@ class Selection:
                 "meaning is not known. Check what they mean; you can import only the rows with a "
                 "good flag."
             ).needing(Need("where", f"{next(iter(varied)).name}=VALUE"))
-
-
-def column_names(selections: Iterable[Selection]) -> list[str]:
-    return list(dict.fromkeys(name for selection in selections for name in selection.columns))
-
-
-def _matches(text: str, selections: Sequence[Selection]) -> list[str]:
-    names, wanted = column_names(selections), text.strip().lower()
-    numbered = [
-        name
-        for selection in selections
-        for name, column in selection.columns.items()
-        if wanted == str(column.index + 1) and not column.variable
-    ]
-    return (
-        [name for name in names if name == text]
-        or [name for name in names if name.lower() == wanted]
-        or list(dict.fromkeys(numbered))
-        or [name for name in names if name.lower().startswith((f"{wanted},", f"{wanted} ("))]
-    )
-
-
-def _no_such_column(text: str, selections: Sequence[Selection]) -> LhfaError:
-    for download in (selection.download for selection in selections):
-        long, layout = download.long, download.layout
-        if long and text.strip().lower() in (layout.name(long.value).lower(), str(long.value + 1)):
-            return LhfaError(
-                f"{download.label} has a row for each {layout.name(long.variable)}, so "
-                f"{layout.name(long.value)} holds several quantities. Choose one by its name: "
-                f"{some_of(download.variables)}."
-            )
-    hint = suggestion(text, column_names(selections))
-    return LhfaError(f"No column of numbers is called {quoted(text)}. {hint}")
-
-
-def columns_called(text: str, selections: Sequence[Selection]) -> Columns:
-    """The columns that a user means by a name, a number, or several of those between commas."""
-    if text.strip().lower() in ("", "none"):
-        return ()
-    parts, found = text.split(","), []
-    while parts:  # a name may have commas of its own, so the longest run of parts is tried first
-        runs = ((n, _matches(",".join(parts[:n]), selections)) for n in range(len(parts), 0, -1))
-        count, matches = next((run for run in runs if run[1]), (1, []))
-        if not matches:
-            raise _no_such_column(parts[0], selections)
-        if len(matches) > 1:
-            name = quoted(",".join(parts[:count]))
-            raise LhfaError(f"{name} fits {' and '.join(matches)}. Give the full name.")
-        parts, found = parts[count:], found + matches
-    return tuple(found)

@@ -92,7 +92,7 @@ def any_input(selections: Sequence[Selection]) -> Question | None:
     for selection in selections:
         download = selection.download
         keys = {selection.depths, *download.sites, *download.positions.values()}
-        keys |= {flag.index for flag in download.flags}
+        keys |= {flag.column for flag in download.flags}
         for name, column in selection.columns.items():
             filled = column.variable or any(map(is_number, download.layout.cells(column.index)))
             if filled and column.index not in keys:

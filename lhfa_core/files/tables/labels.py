@@ -1,5 +1,6 @@
 """Columns of text, such as a site or a flag, held as one small number for each row."""
 
+import unicodedata
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -31,6 +32,7 @@ class LabelColumn:
     def add(self, cells: Array) -> None:
         distinct, places = np.unique(cells, return_inverse=True)
         texts = (" ".join(decoded(cell).split()) for cell in distinct.tolist())
+        texts = (unicodedata.normalize("NFC", text) for text in texts)
         codes = [self._places.setdefault(text, len(self._places)) for text in texts]
         self._codes.append(np.array(codes, np.int32)[places])
 

@@ -40,6 +40,13 @@ def test_an_hour_that_the_clock_repeats_is_left_out(folder):
     assert folder.series("wnd").isna().loc[lambda gap: gap].index.tolist() == ["2021-10-31 02:00"]
 
 
+def test_a_long_table_with_its_names_and_units_spelt_in_two_ways(folder):
+    rows = [*hourly("Wind,knots,10", (1, 2)), *hourly("WIND,kn,10", [3]), *hourly("pH,,7", [3])]
+    folder.write("a.csv", "time,parameter,unit,value", *rows)
+    folder.imports("a.csv")
+    assert folder.series("wnd").tolist() == pytest.approx([5.14444] * 3)
+
+
 def test_two_sensors_in_two_files_are_not_averaged(folder):
     for name, value in (("a.csv", "20"), ("b.csv", "8")):
         folder.write(name, "time,wtr", *hourly(value))
@@ -222,6 +229,7 @@ def test_a_merge_keeps_other_depths_and_notes_and_fills_the_history(folder):
         ("a.bth", ["0\t50000", "4\t10000"]),
         ("a.dat", ["Depth [m]  Area [m^2]", " 1.0  60000", " 0.0  50000", "-4.0  10000"]),
         ("a.csv", ["Survey", "area (ha);volume;depth (cm)", "1,0;7;400", "5,0;9;0"]),
+        ("a.csv", ["depth,area", "0 m,5 ha", "4 m,1 ha"]),
         ("a.csv", ["elevation,area", "m,km2", "96,0.01", "100,0.05"]),
     ],
 )
