@@ -8,8 +8,6 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from lhfa_core.base import limits
-from lhfa_core.base.errors import LhfaError, NoTableError
-from lhfa_core.base.wording import quoted
 from lhfa_core.files.sources import Lines, Source, decoded, line_too_long
 from lhfa_core.files.tables.cells import SPACES
 from lhfa_core.files.tables.clock import (
@@ -20,6 +18,7 @@ from lhfa_core.files.tables.clock import (
     with_time_of_day,
     written_clock,
 )
+from lhfa_core.files.tables.no_table import no_table
 from lhfa_core.files.tables.numbers import is_missing, is_number, one_number
 from lhfa_core.files.tables.stamps import ZONES, looks_like_date
 from lhfa_core.files.tables.written_units import units_in_cells, units_row, without_units
@@ -27,7 +26,6 @@ from lhfa_core.files.units import is_unit
 
 _SEPARATORS = ("\t", ";", ",", "|", SPACES)
 _SAMPLE_LINES = 400
-_MONTH_ALONE = re.compile(r'"?([A-Za-z]{3,9}[-/ ]\d{4}|\d{4}[-/]\d\d|\d\d?/\d{4})"?[\t,;]')
 
 
 @dataclass(frozen=True)
@@ -235,28 +233,6 @@ def _first_lines(source: Source) -> list[str]:
     return [decoded(line) for line in lines[:_SAMPLE_LINES]]
 
 
-def _is_like_a_record(line: str) -> bool:
-    digits, letters = sum(map(str.isdigit, line)), sum(map(str.isalpha, line))
-    return digits > letters and not line.startswith("#") and bool(re.search(r"\d[\s,;]", line))
-
-
-def _no_table(source: Source, lines: list[str]) -> LhfaError:
-    filled = [(number, line) for number, line in enumerate(lines, 1) if line.strip()]
-    if len(filled) < 2:
-        return NoTableError(f"{source.label} is empty: it holds no records. Export it again.")
-    records = [one for one in filled[1:] if _is_like_a_record(one[1])]
-    number, line = (records or filled[1:])[0]
-    if month := _MONTH_ALONE.match(line):
-        return NoTableError(
-            f"{source.label}, line {number}: the time stamp {quoted(month[1])} has no day. Heat "
-            "fluxes need daily or finer records."
-        )
-    return NoTableError(
-        f"{source.label}, line {number}: no time stamp with a value was found in {quoted(line)} or "
-        "the lines after it. A record looks like 2024-06-30 14:00, a tab, and a number."
-    )
-
-
 def sniff(source: Source) -> Layout:
     lines = _first_lines(source)
     best: tuple[int, list[Row], str, Clock, int] | None = None
@@ -272,5 +248,5 @@ def sniff(source: Source) -> Layout:
         if best and best[0] > len(lines) / 2:
             break
     if best is None:
-        raise _no_table(source, lines)
+        raise no_table(source, lines)
     return _layout(lines, *best[1:])
