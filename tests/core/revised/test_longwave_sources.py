@@ -79,11 +79,11 @@ def test_offset_records_keep_their_own_sun(longwave, stamps, minutes):
     assert_column(result, "Qlin", expected["Qlin"])
 
 
-def test_a_gap_in_sunlight_at_night_is_a_gap_and_no_unknown_cloud():
-    frame = lakes.frame_of(NORTH, "2021-05-01", days=1)
-    frame.loc[frame.index[2], "sw"] = frame.loc[frame.index[22], "rh"] = GAP
+def test_a_gap_in_an_input_is_a_gap_and_no_unknown_cloud():
+    frame = lakes.frame_of(NORTH, "2021-05-01", days=5)
+    frame.loc[frame.index[[2, *range(24, 96)]], "sw"] = frame.loc[frame.index[22], "rh"] = GAP
     result = run(frame, "Qlin", **NORTH)
-    assert np.flatnonzero(result.table["Qlin"].isna()).tolist() == [2, 22]
+    assert np.flatnonzero(result.table["Qlin"].isna()).tolist() == [2, 22, *range(24, 96)]
     assert not said(result, "cloud cover cannot")
 
 
