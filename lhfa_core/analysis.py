@@ -8,7 +8,6 @@ import numpy as np
 from lhfa_core import check, original, revised
 from lhfa_core.base.needs import Need
 from lhfa_core.base.notices import Caution, Notice, ordered
-from lhfa_core.base.progress import report
 from lhfa_core.base.wording import listed
 from lhfa_core.records import frames
 from lhfa_core.records.series import Inputs
@@ -49,11 +48,13 @@ def analyze(
 
 def analyze_series(inputs: Inputs, config: Config, notices: Iterable[Notice] = ()) -> Result:
     method = original if config.method == "original" else revised
-    result = within(method.compute(inputs, config), config.period)
-    report("Checking the data")
-    findings = check.findings(inputs_behind(result, inputs), config)
-    if config.period:  # one solar noon serves the whole record
-        findings += check.clock_findings(inputs, config)
+    if config.period:
+        result = within(method.compute(inputs, config), config.period)
+        findings = check.findings(inputs_behind(result, inputs), config)
+        findings += check.clock_findings(inputs, config)  # one solar noon serves the whole record
+    else:
+        findings = check.findings(inputs, config)  # before the results take up the memory
+        result = method.compute(inputs, config)
     result.inputs = tuple(inputs)
     result.notices = ordered(
         [

@@ -19,8 +19,8 @@ from lhfa_core.settings.config import Config
 
 def run_lake(lake: Lake, config: Config, notices: Iterable[Notice] = ()) -> Result:
     data = data_for(lake, config)
-    result = analyze_series(data.inputs, config, [*notices, *data.notices])
     coverages = check.coverages(data.inputs, config)
+    result = analyze_series(data.inputs, config, [*notices, *data.notices])
     unused = (source for source in files_behind(lake, config) if source.label not in data.sha256)
     passed_over = {source.label: source_sha256(source) for source in unused}
     return replace(

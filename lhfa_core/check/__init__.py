@@ -28,6 +28,7 @@ def clock_findings(inputs: Inputs, config: Config) -> list[Notice]:
 
 
 def findings(inputs: Inputs, config: Config) -> list[Notice]:
+    report("Checking the data")
     as_read, inputs = inputs, in_use(inputs, config)
 
     def of_one(series: Series) -> list[Notice]:

@@ -29,7 +29,7 @@ def _is_averaged(series: Series, resolution: int) -> bool:
 
 def _averaged(time: Array, values: Array, resolution: int) -> tuple[Array, Array]:
     periods = period_start(time, resolution)
-    starts = np.flatnonzero(np.diff(periods, prepend=periods[0] - 1))
+    starts = np.flatnonzero(np.append(True, periods[1:] != periods[:-1]))
     return periods[starts], np.add.reduceat(values, starts) / np.diff(starts, append=time.size)
 
 

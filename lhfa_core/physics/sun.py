@@ -109,13 +109,22 @@ def mean_noon_from_light(middle: Array, light: Array) -> float:
     middle, light
         Middle of each record's interval [s], and the light it received [any unit], 0 or more.
     """
+    return noon_of_direction(light_direction(middle, light))
+
+
+def light_direction(middle: Array, light: Array) -> complex:
+    """The same records as arrows on a 24-hour dial, added up. Parts of a record can be added."""
     lit = light > 0
     if not lit.any():
-        return math.nan
+        return 0j
     middle, light = middle[lit], light[lit]
     angle = np.pi / 12 * (hour_of_day(middle) + equation_of_time(calendar(middle)[0]) / 60)
-    direction = math.atan2(np.sum(light * np.sin(angle)), np.sum(light * np.cos(angle)))
-    return 12 / math.pi * direction % 24
+    return complex(np.sum(light * np.cos(angle)), np.sum(light * np.sin(angle)))
+
+
+def noon_of_direction(direction: complex) -> float:
+    """The clock hour [h] at which a `light_direction` points; NaN for no light."""
+    return 12 / math.pi * math.atan2(direction.imag, direction.real) % 24 if direction else math.nan
 
 
 def hours_apart(first: float, second: float) -> float:

@@ -6,6 +6,7 @@ import numpy as np
 
 from lhfa_core.base.needs import Need
 from lhfa_core.base.notices import Caution, Notice
+from lhfa_core.base.threads import slices
 from lhfa_core.base.times import DAY, HOUR, clock_text
 from lhfa_core.physics import sun
 from lhfa_core.records.series import Series
@@ -14,6 +15,7 @@ from lhfa_core.settings.config import Config
 LONGEST_STEP = 3 * HOUR  # longer records blur the sun's daily course
 DISAGREEMENT = 0.75  # h
 _WEEK, _MONTH = 7 * DAY, 30 * DAY
+_RECORDS_AT_ONCE = 65_536
 
 
 def noon_of_record(light: Series, stamps: str) -> float:
@@ -21,11 +23,16 @@ def noon_of_record(light: Series, stamps: str) -> float:
     starts, lengths = light.intervals(stamps)
     if light.step > LONGEST_STEP or lengths.sum() < DAY:
         return math.nan
-    received = np.where(lengths <= LONGEST_STEP, light.values * lengths, 0)
     span = starts[-1] + lengths[-1] - starts[0]
-    if span < _MONTH:  # there, a spare morning or afternoon would pull noon its way
-        received = received * (starts < starts[0] + span // DAY * DAY)
-    return sun.mean_noon_from_light(starts + lengths / 2, received)
+    # In a short record, a spare morning or afternoon would pull noon its way.
+    stop = np.searchsorted(starts, starts[0] + span // DAY * DAY) if span < _MONTH else starts.size
+
+    def direction(records: slice) -> complex:
+        seconds = lengths[records]
+        received = np.where(seconds <= LONGEST_STEP, light.values[records] * seconds, 0)
+        return sun.light_direction(starts[records] + seconds / 2, received)
+
+    return sun.noon_of_direction(sum(map(direction, slices(int(stop), _RECORDS_AT_ONCE))))
 
 
 def mean_noon(light: Series, config: Config) -> tuple[float, list[Notice]]:
