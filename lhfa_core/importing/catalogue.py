@@ -14,6 +14,7 @@ _EAST, _NORTH = Clue("wnd", 2, component="u"), Clue("wnd", 2, component="v")
 _DEW_POINT, _VAPOUR = Clue("rh", 1, "temperature"), Clue("rh", 2, "pressure")
 _SUN, _SKY, _PAR, _PRESSURE = Clue("sw", 0), Clue("lw", 0), Clue("par", 0), Clue("pres", 0)
 _AT_SEA_LEVEL = Clue("pres", 2)
+_FILLED = r"(_PI)?(_F)?(_\d_\d_\d)?"  # FLUXNET's endings: gap-filled, and a sensor's place
 
 
 def _has_names(*patterns: str) -> Callable[[Layout], bool]:
@@ -55,6 +56,14 @@ def _usgs_description(layout: Layout, name: str) -> str:
     numbers = r"\s+".join(map(re.escape, name.split("_")))
     lines = (re.match(rf"#\s+{numbers}\s+(\D.*)", line) for line in layout.preamble)
     return next((line[1].strip() for line in lines if line), "")
+
+
+def _fluxnet_units(layout: Layout) -> Layout:
+    """The F of `TA_F` means gap-filled, not Fahrenheit."""
+    pairs = zip(layout.names, layout.units, strict=True)
+    return replace(
+        layout, units=[unit or ("°C" if n[:3] in ("TA_", "TW_") else "") for n, unit in pairs]
+    )
 
 
 def _is_simstrat(layout: Layout) -> bool:
@@ -186,6 +195,16 @@ FORMATS = (
         "ZENTRA", lambda layout: any(re.search(r"\bPort ?1\b", line) for line in layout.preamble),
         {"RH Relative Humidity": Meaning(_HUMIDITY),
          ".* Reference Pressure": Meaning(Clue("pres", 1))},
+    ),
+    Format(
+        "FLUXNET", _has_names("TIMESTAMP(_START)?", "(?-i:TA_F|SW_IN_F|TIMESTAMP_END)"),
+        {f"{name}{_FILLED}": meaning for name, meaning in {
+            "TA": Meaning(_AIR, "°C"), "TW": Meaning(_WATER, "°C"), "WS": Meaning(_WIND, "m/s"),
+            "RH": Meaning(_HUMIDITY, "%"), "PA": Meaning(_PRESSURE, "kPa"),
+            "SW_IN": Meaning(_SUN, "W/m²"), "LW_IN": Meaning(_SKY, "W/m²"),
+            "PPFD_IN": Meaning(_PAR, "µmol/m²/s"),
+        }.items()},
+        only_these=True, stamps="start", header=_fluxnet_units,
     ),
     Format(
         "KNMI", _has_names("#? ?STN", "YYYYMMDD"),

@@ -33,7 +33,8 @@ class Readings:
 
     @cached_property
     def step(self) -> int | None:
-        intervals = np.diff(np.unique(self.time))
+        intervals = np.diff(np.sort(self.time))
+        intervals = intervals[intervals > 0]
         return spacing.usual_step(intervals) if intervals.size else None
 
 

@@ -129,6 +129,12 @@ def test_a_unit_is_found_wherever_it_stands(folder, lines):
     assert folder.series("wnd").tolist() == pytest.approx([5.14444] * 6)
 
 
+def test_a_gap_filled_temperature_is_not_in_fahrenheit(folder):
+    folder.write("a.csv", "TIMESTAMP_START,TA_F,WS_F,SW_IN_POT", "202106141000,15,3,900")
+    folder.imports("a.csv")
+    assert {ext: folder.series(ext).item() for ext in folder.inputs} == {"airT": 15, "wnd": 3}
+
+
 def test_neon_flags_and_unknown_ones(folder):
     names = "startDateTime,RHMean,RHFinalQF,tempRHMean,tempRHFinalQF"
     folder.write("neon.csv", names, *hourly("70,0,15,1", [1]), *hourly("80,1,16,0", [2]))
