@@ -3,7 +3,7 @@
 import pandas as pd
 import pytest
 
-from lhfa_core.importing.column_units import evident_unit, states_american_units
+from lhfa_core.importing.column_units import evident_unit, sample_of, states_american_units
 from lhfa_core.importing.downloads import open_files
 from lhfa_core.importing.mapping import Pick
 from lhfa_core.importing.selection import Selection
@@ -69,10 +69,16 @@ def test_codes_for_missing_values_have_no_say(table):
     assert unit_of(selection, "Air temp", "airT") == "°C"
 
 
-def test_one_american_unit_puts_the_others_in_doubt(table):
+def test_with_a_stated_unit_a_code_that_can_be_a_reading_is_kept(table):
+    selection = table({"Air temp (°F)": [70, 99, 9999]})
+    assert sample_of(selection, selection.columns["Air temp (°F)"], "airT").tolist() == [70, 99]
+
+
+@pytest.mark.parametrize("stated", ["Air pressure (inHg)", "Air temp 2 (°F)", "Wind speed 2 (mph)"])
+def test_one_american_unit_puts_the_others_in_doubt(table, stated):
     columns = {"Air temp": [20, 21], "Wind speed": [4, 5], "Water temp": [9, 9], "RH": [70, 71]}
     assert not states_american_units(table(columns | {"Air pressure (hPa)": [990, 991]}))
-    selection = table(columns | {"Air pressure (inHg)": [29, 30]})
+    selection = table(columns | {stated: [29, 30]})
     assert states_american_units(selection)
     found = [unit_of(selection, NAMES[ext], ext, american=True) for ext in list(NAMES)[:4]]
     assert found == ["°C", ASK, ASK, "%"]
