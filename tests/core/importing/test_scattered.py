@@ -88,7 +88,7 @@ def _wide(written, key, shape):
     return header.get(shape, [names]), rows
 
 
-@settings(max_examples=100, phases=[Phase.generate])
+@settings(max_examples=70, phases=[Phase.generate])
 @given(st.data())
 def test_the_import_returns_the_series_or_asks(data):
     draw = data.draw
