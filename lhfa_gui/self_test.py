@@ -12,10 +12,13 @@ from typing import Any
 from PySide6.QtCore import QEventLoop, QSettings, QTimer
 from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QApplication, QDialog, QLabel, QPlainTextEdit
+from xlsxwriter import Workbook
 
 from lhfa_core.base.shipped import shipped_folder
 from lhfa_core.example import example_lake
-from lhfa_core.exports.formats import EXPORTS, FIGURE_TYPES
+from lhfa_core.exports.formats import EXPORTS
+from lhfa_core.exports.saving import stage_figure
+from lhfa_core.files.atomic import staging
 from lhfa_core.results.summaries import whole_record
 from lhfa_core.settings.outputs import MATLAB_CODES
 from lhfa_core.settings.scheme_catalogue import SCHEME_NAMES
@@ -114,6 +117,19 @@ class SelfTest:
         )
         return float(whole_record(result).typical("Qe")[0])
 
+    def _figure(self, page: Any) -> None:
+        dialog = save_figure(self.window.context, page.viewer)
+        assert dialog
+        self.settle()
+        _require(dialog.printed, f"a preview, not: {dialog.faults.text()}")
+        assert dialog.printed
+        with staging() as files:
+            for kind in ("svg", "tiff"):
+                stage_figure(files, dialog.printed.figure, self.folder / f"figure.{kind}", dpi=60)
+        dialog.save_as(self.folder / "figure.pdf", remember=False)
+        for kind in ("pdf", "svg", "tiff"):
+            self._written(self.folder / f"figure.{kind}")
+
     def _results(self) -> Iterator[str]:
         window = self.window
         window.show()
@@ -143,13 +159,7 @@ class SelfTest:
         for name in ("results.txt", "run.json", "Qe.png"):
             self._written(self.lake / f"{page.result.lake}_{name}")
         yield "saving"
-        for kind in FIGURE_TYPES:
-            dialog = save_figure(window.context, page.viewer)
-            self.settle()
-            assert dialog
-            _require(dialog.printed, f"a preview, not: {dialog.faults.text()}")
-            dialog.save_as(self.folder / f"figure.{kind}", remember=False)
-            self._written(self.folder / f"figure.{kind}")
+        self._figure(page)
         for form, export in EXPORTS.items():
             page.export_as(form, self.folder / export.ending)
             self._written(self.folder / export.ending)
@@ -181,13 +191,16 @@ class SelfTest:
         )
 
     def _import_and_help(self) -> Iterator[str]:
-        window = self.window
-        window.import_files([self.folder / EXPORTS["xlsx"].ending])
+        window, download = self.window, self.folder / "download.xlsx"
+        with Workbook(download) as book:
+            sheet = book.add_worksheet()
+            sheet.write_row(0, 0, ["Time", "Wind speed (m/s)"])
+            for hour in range(24):
+                sheet.write_row(1 + hour, 0, [f"2021-06-01 {hour:02d}:00", 2.5 + hour % 5])
+        window.import_files([download])
         self.settle()
-        dialog, wind = window.importer, window.importer.columns["wnd"]
+        dialog = window.importer
         dialog.name.setText("Imported")
-        self.settle()
-        wind.activated.emit(wind.findText("u10"))
         self.settle()
         dialog.run.click()
         self._written(self.folder / "Imported.wnd")
@@ -209,6 +222,7 @@ class SelfTest:
         yield from self._import_and_help()
 
     def close(self) -> None:
+        self._watch.stop()
         self.window.close_without_asking()
         while not self.window.context.jobs.idle:
             QApplication.processEvents(QEventLoop.ProcessEventsFlag.WaitForMoreEvents)

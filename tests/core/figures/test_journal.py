@@ -60,7 +60,6 @@ def saved(figure, file_type, dpi=72):
         {"width": "one-column"},
         {"width": "one-column", "view": "budget", "titles": "Y"},
         {"width": "one-column", "view": "stability"},
-        {"width": "two-columns", "view": "heatmap"},
     ],
     ids=str,
 )

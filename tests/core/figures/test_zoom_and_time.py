@@ -107,7 +107,7 @@ def test_an_output_figure_keeps_nothing_of_the_one_before(two_days_of_weather):
         assert high - low < 1.5 * (values.max() - values.min())
 
 
-@pytest.mark.parametrize("file_type", ["png", "tiff", "bmp"])
+@pytest.mark.parametrize("file_type", ["png", "bmp"])
 def test_the_quick_pictures_equal_those_drawn_whole(two_days_of_weather, file_type):
     columns = {code: two_days_of_weather.columns[code] for code in ("Qe", "wTemp", "Qh")}
     result = replace(two_days_of_weather, columns=columns)

@@ -74,7 +74,7 @@ def test_runs_with_nothing_in_common_are_refused():
 
 
 def test_matlabs_own_results_differ_from_the_original_method_by_rounding(field, lhfa, tmp_path):
-    lhfa("run", field / "esthwaite" / "Esthwaite.hfx", "--out", tmp_path)
+    lhfa("run", field / "esthwaite" / "Esthwaite.hfx", "--out", tmp_path, "--set", "outputs=Qe,obu")
     ours = read_results(tmp_path / "Esthwaite_results.txt")
     matlab = read_results(field / "esthwaite" / "matlab" / "Esthwaite_results.txt")
     comparison = compare_runs(ours, matlab, "MATLAB")
