@@ -57,6 +57,10 @@ def test_gravity_between_equator_and_pole():
     assert air.gravity(45, 0) - air.gravity(45, 1000) == pytest.approx(0.003086)
 
 
+def test_latent_heat_is_the_line_of_woolway_et_al():
+    assert water.vaporisation_heat(20.0) == 2_453_600
+
+
 def test_cloud_fraction_keeps_within_0_and_1():
     assert cloud.cloud_fraction(np.array([-20, 200, 900]), 800).tolist() == [1, 0.75, 0]
 
