@@ -23,7 +23,7 @@ from lhfa_core.files.transaction import undo_interrupted
 from lhfa_core.records import spacing
 from lhfa_core.results.result import Result
 from lhfa_core.settings.inputs import INPUTS
-from lhfa_core.settings.outputs import OUTPUTS
+from lhfa_core.settings.outputs import OUTPUTS, Flag
 
 _ROWS_AT_ONCE = 8192
 
@@ -71,8 +71,8 @@ def read_results(path: Path, date_order: str | None = None) -> Result:
     step = record.step or (spacing.usual_step(np.diff(time)) if time.size > 1 else DAY)
     flags = {}
     if "flags" in columns:
-        columns["flags"] = np.nan_to_num(columns["flags"]).clip(0, 255).astype(np.int64)
-        flags = dict.fromkeys(columns, columns["flags"].astype(np.uint8))
+        columns["flags"] = np.nan_to_num(columns["flags"]).clip(0, sum(Flag)).astype(np.int64)
+        flags = dict.fromkeys(columns, columns["flags"].astype(np.uint16))
     return Result(
         time,
         step,
