@@ -17,6 +17,8 @@ from lhfa_core.records.series import Inputs, Series
 from lhfa_core.results.result import Result
 from lhfa_core.settings.kinds import Period
 
+_SCOPE = "A period is set, so the spans and gaps given for the inputs are those within it."
+
 
 def bounds(period: Period | None) -> tuple[float, float]:
     """The midnights [s since 1970] that begin and end a period. An open end is infinite."""
@@ -73,7 +75,7 @@ def within(result: Result, period: Period | None) -> Result:
         time=result.time[rows],
         columns={code: values[rows] for code, values in result.columns.items()},
         flags={code: flags[rows] for code, flags in result.flags.items()},
-        notices=[*result.notices, *_misfit(result, rows, period)],
+        notices=[*result.notices, *_misfit(result, rows, period), Notice(_SCOPE)],
     )
 
 
