@@ -59,6 +59,8 @@ def telling_column(
         reading = all(map(is_number, filter(None, used))) and not names_a_site(name)
         if len(used) < 2 or (reading and len(used) > min(2 * most_at_once, values.size / 2)):
             continue
+        if len(used) > max(most_at_once, values.size / 2) and not names_a_site(name):
+            continue  # a text for each row, such as a sample's number, chooses no series
         told_apart = groups_of([*keys, labels.codes])[1].size - starts.size
         if told_apart >= starts.size / 2:
             merits[name] = (names_a_site(name), not reading, told_apart, -len(used))

@@ -138,7 +138,8 @@ def _units_in(name: str) -> Iterator[Unit]:
     pieces += ["".join(words[start:]) for start in range(1, len(words))]
     spans = ("".join(words[i : i + n]) for n in (4, 3, 2, 1) for i in range(1, len(words)))
     pieces += [span for span in spans if len(span) > 2]
-    if others and (len(first) > 2 or not first.isalnum()):  # `°F Air`, but not `F_Temp`
+    stands_apart = len(first) > 2 or not first.isalnum() or name.startswith(f"{first} ")
+    if others and stands_apart:  # `°F Air` or `kn Wind`, but not `F_Temp`
         pieces += [first, first + others[0]]
     if match := re.search(r"Air_?T([CFK])(?![a-z])|(mph|km/?h|kph|knots|kts)$", name):
         pieces.append(match[1] or match[2])

@@ -70,6 +70,7 @@ def test_stamps_that_mostly_repeat_are_a_warning():
         ("Wind speed (in 0.1 m/s)", "wnd", "0.1 m/s"),
         ("T_01_C", "wtr", "°C"),
         ("mph Wind Speed", "wnd", "mph"),
+        ("kn Wind Speed", "wnd", "knots"),
         ("°F Air Temperature", "airT", "°F"),
         ("Wind [m+1s-1]", "wnd", "m/s"),
         ("air (degree_Celsius)", "airT", "°C"),
