@@ -10,14 +10,12 @@ import tarfile
 from pathlib import Path
 
 from PIL import Image
+from places import BUNDLE, DIST, HERE, NAME, STAGED, STEM
 from start import QT_LIBRARIES, ROOT
+from windows_installer import windows_installer
 
 from lhfa_core.version import PROGRAM, __version__
 
-NAME = "lake-heat-flux-analyzer"
-HERE, DIST, STAGED = ROOT / "packaging", ROOT / "dist", ROOT / "build" / "staged"
-BUNDLE = DIST / NAME
-STEM = f"{NAME}-{__version__}"
 DOWNLOAD_LIMIT = 150e6  # bytes
 
 
@@ -114,40 +112,6 @@ def debian_package() -> Path:
     )
     target = DIST / f"{NAME}_{__version__}_{architecture}.deb"
     run("dpkg-deb", "--root-owner-group", "-Zxz", "--build", tree, target)
-    return target
-
-
-def uninstall_list(folder: Path) -> str:
-    """The uninstaller names each file, so that anything a user has put in the folder stays."""
-    lines = []
-    for path in sorted(folder.rglob("*"), reverse=True):
-        name = "\\".join(path.relative_to(folder).parts).replace("$", "$$")
-        lines.append(f'{"RMDir" if path.is_dir() else "Delete"} "$INSTDIR\\{name}"\n')
-    return "".join(lines)
-
-
-def windows_installer(folder: Path = BUNDLE, target: Path = DIST / f"{STEM}-setup.exe") -> Path:
-    compiler = shutil.which("makensis") or shutil.which(
-        "makensis", path=os.environ.get("PROGRAMFILES(X86)", "") + r"\NSIS"
-    )
-    if compiler is None:
-        sys.exit("NSIS is not installed. Get it from https://nsis.sourceforge.io")
-    (STAGED / "uninstall.nsh").write_text(uninstall_list(folder), encoding="utf-8-sig")
-    values = {
-        "PROGRAM": PROGRAM,
-        "VERSION": __version__,
-        "TARGET": target,
-        "FILES": folder / "*",
-        "ICON": STAGED / "icon.ico",
-        "UNINSTALL_LIST": STAGED / "uninstall.nsh",
-    }
-    run(
-        compiler,
-        "-V2",
-        "-WX",
-        *(f"-D{name}={value}" for name, value in values.items()),
-        HERE / "windows" / "installer.nsi",
-    )
     return target
 
 

@@ -25,12 +25,12 @@ def test_the_windows_installer_compiles_and_removes_only_its_own_files(
     (tmp_path / "app" / "_internal").mkdir(parents=True)
     (tmp_path / "app" / "_internal" / "a b.dll").write_text("x")
     build.stage()
-    assert (
-        build.windows_installer(tmp_path / "app", tmp_path / "app-setup.exe")
-        .read_bytes()
-        .startswith(b"MZ")
+    packing = script("windows_installer")
+    installer = packing.windows_installer(
+        tmp_path / "app", tmp_path / "app-setup.exe", icon=build.STAGED / "icon.ico"
     )
-    assert build.uninstall_list(tmp_path / "app").splitlines() == [
+    assert installer.read_bytes().startswith(b"MZ")
+    assert packing.uninstall_list(tmp_path / "app").splitlines() == [
         'Delete "$INSTDIR\\_internal\\a b.dll"',
         'RMDir "$INSTDIR\\_internal"',
     ]
