@@ -59,6 +59,7 @@ def write_licences(folder: Path, entries: list[tuple[str, str, str]]) -> Path:
             file
             for file in package.files or ()
             if re.search(r"dist-info/.*(licen[cs]e|copying)", str(file), re.I)
+            and "Qt-Commercial" not in file.name  # not the terms under which Qt is used here
         ]
         stated = (
             package.metadata.get_all("License-Expression")

@@ -20,14 +20,15 @@ EXCLUDED = """
     charset_normalizer PySide6.QtNetwork PySide6.QtDBus PySide6.QtOpenGL PySide6.QtQml
     PySide6.QtQuick PySide6.QtTest scipy.stats scipy.signal scipy.ndimage scipy.interpolate
     scipy.integrate PIL.AvifImagePlugin PIL._avif PIL.ImageTk PIL.ImageCms PIL._imagingcms
-    PIL._webp PIL._imagingft lhfa_core.web flask waitress werkzeug selenium
+    PIL._webp PIL._imagingft lhfa_core.web flask waitress werkzeug selenium certifi
+    scipy.io._fast_matrix_market._fmm_core
 """.split()  # noqa: SIM905
 # matplotlib loads these by name, one for each file type.
 BACKENDS = ["Agg", "QtAgg", "pdf", "svg", "ps"]
 UNUSED_FILES = re.compile(
     r"Qt6?(Qml|Quick|Pdf|VirtualKeyboard|Network|EglF|WlShell)|opengl32sw|virtualkeyboard"
     r"|/(tls|generic|egldeviceintegrations|networkinformation|xcbglintegrations|translations)/"
-    r"|q(eglfs|linuxfb|minimal|vkkhrdisplay|vnc|gtk3|pdf|tiff|webp|wbmp|tga|gif)"
+    r"|q(direct2d|eglfs|linuxfb|minimal|vkkhrdisplay|vnc|gtk3|pdf|tiff|webp|wbmp|tga|gif)"
     r"|wayland-graphics-integration-client|wl-shell|sample_data"
 )
 # On Linux, what the graphics drivers and the desktop also use must come from the user's system,
@@ -46,28 +47,27 @@ def modules_of(package):
     return collect_submodules(package, lambda name: not f"{name}.".startswith("lhfa_core.web."))
 
 
-def analysed(script, hidden):
-    found = Analysis(
-        [str(ROOT / "packaging" / script)],
-        pathex=[str(ROOT)],
-        hiddenimports=[name for package in hidden for name in modules_of(package)],
-        excludes=EXCLUDED,
-        hooksconfig={"matplotlib": {"backends": BACKENDS}},
-        datas=[(str(ROOT / name), f"lhfa_core/bundled/{name}") for name in ("docs", "resources")],
-    )
-    found.binaries = [entry for entry in found.binaries if wanted(entry)]
-    found.datas = [entry for entry in found.datas if wanted(entry)]
+# One analysis serves both programs: they need nearly the same modules, and it takes minutes.
+found = Analysis(
+    [str(ROOT / "packaging" / script) for script in ("launch_cli.py", "launch_gui.py")],
+    pathex=[str(ROOT)],
+    hiddenimports=[*modules_of("lhfa_core"), *modules_of("lhfa_gui")],
+    excludes=EXCLUDED,
+    hooksconfig={"matplotlib": {"backends": BACKENDS}},
+    datas=[(str(ROOT / name), f"lhfa_core/bundled/{name}") for name in ("docs", "resources")],
+)
+binaries = [entry for entry in found.binaries if wanted(entry)]
+modules = PYZ(found.pure)
+
+
+def executable(name, console, without):
     # That hook gives matplotlib a new folder at each start, and so makes it list the fonts again.
-    found.scripts = [entry for entry in found.scripts if entry[0] != "pyi_rth_mplconfig"]
-    return found
-
-
-def executable(found, name, console):
+    left_out = {"pyi_rth_mplconfig", *without}
     windows = {"icon": str(STAGED / "icon.ico"), "version": str(STAGED / "version.txt")}
     extra = windows if sys.platform == "win32" else {}
     return EXE(
-        PYZ(found.pure),
-        found.scripts,
+        modules,
+        [entry for entry in found.scripts if entry[0] not in left_out],
         exclude_binaries=True,
         name=name,
         console=console,
@@ -76,14 +76,12 @@ def executable(found, name, console):
     )
 
 
-window = analysed("launch_gui.py", ["lhfa_core", "lhfa_gui"])
-command = analysed("launch_cli.py", ["lhfa_core"])
-licences = write_licences(STAGED / "licences", [*window.pure, *window.binaries])
+licences = write_licences(STAGED / "licences", [*found.pure, *binaries])
 folder = COLLECT(
-    executable(command, "lhfa", console=True),
-    executable(window, "lhfa-gui", console=False),
-    window.binaries + command.binaries,
-    window.datas + command.datas,
+    executable("lhfa", console=True, without=["launch_gui", "pyi_rth_pyside6"]),
+    executable("lhfa-gui", console=False, without=["launch_cli"]),
+    binaries,
+    [entry for entry in found.datas if wanted(entry)],
     Tree(str(licences), "licences"),
     name="lake-heat-flux-analyzer",
     upx=False,
