@@ -140,7 +140,7 @@ def test_the_report_in_a_browser(exported, tmp_path):
         capture_output=True,
         timeout=90,
     )
-    assert f'[0,"{AWKWARD_NAME}: surface energy budget",6]' in html.unescape(shown.stdout.decode())
+    assert f'[0,"{AWKWARD_NAME}: surface energy budget",7]' in html.unescape(shown.stdout.decode())
 
 
 @pytest.mark.parametrize(
