@@ -226,13 +226,13 @@ class _Solver:
     def start_from(self, nearby: Layer, forcing: Arrays) -> tuple[Arrays, Array]:
         """The same. The smaller the difference from `nearby`, the more closely it is solved."""
         start = self.scales(nearby.friction_velocity, nearby.profiles, forcing)[:2]
-        tolerance = _NEARBY_SHARE * _change(nearby.friction_velocity, nearby.stability, *start)
+        tolerance = _NEARBY_SHARE * _change(nearby, start)
         return start, tolerance.clip(_TOLERANCE, _NEARBY_TOLERANCE)
 
     def advance(self, state: Arrays, forcing_and_tolerance: Arrays) -> tuple[Arrays, Array]:
         *forcing, tolerance = forcing_and_tolerance
         following = self.one_pass(state[0], state[1], forcing)[:2]
-        return following, _change(*state, *following) <= tolerance
+        return following, _change(state, following) <= tolerance
 
     def _friction_at(self, stability: Array, start: Array, forcing: Arrays) -> Array:
         """The u* that a pass leaves unchanged while ζ is held."""
@@ -268,7 +268,7 @@ class _Solver:
             layer = self.one_pass(friction_velocity, stability, their_forcing)
             rises = layer.stability > stability
             bracket = np.where(rises, stability, low), np.where(rises, high, stability)
-            settled = _change(friction_velocity, stability, *layer[:2]) <= 0.1 * _TOLERANCE
+            settled = _change((friction_velocity, stability), layer) <= 0.1 * _TOLERANCE
             return (friction_velocity, stability, *bracket), settled
 
         friction_velocity, stability = self.first_guess(forcing)
@@ -279,13 +279,12 @@ class _Solver:
         return friction_velocity, stability
 
 
-def _change(
-    friction_velocity: Array, stability: Array, new_friction_velocity: Array, new_stability: Array
-) -> Array:
+def _change(state: Arrays, following: Arrays) -> Array:
     """The larger of the relative changes in u* and in ζ."""
+    friction_velocity, stability = state[:2]
     change = np.maximum(
-        np.abs(new_friction_velocity - friction_velocity) / friction_velocity,
-        np.abs(new_stability - stability) / (np.abs(stability) + 0.1),
+        np.abs(following[0] - friction_velocity) / friction_velocity,
+        np.abs(following[1] - stability) / (np.abs(stability) + 0.1),
     )
     change[friction_velocity < 0] = np.inf  # no solution: the roughness has passed the sensor
     return change

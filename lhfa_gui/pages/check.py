@@ -73,11 +73,7 @@ class CheckPage(QWidget):
         self._refresh()
 
     def take_import_notices(self, notices: Sequence[Notice]) -> None:
-        self._import_notices, self._basis, self._tried = (
-            [n if isinstance(n, Notice) else Notice(n) for n in notices],
-            None,
-            None,
-        )
+        self._import_notices, self._basis, self._tried = notices, None, None
         self._refresh()
 
     def _refresh(self) -> None:

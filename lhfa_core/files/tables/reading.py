@@ -60,7 +60,7 @@ def _refuse_if_too_long(source: Source) -> None:
     if max(start.count(b"\n"), start.count(b"\r")) * size > limits.ROWS * len(start):
         count = 0
         for text in Lines(source):
-            count += np.count_nonzero(np.frombuffer(text, np.uint8) == ord("\n"))
+            count += int(np.count_nonzero(np.frombuffer(text, np.uint8) == ord("\n")))
             if count > limits.ROWS:
                 raise _too_many_rows(source.label)
 
