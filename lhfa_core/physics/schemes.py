@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from lhfa_core.physics.constants import AIR_HEAT_CAPACITY, REFERENCE_HEIGHT, VON_KARMAN
+from lhfa_core.physics.layer_state import Layer, Site, Weather, potential_difference
 from lhfa_core.physics.numeric import Numeric, shaped
 from lhfa_core.physics.similarity import dyer_heat, zeng_momentum
-from lhfa_core.physics.surface_layer import Layer, Site, Weather, potential_difference
 
 PANIN_NEUTRAL_COEFFICIENT = 1.1e-3  # our choice; the paper gives none
 _MOST_DRAG = 0.04  # the anemometer is then only 7 roughness lengths up

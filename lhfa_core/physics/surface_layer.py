@@ -1,108 +1,27 @@
 """Turbulent fluxes over water by the bulk algorithm of Zeng et al. (1998)."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
 
 from lhfa_core.base.arrays import Array
 from lhfa_core.physics import air
 from lhfa_core.physics.constants import (
-    DRY_LAPSE_RATE,
     MIXED_LAYER_DEPTH,
     STABILITY_LIMIT,
     VAPOUR_BUOYANCY,
     VON_KARMAN,
 )
 from lhfa_core.physics.fixed_point import Arrays, settle
+from lhfa_core.physics.layer_state import Layer, Site, Weather, potential_difference
 from lhfa_core.physics.numeric import Numeric, flattened, shaped
-from lhfa_core.physics.roughness import RoughnessLengths, log_roughness_ratio, momentum_roughness
+from lhfa_core.physics.roughness import log_roughness_ratio, momentum_roughness
 from lhfa_core.physics.similarity import zeng_heat, zeng_momentum
-from lhfa_core.physics.water import vaporisation_heat
 
 LEAST_SPEED = 0.1  # m/s, gusts included
-LEAST_PROFILE = 1.5  # F; a fixed roughness length does not shrink as the air grows unstable
 _TOLERANCE = 1e-5  # relative change in a pass; leaves the fluxes within 1e-4 of the fixed point
 _NEARBY_SHARE, _NEARBY_TOLERANCE = 0.002, 5e-4  # leave a difference in flux to about 0.1 %
 _PASSES = 40
-
-
-@dataclass(frozen=True)
-class Site:
-    """Sensor heights above the water [m], latitude [°N] and gravity [m/s²].
-
-    Without `fixed_roughness`, the roughness lengths follow the wind, as in Zeng et al. (1998).
-    """
-
-    wind_height: float
-    temperature_height: float
-    humidity_height: float
-    latitude: float
-    gravity: float
-    fixed_roughness: RoughnessLengths | None = None
-
-    def limited(self, profile: Numeric) -> Numeric:
-        """A profile function F [–], kept clear of 0 where the roughness lengths are fixed."""
-        return np.maximum(profile, LEAST_PROFILE) if self.fixed_roughness else profile
-
-
-class Weather:
-    """The measurements, and the properties of the air that follow from them.
-
-    Parameters
-    ----------
-    water_temperature, air_temperature
-        [°C].
-    wind
-        Wind speed [m/s].
-    relative_humidity
-        [%].
-    pressure
-        Air pressure at the lake [hPa].
-    """
-
-    def __init__(
-        self,
-        water_temperature: Numeric,
-        wind: Numeric,
-        air_temperature: Numeric,
-        relative_humidity: Numeric,
-        pressure: Numeric,
-    ) -> None:
-        self.water_temperature = water_temperature
-        self.wind = wind
-        self.air_temperature = air_temperature
-        self.relative_humidity = relative_humidity
-        self.pressure = pressure
-        vapour_pressure = air.vapour_pressure(air_temperature, relative_humidity)
-        self.specific_humidity = air.specific_humidity(vapour_pressure, pressure)
-        surface_vapour_pressure = air.saturation_vapour_pressure(water_temperature)
-        self.surface_specific_humidity = air.specific_humidity(surface_vapour_pressure, pressure)
-        self.density = air.air_density(air_temperature, self.specific_humidity, pressure)
-        self.viscosity = air.kinematic_viscosity(air_temperature, self.density)
-        self.vaporisation_heat = vaporisation_heat(water_temperature)
-
-
-class Layer(NamedTuple):
-    """The surface layer. Every field is NaN for a record with no solution."""
-
-    friction_velocity: Numeric  # u* [m/s]
-    stability: Numeric  # ζ = z/L at the wind sensor
-    speed: Numeric  # S, the wind with its gusts [m/s]
-    roughness: Numeric  # z0 [m]
-    momentum_profile: Numeric  # F at the wind sensor
-    heat_profile: Numeric  # F at the thermometer
-    vapour_profile: Numeric  # F at the humidity sensor
-
-    @property
-    def profiles(self) -> Arrays:
-        return self.momentum_profile, self.heat_profile, self.vapour_profile
-
-
-def potential_difference(weather: Weather, site: Site) -> Numeric:
-    """Potential temperature of the air less the water's [K], by the dry lapse rate."""
-    lapse = DRY_LAPSE_RATE * site.temperature_height
-    return weather.air_temperature + lapse - weather.water_temperature
 
 
 def solve(

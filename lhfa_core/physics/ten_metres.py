@@ -7,9 +7,9 @@ import numpy as np
 
 from lhfa_core.physics import air
 from lhfa_core.physics.constants import DRY_LAPSE_RATE, REFERENCE_HEIGHT, STABILITY_LIMIT
+from lhfa_core.physics.layer_state import Layer, Site, Weather, potential_difference
 from lhfa_core.physics.numeric import Numeric
 from lhfa_core.physics.similarity import zeng_heat, zeng_momentum
-from lhfa_core.physics.surface_layer import Layer, Site, Weather, potential_difference
 
 
 class TenMetres:

@@ -16,8 +16,8 @@ from lhfa_core.physics.constants import (
     STANDARD_VISCOSITY,
     VON_KARMAN,
 )
+from lhfa_core.physics.layer_state import Layer, Site, Weather
 from lhfa_core.physics.roughness import transfer_coefficient
-from lhfa_core.physics.surface_layer import Layer, Site, Weather
 from lhfa_core.physics.ten_metres import TenMetres
 from lhfa_core.revised.fields import Fields, flag, ice_flags
 from lhfa_core.revised.step_notices import warning_about

@@ -9,7 +9,7 @@ import numpy as np
 from lhfa_core.base.arrays import Array
 from lhfa_core.base.notices import Notice
 from lhfa_core.physics import air
-from lhfa_core.physics.surface_layer import Layer
+from lhfa_core.physics.layer_state import Layer
 from lhfa_core.records.grid import Grid
 from lhfa_core.records.series import Inputs
 from lhfa_core.records.solar_noon import mean_noon

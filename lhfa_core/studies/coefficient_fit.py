@@ -10,7 +10,7 @@ from lhfa_core import revised
 from lhfa_core.base.arrays import Array
 from lhfa_core.base.progress import report
 from lhfa_core.base.times import HOUR
-from lhfa_core.physics.surface_layer import Weather
+from lhfa_core.physics.layer_state import Weather
 from lhfa_core.records.grid import Grid
 from lhfa_core.records.series import Inputs
 from lhfa_core.revised.averaging import Averager

@@ -8,7 +8,7 @@ from lhfa_core.base.arrays import Array
 from lhfa_core.base.notices import Notice
 from lhfa_core.base.wording import counted
 from lhfa_core.physics import neutral_bulk
-from lhfa_core.physics.surface_layer import Weather
+from lhfa_core.physics.layer_state import Weather
 from lhfa_core.settings.config import Config
 from lhfa_core.studies.study import Columns, from_rows
 

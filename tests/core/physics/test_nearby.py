@@ -2,7 +2,8 @@ import numpy as np
 import pytest
 
 from lhfa_core.physics import schemes
-from lhfa_core.physics.surface_layer import Weather, solve
+from lhfa_core.physics.layer_state import Weather
+from lhfa_core.physics.surface_layer import solve
 from lhfa_core.revised.turbulence import site_of
 from tests.support import config
 
