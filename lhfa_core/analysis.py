@@ -43,7 +43,13 @@ def analyze(
         If a needed column is absent or the data cannot be used.
     """
     notices: list[Notice] = []
-    return analyze_series(frames.series_of(frame, config, notices, bathymetry), config, notices)
+    inputs = frames.series_of(frame, config, notices, bathymetry)
+    result = analyze_series(inputs, config, notices)
+    # An output that repeats an input must not be a view of the caller's frame.
+    for code, values in result.columns.items():
+        if any(np.may_share_memory(values, series.values) for series in inputs.values()):
+            result.columns[code] = values.copy()
+    return result
 
 
 def analyze_series(inputs: Inputs, config: Config, notices: Iterable[Notice] = ()) -> Result:

@@ -42,7 +42,11 @@ def _possible(series: Series) -> Series:
 
 def clipped(ext: str, values: Array, min_wind: float, max_wind: float) -> Array:
     bounds = {"wnd": (min_wind, max_wind), "rh": (0, 100), "sw": (0, inf), "par": (0, inf)}
-    return np.clip(values, *bounds[ext]) if ext in bounds else values
+    if ext not in bounds:
+        return values
+    low, high = bounds[ext]
+    within_bounds = values.size and low <= values.min() and values.max() <= high
+    return values if within_bounds else np.clip(values, low, high)
 
 
 def without_excluded(inputs: Inputs, config: Config, notices: list[Notice]) -> Inputs:

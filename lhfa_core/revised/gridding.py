@@ -46,9 +46,7 @@ class Source:
         config, ext, as_read = self._config, self.series.ext, self.series.values[records]
         values = clipped(ext, as_read, max(config.min_wind, 0), config.max_wind)
         flags = (values != as_read) * np.uint8(Flag.CLIPPED)
-        if ext == "par":
-            return Gridded(values * config.par_factor, flags)
-        return Gridded(values if flags.any() else as_read, flags)
+        return Gridded(values * config.par_factor if ext == "par" else values, flags)
 
     def _bin_times(self, records: Array | slice) -> Array:
         """Each record's middle, nudged so that one on an edge falls in the step of its stamp."""

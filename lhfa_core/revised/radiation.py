@@ -24,7 +24,7 @@ _NEWER_ESTIMATE = Need("longwave", "multisite")
 def shortwave_fields(workspace: Workspace, codes: Collection[str]) -> Fields:
     grid = workspace.grids.of(Group.SHORTWAVE)
     (incoming,), flags = workspace.inputs(["sw"], grid)
-    values = {"Qs": incoming.copy()} if "Qs" in codes else {}
+    values = {"Qs": incoming} if "Qs" in codes else {}
     if "Qsr" in codes or "Qsin" in codes:
         values["Qsr"] = incoming * _albedo(workspace, grid, incoming)
         values["Qsin"] = incoming - values["Qsr"]

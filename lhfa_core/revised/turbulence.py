@@ -34,7 +34,7 @@ _UNSOLVED = (
 def water_fields(workspace: Workspace, codes: Collection[str]) -> Fields:
     grid = workspace.grids.of(Group.WATER)
     (water_temperature,), flags = workspace.inputs(["wtr"], grid)
-    values = {"wTemp": water_temperature.copy()} if "wTemp" in codes else {}
+    values = {"wTemp": water_temperature} if "wTemp" in codes else {}
     if "rhow" in codes:
         values["rhow"] = water.water_density(water_temperature)
     if "Qlout" in codes:

@@ -275,3 +275,10 @@ def test_coare_gives_no_flux_where_its_profile_breaks_down():
     empty = table["Qh"].isna()
     assert not empty[:30].any() and (table["flags"][empty] & 32).all()
     assert table["Qh"][~empty].between(0, 5000).all() and table["Qe"].max() < 10_000
+
+
+def test_a_result_shares_no_memory_with_the_frame():
+    frame = weather(2)
+    table = analyze(frame, config(outputs="wTemp, Qs")).table
+    table.iloc[0] = -1.0
+    assert frame.equals(weather(2))
