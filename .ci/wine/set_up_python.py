@@ -16,7 +16,7 @@ ROOT = Path(__file__).resolve().parents[2]
 CLOCK = Path(__file__).with_name("sitecustomize.py")
 FOR_WINDOWS = ["--only-binary=:all:", "--platform=win_amd64", "--python-version=3.12"]
 # pip reads a package's conditions as on Linux, and so leaves these out.
-WINDOWS_ONLY = ["colorama", "pefile", "pywin32-ctypes", "tzdata"]
+WINDOWS_ONLY = ["cffi", "colorama", "pefile", "pywin32-ctypes", "tzdata"]
 # Later versions need Windows' own ICU library, which Wine 10 lacks.
 WINE_LIMITS = ["PySide6-Essentials<6.10"]
 
