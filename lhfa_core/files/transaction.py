@@ -40,6 +40,9 @@ def sha256_of(path: Path) -> str:
 
 def second_name(path: Path, name: Path) -> None:
     try:
+        if sys.platform == "win32":
+            # This fails if another program has the file open. A link could then not be deleted.
+            path.rename(path)
         name.hardlink_to(path)
     except OSError:  # memory cards and some shares have no links
         shutil.copyfile(path, name)
