@@ -13,7 +13,7 @@ from lhfa_core.revised.water_side import surface_outputs
 from lhfa_core.settings.calibration import COEFFICIENTS
 from lhfa_core.settings.config import SETTINGS, Config
 from lhfa_core.settings.inputs import PAR_TO_SHORTWAVE
-from lhfa_core.settings.outputs import OUTPUTS, Flag, Group
+from lhfa_core.settings.outputs import OUTPUTS, Group
 from lhfa_core.settings.scheme_catalogue import SCHEMES
 from lhfa_core.settings.water_side import WATER_SIDE_CODES
 from lhfa_core.version import CITATION, PROGRAM, __version__
@@ -97,10 +97,6 @@ def _albedo(config: Config) -> str:
     )
 
 
-def _estimates_longwave(result: Result) -> bool:
-    return any((flags & Flag.LONGWAVE_ESTIMATED.value).any() for flags in result.flags.values())
-
-
 def _longwave(result: Result, config: Config, uses: set[str]) -> str:
     estimate = "estimated from air temperature, humidity and sunlight (Crawford and Duchon 1999)"
     if config.method == "revised" and config.longwave == "multisite":
@@ -119,7 +115,7 @@ def _longwave(result: Result, config: Config, uses: set[str]) -> str:
             "Net long-wave is from measurements; incoming long-wave, also within any "
             f"total, was {estimate}."
         )
-    if measured and _estimates_longwave(result):
+    if measured and result.estimated:
         return f"Long-wave was measured, and in gaps {estimate}."
     return "Long-wave was measured." if measured else f"Incoming long-wave was {estimate}."
 
@@ -194,7 +190,7 @@ def _sentences(result: Result, config: Config) -> Iterator[str]:
             f"{config.accuracy_wind:g} m/s (wind) and {config.accuracy_shortwave:g} % "
             f"(short-wave){scheme_error}."
         )
-        if "Qtot_sd" in codes and _estimates_longwave(result):
+        if "Qtot_sd" in codes and result.estimated:
             yield "That of the total includes the error of the long-wave estimate."
 
 

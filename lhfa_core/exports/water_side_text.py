@@ -24,7 +24,6 @@ WATER_SIDE_REFERENCES = {
 
 
 def _fact(result: Result, config: Config, name: str, wording: str) -> str:
-    """A value that a file supplied is not kept with saved results."""
     value = result.facts.values.get(name, getattr(config, name))
     return "" if value is None else wording.format(value)
 

@@ -31,7 +31,6 @@ from lhfa_core.results.result import Result
 from lhfa_core.results.summaries import periods_of, span_of
 from lhfa_core.results.totals import Accumulation, rates
 from lhfa_core.settings.error_band import band_legend
-from lhfa_core.settings.outputs import Flag
 
 RESIDUAL_TEXT = (
     "A residual can come from inflows, the sediment, a sheltered or shaded sensor, or a wrong "
@@ -61,10 +60,6 @@ def _budget_and_storage(result: Result) -> tuple[Array, Array]:
     if not both.any():
         raise LhfaError("No row has both Qtot and Qstore. Look for gaps in the data check.")
     return np.where(both, total, np.nan), np.where(both, stored, np.nan)
-
-
-def _has_flag(result: Result, code: str, bit: Flag) -> bool:
-    return code in result.flags and bool((result.flags[code] & np.uint16(bit)).any())
 
 
 def _curve(result: Result, rate: Array) -> tuple[Array, Array]:
@@ -99,7 +94,7 @@ def _draw_sums(result: Result, total: Array, stored: Array, axes: Axes, look: Lo
     error = _curve(result, np.nan_to_num(result.columns["Qtot_sd"]) + 0 * total)[1]
     style: dict = {"color": GREY, "alpha": 0.3, "linewidth": 0}
     axes.fill_between(days, gained - error, gained + error, **style)
-    estimated = _has_flag(result, "Qtot", Flag.LONGWAVE_ESTIMATED)
+    estimated = "Qtot" in result.estimated
     return keys | {band_legend("Qtot", result.config, estimated): Patch(**style)}
 
 

@@ -50,14 +50,11 @@ def _mark_flags(axes: Axes, result: Result, code: str, look: Look) -> Keys:
 
 
 def without_marks(result: Result) -> Result:
-    """The same, with only the flag that the legend of an error band reads."""
-    bit = Flag.LONGWAVE_ESTIMATED.value
-    return replace(result, flags={code: flags & bit for code, flags in result.flags.items()})
+    return replace(result, flags={}, recorded_estimates=result.estimated)
 
 
 def _band_label(result: Result, code: str) -> str:
-    flags = result.flags.get(code)
-    estimated = flags is not None and bool((flags & Flag.LONGWAVE_ESTIMATED.value).any())
+    estimated = code in result.estimated
     label = band_legend(code, result.config, estimated)
     return f"{code} {label}" if estimated else label  # its band includes more than the others
 

@@ -85,4 +85,6 @@ def read_results(path: Path, date_order: str | None = None) -> Result:
         tuple(ext for ext in INPUTS if ext in map(extension_of, record.files)),
         record.passed_over,
         record.version,
+        facts=record.facts,
+        recorded_estimates=record.estimated,
     )

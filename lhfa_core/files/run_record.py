@@ -11,6 +11,7 @@ from lhfa_core.base.needs import Need
 from lhfa_core.base.notices import Caution, Notice
 from lhfa_core.files.saved_names import record_path as record_path
 from lhfa_core.files.sources import Source, short_text
+from lhfa_core.records.basin import LakeFacts, basin_of
 from lhfa_core.results.result import Result
 from lhfa_core.settings.config import Config, settings_in_force
 from lhfa_core.version import PROGRAM, __version__
@@ -26,6 +27,8 @@ class Record:
     files: dict[str, str] = field(default_factory=dict)
     passed_over: dict[str, str] = field(default_factory=dict)
     version: str = ""
+    estimated: list[str] | None = None
+    facts: LakeFacts = field(default_factory=LakeFacts)
 
 
 def _file_list(sha256: Mapping[str, str]) -> list[dict[str, str]]:
@@ -47,6 +50,30 @@ def _notice_in(entry: dict[str, Any]) -> Notice:
     return kind(entry["text"]).needing(*needs)
 
 
+def _facts_entry(facts: LakeFacts) -> dict[str, Any]:
+    entry: dict[str, Any] = {"values": dict(facts.values), "origins": dict(facts.origins)}
+    if basin := facts.basin:
+        depths, areas = basin.depths.tolist(), basin.areas.tolist()
+        entry["basin"] = {"file": basin.label, "depths": depths, "areas": areas}
+    return entry
+
+
+def _facts_in(entry: dict[str, Any]) -> LakeFacts:
+    values, basin = {name: float(value) for name, value in entry["values"].items()}, None
+    if shape := entry.get("basin"):
+        basin = basin_of(dict(zip(shape["depths"], shape["areas"], strict=True)), shape["file"])
+    return LakeFacts(values, dict(entry["origins"]), basin)
+
+
+def _estimated_in(record: dict[str, Any]) -> list[str]:
+    if "estimated" in record:
+        return list(record["estimated"])
+    # Version 2.0 said it only in a notice.
+    texts = (notice["text"] for notice in record["notices"])
+    was_estimated = any(text.startswith("Incoming long-wave is estimated") for text in texts)
+    return ["Qlin", "Qlnet", "Qtot"] if was_estimated else []
+
+
 def record_bytes(result: Result, results_sha256: str) -> bytes:
     record = {
         "format": FORMAT,
@@ -62,6 +89,10 @@ def record_bytes(result: Result, results_sha256: str) -> bytes:
         },
         "notices": [_notice_entry(notice) for notice in result.notices],
     }
+    if result.flags:
+        record["estimated"] = list(result.estimated)
+    if result.facts.supplied:
+        record["facts"] = _facts_entry(result.facts)
     if result.passed_over:
         record["passed_over"] = _file_list(result.passed_over)
     return (json.dumps(record, indent=2, ensure_ascii=False) + "\n").encode(errors="replace")
@@ -79,8 +110,18 @@ def read_record(path: Path, results_sha256: str) -> Record:
                 _files_in(record["inputs"]),
                 _files_in(record.get("passed_over", [])),
                 str(record["version"]),
+                _estimated_in(record),
+                _facts_in(record["facts"]) if "facts" in record else LakeFacts(),
             )
-    except (LhfaError, ValueError, KeyError, TypeError, RecursionError, OverflowError):
+    except (
+        LhfaError,
+        ValueError,
+        KeyError,
+        TypeError,
+        AttributeError,
+        RecursionError,
+        OverflowError,
+    ):
         pass  # the results are still worth showing
     unknown = Caution(
         "No run record describes these results, so their settings and warnings are unknown. If "

@@ -1,6 +1,6 @@
 """What a run gives."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -13,6 +13,7 @@ from lhfa_core.records import spacing
 from lhfa_core.records.basin import LakeFacts
 from lhfa_core.results.chain_map import ChainMap
 from lhfa_core.settings.config import Config
+from lhfa_core.settings.outputs import Flag
 from lhfa_core.version import __version__
 
 if TYPE_CHECKING:
@@ -39,6 +40,15 @@ class Result:
     coverages: Sequence["Coverage"] = ()
     facts: LakeFacts = field(default_factory=LakeFacts)  # as the water-side outputs used them
     chain_map: ChainMap | None = None  # with stored heat
+    recorded_estimates: Collection[str] | None = None  # a results file has no flags by output
+
+    @property
+    def estimated(self) -> Collection[str]:
+        """The outputs in which estimated long-wave enters any row."""
+        if self.recorded_estimates is not None:
+            return self.recorded_estimates
+        bit = Flag.LONGWAVE_ESTIMATED.value
+        return [code for code, flags in self.flags.items() if (flags & bit).any()]
 
     @cached_property
     def table(self) -> "pd.DataFrame":
