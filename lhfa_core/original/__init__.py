@@ -12,6 +12,7 @@ from lhfa_core.original.faults import fault_notices
 from lhfa_core.original.time_axis import common_records
 from lhfa_core.physics.water import water_density
 from lhfa_core.records.series import Inputs
+from lhfa_core.results.period import in_period
 from lhfa_core.results.result import Result
 from lhfa_core.settings.config import Config, result_codes
 from lhfa_core.settings.outputs import OUTPUTS, Group
@@ -56,7 +57,8 @@ def compute(inputs: Inputs, config: Config) -> Result:
         }
 
     columns = by_blocks(block, time.size, "Computing")
-    misplaced = float(columns.pop("misplaced").mean())
+    faulty_rows = columns.pop("misplaced")[in_period(time, config.period)]
+    misplaced = float(faulty_rows.mean()) if faulty_rows.size else 0.0
     notices = fault_notices(inputs, config, records, estimates, misplaced)
     return Result(time, records.step, columns, notices, config)
 

@@ -13,6 +13,7 @@ from lhfa_core.base.errors import LhfaError
 from lhfa_core.base.needs import Need
 from lhfa_core.base.notices import Caution, Notice
 from lhfa_core.base.times import DAY, EPOCH, duration_text, stamp_text
+from lhfa_core.records.screening import excluded
 from lhfa_core.records.series import Inputs, Series
 from lhfa_core.results.result import Result
 from lhfa_core.settings.kinds import Period
@@ -64,7 +65,7 @@ def within(result: Result, period: Period | None) -> Result:
     first, stop = np.searchsorted(result.time, bounds(period))
     if first >= stop:
         raise LhfaError(
-            f"No row of results starts in the period {period}: the rows are "
+            f"No row of results starts in the period '{period}': the rows are "
             f"{duration_text(result.step)} long and cover {span_text(*rows_span(result))}. "
             "Choose other days.",
             needs=[Need("period")],
@@ -122,4 +123,6 @@ def inputs_behind(result: Result, inputs: Inputs) -> Inputs:
     if result.config is None or result.config.period is None:
         return inputs
     parts = (records_between(series, *rows_span(result)) for series in inputs.values())
-    return Inputs(filter(None, parts), inputs.present)
+    periods = result.config.exclude if result.config.method == "revised" else ()
+    used = (part for part in parts if part and not excluded(part, periods).all())
+    return Inputs(used, inputs.present)
