@@ -13,8 +13,9 @@ from lhfa_core.exports.plain import table_text
 from lhfa_core.exports.saving import stage_figure
 from lhfa_core.files.atomic import staging
 from lhfa_core.files.history import History
+from lhfa_core.results.period import span_text
 from lhfa_core.results.result import Result
-from lhfa_core.results.summaries import quantities, whole_record
+from lhfa_core.results.summaries import budget_rows, in_budget, quantities, span_of, whole_record
 from lhfa_core.settings.config import Config
 from lhfa_core.settings.outputs import OUTPUTS
 from lhfa_core.studies.study import Study, from_rows
@@ -23,6 +24,23 @@ Row = dict[str, Any]
 _WORDS = ("lake", "status", "method", "first", "last")
 _NUMBERS = ("rows", "coverage", "latitude", "altitude", "warnings")
 _CLOSING = ("folder", "source", "message")
+_MOST_OF_THE_ROWS = 0.8
+
+
+def _short_budget(result: Result, codes: list[str]) -> list[Notice]:
+    shared = budget_rows(result)
+    counts = (
+        np.count_nonzero(~np.isnan(result.columns[code])) for code in filter(in_budget, codes)
+    )
+    most, span = max(counts, default=0), span_of(result, shared)
+    if span is None or shared.sum() >= _MOST_OF_THE_ROWS * most:
+        return []
+    return [
+        Caution(
+            f"The means of the heat fluxes cover only the {shared.sum():,} rows that have all of "
+            f"them, {span_text(*span)}; some fluxes have {most:,} rows."
+        )
+    ]
 
 
 def lake_row(result: Result, config: Config) -> Row:
@@ -30,6 +48,7 @@ def lake_row(result: Result, config: Config) -> Row:
     means = {code: float(record.typical(code)[0]) for code in codes}
     coverage = min(float(record.coverage(result.columns[code])[0]) for code in codes)
     warnings = [notice for notice in result.notices if isinstance(notice, Caution)]
+    warnings += _short_budget(result, codes)
     return means | {
         "status": "ok",
         "method": config.method,

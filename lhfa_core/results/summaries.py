@@ -17,7 +17,9 @@ from lhfa_core.settings.outputs import BUDGET_TERMS, OUTPUTS, Group
 
 _UNITS = {"day": "D", "month": "M", "year": "Y"}
 # The outputs that add up to one another, and so must be averaged over the same rows.
-HEAT_FLUXES = ("Qtot", *BUDGET_TERMS, "Qs", "Qsr", "Qlin", "Qlout", "Qstore", "Qres")
+HEAT_FLUXES = ("Qtot", *BUDGET_TERMS, "Qs", "Qsr", "Qlin", "Qlout")
+# A gap in the chain must not cut short the means of the surface fluxes.
+_STORAGE = ("Qstore", "Qres")
 
 
 def quantities(result: Result) -> list[str]:
@@ -29,10 +31,10 @@ def in_budget(code: str) -> bool:
     return code.removesuffix("_sd") in HEAT_FLUXES
 
 
-def budget_rows(result: Result) -> Array:
+def budget_rows(result: Result, codes: Iterable[str] = HEAT_FLUXES) -> Array:
     """The rows in which every heat flux has a value. One that never has any does not count."""
     shared = np.ones(result.time.size, bool)
-    for code in result.columns.keys() & HEAT_FLUXES:
+    for code in result.columns.keys() & set(codes):
         known = ~np.isnan(result.columns[code])
         if known.any():
             shared &= known
@@ -103,6 +105,8 @@ class Periods:
         values = self.result.columns[code]
         if in_budget(code):
             values = np.where(self.budget_rows, values, np.nan)
+        elif code in _STORAGE:
+            values = np.where(budget_rows(self.result, _STORAGE), values, np.nan)
         return self.median(values) if OUTPUTS[code].ratio else self.mean(values)
 
     def first_and_last(self, marked: Array) -> tuple[Array, Array]:
@@ -179,9 +183,11 @@ def summary_notes(result: Result) -> list[str]:
     """How to read the summary of this result."""
     notes = [
         "Values are means over the rows with data, unless marked as medians or totals. Coverage is "
-        "the share of the period with data; the first is that of the least complete output."
+        'the share of the period with data. The column "coverage" is for the output with the '
+        "fewest values."
     ]
-    fluxes = [code for code in HEAT_FLUXES if code in result.columns]
+    filled = [code for code, values in result.columns.items() if not np.isnan(values).all()]
+    fluxes = [code for code in HEAT_FLUXES if code in filled]
     if len(fluxes) > 1:
         shared = budget_rows(result)
         span = span_of(result, shared)
@@ -189,6 +195,14 @@ def summary_notes(result: Result) -> list[str]:
             f"{listed(fluxes)} are averaged over the same rows, those that have all of them: "
             f"{shared.sum():,} of {shared.size:,}" + (f", {span_text(*span)}." if span else ".")
         )
+    if storage := [code for code in _STORAGE if code in filled]:
+        chain_rows = budget_rows(result, _STORAGE)
+        if (chain_rows != budget_rows(result)).any():
+            notes.append(
+                f"For {listed(storage)} the rows are those that have the thermistor chain: "
+                f"{chain_rows.sum():,} of {chain_rows.size:,}. So the mean of Qres may not be "
+                "that of Qtot minus that of Qstore."
+            )
     if rates(result):
         notes.append(
             "A total adds up the rows with data, each for its full length. Gaps are not filled "
