@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from lhfa_core.base.errors import LhfaError
 from lhfa_core.base.notices import Notice
 from lhfa_core.base.progress import report
+from lhfa_core.base.wording import counted, listed
 from lhfa_core.exports.formats import EXPORTS, FIGURE_TYPES
 from lhfa_core.exports.netcdf import write_netcdf
 from lhfa_core.exports.plain import csv_text, summary_text, table_text
@@ -15,10 +16,12 @@ from lhfa_core.files.atomic import Staging, staging
 from lhfa_core.files.figure_choices import FigureChoices
 from lhfa_core.files.history import History
 from lhfa_core.files.plt import MOST_PIXELS, FigureStyle
-from lhfa_core.files.results_file import results_path, results_text
-from lhfa_core.files.run_record import record_bytes, record_path
+from lhfa_core.files.results_file import results_text
+from lhfa_core.files.run_record import record_bytes
+from lhfa_core.files.saved_names import record_path, results_path
 from lhfa_core.results.result import Result
 from lhfa_core.results.summaries import summary_notes
+from lhfa_core.settings.outputs import OUTPUTS
 from lhfa_core.studies.study import Study
 
 if TYPE_CHECKING:  # matplotlib loads only if a figure is saved
@@ -94,6 +97,21 @@ def _stage_output_figures(files: Staging, result: Result, folder: Path, style: F
         files.write(folder / f"{result.lake}_{code}.{style.file_type}", [content])
 
 
+def _left_from_earlier(folder: Path, lake: str, written: Collection[Path]) -> list[Notice]:
+    """They stay where they are: a paper or a script may use them."""
+    names = {lake + export.ending for export in EXPORTS.values()}
+    stems = {f"{lake}_{code}" for code in (*OUTPUTS, "figure")}
+    left = sorted(
+        path.name
+        for path in folder.iterdir()
+        if (path.name in names or path.stem in stems) and path not in written
+    )
+    if not left:
+        return []
+    shown = [*left[:3], counted(len(left) - 3, "other file")] if len(left) > 4 else left
+    return [Notice(f"From an earlier run, and not replaced: {listed(shown)}.")]
+
+
 def save_run(
     result: Result,
     folder: Path,
@@ -120,6 +138,8 @@ def save_run(
             for name, figure in all_views(result):
                 for file_type in types:
                     stage_figure(files, figure, folder / f"{result.lake}_{name}.{file_type}")
+    if results_path(folder, result.lake) in files.changed:
+        notices += _left_from_earlier(folder, result.lake, files.targets)
     return Saved(files.targets, notices, files.sha256)
 
 

@@ -26,6 +26,7 @@ class Staging:
         self._backed_up: set[Path] = set()
         self._not_ours: set[Path] = set()
         self.sha256: dict[Path, str] = {}
+        self.changed: set[Path] = set()  # the targets that held something else
 
     @contextmanager
     def file(self, target: Path, backup: bool = False) -> Iterator[Path]:
@@ -81,10 +82,11 @@ class Staging:
         transaction, old = self._transaction, self._old_sha256()
         if transaction is None:
             return
+        self.changed = {target for target in old if old[target] != self.sha256[target]}
         baks = {
             target.with_name(f"{target.name}.bak"): target
-            for target, sha256 in old.items()
-            if target in self._backed_up and sha256 != self.sha256[target]
+            for target in self._staged
+            if target in self._backed_up & self.changed
         }
         if self._history:
             with explained(self._history.folder, READ_ONLY_FOLDER):

@@ -15,7 +15,6 @@ from lhfa_core.files.lakes import extension_of
 from lhfa_core.files.number_text import rows_text
 from lhfa_core.files.run_record import read_record
 from lhfa_core.files.saved_names import lake_of_results, record_beside
-from lhfa_core.files.saved_names import results_path as results_path
 from lhfa_core.files.sources import Source
 from lhfa_core.files.tables.layout import sniff
 from lhfa_core.files.tables.reading import read_table

@@ -9,7 +9,6 @@ from typing import Any
 from lhfa_core.base.errors import LhfaError
 from lhfa_core.base.needs import Need
 from lhfa_core.base.notices import Caution, Notice
-from lhfa_core.files.saved_names import record_path as record_path
 from lhfa_core.files.sources import Source, short_text
 from lhfa_core.records.basin import LakeFacts, basin_of
 from lhfa_core.results.result import Result

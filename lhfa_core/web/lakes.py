@@ -20,8 +20,7 @@ from lhfa_core.base.progress import Listener, reporting_to
 from lhfa_core.exports.formats import EXPORTS
 from lhfa_core.files.lake_config import lake_config
 from lhfa_core.files.lakes import Lake, folded, lakes_at, no_lake
-from lhfa_core.files.results_file import results_path
-from lhfa_core.files.run_record import record_path
+from lhfa_core.files.saved_names import record_path, results_path
 from lhfa_core.run import run_and_save
 from lhfa_core.web.hints import with_hint
 from lhfa_core.web.job import DOWNLOAD, LAKE_FOLDERS, UPLOAD, Job, LakeOutcome, Outcome
