@@ -15,6 +15,7 @@ from lhfa_core.base.notices import Notice
 from lhfa_core.files.lakes import Lake
 from lhfa_core.settings.config import SETTINGS
 from lhfa_core.version import PROGRAM
+from lhfa_gui.actions.excluding import exclude
 from lhfa_gui.actions.leaving import after_asking
 from lhfa_gui.actions.opening import Opener
 from lhfa_gui.actions.settings_file import settle_conflict
@@ -180,8 +181,7 @@ class MainWindow(QMainWindow):
         elif need.name == "exclude" and not need.value:
             self.turn_to("check")
         elif need.name == "exclude":
-            context.document.exclude(add=need.value)
-            context.say("Excluded. The Data check page lists the excluded periods.")
+            exclude(context, need.value)
         elif need.value:
             context.change(**{need.name: need.value})
             context.say(f"{SETTINGS[need.name].label} is now {need.value}.")

@@ -36,6 +36,7 @@ RESIDUAL_TEXT = (
     "A residual can come from inflows, the sediment, a sheltered or shaded sensor, or a wrong "
     "sensor height. This figure cannot tell which."
 )
+_RESIDUAL_TITLE = "Qtot − Qstore by month (pale: data for under half of it)"
 _MEGAJOULES = 1e-6
 _MOST_POINTS = 6000
 _LEAST_SCALE = 10  # W/m², so that a trifling residual looks like one
@@ -53,7 +54,7 @@ def _budget_and_storage(result: Result) -> tuple[Array, Array]:
     if total is None or stored is None:
         raise LhfaError(
             "This view needs the outputs Qtot and Qstore, and Qtot_sd for its error band. Qstore "
-            "needs a thermistor chain, and a .bth file or the mean depth.",
+            "needs the revised method, a thermistor chain, and a .bth file or the mean depth.",
             needs=[Need("extra_outputs", "Qstore,Qtot_sd")],
         )
     both = ~np.isnan(total + stored)
@@ -79,7 +80,7 @@ def _curve(result: Result, rate: Array) -> tuple[Array, Array]:
 
 def _draw_sums(result: Result, total: Array, stored: Array, axes: Axes, look: Look) -> Keys:
     heading(
-        axes, look, "Heat gained (MJ/m²)", "Summed from the start, over the rows that have both"
+        axes, look, "Heat gained (MJ/m²)", "Summed from the start of the run, over the rows that have both"
     )
     days, gained = _curve(result, total)
     idealised = result.facts.basin is not None and result.facts.basin.idealised
@@ -100,10 +101,14 @@ def _draw_sums(result: Result, total: Array, stored: Array, axes: Axes, look: Lo
 
 def _draw_residuals(result: Result, residual: Array, axes: Axes, look: Look) -> Keys:
     summed, edges = Accumulation(result, residual), periods_of(result, "month").edges
-    whole_amount, whole_seconds = summed.between(edges[0], edges[-1])
-    mean = str(round(whole_amount / whole_seconds)).replace("-", "−")
-    title = f"Qtot − Qstore by month (pale: under half a month); the mean is {mean} W/m²"
-    heading(axes, look, "Residual (W/m²)", title)
+    set_title = heading(axes, look, "Residual (W/m²)", _RESIDUAL_TITLE)
+
+    def follow_view(_: Axes) -> None:
+        amount, seconds = summed.between(*(day * DAY for day in axes.get_xlim()))
+        mean = f"{round(amount / seconds)} W/m²".replace("-", "−") if seconds > 0 else "unknown"
+        set_title(f"{_RESIDUAL_TITLE}; the mean here is {mean}")
+
+    axes.callbacks.connect("xlim_changed", follow_view)
     first, last = rows_span(result)
     for start, end in pairwise(edges):
         amount, seconds = summed.between(start, end)
@@ -160,6 +165,8 @@ def stored_heat_figure(result: Result, look: Look) -> Figure:
         look, titled(result.lake, "budget against stored heat"), panels, rows_span(result)
     )
     if not look.printed:
+        low, high = figure.axes[0].get_ylim()
+        figure.axes[0].set_ylim(low, high + 0.3 * (high - low))  # room for the words
         figure.axes[0].text(
             0.01,
             0.97,

@@ -21,7 +21,8 @@ class _CodeList(QListWidget):
         self._act, self._keys = act, {Qt.Key.Key_Return, Qt.Key.Key_Enter, *keys}
         self.setAccessibleName(name)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.setTextElideMode(Qt.TextElideMode.ElideMiddle)
+        self.setWordWrap(True)
+        self.setResizeMode(QListWidget.ResizeMode.Adjust)
         self.setMinimumHeight(70)
         self.doubleClicked.connect(act)
 

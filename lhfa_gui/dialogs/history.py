@@ -53,7 +53,7 @@ class HistoryDialog(QDialog):
         )
         explanation = label(
             f"Whatever a save or an import replaces is kept here: the last {OWN_KEPT} of this "
-            "program's own results, and every other file always.",
+            "program's own saves. Files that it did not write are always kept.",
             wrap=True,
         )
         self.view = button("&Open results", self._open, "Show them, and change no file")

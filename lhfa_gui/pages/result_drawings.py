@@ -33,7 +33,7 @@ def view_drawing(result: Result, view: str, choices: Choices) -> Drawing:
         lambda look: VIEWS[view].draw(result, look, choices),
         f"{result.lake}_{view}",
         partial(readout, result, choices.codes) if series else None,
-        1 + 0.8 * LEAST_PANEL_HEIGHT * len(choices.codes) if series else 3,
+        1 + 0.8 * LEAST_PANEL_HEIGHT * len(choices.codes) if series else 4.2,
         printable=_printable(result, view, choices),
     )
 

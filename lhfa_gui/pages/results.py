@@ -218,7 +218,7 @@ class ResultsPage(QWidget):
             self.view.setCurrentIndex(0)
         if self.result:
             added = comparison.notices() if comparison else []
-            self.viewer.show_notices(ordered([*added, *self.result.notices]))
+            self.viewer.show_notices(ordered([*self.result.notices, *added]))
         self._view_chosen()
 
     def _show_summary(self, result: Result) -> None:

@@ -29,6 +29,16 @@ from lhfa_gui.widgets.basic import STRETCH, button, column, holding, named, row
 from lhfa_gui.widgets.viewer import Drawing, Viewer
 
 
+_VIEW_TITLES = {
+    "scatter": "computed against measured",
+    "cycles": "daily cycles",
+    "ustar": "friction velocity",
+    "closure": "closure of the energy balance",
+    "balance": "energy balance",
+    "series": "time series",
+}
+
+
 class StudyPage(QWidget):
     """A subclass lays out its controls with `lay_out`, and says what to do in `work`."""
 
@@ -79,7 +89,7 @@ class StudyPage(QWidget):
     @staticmethod
     def counted_settings(config: Config) -> Config:
         """A study chooses its own method and outputs."""
-        return replace(flux_config(config), scheme="zeng")
+        return replace(flux_config(config), scheme="zeng", calibration=Config().calibration)
 
     def own_files(self) -> Callable[[], Iterable[Path]]:
         """For the worker: the files, outside the open lake, that the work reads."""
@@ -93,10 +103,11 @@ class StudyPage(QWidget):
     def views(self, study: Study) -> dict[str, Drawing | str]:
         """By title: a drawing, or the name of a table."""
         figures = {
-            f"Figure: {name}": Drawing(partial(draw, study), f"{study.subject}_{name}")
+            f"Figure: {_VIEW_TITLES.get(name, name)}": Drawing(partial(draw, study), f"{study.subject}_{name}", least_height=4.2)
             for name, draw in figures_of(study).items()
         }
-        return {**figures, **{f"Table: {name}": name for name in study.columns}}
+        tables = {f"Table: {_VIEW_TITLES.get(name, name)}": name for name in study.columns}
+        return {**figures, **tables}
 
     def lake_and_config(self) -> tuple[Lake, Config, list[Notice]]:
         """With any doubts about the site."""
