@@ -32,6 +32,5 @@ def _flag(need: Need) -> str:
 
 
 def with_flags(message: LhfaError | Notice) -> str:
-    if not message.needs:
-        return str(message)
-    return f"{message} Use {listed(map(_flag, message.needs), 'or')}"
+    flags = [_flag(need) for need in message.needs if need != Need("exclude")]
+    return f"{message} Use {listed(flags, 'or')}" if flags else str(message)

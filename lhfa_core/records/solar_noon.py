@@ -64,8 +64,12 @@ def mean_noon(light: Series, config: Config) -> tuple[float, list[Notice]]:
     if not math.isnan(shown):
         found = f"Mean solar noon is at {clock_text(shown)} on the logger's clock"
         return shown, [*notices, Notice(f"{found}, as inferred from {light.label}.{caveat}")]
-    harmless = light.step >= DAY
-    assumed = (Notice if harmless else Caution)(
+    if light.step >= DAY:
+        return 12.0, [
+            *notices,
+            Notice(f"{light.label} has daily records, so noon does not matter."),
+        ]
+    assumed = Caution(
         f"Solar noon cannot be inferred from {light.label} (under a day of data, steps over 3 h, "
         "or no light), so 12:00 was taken. Give the longitude and the clock's UTC offset."
     ).needing(Need(unset[0]))
