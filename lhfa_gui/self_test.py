@@ -23,6 +23,7 @@ from lhfa_core.results.summaries import whole_record
 from lhfa_core.settings.outputs import MATLAB_CODES
 from lhfa_core.settings.scheme_catalogue import SCHEME_NAMES
 from lhfa_gui.actions.exporting import save_figure
+from lhfa_gui.actions.saving import save_all
 from lhfa_gui.dialogs.figure import FigureDialog
 from lhfa_gui.window import MainWindow
 
@@ -190,6 +191,17 @@ class SelfTest:
             f"two lakes to run in the batch: {window.page('batch').study.notices}",
         )
 
+    def _saving_and_history(self) -> Iterator[str]:
+        window = self.window
+        save_all(window.context, closing=False)
+        self.settle()
+        _require(not window.context.document.unsaved(), "the comparisons to be saved")
+        window.show_history()
+        assert window.history
+        _require(window.history.entries, "the replaced .hfx in the history")
+        window.history.reject()
+        yield "the history"
+
     def _import_and_help(self) -> Iterator[str]:
         window, download = self.window, self.folder / "download.xlsx"
         with Workbook(download) as book:
@@ -219,6 +231,7 @@ class SelfTest:
     def steps(self) -> Iterator[str]:
         yield from self._results()
         yield from self._tools()
+        yield from self._saving_and_history()
         yield from self._import_and_help()
 
     def close(self) -> None:

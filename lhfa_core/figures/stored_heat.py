@@ -80,7 +80,10 @@ def _curve(result: Result, rate: Array) -> tuple[Array, Array]:
 
 def _draw_sums(result: Result, total: Array, stored: Array, axes: Axes, look: Look) -> Keys:
     heading(
-        axes, look, "Heat gained (MJ/m²)", "Summed from the start of the run, over the rows that have both"
+        axes,
+        look,
+        "Heat gained (MJ/m²)",
+        "Summed from the start of the run, over the rows that have both",
     )
     days, gained = _curve(result, total)
     idealised = result.facts.basin is not None and result.facts.basin.idealised

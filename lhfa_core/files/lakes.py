@@ -45,8 +45,9 @@ class Lake:
         found = self.candidates.get(ext, ())
         if len(found) > 1:
             raise LhfaError(
-                f"{listed(source.label for source in found)} are all the .{ext} file of "
-                f"{self.name}. Keep one, and move the others out of {self.home}."
+                f"{self.name} has more than one .{ext} file: "
+                f"{listed(source.label for source in found)}. "
+                f"Keep one, and move the others out of {self.home}."
             )
         return found[0] if found else None
 

@@ -110,8 +110,8 @@ def _basin_notices(depths: Array, basin: Basin) -> Iterator[Notice]:
     if basin.idealised:
         yield Caution(
             "Stored heat is approximate: with no bathymetry, the basin is idealised from a mean "
-            f"depth of {basin.mean_depth:.3g} m and a greatest depth of {bottom:g} m. Import the "
-            "lake's areas by depth to replace it."
+            f"depth of {basin.mean_depth:.3g} m and a greatest depth of {bottom:g} m. For a better "
+            "value, import a table of depth and area."
         ).needing(Need("import"))
     elif depths[-1] > 1.2 * bottom:
         yield Caution(

@@ -25,7 +25,7 @@ from lhfa_core.studies.study import Columns, from_rows
 
 MISSED_FLUX = (
     "Eddy covariance can miss up to 30 % of the heat fluxes. Coefficients that are fitted to it "
-    "are then too low by as much."
+    "are then too low by the same share."
 )
 _TABLE = ("coefficient", "fitted_to", "n", "value", "first_half", "second_half")
 _FEWEST_RECORDS = 10  # to fit at all
@@ -66,7 +66,7 @@ def _too_few(flux: str, values: Array, step: int) -> Iterator[Notice]:
     enough = _ENOUGH_DAILY_RECORDS if step >= DAY else _ENOUGH_RECORDS
     if rows.size < enough or span < _ENOUGH_TIME:
         yield Caution(
-            f"{COEFFICIENTS[flux].setting} rests on too few records or days of {flux}: "
+            f"{COEFFICIENTS[flux].setting} is based on too few records or days of {flux}: "
             f"{counted(rows.size, 'record')} over {duration_text(span)}. It may not hold in other "
             f"weather. Use at least {enough} records, over a week or more."
         )
@@ -135,7 +135,7 @@ def _general_notices(
     if fitted.keys() & {"H", "LE"}:
         yield Caution(MISSED_FLUX)
     if not settled:
-        yield Caution("The fit did not settle on one set of coefficients, so do not rely on them.")
+        yield Caution("The fit did not converge, so do not rely on its coefficients.")
     if config.calibration:
         yield Notice(
             "The lake scheme's coefficients come from an earlier calibration. If that used these "

@@ -81,7 +81,7 @@ def closure_study(
         notices.append(
             Notice(
                 f"No day has every term of the energy balance for {100 * min_coverage:g} % of the "
-                "time; a lower min_coverage admits more days."
+                "time; a lower min_coverage allows more days."
             )
         )
     return {

@@ -121,7 +121,7 @@ class Comparing(QWidget):
         self.comparison, changes = comparison, comparison.changes()
         self.title.setText(f"The other run is {comparison.other_name}.")
         if comparison.current.config is None or comparison.other.config is None:
-            about = "The settings cannot be compared: results with no run record do not tell them."
+            about = "The settings cannot be compared: one of the results has no run record."
         else:
             about = "What differs:" if changes else "The settings and the inputs are the same."
         self.about_settings.setText(about)

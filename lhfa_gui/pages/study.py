@@ -28,7 +28,6 @@ from lhfa_gui.widgets.banner import Banner
 from lhfa_gui.widgets.basic import STRETCH, button, column, holding, named, row
 from lhfa_gui.widgets.viewer import Drawing, Viewer
 
-
 _VIEW_TITLES = {
     "scatter": "computed against measured",
     "cycles": "daily cycles",
@@ -103,7 +102,9 @@ class StudyPage(QWidget):
     def views(self, study: Study) -> dict[str, Drawing | str]:
         """By title: a drawing, or the name of a table."""
         figures = {
-            f"Figure: {_VIEW_TITLES.get(name, name)}": Drawing(partial(draw, study), f"{study.subject}_{name}", least_height=4.2)
+            f"Figure: {_VIEW_TITLES.get(name, name)}": Drawing(
+                partial(draw, study), f"{study.subject}_{name}", least_height=4.2
+            )
             for name, draw in figures_of(study).items()
         }
         tables = {f"Table: {_VIEW_TITLES.get(name, name)}": name for name in study.columns}

@@ -179,10 +179,12 @@ def test_a_findings_button_excludes_it_and_notes_are_folded_away(user, lake):
         stamp = (lake / "Temperate.wtr").read_text().splitlines()[line - 1].split("\t")[0]
         set_line(lake / "Temperate.wtr", line, f"{stamp}\t16")
     user.open(lake)
-    user.context.change(method="revised")
     notices = user.turn_to("check").viewer.notices
     (exclude,) = notices.buttons
     assert "stuck" in notices.toPlainText() and not notices.notes.isVisible()
+    user.click(exclude)
+    assert "revised method?" in user.told[0] and not user.context.draft.exclusions
+    user.answers = ["Change and exclude"]
     user.click(exclude)
     user.click(notices.fold)
     assert "stuck" not in notices.toPlainText() and notices.notes.isVisible()

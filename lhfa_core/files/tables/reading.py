@@ -255,8 +255,8 @@ def onto_one_clock(
             table.time = table.time + (offset - table.utc_offset) * MINUTE
             notices.append(
                 Caution(
-                    f"{table.label} is stamped in {offset_text(table.utc_offset)}; it was moved to "
-                    f"{offset_text(offset)} to match the other files."
+                    f"{table.label} has time stamps in {offset_text(table.utc_offset)}; it was "
+                    f"moved to {offset_text(offset)} to match the other files."
                 )
             )
             table.utc_offset = offset

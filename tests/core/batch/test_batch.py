@@ -136,3 +136,10 @@ def test_a_cluster_that_goes_away_leaves_a_summary(lake, tmp_path):
             study = run_batch(paths, tmp_path / "out", executor=executor)
             assert said(study, "cluster that was to run it stopped", level="warning")
     assert pd.read_csv(tmp_path / "out" / "summary.csv")["status"].tolist() == ["failed"]
+
+
+def test_means_over_a_small_part_of_the_record_are_a_warning(lake, tmp_path):
+    settings = {"method": "revised", "exclude": "wtr 2021-06-29 to 2021-07-30"}
+    with ThreadPoolExecutor(1) as executor:
+        study = run_batch([lake], tmp_path / "out", settings=settings, executor=executor)
+    assert "cover only the 24 rows" in study.tables["summary"]["message"][0]

@@ -50,3 +50,11 @@ def test_warnings_are_about_the_period(period, warned):
 def test_the_schemes_keep_to_the_period():
     study = compare_schemes(weather(), config(period="2021-06-02 to 2021-06-03"))
     assert len(study.tables["series"]) == 48
+
+
+def test_an_optional_input_may_be_excluded_for_all_of_the_period():
+    frame, days = weather().assign(lw=320.0), "2021-06-02 to 2021-06-03"
+    settings = {"outputs": "Qlin", "exclude": f"lw {days}"}
+    whole = analyze(frame, config(**settings)).table
+    part = analyze(frame, config(**settings, period=days)).table
+    assert part.equals(whole.loc["2021-06-02":"2021-06-03"]) and (part["Qlin"] != 320).all()

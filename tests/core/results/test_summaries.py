@@ -107,3 +107,15 @@ def test_the_csv_the_workbook_and_the_report_agree(lake, lhfa):
     pd.testing.assert_frame_equal(pd.DataFrame(rows, columns=heading), table, check_dtype=False)
     report = (lake / "Temperate_report.html").read_text("utf-8")
     assert "Evap_total (mm)" in report and f"<td>{evaporated:.4g}</td>" in report
+
+
+def test_a_gap_in_the_chain_leaves_the_means_of_the_surface_fluxes_whole():
+    frame = weather()
+    frame = frame.assign(wtr_0=frame.pop("wtr"), wtr_3=9 + np.linspace(0, 1, len(frame)))
+    frame.loc["2021-06-03":, "wtr_3"] = np.nan
+    settings = {"outputs": "Qtot, Qe", "mean_depth": 3}
+    alone, with_storage = (
+        analyze(frame, config(**settings, extra_outputs=extra)) for extra in ("", "Qstore")
+    )
+    assert summary(with_storage)["Qe"][-1] == summary(alone)["Qe"][-1]
+    assert any("that have the thermistor chain" in note for note in summary_notes(with_storage))
