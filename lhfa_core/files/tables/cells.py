@@ -7,6 +7,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from lhfa_core.base.arrays import Array
 from lhfa_core.files.sources import decoded
+from lhfa_core.files.tables.line_breaks import on_single_lines
 
 SPACES = " "  # as a separator: any run of spaces and tabs
 _WIDEST = 80  # a longer cell is neither a number nor a stamp
@@ -25,7 +26,13 @@ class Chunk:
         if separator == SPACES:
             text = re.sub(rb'[ \t"]+', b" ", b"\n" + text)
             text = text.replace(b"\n ", b"\n").replace(b" \n", b"\n")[1:]
-        self._text = text
+        self._cut(text, separator, first_number)
+        if self._has_unpaired_quotes:
+            text = b"\n".join(on_single_lines(text.split(b"\n"), separator))
+            self._cut(text, separator, first_number)
+
+    def _cut(self, text: bytes, separator: str, first_number: int) -> None:
+        self._text, self._has_unpaired_quotes = text, False
         self._bytes = np.frombuffer(text + bytes(_WIDEST), np.uint8)
         ends = np.flatnonzero(self._bytes == ord("\n"))
         starts = np.append(0, ends[:-1] + 1)[: ends.size]
@@ -46,6 +53,7 @@ class Chunk:
         quotes = np.flatnonzero(self._bytes == ord('"'))
         before = np.searchsorted(quotes, self._starts)
         paired = np.diff(before, append=quotes.size) % 2 == 0
+        self._has_unpaired_quotes = not paired.all()
         line = np.searchsorted(self._ends, cuts)
         inside = (np.searchsorted(quotes, cuts) - before[line]) % 2 == 1
         return cuts[~(inside & paired[line])]

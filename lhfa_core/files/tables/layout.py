@@ -18,6 +18,7 @@ from lhfa_core.files.tables.clock import (
     with_time_of_day,
     written_clock,
 )
+from lhfa_core.files.tables.line_breaks import on_single_lines
 from lhfa_core.files.tables.no_table import no_table
 from lhfa_core.files.tables.numbers import is_missing, is_number, one_number
 from lhfa_core.files.tables.stamps import ZONES, looks_like_date
@@ -119,15 +120,18 @@ def header_cells(line: str, separator: str) -> Row:
     return [cell.strip('"') for cell in cells]
 
 
-def _first_data_row(rows: list[Row], clock: Clock) -> int | None:
+def _first_data_row(rows: list[Row], lines: list[str], clock: Clock) -> int | None:
     def is_data(index: int) -> bool:
         if not clock.reads(rows[index]):
             return False
         others = [cell for i, cell in enumerate(rows[index]) if i not in clock.columns]
-        if any(map(is_number, others)):
+        if any(map(is_number, others)) or lines[index].count('"') % 2:
             return True
         # A date alone may be a title's, unless the records follow at once.
-        return all(clock.reads(row) for row in rows[index + 1 : index + 2])
+        following = rows[index + 1 : index + 2]
+        if '"' in lines[index] and any(others):  # a line break in a cell leaves empty lines
+            following = [row for row in rows[index + 1 :] if row][:1]
+        return all(map(clock.reads, following))
 
     first = next(filter(is_data, range(len(rows))), None)
     # A first record with a mistyped stamp must not pass for a title.
@@ -144,14 +148,14 @@ def _first_data_row(rows: list[Row], clock: Clock) -> int | None:
 def _clocks(rows: list[Row], lines: list[str], separator: str) -> Iterator[tuple[Clock, int]]:
     """Ways to read the time, each with the row at which the data would start."""
     written = written_clock(rows)
-    if written and (first := _first_data_row(rows, written)) is not None:
+    if written and (first := _first_data_row(rows, lines, written)) is not None:
         yield written, first
     for index, line in enumerate(lines[:100]):
         if written and written.reads(rows[index]):
             continue
         names, below = header_cells(line, separator), rows[index + 1 :]
         clock = named_clock(names, below) if len(names) > 1 and not is_number(names[0]) else None
-        if clock and (first := _first_data_row(below, clock)) is not None:
+        if clock and (first := _first_data_row(below, lines[index + 1 :], clock)) is not None:
             yield clock, index + 1 + first
             return
 
@@ -206,7 +210,8 @@ def _layout(lines: list[str], rows: list[Row], separator: str, clock: Clock, fir
         filled = max(map(_extent, sample))
         span = width if len(header) >= width or filled == width else max(filled, len(header))
         names = _aligned(header, header, clock, span, separator)
-        units = _aligned(units_row(above, at), header, clock, span, separator)
+        headings = [*above[: at + 1], *filter(None, above[at + 1 :])]
+        units = _aligned(units_row(headings, at), header, clock, span, separator)
         has_points = any("." in cell and is_number(cell) for row in sample for cell in row)
         if separator == "," and not has_points:
             width = len(names)  # more cells than names may be decimal commas: refuse those lines
@@ -221,7 +226,7 @@ def _layout(lines: list[str], rows: list[Row], separator: str, clock: Clock, fir
     )
 
 
-def _first_lines(source: Source) -> list[str]:
+def _first_lines(source: Source) -> list[bytes]:
     lines: list[bytes] = []
     for chunk in Lines(source):
         lines += chunk.split(b"\n", _SAMPLE_LINES)[:-1]
@@ -230,23 +235,27 @@ def _first_lines(source: Source) -> list[str]:
     for number, line in enumerate(lines, 1):
         if len(line) > limits.LINE_BYTES:
             raise line_too_long(source.label, number)
-    return [decoded(line) for line in lines[:_SAMPLE_LINES]]
+    return lines[:_SAMPLE_LINES]
 
 
 def sniff(source: Source) -> Layout:
-    lines = _first_lines(source)
-    best: tuple[int, list[Row], str, Clock, int] | None = None
+    raw_lines = _first_lines(source)
+    written = list(map(decoded, raw_lines))
+    best: tuple[int, list[str], list[Row], str, Clock, int] | None = None
     for separator in _SEPARATORS:
-        if separator != SPACES and not any(separator in line for line in lines):
+        if separator != SPACES and not any(separator in line for line in written):
             continue
+        lines = written
+        if separator != SPACES:
+            lines = list(map(decoded, on_single_lines(raw_lines, separator)))
         rows = [split(line, separator) for line in lines]
         for clock, first in _clocks(rows, lines, separator):
             count = sum(len(row) > len(clock.columns) and clock.reads(row) for row in rows[first:])
             # Spaces split almost any line, so they must do clearly better than a real separator.
             if count > (best[0] * (2 if separator == SPACES else 1) if best else 0):
-                best = count, rows, separator, clock, first
+                best = count, lines, rows, separator, clock, first
         if best and best[0] > len(lines) / 2:
             break
     if best is None:
-        raise no_table(source, lines)
-    return _layout(lines, *best[1:])
+        raise no_table(source, written)
+    return _layout(*best[1:])

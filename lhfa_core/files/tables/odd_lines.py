@@ -24,6 +24,10 @@ class _Tally:
     first: str
     count: int = 0
 
+    @property
+    def verb(self) -> str:
+        return "was" if self.count == 1 else "were"
+
 
 def _plain(row: Row) -> str:
     return re.sub(r'[\s"]', "", "".join(row)).lower()
@@ -58,8 +62,8 @@ class OddLines:
     def cell_notices(self) -> dict[int, Notice]:
         return {
             column: Caution(
-                f"{self._label}: {counted(tally.count, 'cell')} could not be read and left out "
-                f"(the first is {tally.first})."
+                f"{self._label}: {counted(tally.count, 'cell')} could not be read, and so "
+                f"{tally.verb} left out (the first is {tally.first})."
             )
             for column, tally in self._cell_tallies.items()
         }
@@ -106,14 +110,15 @@ class OddLines:
 
     def notices(self) -> list[Notice]:
         sentences = {
-            "damaged": "{} could not be read and left out (the first is {})",
+            "damaged": "{} could not be read, and so {verb} left out (the first is {})",
             "unstamped": "{} with a value but no time stamp left out (the first is {})",
             "words": "{} of words among the records left out (the first is {})",
         }
         return [
             Caution(
                 f"{self._label}: "
-                f"{sentences[kind].format(counted(tally.count, 'line'), tally.first)}."
+                + sentences[kind].format(counted(tally.count, "line"), tally.first, verb=tally.verb)
+                + "."
             )
             for kind, tally in self._tallies.items()
         ]
@@ -132,7 +137,8 @@ def judge_last_line(
     dropped = False, [Notice(f"{where}: the last line is cut short and was left out.")]
     earlier = [other for other in layout.sample if other != row]
     if not row or not (layout.clock.reads(row) or line.lstrip('" ')[:1].isdigit()):
-        return line.count('"') % 2 == 0, []
+        # The end of a record that began on an earlier line is reported like any line of words.
+        return line.count('"') % 2 == 0 or any(map(is_number, row[1:])), []
     last = len(row) - 1
     if len(row) < min(map(len, earlier), default=0) or not layout.clock.reads(row):
         return dropped
