@@ -14,14 +14,15 @@ class Clue(NamedTuple):
 
 
 DOUBTFUL = 9
+_MAST_HEIGHT = 50  # m; wind from higher up is meant for turbines
 
 _TEMP = r"(temp\w*|tmp|t|tc|tf|tk)"
 _NOT_A_READING = (
     r"max\w*|min|minimum|std\w*|sd|dev|flag\w*|qc|qf|qm|quality|note\w*|gust\w*|gst|peak"
-    r"|dir\w*|count|code|cd|ptemp|panel|batt?\w*|soil|sediment|logger|internal|cpu|chill|index"
+    r"|dir\w*|count|code|cd|ptemp|panel|batt?\w*|t?soil\w*|sediment|logger|internal|cpu|chill|index"
     r"|inside|indoor|in (temp|hum|dew)\w*|high|hi|low|variance|num pts|\w*uncert\w*|err\w*"
     r"|force|bft|beaufort|wet ?bulb|apparent|feels|virtual|potential|duration|tendency|anomaly"
-    r"|(depth|height)( c?m| meters?| ft)?$"
+    r"|pot|cr ?\d{3,4} temp\w*|(depth|height)( c?m| meters?| ft)?$"
 )
 _TOP, _DEEP = r"surface|surf|sfc|top", r"bottom|bot|btm|deep|hypo\w*|meta\w*"
 _AWAY = (
@@ -29,8 +30,14 @@ _AWAY = (
     r"|clear ?sky|clrsky|toa|extraterr\w*|tilted|uv\w*"
 )
 _SECOND_BEST = r"raw|alt|backup|spare|uncorr\w*"
-_SEA_LEVEL = r"sea ?level|\w*msl\w*|slp|qnh|qff|altimeter|rel\w* pres\w*"
+_SEA_LEVEL = r"sea ?level|\w*msl\w*|slp|qnh|qff|zeeniveau|altimeter|rel\w* pres\w*"
 _AIR, _WATER = r"air|aire|aria|ar|luft|amb|ambient|outdoor|outside", r"water|agua|eau|acqua|lake"
+_PERIODIC_MEAN = r"( (daily|hourly|avg|mean))*"
+_STATISTIC = "avg|mean|max|min|std"
+_GLUED_STATISTIC = re.compile(
+    rf"(?<=[a-z])(?=({_STATISTIC})\b)|\b(avg|mean|min)(?=temp|air|wind|water|hum|rh\b|t\b)"
+)
+_GAP_FILLED = re.compile(r"(?<=^T[AWS])(_PI)?_F(?=(_MDS)?(_\d+)*$)")
 _OF = r"(of |de |del |de l |do |dell )?"
 
 # (pattern, unless, clue); patterns match whole words of the name.
@@ -38,30 +45,35 @@ _RULES = (
     (r"dew\w*|td|tdew|dpt|dwpt|d2m", "", Clue("rh", 1, "temperature")),
     (r"vapou?r press\w*|vp|ea|vap\w*", r"def\w*|sat\w*", Clue("rh", 2, "pressure")),
     (r"spec\w* hum\w*|^q|qair|huss|q2m?", "", Clue("rh", 3, "mass ratio")),
-    (r"rh\d*|rel\w* hum\w*|relhum\w*|r?hum\w*|hurs|\w*feuchte", r"abs\w*|temp\w*", Clue("rh", 0)),
+    (r"rh\d*|rel\w* hum\w*|relhum\w*|r?hum\w*|hurs|\w*feuchte|\w*feuchtigkeit"
+     r"|\w*vochtigheid|umid\w*|\w*fuktighet", r"abs\w*|temp\w*|bod\w*", Clue("rh", 0)),
     (rf"({_AIR}) {_TEMP}|{_TEMP} {_OF}({_AIR})|airt\w*|atmp|atemp|ta|tair|tas|t2m|t 2 m|dry bulb"
-     r"|lufttemp\w*", "", Clue("airT", 0)),
+     r"|(luft|lucht)temp\w*", "", Clue("airT", 0)),
     (rf"({_WATER}|{_TOP}|w) {_TEMP}|{_TEMP} {_OF}({_WATER}|{_TOP}|w)|wtr|wtmp|wtemp|watertemp\w*"
      r"|tw|twater|sst|lswt|wassertemp\w*", _DEEP, Clue("wtr", 1)),
-    (r"\w*temp\w*|tmp|t \d+|therm(?!al|ocl)\w*|^t( deg)?( [cfk])?$", _DEEP, Clue("wtr", DOUBTFUL)),
+    (rf"\w*temp\w*|tmp|t \d+|therm(?!al|ocl)\w*|^t{_PERIODIC_MEAN}( deg)?( [cfk])?$", _DEEP,
+     Clue("wtr", DOUBTFUL)),
     (r"u ?wind|wind u|uwnd|u 10 m?|u 10|(^|mean |avg )u|uas|u comp\w*|eastward wind",
      r"star|\*|u (e|mol|einst\w*)", Clue("wnd", 2, component="u")),
     (r"v ?wind|wind v|vwnd|v 10 m?|v 10|(^|mean |avg )v|vas|v comp\w*|northward wind",
      r"volt\w*|supply", Clue("wnd", 2, component="v")),
     (r"wind\w* .*vec\w*|vec\w* .*wind\w*|ws .*wv[ct]", "", Clue("wnd", 1)),
-    (r"ws|w ?spd|w ?speed|(wind|wnd) ?(sp|vel)\w*|^wnd|windgeschw\w*|sfc wind",
+    (r"ws|w ?spd|w ?speed|(wind|wnd) ?(sp|vel)\w*|^wnd|windgeschw\w*|sfc wind"
+     r"|windsnelheid|vindhastighet|(vel|vit)\w* (\w+ )?(vent|vento|viento)",
      r"run|deg\w*", Clue("wnd", 0)),
     (r"wind|wnd", r"run|deg\w*|samp\w*|tx|stress|from", Clue("wnd", 1)),
     (r"par|ppfd|photosynth\w*", _AWAY, Clue("par", 0)),
     (r"lw ?net|net (lw|long ?wave)|long ?wave .*net|rl ?net", "", Clue("lwnet", 0)),
     (r"lw(in|d|down|r|rad)?|long ?wave|rlds|strd|ir \d+ up co|infrared .*up|thermal rad\w*",
      _AWAY + "|(lw|wave) up", Clue("lw", 0)),
-    (r"sw(in|d|down|r|rad)?|short ?wave|solar|slr\w*|srad|rsds|ssrd|ghi|global\w*|pyrano\w*"
-     r"|sr \d+ up|rg", _AWAY + r"|(sw|wave) up|volt\w*|angle|zenith|azimuth", Clue("sw", 0)),
-    (r"radiation|rad|radgl\w*|irradiance|insolation", _AWAY + "|up|ir|infrared", Clue("sw", 2)),
+    (r"sw(in|d|down|r|rad)?|short ?wave|solar|sol(ar?)?rad\w*|slr\w*|srad|rsds|ssrd|ghi"
+     r"|global\w*|pyrano\w*|sr \d+ up|rg",
+     _AWAY + r"|(sw|wave) up|volt\w*|angle|zenith|azimuth", Clue("sw", 0)),
+    (r"radiation|rad|radgl\w*|irradiance|insolation|strahl\w*|straling", _AWAY + "|up|ir|infrared",
+     Clue("sw", 2)),
     (_SEA_LEVEL, r"elev\w*|alt|altitude|water|height|ft|m", Clue("pres", 2)),
-    (r"bp|baro\w*|(air|atm\w*|amb\w*|station|surface) pres\w*|airp|patm|luftdruck",
-     r"exo|water|sonde|diff\w*", Clue("pres", 0)),
+    (r"bp|baro\w*|(air|atm\w*|amb\w*|station|surface) pres\w*|airp|patm|luftdruck|luchtdruk"
+     r"|lufttrykk?", r"exo|water|sonde|diff\w*", Clue("pres", 0)),
     (r"press?|pressure|pa", r"abs\w*|exo|water|sea|sonde|diff\w*|psi\w*|def\w*|sat\w*|partial",
      Clue("pres", 1)),
 )  # fmt: skip
@@ -72,6 +84,16 @@ def without_serial(name: str) -> str:
     label = re.search(r"LBL: *([^,)]*[A-Za-z][^,)]*)", name)
     bare = re.sub(r"\((LGR|SEN) S/N.*", "", name).strip()
     return f"{label[1]} {bare}" if label else bare
+
+
+def without_gap_filling(name: str) -> str:
+    """In FLUXNET's names the F of `TA_F` means gap-filled, not Fahrenheit."""
+    return _GAP_FILLED.sub("", name)
+
+
+def may_be_fahrenheit(name: str) -> bool:
+    """Whether it is such a name that nothing else marks as FLUXNET's."""
+    return name in ("TA_F", "TW_F", "TS_F")
 
 
 def words_of(name: str) -> str:
@@ -85,7 +107,9 @@ def _has(pattern: str, words: str) -> bool:
 
 def _forms(name: str) -> tuple[str, str]:
     """Case and digits may split a word (PTemp, d2m) or fail to (AIRT), so both forms are tried."""
-    return words_of(name), " ".join(re.findall(r"[a-z0-9]+", without_serial(name).lower()))
+    forms = words_of(name), " ".join(re.findall(r"[a-z0-9]+", without_serial(name).lower()))
+    split, whole = (_GLUED_STATISTIC.sub(r"\2 ", form) for form in forms)  # rhavg, airtmax
+    return split, whole
 
 
 def is_no_reading(name: str) -> bool:
@@ -111,6 +135,7 @@ def clue_in(name: str) -> Clue | None:
             if names_a_total(name) and clue.ext not in ("sw", "par", "lw"):
                 return None
             second_best = names_a_total(name) or _has(_SECOND_BEST, forms[0])
+            second_best |= clue.ext == "wnd" and (height_in(name) or 0) > _MAST_HEIGHT
             return clue._replace(rank=min(clue.rank + second_best, DOUBTFUL))
     return None
 
@@ -122,8 +147,10 @@ def clues_for(ext: str, names: Iterable[str]) -> dict[str, Clue]:
 
 def height_in(name: str) -> float | None:
     """The height [m] in a name such as `wnd_10`, `AirTemp_2m`, `u10` or `Ten_Meter_Wind`."""
-    if re.search(r"ten[_ ]?met(er|re)|^[uv]_?10(?!\d)", name, re.I):
+    if re.search(r"ten[_ ]?met(er|re)", name, re.I):
         return 10
+    if component := re.match(r"[uv]_?(10|100|200)(?!\d)", name, re.I):
+        return int(component[1])
     number = r"(\d+(?:\.\d+)?)"
     name = re.sub(r"(?<=\d)[p,](?=\d)|(?<=_\d)_(?=5m)", ".", without_serial(name))
     match = re.fullmatch(rf"wnd_?{number}", name, re.I) or re.search(

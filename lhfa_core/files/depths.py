@@ -15,7 +15,11 @@ DEEPEST_SURFACE = 2.0  # m
 _SURFACE_LAYER = 0.75  # m below the shallowest readings
 _METRES = {"m": 1, "cm": 0.01, "ft": 0.3048, None: 1}
 _SURFACE = r"(?<![a-z])top(?![a-z])|surf(ace)?|sfc"
-_PROBES = r"^t10[789]|pt ?1000?|ds18b20"
+_PROBES = (  # the number in an instrument's name is no depth
+    r"^t10[789]|pt ?1000?|ds18b20"
+    r"|(?<![a-z])(sbe[ -]?\d\d|(ysi|cs|cr|hmp|wxt|mx|tr|rbr)-?\d{3,4}|exo[123]|u2[0246]|ctd\d{3})"
+    r"(?![\d.]| ?c?m(?![a-z]))"
+)
 _DEEPEST = 1700  # m; a larger number is a year or a serial number
 _NUMBER = r"(\d+(?:[.,]\d+)?|\.\d+)"
 _ENDING = r"(\s*[(\[][^\d)\]]*[)\]]|[_ ](avg|smp|mean|deg ?c|[cf])|,? *°[cf])+$"
@@ -78,7 +82,10 @@ def depth_factor(layout: Layout, column: int) -> float:
 
 def names_a_sensors_depth(name: str) -> bool:
     words = words_of(name)
-    other = r"\b(water|total|lake|station|site|secchi|snow|bottom|mixed|max\w*|flag\w*|qc)\b"
+    other = (
+        r"\b(water|total|lake|station|site|secchi|snow|bottom|mixed|max\w*|flag\w*|qc"
+        r"|\w*precip\w*|rain\w*|ice|soil|optical)\b"
+    )
     named = re.search(r"\b(depth\w*|tiefe)\b|^z( m)?$|^vertical position m$", words)
     return bool(named and not re.search(other, words) and not clue_in(name))
 

@@ -5,7 +5,13 @@ import numpy as np
 from lhfa_core.base.arrays import Array
 from lhfa_core.base.needs import Need
 from lhfa_core.base.notices import Caution, Notice
-from lhfa_core.files.column_names import DOUBTFUL, at_sea_level, clue_in, height_in
+from lhfa_core.files.column_names import (
+    DOUBTFUL,
+    at_sea_level,
+    clue_in,
+    height_in,
+    may_be_fahrenheit,
+)
 from lhfa_core.files.conversions import converted, pressure_at, record_lengths
 from lhfa_core.files.depths import too_deep
 from lhfa_core.files.tables.layout import Layout
@@ -46,6 +52,13 @@ def in_lake_units(table: Table, layout: Layout, column: int, ext: str, config: C
     """The column in the input's usual unit. What was done is added to the table's notices."""
     name, values = layout.names[column], table.columns[column]
     unit = stated_unit(name, layout.units[column], ext)
+    if not unit and may_be_fahrenheit(name):
+        table.notices.append(
+            Notice(
+                f"{table.label}: the F of {name} was taken to mean gap-filled, as in FLUXNET, and "
+                f"the values were read as °C. If they are in °F, name the column {ext} (°F)."
+            )
+        )
     if unit not in ("", UNITS[INPUTS[ext].unit]):
         values = _from_unit(table, values, unit, ext, config.stamps)
     if ext == "pres" and at_sea_level(name):

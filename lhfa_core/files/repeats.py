@@ -11,9 +11,10 @@ from lhfa_core.files.tables.numbers import is_number
 
 _SITE = re.compile(
     r"(monitoring|sampl(e|ing))?"
-    r"(site|station|stn|sta|lake|reservoir|waterbody|location|loc|buoy|platform|basin|estacion)"
-    r"(id|identifier|name|code|no|nr|num|number)?|horizontalposition"
+    r"(site|station|stn|sta|lake|reservoir|waterbody|location|loc|buoy|platform|basin|estacion"
+    r"|beach|pond|mooring)(id|identifier|name|code|no|nr|num|number)?|horizontalposition"
 )
+_MOST_LEVELS = 50  # a column with more numbers than this, and decimals, is a reading
 
 
 def names_a_site(name: str) -> bool:
@@ -58,6 +59,8 @@ def telling_column(
         # Any other reading differs between the rows too, but takes many more values.
         reading = all(map(is_number, filter(None, used))) and not names_a_site(name)
         if len(used) < 2 or (reading and len(used) > min(2 * most_at_once, values.size / 2)):
+            continue
+        if reading and len(used) > _MOST_LEVELS and any("." in label for label in used):
             continue
         if len(used) > max(most_at_once, values.size / 2) and not names_a_site(name):
             continue  # a text for each row, such as a sample's number, chooses no series

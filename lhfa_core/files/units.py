@@ -8,7 +8,7 @@ from typing import NamedTuple
 from lhfa_core.base.errors import LhfaError
 from lhfa_core.base.times import DAY, HOUR
 from lhfa_core.base.wording import quoted
-from lhfa_core.files.column_names import without_serial
+from lhfa_core.files.column_names import without_gap_filling, without_serial
 
 
 class Unit(NamedTuple):
@@ -115,7 +115,8 @@ def _squashed(text: str) -> str:
 
 
 def unit_spelt(text: str) -> Unit | None:
-    spelling = short = _squashed(text)
+    # `in J/cm2` is a sentence's end, but `in Hg` is a unit.
+    spelling = short = _squashed(re.sub(r"^ *in +(?!hg|of|merc)", "", text, flags=re.I))
     for word, symbol in _SYMBOLS.items():
         short = re.sub(word, symbol, short)
     return _BY_SPELLING.get(spelling) or _BY_SPELLING.get(short)
@@ -181,7 +182,7 @@ def stated_unit(name: str, written: str, ext: str) -> Unit | str:
     """
     if unit := unit_spelt(written):
         return unit if unit.measures in MEASURES[ext] else unit.name
-    name = without_serial(name)
+    name = without_gap_filling(without_serial(name))
     unknown = written.strip("-[]() ")
     if ext == "rh" and unknown == "1":  # CF's unit of any ratio: the values tell which
         unknown = ""

@@ -157,9 +157,21 @@ def _is_minimum(names: Row, rows: list[Row], column: int) -> bool:
     return {"min", "max"} <= beside or any(value % 1 for value in _values(rows, column))
 
 
+def _named_by_its_zone(clock: Clock, names: Row, rows: list[Row]) -> int | None:
+    """The time of day may be headed just `MST` or `UTC`, in a table with many rows for a date."""
+    dates = {tuple(row[i] for i in clock.columns if i < len(row)) for row in rows}
+    zones = {*stamps.ZONES, "lst", "lt"} - {"z"} if 2 * len(dates) <= len(rows) else set()
+    return next(
+        (i for i, name in enumerate(names) if name.lower() in zones and i not in clock.columns),
+        None,
+    )
+
+
 def with_time_of_day(clock: Clock, names: Row, rows: list[Row]) -> Clock:
     """Add the columns that give a bare date its hour, minute and second."""
     parts = {part: i for part, i in _named_parts(names).items() if i not in clock.columns}
+    if "hour" not in parts and (zone := _named_by_its_zone(clock, names, rows)) is not None:
+        parts["hour"] = zone
     texts = [clock.text(row) for row in rows]
     timed = any(re.search(r":|\d{10}| \d\d?\.\d\d", text) for text in texts)
     # A spreadsheet may give every date a time of 00:00.
