@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from lhfa_core.base.needs import Need
 from lhfa_core.base.notices import Caution, Notice
 from lhfa_core.base.times import stamp_text
 from lhfa_core.base.wording import counted, listed
@@ -90,13 +91,17 @@ def table_notices(selection: Selection, uses: list[Use], supplies: bool) -> Iter
         )
 
 
-def lacking(present: Collection[str]) -> list[Notice]:
+def lacking(present: Collection[str], has_unknown_columns: bool = False) -> list[Notice]:
     absent = [
         listed((INPUTS[ext].name for ext in group), "or")
         for group in _BUDGET
         if not any(ext in present for ext in group)
     ]
-    return [Notice(f"A heat budget still lacks: {'; '.join(absent)}.")] if absent else []
+    text = f"A heat budget still lacks: {'; '.join(absent)}."
+    if absent and has_unknown_columns:
+        remedy = "If a column that is not used holds one of these, import again and choose it."
+        return [Notice(f"{text} {remedy}").needing(Need("map", "EXT=COLUMN"))]
+    return [Notice(text)] if absent else []
 
 
 def file_notices(labels: Mapping[str, str], files: Mapping[str, Records]) -> Iterator[Notice]:

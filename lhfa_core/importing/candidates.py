@@ -1,5 +1,6 @@
 """The columns that could be each input, ranked by their names, units and values."""
 
+import re
 from collections.abc import Collection, Mapping, Sequence
 
 import numpy as np
@@ -43,12 +44,26 @@ def _chains(thermometers: Sequence[Column]) -> list[Columns]:
     return found
 
 
+def _anemometer(column: Column) -> tuple[float | None, list[str]]:
+    """What a u shares with its v: the height, and the numbers in the name."""
+    return column.height, re.findall(r"\d+", re.sub(r"[(\[].*", "", column.name))
+
+
+def _wind_pairs(components: Sequence[Column]) -> list[Columns]:
+    east, north = ([c for c in components if c.clue and c.clue.component == one] for one in "uv")
+    pairs: list[Columns] = []
+    for u in east:
+        if v := next((v for v in north if _anemometer(v) == _anemometer(u)), None):
+            north.remove(v)
+            pairs.append((u.name, v.name))
+    return pairs
+
+
 def groups(ext: str, columns: Mapping[str, Column]) -> list[Columns]:
     """Columns that belong together: u with v, or a chain of thermistors."""
     clues = {name: c.clue for name, c in columns.items() if c.clue and c.clue.ext == ext}
     if ext == "wnd":
-        east, north = ([n for n, clue in clues.items() if clue.component == c] for c in "uv")
-        return list(zip(east, north, strict=False))
+        return _wind_pairs([columns[name] for name in clues])
     return _chains([columns[name] for name in clues]) if ext == "wtr" else []
 
 

@@ -1,10 +1,13 @@
 """The known formats, one entry each. docs/formats.md says how each was checked."""
 
 import re
+from bisect import bisect_right
 from collections.abc import Callable
 from dataclasses import replace
+from itertools import pairwise, zip_longest
 
 from lhfa_core.files.column_names import Clue
+from lhfa_core.files.tables.cells import SPACES
 from lhfa_core.files.tables.layout import Layout
 from lhfa_core.importing import flags
 from lhfa_core.importing.formats import GENERAL, Format, Meaning
@@ -34,15 +37,32 @@ def _campbell_mean(layout: Layout, column: int) -> bool:
 
 
 def _davis_text(layout: Layout) -> bool:
-    two_rows = len(layout.above) >= 2 and layout.above[-1][:2] == ["Date", "Time"]
-    return two_rows and not any(layout.above[-2][:2]) and "Temp" in layout.above[-2]
+    return any(
+        lower[:2] == ["Date", "Time"] and next(filter(None, upper), "") == "Temp" and "Out" in lower
+        for upper, lower in pairwise(layout.above)
+    )
+
+
+def _words_over(upper: str, lower: str) -> list[str]:
+    """For each word of the lower line, those above it. Both are set flush right in the column."""
+    ends = [word.end() for word in re.finditer(r"\S+", lower)]
+    over = [""] * len(ends)
+    for word in re.finditer(r"\S+", upper):
+        over[min(bisect_right(ends, word.start()), len(ends) - 1)] += f" {word[0]}"
+    return over
 
 
 def _davis_names(layout: Layout) -> Layout:
-    """Each name is split over two rows."""
-    upper, lower = ((row + [""] * len(layout.names)) for row in layout.above[-2:])
-    names = [f"{upper[i]} {lower[i]}".strip() for i in range(len(layout.names))]
-    return replace(layout, names=names, units=[""] * len(names))
+    """Each name is split over two rows, between tabs or in columns of a fixed width."""
+    at = [row[:2] for row in layout.above].index(["Date", "Time"])
+    upper, lower = layout.above[at - 1 : at + 1]
+    if layout.separator == SPACES:
+        upper = _words_over(*layout.preamble[at - 1 : at + 1])
+    names = [f"{top} {bottom}".strip() for top, bottom in zip_longest(upper, lower, fillvalue="")]
+    # AM or PM may stand in a column that has no name.
+    names[2:2] = [""] * (len(layout.clock.columns) - 2)
+    width = len(layout.names)
+    return replace(layout, names=(names + [""] * width)[:width], units=[""] * width)
 
 
 def _usgs_header(layout: Layout) -> Layout:
@@ -56,14 +76,6 @@ def _usgs_description(layout: Layout, name: str) -> str:
     numbers = r"\s+".join(map(re.escape, name.split("_")))
     lines = (re.match(rf"#\s+{numbers}\s+(\D.*)", line) for line in layout.preamble)
     return next((line[1].strip() for line in lines if line), "")
-
-
-def _fluxnet_units(layout: Layout) -> Layout:
-    """The F of `TA_F` means gap-filled, not Fahrenheit."""
-    pairs = zip(layout.names, layout.units, strict=True)
-    return replace(
-        layout, units=[unit or ("°C" if n[:3] in ("TA_", "TW_") else "") for n, unit in pairs]
-    )
 
 
 def _is_simstrat(layout: Layout) -> bool:
@@ -109,7 +121,8 @@ FORMATS = (
          r"vap\w*": Meaning(_VAPOUR, "hPa"), "ilwr": Meaning(_SKY, "W/m²")},
     ),
     Format(
-        "ERA5", _has_names("valid_time|time", "(?-i:t2m|d2m|ssrd|strd|u10)", "valid_time|latitude"),
+        "ERA5",
+        _has_names("valid_time|time", "(?-i:t2m|d2m|ssrd|strd|u100?)", "valid_time|latitude"),
         {"u10": Meaning(_EAST, "m/s", 10), "v10": Meaning(_NORTH, "m/s", 10),
          "t2m": Meaning(_AIR, height=2), "d2m": Meaning(_DEW_POINT, height=2),
          "sp": Meaning(_PRESSURE), "msl": Meaning(_AT_SEA_LEVEL, sea_level=True),
@@ -144,7 +157,7 @@ FORMATS = (
     Format(
         "NERR", _has_names("DateTimeStamp", "Station_?Code|TotPAR|F_(A?Temp|WSpd)"),
         {"Temp": Meaning(_WATER, "°C"), "ATemp": Meaning(_AIR, "°C"), "RH": Meaning(_HUMIDITY, "%"),
-         "WSpd": Meaning(_WIND, "m/s"), "BP": Meaning(_PRESSURE, "hPa"),
+         "WSpd": Meaning(_WIND, "m/s"), "BP": Meaning(_PRESSURE, "hPa", sea_level=True),
          "TotPAR": Meaning(_PAR, "mmol/m²")},
         missing=(-99,), flags=flags.NERR,
     ),
@@ -204,7 +217,10 @@ FORMATS = (
             "SW_IN": Meaning(_SUN, "W/m²"), "LW_IN": Meaning(_SKY, "W/m²"),
             "PPFD_IN": Meaning(_PAR, "µmol/m²/s"),
         }.items()},
-        only_these=True, stamps="start", header=_fluxnet_units,
+        only_these=True, stamps="start",
+    ),
+    Format(
+        "NSRDB", _starts_with("Source,Location ID"), {"Temperature": Meaning(_AIR)},
     ),
     Format(
         "KNMI", _has_names("#? ?STN", "YYYYMMDD"),

@@ -3,8 +3,10 @@
 import numpy as np
 
 from lhfa_core.base.arrays import Array
+from lhfa_core.base.needs import Need
+from lhfa_core.base.notices import Caution, Notice
 from lhfa_core.base.times import DAY
-from lhfa_core.files.column_names import names_a_total
+from lhfa_core.files.column_names import may_be_fahrenheit, names_a_total
 from lhfa_core.files.conversions import converted
 from lhfa_core.files.units import UNITS, Unit
 from lhfa_core.importing.columns import Column
@@ -16,6 +18,8 @@ from lhfa_core.settings.inputs import INPUTS
 
 AMERICAN_UNITS = ("°F", "mph", "inHg")
 _PRESSURES = {"Pa": (30_000, np.inf), "hPa": (800, 1100), "kPa": (45, 115), "inHg": (20, 32)}
+# Where the highest daily means lie. Totals in MJ or mol are smaller, and in J/cm² or Wh larger.
+_DAILY_MEANS = {"sw": (40, 550), "lw": (40, 600), "par": (70, 1200)}
 
 
 def sample_of(selection: Selection, column: Column, ext: str) -> Array:
@@ -28,7 +32,8 @@ def sample_of(selection: Selection, column: Column, ext: str) -> Array:
 
 
 def _of_light(ext: str, column: Column, high: float, step: int | None) -> str | None:
-    daily_totals = (step or 0) >= DAY and high < (70 if ext == "par" else 40)
+    least, most = _DAILY_MEANS[ext]
+    daily_totals = (step or 0) >= DAY and not least <= high <= most
     if names_a_total(column.name) or daily_totals or high > 2 * INPUTS[ext].highest:
         return None
     return INPUTS[ext].unit
@@ -59,6 +64,18 @@ def unit_by_size(selection: Selection, column: Column, ext: str) -> Unit | None:
     return UNITS[name] if name else None
 
 
+def assumed_wind_unit(selection: Selection, column: Column) -> list[Notice]:
+    """A light wind in km/h looks like a fresh one in m/s. Lake files and models use only m/s."""
+    is_component = column.clue and column.clue.component
+    if column.stated_unit("wnd") or is_component or column.name.lower().startswith("wnd"):
+        return []
+    text = (
+        f"{selection.label}: no unit was found for {column.name}, and it was read as m/s. If it is "
+        "in km/h, knots or mph, import again and give its unit."
+    )
+    return [Caution(text).needing(Need("unit", "wnd=UNIT"))]
+
+
 def states_american_units(selection: Selection) -> bool:
     clued = ((column, column.clue.ext) for column in selection.columns.values() if column.clue)
     return any(str(column.written(ext)) in AMERICAN_UNITS for column, ext in clued if ext != "rh")
@@ -79,4 +96,5 @@ def evident_unit(
     unit = unit_by_size(selection, column, ext)
     # Water in °F is above 32, which its size shows.
     in_doubt = ext != "wtr" and (american or selection.download.format.units_vary)
+    in_doubt |= may_be_fahrenheit(column.name)
     return None if in_doubt and str(unit) in ("°C", "m/s") else unit

@@ -80,6 +80,7 @@ def described(
 ) -> Column:
     own = layout.names[index] or name, layout.units[index]
     plain_name, written_unit = variable[0] if variable else own
+    written_unit = written_unit or preamble.unit_listed(layout, plain_name)
     description = known.description(layout, name) or preamble.description_of(layout, plain_name)
     meaning = known.meaning(plain_name)
     clue = None if known.only_these else _clue(plain_name, written_unit, description)

@@ -19,7 +19,7 @@ from lhfa_core.importing.columns import Column
 from lhfa_core.importing.misfits import fits_unit
 from lhfa_core.importing.proposal import Chosen
 from lhfa_core.importing.questions import DEPTH, Question
-from lhfa_core.importing.repeated_rows import one_for_each
+from lhfa_core.importing.repeated_rows import one_for_each, places_question
 from lhfa_core.importing.selection import Selection
 from lhfa_core.physics import air
 from lhfa_core.records.series import codes_notice
@@ -113,6 +113,9 @@ class Conversion:
                     )
                 )
             return self._chain_in_rows(column, np.where(above, np.nan, values), depths)
+        rows = selection.readings(column).rows
+        if question := places_question(selection, column, rows, time, values):
+            self.questions.append(question)
         depths = np.where(np.isnan(values), np.nan, depths)
         kept = shallow_rows(time, depths) | np.isnan(values)
         name = selection.download.layout.name(selection.depths or 0)
@@ -188,6 +191,9 @@ class Conversion:
         if len(columns) == 1 and not fits_unit(selection, first, ext, unit):
             problem = f"most values of {names} cannot be {INPUTS[ext].name} in {unit.name}"
             self.notices.append(Caution(f"{selection.label}: {problem}. Check its unit."))
+        if ext == "wnd" and len({column.height for column in columns} - {None}) > 1:
+            problem = f"{names} are at different heights, so they do not give one wind speed"
+            self.notices.append(Caution(f"{selection.label}: {problem}. Choose other columns."))
         if ext == "pres" and first.sea_level:
             later = "each run converts it to the lake's altitude"
             self.notices.append(Notice(f"{selection.label}: {names} is at sea level; {later}."))

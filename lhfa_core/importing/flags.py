@@ -55,7 +55,8 @@ def flags_in(layout: Layout, usual: Convention | None) -> list[Flag]:
     for index in layout.value_columns:
         name = layout.names[index]
         prefixed = name.lower().startswith("f_") and name[2:].lower() in names
-        named = re.search(rf"\b({_FLAG_WORDS})\b", words_of(name)) or name.endswith("QF")
+        words = words_of(re.sub(r"\bcd/m", "", name))  # candela, not USGS's code
+        named = re.search(rf"\b({_FLAG_WORDS})\b", words) or name.endswith("QF")
         if prefixed or (named and name not in ("agency_cd", "tz_cd")):
             convention = _convention(name, layout.cells(index), usual)
             found.append(Flag(index, layout.name(index), convention, _subject(name)))

@@ -45,6 +45,7 @@ class Plan:
     uses: list[account.Use] = field(default_factory=list)
     records: dict[str, Records] = field(default_factory=dict)  # the new ones, by input
     areas: dict[float, float] = field(default_factory=dict)  # of the basin, by depth
+    basin_notices: list[Notice] = field(default_factory=list)  # also among the notices
     site: dict[str, Any] = field(default_factory=dict)  # all that is known, by setting
 
     @property
@@ -163,7 +164,8 @@ def _add_basin(plan: Plan, basins: Sequence[Basin]) -> None:
         labels = listed(basin.source.label for basin in basins)
         raise LhfaError(f"{labels} are all tables of depth and area. Import only one of them.")
     for basin in basins:
-        plan.areas = areas_by_depth(basin, plan.mapping.where, plan.notices, plan.questions)
+        plan.areas = areas_by_depth(basin, plan.mapping.where, plan.basin_notices, plan.questions)
+        plan.notices += plan.basin_notices
         plan.uses += account.uses_in_basin(basin)
 
 
@@ -190,14 +192,17 @@ def plan_import(files: Files, lake: Lake, saved: ImportMapping, answers: Answers
     if files.skipped_sheets:
         plan.notices.append(Notice(f"No table was found in {listed(files.skipped_sheets)}."))
     left_out = list(proposal.left_out())
-    plan.notices += [*(() if plan.questions else left_out), *account.lacking(plan.inputs)]
+    plan.notices += [*(() if plan.questions else left_out), *proposal.doubts]
+    unknown = any(unnamed.has_unknown_columns(one, proposal.columns) for one in selections)
+    plan.notices += account.lacking(plan.inputs, unknown)
     if not (plan.questions or plan.records or plan.areas):
         if any(proposal.columns.values()):
             raise LhfaError("Every value in the chosen columns is missing. Choose other columns.")
         question = unnamed.any_input(selections)
         if question is None:
             labels = listed([selection.label for selection in selections] or ["the files"])
-            raise LhfaError(f"No column of readings was found in {labels}. Is it the right file?")
+            nothing = f"No column of readings was found in {labels}. Is it the right file?"
+            raise LhfaError(" ".join(left_out) or nothing)
         text = Notice(" ".join([*left_out, question.text])).needing(*question.text.needs)
         plan.questions.append(question._replace(text=text))
     plan.questions = _one_of_each(plan.questions)

@@ -1,6 +1,7 @@
 """What the lines above a table say: about its columns, its site and its clock."""
 
 import re
+from collections.abc import Callable
 
 from lhfa_core.files.column_names import DOUBTFUL, clue_in
 from lhfa_core.files.tables.layout import Layout, offset_in
@@ -16,11 +17,12 @@ _POSITION = {
 
 def _notes(layout: Layout) -> list[str]:
     """The lines that are not a row with a cell for each column."""
-    lines = zip(layout.preamble, layout.above, strict=True)
+    lines, width = zip(layout.preamble, layout.above, strict=True), len(layout.names)
     return [
         line.strip('#!%*"\t ,;')
         for line, row in lines
-        if row != layout.header and sum(map(bool, row)) != len(layout.names) > 2
+        # Above two columns, a label with its value has a cell for each too.
+        if row != layout.header and (width <= 2 or sum(map(bool, row)) != width)
     ]
 
 
@@ -45,13 +47,18 @@ def unit_noted(layout: Layout, ext: str, measures: str) -> Unit | None:
     return fitting[0] if len(fitting) == 1 else None
 
 
-def _under_names(layout: Layout) -> dict[str, str]:
-    """From a row of names with a row of numbers under it, as Open-Meteo writes them."""
+def _under_names(layout: Layout, fits: Callable[[str], object] = is_number) -> dict[str, str]:
+    """From a row of names with a row of values under it, as Open-Meteo writes them."""
     found: dict[str, str] = {}
     for names, cells in zip(layout.above, layout.above[1:], strict=False):
         if len(names) == len(cells) and names != layout.header:
-            found |= {n.lower(): c for n, c in zip(names, cells, strict=True) if is_number(c)}
+            found |= {n.lower(): c for n, c in zip(names, cells, strict=True) if fits(c)}
     return found
+
+
+def unit_listed(layout: Layout, name: str) -> str:
+    """From a cell such as `Pressure Units` with `mbar` under it."""
+    return _under_names(layout, bool).get(f"{name.lower()} units", "")
 
 
 def position_noted(layout: Layout) -> dict[str, float]:
@@ -77,6 +84,9 @@ def offset_noted(layout: Layout) -> int | None:
     seconds = _under_names(layout).get("utc_offset_seconds", "")
     if re.fullmatch(r"-?\d{1,5}", seconds):
         return int(seconds) // 60
+    hours = _under_names(layout).get("time zone", "")
+    if re.fullmatch(r"[-+]?(1[0-4]|\d)(\.\d+)?", hours):
+        return round(60 * float(hours))
     about_zone = r"(time ?zone|(all )?time(stamp)?s? (are|is|in))\b"
     lines = (line for line in _notes(layout) if re.match(about_zone, line, re.I))
     return next((offset for offset in map(offset_in, lines) if offset is not None), None)

@@ -10,7 +10,12 @@ from lhfa_core.files.column_names import DOUBTFUL
 from lhfa_core.files.units import UNITS, Unit, units_for
 from lhfa_core.importing import unnamed
 from lhfa_core.importing.candidates import Candidates, columns_in, describe
-from lhfa_core.importing.column_units import AMERICAN_UNITS, evident_unit, states_american_units
+from lhfa_core.importing.column_units import (
+    AMERICAN_UNITS,
+    assumed_wind_unit,
+    evident_unit,
+    states_american_units,
+)
 from lhfa_core.importing.columns import Column
 from lhfa_core.importing.mapping import Pick
 from lhfa_core.importing.misfits import possible_units
@@ -31,6 +36,7 @@ class Proposal:
         self.columns = {ext: names for ext, names in answers.columns.items() if ext != DEPTH}
         self.units: dict[tuple[str, int], Unit] = {}  # by input and table
         self.questions: list[Question] = []
+        self.doubts: list[Notice] = []
         taken = {name for names in answers.columns.values() for name in names}
         taken |= {n for ext, pick in saved.items() if ext not in self.columns for n in pick.columns}
         self.candidates = Candidates(selections, taken)
@@ -112,6 +118,8 @@ class Proposal:
             unit = UNITS[given] if given else None
             if unit := unit or evident_unit(selection, columns[0], ext, earlier, american):
                 self.units[ext, index] = unit
+                if ext == "wnd" and not (given or earlier):
+                    self.doubts += assumed_wind_unit(selection, columns[0])
             else:
                 self._ask_unit(ext, selection, columns[0])
                 return
@@ -163,3 +171,4 @@ class Proposal:
                     f"{INPUTS[clue.ext].name}, because {reason}."
                 )
         yield from unnamed.water_left_out(self.candidates, self.columns)
+        yield from unnamed.unpaired_wind(self.candidates, self.columns)

@@ -74,6 +74,23 @@ def _question(
     return Question("where", REPEATS, text.needing(_TAKE_FIRST), (FIRST,))
 
 
+def places_question(
+    selection: Selection, column: Column, rows: Array, time: Array, values: Array
+) -> Question | None:
+    """Readings at one time and at varying depths are a profile, unless words tell them apart."""
+    clashes, layout = clashing([time], values), selection.download.layout
+    if clashes.sum() < _MANY * np.count_nonzero(~np.isnan(values)) or not clashes.any():
+        return None
+    flags = {flag.column for flag in selection.download.flags}
+    worded = [i for i in layout.value_columns if layout.holds_text(i) and i not in flags]
+    labels = selection.labels_at([i for i in worded if i not in selection.filters], rows[clashes])
+    if name := telling_column([time[clashes]], values[clashes], labels):
+        problem = f"rows with the same time stamp have different values of {column.name}"
+        options = labels[name].among(np.arange(clashes.sum()))
+        return which_rows(selection.label, name, options, problem)
+    return None
+
+
 def one_for_each(
     selection: Selection,
     column: Column,

@@ -7,7 +7,7 @@ import numpy as np
 from lhfa_core.base.needs import Need
 from lhfa_core.base.notices import Caution, Notice
 from lhfa_core.base.wording import listed
-from lhfa_core.files.column_names import DOUBTFUL, clue_in
+from lhfa_core.files.column_names import DOUBTFUL, clue_in, is_no_reading
 from lhfa_core.files.repeats import groups_of
 from lhfa_core.files.tables.numbers import is_number
 from lhfa_core.files.units import UNITS
@@ -77,6 +77,23 @@ def water_left_out(candidates: Candidates, chosen: Mapping[str, Columns]) -> Ite
         ).needing(choosing("wtr", choices))
 
 
+def unpaired_wind(candidates: Candidates, chosen: Mapping[str, Columns]) -> Iterator[Notice]:
+    components = {n: c.clue.component for n, c in candidates.fitting.items() if c.clue}
+    if {"u", "v"} <= set(components.values()) and "wnd" not in chosen:
+        names = listed(name for name, component in components.items() if component)
+        yield Caution(
+            f"No wind speed was taken from {names}, because they seem to be from different "
+            "heights or sensors. A u and a v from the same one are needed."
+        )
+
+
+def has_unknown_columns(selection: Selection, chosen: Mapping[str, Columns]) -> bool:
+    """Whether an input may be there under a name that says nothing."""
+    columns = () if selection.download.format.only_these else selection.columns.values()
+    taken = {name for names in chosen.values() for name in names}
+    return any(not (c.clue or c.name in taken or is_no_reading(c.name)) for c in columns)
+
+
 def _likely_input(selection: Selection, name: str) -> str | None:
     """For a table's only column: from its depths, or from the name of the file."""
     clue = clue_in(selection.download.source.path.stem)
@@ -95,7 +112,8 @@ def any_input(selections: Sequence[Selection]) -> Question | None:
         keys |= {flag.column for flag in download.flags}
         for name, column in selection.columns.items():
             filled = column.variable or any(map(is_number, download.layout.cells(column.index)))
-            if filled and column.index not in keys:
+            a_component = column.clue and column.clue.component and column.height
+            if filled and column.index not in keys and not a_component:
                 offered[name] = selection
     if not offered:
         return None

@@ -66,6 +66,11 @@ REFUSALS = [
     ("suggested-beaufort", "station.csv --map wnd=wind_force_avg_10min", "What is the unit"),
     ("suggested-depth-as-temperature", "tsd.csv --map wtr=thermistorDepth", "is the depth"),
 ]
+WIND_WITHOUT_UNIT = {
+    ("inputs-dropped-unmentioned", "wx.csv"),
+    ("sonde-pressure-as-air", "exo.csv met.csv"),
+    ("suggested-beaufort", "station.csv"),
+}
 
 
 @pytest.mark.parametrize(("case", "arguments", "stamp", "expected"), IMPORTS)
@@ -76,7 +81,10 @@ def test_imports(folder, case, arguments, stamp, expected):
     assert {ext: folder.series(ext)[stamp] for ext in folder.inputs} == pytest.approx(
         expected, rel=1e-3
     )
-    assert "warning" not in printed.replace("warning: book.xlsx [Samples]", "")
+    warnings = [line for line in printed.splitlines() if "warning" in line]
+    due = ["--unit wnd=UNIT"] if (case, arguments) in WIND_WITHOUT_UNIT else []
+    others = [line for line in warnings if "book.xlsx [Samples]" not in line]
+    assert [line.rpartition(" Use ")[2] for line in others] == due
 
 
 @pytest.mark.parametrize(("case", "arguments", "words"), REFUSALS)
