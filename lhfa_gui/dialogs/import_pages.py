@@ -37,7 +37,8 @@ class AccountPage(QWidget):
         warnings = [notice for notice in ordered(plan.notices) if isinstance(notice, Caution)]
         count = f'{counted(len(warnings), "warning")}, under "Every column". The first:'
         first = [count, warnings[0]] if len(warnings) > 1 else warnings
-        return " ".join([*lacking(plan.inputs), *first])
+        basin = (notice for notice in plan.basin_notices if not isinstance(notice, Caution))
+        return " ".join([*basin, *lacking(plan.inputs), *first])
 
 
 class PreviewPage(QWidget):
