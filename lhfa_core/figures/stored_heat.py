@@ -54,7 +54,8 @@ def _budget_and_storage(result: Result) -> tuple[Array, Array]:
     if total is None or stored is None:
         raise LhfaError(
             "This view needs the outputs Qtot and Qstore, and Qtot_sd for its error band. Qstore "
-            "needs the revised method, a thermistor chain, and a .bth file or the mean depth.",
+            "needs the revised method, a thermistor chain, and a .bth file or the mean depth. "
+            "Select them, and run again.",
             needs=[Need("extra_outputs", "Qstore,Qtot_sd")],
         )
     both = ~np.isnan(total + stored)

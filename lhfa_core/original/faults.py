@@ -27,7 +27,7 @@ def fault_notices(
             notices.append(
                 Caution(
                     f"Known fault of the original method in {listed(touched)}: {fault}. "
-                    "The revised method corrects it."
+                    "It is corrected in method = revised."
                 ).needing(_REVISED)
             )
     return [*notices, *_unused_settings(config, estimates), *_time_axis(config, records)]
@@ -104,7 +104,7 @@ def _unused_settings(config: Config, estimates: bool) -> list[Notice]:
     ]
     if not unused:
         return []
-    return [Caution(f"The original method does not use: {listed(unused)}.").needing(_REVISED)]
+    return [Caution(f"Unused by the original method: {listed(unused)}.").needing(_REVISED)]
 
 
 def _time_axis(config: Config, records: Records) -> Iterator[Notice]:

@@ -111,8 +111,9 @@ def test_the_csv_the_workbook_and_the_report_agree(lake, lhfa):
 
 def test_a_gap_in_the_chain_leaves_the_means_of_the_surface_fluxes_whole():
     frame = weather()
-    frame = frame.assign(wtr_0=frame.pop("wtr"), wtr_3=9 + np.linspace(0, 1, len(frame)))
-    frame.loc["2021-06-03":, "wtr_3"] = np.nan
+    warming = np.linspace(0, 1, len(frame))
+    frame = frame.drop(columns="wtr").assign(wtr_0=15 + warming, wtr_9=9 + warming)
+    frame.loc["2021-06-03":, "wtr_9"] = np.nan
     settings = {"outputs": "Qtot, Qe", "mean_depth": 3}
     alone, with_storage = (
         analyze(frame, config(**settings, extra_outputs=extra)) for extra in ("", "Qstore")
