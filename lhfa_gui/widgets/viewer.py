@@ -132,8 +132,8 @@ class Viewer(QSplitter):
         self.plot.dragged.connect(self.dragged, Qt.ConnectionType.QueuedConnection)
         self.body.setCurrentIndex(self.body.addWidget(self.plot))
         self.setTabOrder(self.table, self.plot.canvas)  # else it would follow the notices
-        if self._then:
-            self.plot.canvas.draw_idle()  # a minimised window would not ask for it
+        if self._then and (not self.isVisible() or self.window().isMinimized()):
+            self.plot.canvas.draw_idle()  # nothing else would ask for it
 
     def show_figure(self, drawing: Drawing, keep_x: bool = False) -> None:
         """With `keep_x`, a zoom that the user has made stays."""

@@ -93,6 +93,7 @@ def _publish(window, pulse, **settings):
     """Until the results are on screen and saved."""
     document = window.context.document
     earlier = document.run
+    window.turn_to("configure")
     window.context.change(**settings)
     window.configure.publish.click()
     pulse.wait(until=lambda: document.run is not earlier and document.run.path)

@@ -5,6 +5,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Any
 
 from lhfa_core.base import limits
@@ -239,7 +240,14 @@ def _first_lines(source: Source) -> list[bytes]:
 
 
 def sniff(source: Source) -> Layout:
-    raw_lines = _first_lines(source)
+    lines = _first_lines(source)
+    if (layout := _layout_of(tuple(lines))) is None:
+        raise no_table(source, list(map(decoded, lines)))
+    return layout
+
+
+@lru_cache(maxsize=16)  # a run, its check and the next run all look at the same files
+def _layout_of(raw_lines: tuple[bytes, ...]) -> Layout | None:
     written = list(map(decoded, raw_lines))
     best: tuple[int, list[str], list[Row], str, Clock, int] | None = None
     for separator in _SEPARATORS:
@@ -247,7 +255,7 @@ def sniff(source: Source) -> Layout:
             continue
         lines = written
         if separator != SPACES:
-            lines = list(map(decoded, on_single_lines(raw_lines, separator)))
+            lines = list(map(decoded, on_single_lines(list(raw_lines), separator)))
         rows = [split(line, separator) for line in lines]
         for clock, first in _clocks(rows, lines, separator):
             count = sum(len(row) > len(clock.columns) and clock.reads(row) for row in rows[first:])
@@ -256,6 +264,4 @@ def sniff(source: Source) -> Layout:
                 best = count, lines, rows, separator, clock, first
         if best and best[0] > len(lines) / 2:
             break
-    if best is None:
-        raise no_table(source, written)
-    return _layout(*best[1:])
+    return _layout(*best[1:]) if best else None
