@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from lhfa_core.base.errors import SaveError
-from lhfa_core.files import transaction
+from lhfa_core.files import history, transaction
 from lhfa_core.files.atomic import staging
 from lhfa_core.files.history import History
 from lhfa_core.files.lakes import lakes_at, places_under
@@ -183,3 +183,15 @@ def test_a_disk_with_no_links(tmp_path, monkeypatch):
     monkeypatch.setattr(Path, "hardlink_to", refuse)
     save(tmp_path, "new")
     assert History(tmp_path, "L").entries()[0].results.read_text() == "old L_results.txt"
+
+
+def test_a_stored_history_of_format_1_is_listed_and_still_pruned(tmp_path, monkeypatch):
+    stored = Path(__file__).parents[2] / "stored" / "history-1"
+    old = History(shutil.copytree(stored, tmp_path / "lake"), "Mere")
+    own, foreign = old.entries()
+    assert read_results(own.results).config.wind_height == 3 and not own.for_good
+    monkeypatch.setattr(history, "OWN_KEPT", 1)
+    with staging(old) as files:
+        files.write(old.home / "Mere_results.txt", [b"new"])
+    newest, kept = old.entries()
+    assert read_results(newest.results).config.wind_height == 4 and kept == foreign

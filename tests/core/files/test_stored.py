@@ -13,7 +13,7 @@ from lhfa_core.settings.config import setting_texts
 from tests.support import results
 
 STORED = Path(__file__).parents[2] / "stored"
-VERSIONS = sorted(path.parent for path in STORED.glob("*/Mere_run.json"))
+VERSIONS = sorted(path.parent for path in STORED.glob("*/Mere.hfx"))
 IMPORTS = sorted(path.parent for path in STORED.glob("*/Mere_import.json"))
 each_version = pytest.mark.parametrize("folder", VERSIONS, ids=lambda folder: folder.name)
 
