@@ -121,7 +121,7 @@ def take_screenshots(folder: Path) -> None:
         target = DOCS / "images" / f"{name}.png"
         (dialog or window).grab().save(str(target))
         with Image.open(target) as picture:
-            small = picture.convert("RGB").quantize(256, Image.Quantize.MAXCOVERAGE)
+            small = picture.convert("RGB").quantize(256, Image.Quantize.MAXCOVERAGE, kmeans=2)
         small.save(target, optimize=True)
 
     apply_theme("Light")

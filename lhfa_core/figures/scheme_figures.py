@@ -83,7 +83,7 @@ def schemes_figure(study: Study, look: Look) -> Figure:
         if flux == "tau":
             means, title = (
                 _row(study.columns["stress"], flux),
-                "Means (N/m²); other schemes as Zeng",
+                "Means (N/m²); the rest as Zeng",
             )
         else:
             means = _row(study.columns["means"], flux)
