@@ -89,7 +89,25 @@ def _is_exo(layout: Layout) -> bool:
     return exported or _has_names(r"Date \(.*\)", r"Time \(HH:mm:ss\)", "Site Name")(layout)
 
 
+def _is_nsrdb_at_two_metres(layout: Layout) -> bool:
+    """Other sources borrow its header, and its own version 2 had the wind at 10 m."""
+    if not _has_nsrdb_header(layout) or len(layout.above) < 2:
+        return False
+    about = layout.above[1]
+    return about[:1] == ["NSRDB"] and not any(re.match(r"v?2\.\d+\.\d", cell) for cell in about)
+
+
+_has_nsrdb_header = _starts_with("Source,Location ID")
+
 # fmt: off
+_FLUXNET_NAMES = {
+    f"{name}{_FILLED}": meaning for name, meaning in {
+        "TA": Meaning(_AIR, "°C"), "TW": Meaning(_WATER, "°C"), "WS": Meaning(_WIND, "m/s"),
+        "RH": Meaning(_HUMIDITY, "%"), "PA": Meaning(_PRESSURE, "kPa"),
+        "SW_IN": Meaning(_SUN, "W/m²"), "LW_IN": Meaning(_SKY, "W/m²"),
+        "PPFD_IN": Meaning(_PAR, "µmol/m²/s"),
+    }.items()
+}
 FORMATS = (
     Format("Campbell TOA5", _starts_with("TOA5"), stamps="end", covers_interval=_campbell_mean),
     Format("HOBO", _has_names(r".*\(LGR S/N.*"), missing=(-888.88, -888.9)),
@@ -158,15 +176,16 @@ FORMATS = (
         "NERR", _has_names("DateTimeStamp", "Station_?Code|TotPAR|F_(A?Temp|WSpd)"),
         {"Temp": Meaning(_WATER, "°C"), "ATemp": Meaning(_AIR, "°C"), "RH": Meaning(_HUMIDITY, "%"),
          "WSpd": Meaning(_WIND, "m/s"), "BP": Meaning(_PRESSURE, "hPa", sea_level=True),
-         "TotPAR": Meaning(_PAR, "mmol/m²")},
-        missing=(-99,), flags=flags.NERR,
+         "TotPAR": Meaning(_PAR, "mmol/m²"), "TotSoRad": Meaning(_SUN, "W/m²")},
+        missing=(-99,), flags=flags.NERR, stamps="end",
+        covers_interval=lambda layout, column: layout.names[column].lower() != "temp",
     ),
     Format(
         "NEON", _has_names("startDateTime", r"\w+Mean"),
         {"(buoy)?windSpeedMean": Meaning(_WIND, "m/s"), "RHMean": Meaning(_HUMIDITY, "%"),
          "temp(Single|Triple|RH)Mean": Meaning(_AIR, "°C"),
          "dewTempMean": Meaning(_DEW_POINT, "°C"),
-         "(tsdWater|surfWater)TempMean": Meaning(_WATER, "°C"),
+         "(tsd|surf|surface)WaterTempMean": Meaning(_WATER, "°C"),
          "staPresMean": Meaning(_PRESSURE, "kPa"), "PARMean": Meaning(_PAR, "µmol/m²/s"),
          "(inSW|shortRad|gloRad)Mean": Meaning(_SUN, "W/m²"), "inLWMean": Meaning(_SKY, "W/m²")},
         only_these=True, utc_offset=0, stamps="start",
@@ -177,7 +196,10 @@ FORMATS = (
             "00010": Meaning(_WATER, "°C"), "00011": Meaning(_WATER, "°F"),
             "00020": Meaning(_AIR, "°C"), "00021": Meaning(_AIR, "°F"),
             "00025": Meaning(_PRESSURE, "mmHg"), "00035": Meaning(_WIND, "mph"),
-            "00052": Meaning(_HUMIDITY, "%"),
+            "00052": Meaning(_HUMIDITY, "%"), "62608": Meaning(_SUN, "W/m²"),
+            "62602": Meaning(_AT_SEA_LEVEL, "inHg", sea_level=True),
+            "62603": Meaning(_PRESSURE, "inHg"), "62607": Meaning(_PRESSURE, "kPa"),
+            "75969": Meaning(_PRESSURE, "hPa"),
         }.items()},
         missing=(-999999,), header=_usgs_header, description=_usgs_description,
     ),
@@ -208,20 +230,23 @@ FORMATS = (
         "ZENTRA", lambda layout: any(re.search(r"\bPort ?1\b", line) for line in layout.preamble),
         {"RH Relative Humidity": Meaning(_HUMIDITY),
          ".* Reference Pressure": Meaning(Clue("pres", 1))},
+        stamps="end",
     ),
     Format(
-        "FLUXNET", _has_names("TIMESTAMP(_START)?", "(?-i:TA_F|SW_IN_F|TIMESTAMP_END)"),
-        {f"{name}{_FILLED}": meaning for name, meaning in {
-            "TA": Meaning(_AIR, "°C"), "TW": Meaning(_WATER, "°C"), "WS": Meaning(_WIND, "m/s"),
-            "RH": Meaning(_HUMIDITY, "%"), "PA": Meaning(_PRESSURE, "kPa"),
-            "SW_IN": Meaning(_SUN, "W/m²"), "LW_IN": Meaning(_SKY, "W/m²"),
-            "PPFD_IN": Meaning(_PAR, "µmol/m²/s"),
-        }.items()},
-        only_these=True, stamps="start",
+        "FLUXNET", _has_names("TIMESTAMP_START", "(?-i:TA_F|SW_IN_F|TIMESTAMP_END)"),
+        _FLUXNET_NAMES, only_these=True, stamps="start",
     ),
     Format(
-        "NSRDB", _starts_with("Source,Location ID"), {"Temperature": Meaning(_AIR)},
+        "FLUXNET", _has_names("TIMESTAMP", "(?-i:TA_F|SW_IN_F|TIMESTAMP_END)"),
+        _FLUXNET_NAMES, only_these=True, stamps="end",
     ),
+    Format(
+        "NSRDB", _is_nsrdb_at_two_metres,
+        {"Temperature": Meaning(_AIR, "°C", 2), "Wind Speed": Meaning(_WIND, "m/s", 2),
+         "Relative Humidity": Meaning(_HUMIDITY, "%", 2),
+         "Dew Point": Meaning(_DEW_POINT, "°C", 2)},
+    ),
+    Format("NSRDB", _has_nsrdb_header, {"Temperature": Meaning(_AIR)}),
     Format(
         "KNMI", _has_names("#? ?STN", "YYYYMMDD"),
         {"FH|FG": Meaning(_WIND, "0.1 m/s", 10), "T|TG": Meaning(_AIR, "0.1 °C", 1.5),

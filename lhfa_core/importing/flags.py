@@ -37,6 +37,7 @@ class Flag(NamedTuple):
 
 
 def _subject(name: str) -> str:
+    name = re.sub(r"^(sWat|surfWater)(?=Temp)", "surfacewater", name)  # NEON spells it three ways
     words = words_of(re.sub(r"^[Ff]_| *[(\[].*", "", name))
     return re.sub(rf"\b({_ABOUT_FLAGS}|{_STATISTICS})\b| ", "", words)
 
