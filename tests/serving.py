@@ -1,5 +1,6 @@
 """Zips, and a real `lhfa serve` on 127.0.0.1, for the upload page's tests and its long checks."""
 
+import ctypes
 import io
 import os
 import signal
@@ -17,6 +18,7 @@ from tests.outside import REFERENCE
 
 ROOT = Path(__file__).parents[1]
 PATIENCE = 120  # s; only so that a fault ends in a failure and not in a hang
+ON_WINE = os.name == "nt" and hasattr(ctypes.windll.ntdll, "wine_get_version")
 
 
 def lake_files(name="Mere", outputs="wTemp", wind_height=2, folder=""):
@@ -58,6 +60,12 @@ def has_ended(process):
     return True
 
 
+def is_worker(process):
+    if ON_WINE:  # it does not give another process's command line
+        return process.name() == "python.exe"
+    return "lhfa_core.web.worker" in process.cmdline()
+
+
 class Server:
     def __init__(self, process, temporary):
         self.process, self.temporary = process, temporary
@@ -90,8 +98,8 @@ class Server:
         """The runs' processes, oldest first."""
         found = []
         for process in psutil.Process(self.process.pid).children(recursive=True):
-            with suppress(psutil.Error):
-                if "lhfa_core.web.worker" in process.cmdline():
+            with suppress(psutil.Error, OSError):  # it has just ended
+                if is_worker(process):
                     found.append(process)
         return sorted(found, key=lambda process: (process.create_time(), process.pid))
 
@@ -116,7 +124,7 @@ def served(temporary, **limits):
         try:
             server = Server(process, temporary)
             yield server
-            if process.poll() is None:
+            if process.poll() is None and not ON_WINE:  # Wine does not deliver Ctrl+Break
                 server.stop()
         finally:
             process.kill()

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QAction, QDropEvent
-from PySide6.QtWidgets import QLabel
+from PySide6.QtWidgets import QLabel, QMenu
 
 from lhfa_core import read_config
 from tests.support import AWKWARD_NAME, rename_lake, set_line
@@ -121,7 +121,8 @@ def test_an_unlikely_height_is_marked_but_can_be_run(user, lake):
 
 
 def test_no_menu_entry_is_left_for_macos_to_move(user):
-    menus = [action.menu() for action in user.window.menuBar().actions()]
+    # Not QAction.menu(): in PySide 6.9 the menu is then deleted with Python's name for the action.
+    menus = [menu for menu in user.window.menuBar().findChildren(QMenu) if menu.title()]
     roles = {action.text(): action.menuRole() for menu in menus for action in menu.actions()}
     assert roles["Configure"] == QAction.MenuRole.NoRole
     assert QAction.MenuRole.TextHeuristicRole not in roles.values()

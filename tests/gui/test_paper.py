@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 from PIL import Image
 from PySide6.QtCore import QDate, Qt, QTimer
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QMenu
 
 from lhfa_gui.dialogs.figure import FigureDialog
 from tests.support import results
@@ -99,7 +99,7 @@ def test_comparing_with_results_in_the_history_that_have_no_record(user, lake, l
     user.open(lake / "Temperate.hfx")
     page = user.publish(outputs="Qe", resolution="86400", plot="N")
     page.comparing.fill_menu()
-    history = next(one.menu() for one in page.comparing.menu.actions() if one.menu())
+    history = page.comparing.menu.findChildren(QMenu)[-1]
     choose(user, history, "Replaced")
     assert "cannot be compared" in page.comparing.about_settings.text()
     assert float(cells(page.comparing.means)[0][2]) == pytest.approx(earlier, rel=1e-4)

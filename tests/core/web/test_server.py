@@ -11,7 +11,7 @@ import pytest
 from lhfa_core.cli import serving
 from lhfa_core.web.folders import server_folder
 from lhfa_core.web.limits import MEGABYTE
-from tests.serving import PATIENCE, eventually, has_ended, lake_files, served, zipped
+from tests.serving import ON_WINE, PATIENCE, eventually, has_ended, lake_files, served, zipped
 
 
 def announced_upload(server, size):
@@ -56,6 +56,9 @@ def test_uploads_at_once_are_queued_or_told_to_wait_and_stopping_leaves_nothing(
         responses = list(senders.map(server.upload, [content] * 8))
         assert sorted(response.status_code for response in responses) == [303] * 3 + [503] * 5
         assert len({response.headers["Location"] for response in responses if response.ok}) == 3
+        if ON_WINE:
+            workers[-1].kill()
+            pytest.skip("Wine does not deliver Ctrl+Break, so the server cannot be asked to stop")
         assert server.stop() == 0
     assert all(map(has_ended, workers))
     assert not list(tmp_path.iterdir())
