@@ -5,8 +5,6 @@ import sys
 import tempfile
 from pathlib import Path
 
-from PySide6.QtWidgets import QApplication
-
 from lhfa_gui.application import Application
 from lhfa_gui.self_test import SelfTest
 
@@ -14,13 +12,11 @@ from lhfa_gui.self_test import SelfTest
 def take_pictures(driver: SelfTest, folder: Path) -> None:
     def save(name: str) -> None:
         driver.settle()
-        shown = QApplication.activeWindow() or driver.window
-        shown.grab().save(str(folder / (re.sub(r"\W+", "-", name.lower()) + ".png")))
+        driver.window.grab().save(str(folder / (re.sub(r"\W+", "-", name.lower()) + ".png")))
 
     driver.window.resize(1280, 680)
     for number, step in enumerate(driver.steps(), 1):
         save(f"step {number:02} {step}")
-    driver.window.manual.close()
     tabs = driver.window.tabs
     for index in range(tabs.count()):
         tabs.setCurrentIndex(index)
