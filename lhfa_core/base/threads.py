@@ -35,9 +35,13 @@ def using_threads(count: int) -> Iterator[None]:
         _threads.reset(token)
 
 
+def _thread_count() -> int:
+    return _threads.get() or min(cores(), _MOST_THREADS)
+
+
 def in_order(work: Callable[[Item], Outcome], items: Iterable[Item]) -> Iterator[Outcome]:
     """`map` on threads. It runs only a little ahead, so memory stays flat and Cancel is quick."""
-    threads = _threads.get() or min(cores(), _MOST_THREADS)
+    threads = _thread_count()
     if threads == 1:
         yield from map(work, items)
         return
@@ -63,10 +67,12 @@ def by_blocks(
     size: int,
     stage: str,
     cost: int = 1,
+    iterates: bool = False,
 ) -> dict[str, np.ndarray]:
     """Join the named arrays that `compute` gives for each block of `size` records.
 
-    `cost` is the number of values that one record expands to; blocks shrink by it.
+    `cost` is the number of values that one record expands to; blocks shrink by it. Work that
+    `iterates` makes many short calls, and threads then wait less for each other in larger blocks.
     """
 
     def quietly(block: slice) -> Mapping[str, np.ndarray]:
@@ -74,7 +80,8 @@ def by_blocks(
         with np.errstate(all="ignore"):
             return compute(block)
 
-    blocks = slices(size, max(1, BLOCK // cost))
+    largest = 4 * BLOCK if iterates and _thread_count() > 1 else max(1, BLOCK // cost)
+    blocks = slices(size, largest)
     joined: dict[str, np.ndarray] = {}
     for block, part in zip(blocks, in_order(quietly, blocks), strict=True):
         report(stage, block.stop / size)

@@ -205,7 +205,7 @@ def turbulence_by_blocks(
             Weather(*(values[steps] for values in readings)), config, codes, keep_layer
         )
 
-    return by_blocks(block, readings[0].size, "Turbulent fluxes")
+    return by_blocks(block, readings[0].size, "Turbulent fluxes", iterates=True)
 
 
 def _near(
@@ -219,7 +219,7 @@ def _near(
         turbulence = _Turbulence(weather, site, config, Layer(*(field[steps] for field in layer)))
         return {code: _OUTPUTS[code](turbulence) for code in codes}
 
-    return by_blocks(block, readings[0].size, "Standard errors")
+    return by_blocks(block, readings[0].size, "Standard errors", iterates=True)
 
 
 def turbulent_fields(workspace: Workspace, codes: Collection[str]) -> Fields:
