@@ -27,7 +27,7 @@ _CLOSING = ("folder", "source", "message")
 _MOST_OF_THE_ROWS = 0.8
 
 
-def _short_budget(result: Result, codes: list[str]) -> list[Notice]:
+def _short_budget(result: Result, codes: list[str]) -> list[Caution]:
     shared = budget_rows(result)
     counts = (
         np.count_nonzero(~np.isnan(result.columns[code])) for code in filter(in_budget, codes)

@@ -122,7 +122,10 @@ def names_a_total(name: str) -> bool:
 
 
 def at_sea_level(name: str) -> bool:
-    return any(_has(_SEA_LEVEL, form) for form in _forms(name))
+    forms = _forms(name)
+    if any(_has(r"(not|non|un) ?(corrected|reduced|adjusted)", form) for form in forms):
+        return False
+    return any(_has(_SEA_LEVEL, form) for form in forms)
 
 
 @lru_cache(maxsize=4096)

@@ -2,6 +2,7 @@
 
 import pytest
 
+from lhfa_core.files.column_names import at_sea_level
 from lhfa_core.files.lake_config import known_site
 from lhfa_core.files.lakes import one_lake
 
@@ -117,3 +118,8 @@ def test_nsrdb_heights(folder, source, version, height):
     folder.imports("a.csv")
     heights = [site().get(f"{sensor}_height") for sensor in ("wind", "temperature", "humidity")]
     assert heights == [height] * 3
+
+
+def test_a_pressure_that_is_not_corrected_to_sea_level_is_the_lakes():
+    assert at_sea_level("Pressure, corrected to sea level")
+    assert not at_sea_level("Pressure, not corrected to sea level")
