@@ -25,7 +25,7 @@ from lhfa_core.studies.study import Columns, from_rows
 
 MISSED_FLUX = (
     "Eddy covariance can miss up to 30 % of the heat fluxes. Coefficients that are fitted to it "
-    "are then too low by the same share."
+    "are then too low in the same proportion."
 )
 _TABLE = ("coefficient", "fitted_to", "n", "value", "first_half", "second_half")
 _FEWEST_RECORDS = 10  # to fit at all

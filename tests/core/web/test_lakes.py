@@ -3,6 +3,7 @@
 import json
 from html import unescape
 from pathlib import Path
+from unittest.mock import patch
 
 import pytest
 
@@ -39,9 +40,8 @@ def without(files, suffix):
     return {name: content for name, content in files.items() if not name.endswith(suffix)}
 
 
-def test_every_lake_of_a_zip_gets_the_results_of_the_command(page, lhfa, tmp_path, monkeypatch):
-    for view in list(VIEWS):  # slow to draw, and the test in Chromium has them
-        monkeypatch.delitem(VIEWS, view)
+@patch.dict(VIEWS, clear=True)  # slow to draw, and the test in Chromium has them
+def test_every_lake_of_a_zip_gets_the_results_of_the_command(page, lhfa, tmp_path):
     first = lake_files(outputs="u10", folder="../../2021/")
     second = lake_files(outputs="u10", wind_height=5, folder="/2022/")
     second["/2022/Mere.hfx"] = second["/2022/Mere.hfx"].replace(b"\nY", b"\nN")
