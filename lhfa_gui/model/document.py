@@ -107,13 +107,10 @@ class Document:
         earlier, self._results_read = self._results_read, state_of(path)
         return path if self._results_read not in (None, earlier) else None
 
-    def take_run(self, run: Run | None) -> None:
-        """None makes way for the results file to be read again."""
-        if run is None:
-            self._results_read = None
-        elif self.disk and run.path:
+    def take_run(self, run: Run) -> None:
+        if self.disk and run.path:
             self.disk.watch(run.path)
-        if not (run and run.was_read):
+        if not run.was_read:
             self.viewed = None
         self.previous, self.run = self.run or self.previous, run
         self._tell(Change.RUNS)
