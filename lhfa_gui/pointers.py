@@ -38,7 +38,7 @@ def button_text(need: Need) -> str:
         return "Exclude" if need.value else "Data check…"
     if need.name not in SETTINGS:
         return ""
-    label = SETTINGS[need.name].label.partition(" (")[0]
+    label = SETTINGS[need.name].bare_label
     return f"Set {label} to {need.value}" if need.value else f"Change {label}…"
 
 

@@ -42,6 +42,11 @@ class Setting:
     help: str
     revised_only: bool
 
+    @property
+    def bare_label(self) -> str:
+        """Without the unit, for use in a sentence."""
+        return self.label.partition(" (")[0]
+
 
 def _setting(default: Any, label: str, kind: Kind, help: str, revised_only: bool = False) -> Any:
     return field(

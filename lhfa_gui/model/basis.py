@@ -28,10 +28,6 @@ class Basis:
     version: str = __version__
 
 
-def _bare(label: str) -> str:
-    return label.partition(" (")[0]
-
-
 def _codes_text(codes: list[str]) -> str:
     return listed(codes) if len(codes) <= _MOST_CODES else counted(len(codes), "output")
 
@@ -51,7 +47,7 @@ def _setting_changes(old: Config, new: Config) -> Iterator[str]:
         if name == "exclude":
             yield "the excluded periods changed"
         else:
-            label = _bare(SETTINGS[name].label)
+            label = SETTINGS[name].bare_label
             yield f"{label} was {was[name] or 'not set'}, now {texts[name] or 'not set'}"
 
 
@@ -72,7 +68,7 @@ def _file_changes(basis: Basis, disk: Disk) -> Iterator[str]:
 def changes_since(basis: Basis, draft: Draft, disk: Disk) -> list[str]:
     """Each reason why the same work would now give something else; none if it is current."""
     if draft.faults:
-        reasons = [f"{_bare(SETTINGS[name].label)} was changed" for name in draft.faults]
+        reasons = [f"{SETTINGS[name].bare_label} was changed" for name in draft.faults]
     else:
         reasons = list(_setting_changes(basis.scope(basis.config), basis.scope(draft.config)))
     if basis.version != __version__:
