@@ -25,7 +25,7 @@ SPIKE = {
     "pres": 15.0,
 }
 _SPIKE_REACH = 3 * HOUR  # with neighbours farther off, a jump may be weather
-_STUCK_RECORDS = 6
+_STUCK_RECORDS, _STUCK_SOONEST = 6, 6 * HOUR
 _WATER_DAILY_RANGE = 8.0  # K
 _CALM_DAYS = 4  # out of the water, a sensor swings less on a few cloudy days
 
@@ -77,7 +77,7 @@ def _longest_natural(ext: str, value: Array) -> Array:
     if ext == "rh":
         return np.where(value >= 99, 5 * DAY, DAY)  # fog
     if ext in ("sw", "par"):
-        return np.where(value < 5, np.inf, 6 * HOUR)  # darkness is judged against the sun
+        return np.where(value < 5, np.inf, _STUCK_SOONEST)  # darkness is judged against the sun
     if ext == "pres":
         return np.full(value.size, DAY)
     return np.where(value < 1, DAY, DAY // 2)
@@ -89,11 +89,14 @@ def _stuck(series: Series, as_read: Series) -> Iterator[Notice]:
         np.diff(as_read.values[1:] == as_read.values[:-1], prepend=False, append=False)
     )
     firsts, lasts = edges[::2], edges[1::2]
+    # Rounded readings repeat briefly all the time, so those runs are dropped first.
+    lasting = lasts - firsts + 1 >= max(_STUCK_RECORDS, _STUCK_SOONEST // as_read.step)
+    firsts, lasts = firsts[lasting], lasts[lasting]
     counts, readings = lasts - firsts + 1, as_read.values[firsts]
     starts, ends = as_read.time[firsts], as_read.time[lasts]
     left = np.searchsorted(series.time, ends, "right") - np.searchsorted(series.time, starts)
     too_long = counts * as_read.step >= _longest_natural(series.ext, readings)
-    stuck = (counts >= _STUCK_RECORDS) & too_long & (left > 0)
+    stuck = too_long & (left > 0)
     if not stuck.any():
         return
     worst = int((counts * stuck).argmax())
