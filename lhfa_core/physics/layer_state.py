@@ -3,14 +3,12 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-import numpy as np
-
 from lhfa_core.physics import air
 from lhfa_core.physics.constants import (
     DRY_LAPSE_RATE,
 )
 from lhfa_core.physics.fixed_point import Arrays
-from lhfa_core.physics.numeric import Numeric
+from lhfa_core.physics.numeric import Numeric, at_least
 from lhfa_core.physics.roughness import RoughnessLengths
 from lhfa_core.physics.water import vaporisation_heat
 
@@ -33,7 +31,7 @@ class Site:
 
     def limited(self, profile: Numeric) -> Numeric:
         """A profile function F [–], kept clear of 0 where the roughness lengths are fixed."""
-        return np.maximum(profile, LEAST_PROFILE) if self.fixed_roughness else profile
+        return at_least(profile, LEAST_PROFILE) if self.fixed_roughness else profile
 
 
 class Weather:

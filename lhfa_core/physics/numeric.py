@@ -22,3 +22,8 @@ def flattened(*arguments: Numeric) -> tuple[tuple[int, ...], list[Array]]:
 def shaped(values: Array, shape: tuple[int, ...]) -> Numeric:
     """Undoes `flattened`. The shape of a single number gives a single number."""
     return values.reshape(shape)[()]
+
+
+def at_least(values: Numeric, floor: float) -> Numeric:
+    """`np.maximum`, which takes twice as long when one side is a single number."""
+    return np.asarray(values).clip(floor, np.inf)

@@ -8,7 +8,7 @@ import numpy as np
 from lhfa_core.base.arrays import Array
 from lhfa_core.physics.constants import CHARNOCK, REFERENCE_HEIGHT, VON_KARMAN
 from lhfa_core.physics.fixed_point import Arrays, settle
-from lhfa_core.physics.numeric import Numeric, flattened, shaped
+from lhfa_core.physics.numeric import Numeric, at_least, flattened, shaped
 
 
 class RoughnessLengths(NamedTuple):
@@ -58,7 +58,7 @@ def log_roughness_ratio(
         Keep z0h from exceeding z0, as Woolway et al. (2015) do and Zeng's paper does not.
     """
     log_ratio = 2.67 * np.sqrt(np.sqrt(friction_velocity * roughness / viscosity)) - 2.57
-    return np.maximum(log_ratio, 0) if floor else log_ratio
+    return at_least(log_ratio, 0) if floor else log_ratio
 
 
 def neutral_profile(

@@ -4,6 +4,8 @@ A quantity X changes between the surface and the height z by (X*/κ) F, where
 F = ln(z/z0) − ψ(ζ) is the profile function.
 """
 
+from collections.abc import Callable
+
 import numpy as np
 
 from lhfa_core.base.arrays import Array
@@ -36,13 +38,27 @@ def dyer_heat(zeta: Numeric) -> Numeric:
     return paulson_heat(np.minimum(zeta, 0)) - 5 * np.maximum(zeta, 0)
 
 
-def _zeng_stable(zeta: Array) -> Array:
-    """ψ [–] for ζ ≥ 0, the same for momentum and heat. Zeng et al. (1998)."""
+def _zeng(
+    zeta: Numeric,
+    paulson: Callable[[Numeric], Numeric],
+    limit: float,
+    convective: Callable[[Array], Array],
+) -> Numeric:
+    """ψ [–] in the four regimes of Zeng et al. (1998), each formula only where it holds.
+
+    Below ζ = `limit`, `convective` gives what is added to ψ at the limit, from ln(ζ/limit).
+    """
+    shape, zeta = np.shape(zeta), np.asarray(zeta, float).reshape(-1)
     psi = -5 * zeta
-    very_stable = zeta > 1
-    beyond = zeta[very_stable]
-    psi[very_stable] = -(4 + 4 * np.log(beyond) + beyond)
-    return psi
+    very_stable, free_convection = zeta > 1, zeta < limit
+    unstable = (zeta < 0) ^ free_convection
+    if (part := zeta[very_stable]).size:
+        psi[very_stable] = -(4 + 4 * np.log(part) + part)
+    if (part := zeta[unstable]).size:
+        psi[unstable] = paulson(part)
+    if (part := zeta[free_convection]).size:
+        psi[free_convection] = convective(np.log(part / limit)) + paulson(limit)
+    return shaped(psi, shape)
 
 
 def zeng_momentum(zeta: Numeric, third: float = 1 / 3) -> Numeric:
@@ -51,13 +67,11 @@ def zeng_momentum(zeta: Numeric, third: float = 1 / 3) -> Numeric:
     `third` is the exponent of the free-convection term.
     """
     limit = FREE_CONVECTION_MOMENTUM
-    shape, zeta = np.shape(zeta), np.asarray(zeta, float).reshape(-1)
-    psi = _zeng_stable(zeta)
-    unstable, free_convection = zeta < 0, zeta < limit
-    psi[unstable] = paulson_momentum(np.maximum(zeta[unstable], limit))
-    log_excess = np.log(zeta[free_convection] / limit)
-    psi[free_convection] += log_excess - 1.14 * (-limit) ** third * (np.exp(third * log_excess) - 1)
-    return shaped(psi, shape)
+
+    def convective(log_excess: Array) -> Array:
+        return log_excess - 1.14 * (-limit) ** third * (np.exp(third * log_excess) - 1)
+
+    return _zeng(zeta, paulson_momentum, limit, convective)
 
 
 def zeng_heat(zeta: Numeric, third: float = 1 / 3) -> Numeric:
@@ -66,12 +80,8 @@ def zeng_heat(zeta: Numeric, third: float = 1 / 3) -> Numeric:
     `third` is the exponent of the free-convection term.
     """
     limit = FREE_CONVECTION_HEAT
-    shape, zeta = np.shape(zeta), np.asarray(zeta, float).reshape(-1)
-    psi = _zeng_stable(zeta)
-    unstable, free_convection = zeta < 0, zeta < limit
-    psi[unstable] = paulson_heat(np.maximum(zeta[unstable], limit))
-    log_excess = np.log(zeta[free_convection] / limit)
-    psi[free_convection] += log_excess - 0.8 * (-limit) ** -third * (
-        1 - np.exp(-third * log_excess)
-    )
-    return shaped(psi, shape)
+
+    def convective(log_excess: Array) -> Array:
+        return log_excess - 0.8 * (-limit) ** -third * (1 - np.exp(-third * log_excess))
+
+    return _zeng(zeta, paulson_heat, limit, convective)

@@ -14,7 +14,7 @@ from lhfa_core.physics.constants import (
 )
 from lhfa_core.physics.fixed_point import Arrays, settle
 from lhfa_core.physics.layer_state import Layer, Site, Weather, potential_difference
-from lhfa_core.physics.numeric import Numeric, flattened, shaped
+from lhfa_core.physics.numeric import Numeric, at_least, flattened, shaped
 from lhfa_core.physics.roughness import log_roughness_ratio, momentum_roughness
 from lhfa_core.physics.similarity import zeng_heat, zeng_momentum
 
@@ -60,7 +60,9 @@ def solve(
         friction_velocity[unsettled], stability[unsettled] = solver.bisect(
             [part[unsettled] for part in forcing]
         )
-    layer = solver.one_pass(friction_velocity, stability, forcing)
+    layer = solver.one_pass(friction_velocity, solver.corrections(stability), forcing)
+    if site.fixed_roughness:
+        layer = layer._replace(roughness=np.where(np.isnan(stability), np.nan, layer.roughness))
     return Layer(*(shaped(field, shape) for field in layer))
 
 
@@ -73,36 +75,41 @@ class _Solver:
 
     def _roughness(
         self, friction_velocity: Array, viscosity: Array
-    ) -> tuple[Array, Numeric, Numeric]:
+    ) -> tuple[Numeric, Numeric, Numeric]:
         """z0 [m], ln(z0/z0h) and ln(z0/z0q)."""
         if fixed := self.site.fixed_roughness:
-            roughness = np.where(np.isnan(friction_velocity), np.nan, fixed.momentum)
-            return (
-                roughness,
-                np.log(fixed.momentum / fixed.heat),
-                np.log(fixed.momentum / fixed.vapour),
-            )
+            z0 = fixed.momentum
+            return z0, np.log(z0 / fixed.heat), np.log(z0 / fixed.vapour)
         roughness = momentum_roughness(friction_velocity, viscosity, self.site.gravity)
         log_ratio = log_roughness_ratio(
             friction_velocity, roughness, viscosity, self.roughness_floor
         )
         return roughness, log_ratio, log_ratio
 
-    def one_pass(self, friction_velocity: Array, stability: Array, forcing: Arrays) -> Layer:
+    def corrections(self, stability: Array) -> Arrays:
+        """ψ at the anemometer, the thermometer and the humidity sensor."""
+        site = self.site
+        heat = vapour = zeng_heat(stability * (site.temperature_height / site.wind_height))
+        if site.humidity_height != site.temperature_height:
+            vapour = zeng_heat(stability * (site.humidity_height / site.wind_height))
+        return zeng_momentum(stability), heat, vapour
+
+    def one_pass(self, friction_velocity: Array, corrections: Arrays, forcing: Arrays) -> Layer:
         site, viscosity = self.site, forcing[-1]
+        momentum_psi, heat_psi, vapour_psi = corrections
         roughness, heat_log_ratio, vapour_log_ratio = self._roughness(friction_velocity, viscosity)
         neutral_profile = np.log(site.wind_height / roughness)
 
-        def scalar_profile(height: float, log_ratio: Numeric) -> Array:
-            ratio = height / site.wind_height
+        def scalar_profile(height: float, log_ratio: Numeric, psi: Array) -> Array:
             return site.limited(
-                neutral_profile + log_ratio + np.log(ratio) - zeng_heat(stability * ratio)
+                neutral_profile + log_ratio + np.log(height / site.wind_height) - psi
             )
 
-        momentum_profile = site.limited(neutral_profile - zeng_momentum(stability))
-        vapour_profile = heat_profile = scalar_profile(site.temperature_height, heat_log_ratio)
+        momentum_profile = site.limited(neutral_profile - momentum_psi)
+        heat_profile = scalar_profile(site.temperature_height, heat_log_ratio, heat_psi)
+        vapour_profile = heat_profile
         if site.fixed_roughness or site.humidity_height != site.temperature_height:
-            vapour_profile = scalar_profile(site.humidity_height, vapour_log_ratio)
+            vapour_profile = scalar_profile(site.humidity_height, vapour_log_ratio, vapour_psi)
 
         profiles = momentum_profile, heat_profile, vapour_profile
         return Layer(*self.scales(friction_velocity, profiles, forcing), roughness, *profiles)
@@ -117,8 +124,8 @@ class _Solver:
         buoyancy = VON_KARMAN * (
             heat_buoyancy / heat_profile + vapour_buoyancy / vapour_profile
         )  # g Tv*/Tv
-        gust = np.cbrt(np.maximum(-MIXED_LAYER_DEPTH * friction_velocity * buoyancy, 0))
-        speed = np.maximum(np.sqrt(wind_squared + gust**2), LEAST_SPEED)
+        gust = np.cbrt(at_least(-MIXED_LAYER_DEPTH * friction_velocity * buoyancy, 0))
+        speed = at_least(np.sqrt(wind_squared + gust**2), LEAST_SPEED)
         friction_velocity = VON_KARMAN * speed / momentum_profile
         stability = site.wind_height * VON_KARMAN * buoyancy / friction_velocity**2
         np.clip(stability, -STABILITY_LIMIT, STABILITY_LIMIT, out=stability)
@@ -150,26 +157,27 @@ class _Solver:
 
     def advance(self, state: Arrays, forcing_and_tolerance: Arrays) -> tuple[Arrays, Array]:
         *forcing, tolerance = forcing_and_tolerance
-        following = self.one_pass(state[0], state[1], forcing)[:2]
+        following = self.one_pass(state[0], self.corrections(state[1]), forcing)[:2]
         return following, _change(state, following) <= tolerance
 
-    def _friction_at(self, stability: Array, start: Array, forcing: Arrays) -> Array:
-        """The u* that a pass leaves unchanged while ζ is held."""
+    def _friction_at(self, corrections: Arrays, start: Array, forcing: Arrays) -> Array:
+        """The u* that a pass leaves unchanged while ζ, and so each ψ, is held."""
 
         def advance(state: Arrays, held: Arrays) -> tuple[Arrays, Array]:
-            following = self.one_pass(state[0], held[0], held[1:]).friction_velocity
+            following = self.one_pass(state[0], held[:3], held[3:]).friction_velocity
             return (following,), np.abs(following - state[0]) <= 1e-9 * following
 
-        (friction_velocity,) = settle(advance, (start,), (stability, *forcing), passes=200)
+        (friction_velocity,) = settle(advance, (start,), (*corrections, *forcing), passes=200)
         # In calm air whose heat and vapour buoyancy nearly cancel, the gusts come and go from one
         # pass to the next. Halving the range of u* finds the value between.
         cycling = np.flatnonzero(np.isnan(friction_velocity) & (forcing[0] < 1))
         if cycling.size:
             calm = [part[cycling] for part in forcing]
+            held = [psi[cycling] for psi in corrections]
             low, high = np.full(cycling.size, 1e-3), np.full(cycling.size, 0.5)
             for _ in range(50):
                 middle = np.sqrt(low * high)
-                rises = self.one_pass(middle, stability[cycling], calm).friction_velocity > middle
+                rises = self.one_pass(middle, held, calm).friction_velocity > middle
                 low, high = np.where(rises, middle, low), np.where(rises, high, middle)
             friction_velocity[cycling] = middle
         return friction_velocity
@@ -183,8 +191,9 @@ class _Solver:
         def advance(state: Arrays, their_forcing: Arrays) -> tuple[Arrays, Array]:
             friction_velocity, _, low, high = state
             stability = (low + high) / 2
-            friction_velocity = self._friction_at(stability, friction_velocity, their_forcing)
-            layer = self.one_pass(friction_velocity, stability, their_forcing)
+            corrections = self.corrections(stability)
+            friction_velocity = self._friction_at(corrections, friction_velocity, their_forcing)
+            layer = self.one_pass(friction_velocity, corrections, their_forcing)
             rises = layer.stability > stability
             bracket = np.where(rises, stability, low), np.where(rises, high, stability)
             settled = _change((friction_velocity, stability), layer) <= 0.1 * _TOLERANCE
