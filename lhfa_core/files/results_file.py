@@ -30,14 +30,14 @@ _ROWS_AT_ONCE = 8192
 def results_text(result: Result) -> Iterator[bytes]:
     headers = [OUTPUTS[code].header for code in result.columns]
     yield ("\t".join(["DateTime", *headers]) + "\r\n").encode()
-    with_seconds = bool((result.time % 60).any())
+    blocks = slices(result.time.size, _ROWS_AT_ONCE)
+    with_seconds = any((result.time[rows] % 60).any() for rows in blocks)
 
     def text(rows: slice) -> bytes:
         return rows_text(
             result.time[rows], [values[rows] for values in result.columns.values()], with_seconds
         )
 
-    blocks = slices(result.time.size, _ROWS_AT_ONCE)
     for rows, part in zip(blocks, in_order(text, blocks), strict=True):
         report("Writing the results", rows.stop / result.time.size)
         yield part

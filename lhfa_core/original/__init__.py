@@ -9,7 +9,7 @@ from lhfa_core.base.arrays import Array
 from lhfa_core.base.threads import by_blocks
 from lhfa_core.original import radiation, turbulence
 from lhfa_core.original.faults import fault_notices
-from lhfa_core.original.time_axis import common_records
+from lhfa_core.original.time_axis import Records, common_records
 from lhfa_core.physics.water import water_density
 from lhfa_core.records.series import Inputs
 from lhfa_core.results.period import in_period
@@ -20,11 +20,22 @@ from lhfa_core.settings.outputs import OUTPUTS, Group
 
 def compute(inputs: Inputs, config: Config) -> Result:
     codes = result_codes(config)
-    groups = {OUTPUTS[code].group for code in codes}
     records = common_records(inputs, config)
-    time, data = records.time, records.values
-    measured = "lwnet" in data or "lw" in data
+    time, groups = records.time, {OUTPUTS[code].group for code in codes}
+    measured = "lwnet" in records.values or "lw" in records.values
     estimates = "Qlin" in codes or (bool(groups & {Group.NET, Group.TOTAL}) and not measured)
+    columns = _columns(records, config, estimates)
+    faulty_rows = columns.pop("misplaced")[in_period(time, config.period)]
+    misplaced = float(faulty_rows.mean()) if faulty_rows.size else 0.0
+    notices = fault_notices(inputs, config, records, estimates, misplaced)
+    return Result(time, records.step, columns, notices, config)
+
+
+def _columns(records: Records, config: Config, estimates: bool) -> dict[str, Array]:
+    """The outputs, and `misplaced`. Long-wave is estimated if `estimates`."""
+    codes = result_codes(config)
+    groups = {OUTPUTS[code].group for code in codes}
+    time, data = records.time, records.values
     cloud = radiation.cloud(time, data, config) if estimates else None
 
     def block(rows: slice) -> dict[str, Array]:
@@ -56,11 +67,7 @@ def compute(inputs: Inputs, config: Config) -> Result:
             "misplaced": computed.get("misplaced", np.zeros(rows.stop - rows.start, bool))
         }
 
-    columns = by_blocks(block, time.size, "Computing")
-    faulty_rows = columns.pop("misplaced")[in_period(time, config.period)]
-    misplaced = float(faulty_rows.mean()) if faulty_rows.size else 0.0
-    notices = fault_notices(inputs, config, records, estimates, misplaced)
-    return Result(time, records.step, columns, notices, config)
+    return by_blocks(block, time.size, "Computing")
 
 
 def _net_longwave(block_inputs: dict[str, Array], computed: dict[str, Array]) -> Array:

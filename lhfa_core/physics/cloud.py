@@ -3,6 +3,7 @@
 import numpy as np
 
 from lhfa_core.base.arrays import Array
+from lhfa_core.base.threads import BLOCK, slices
 from lhfa_core.physics.numeric import Numeric
 
 HIGH_SUN = 0.17  # cos Z; with a lower sun, the ratio to clear-sky light says little
@@ -61,13 +62,14 @@ def bridge_nights(cloud: Array, step: float) -> Array:
     # A stretch of daylight infinitely far off at either end saves treating the ends apart.
     morning = np.append(anchor(firsts[:, np.newaxis] + inward), 0)
     evening = np.append(0, anchor(lasts[:, np.newaxis] - inward))
-    dark = np.flatnonzero(~known)
-    following = np.searchsorted(firsts, dark)
-    since = (dark - np.append(-np.inf, lasts)[following]) * step
-    until = (np.append(firsts, np.inf)[following] - dark) * step
-    share = (since > until).astype(float)
-    np.divide(since, since + until, out=share, where=since + until <= _LONGEST_BRIDGE)
-    share[np.minimum(since, until) > _LONGEST_BRIDGE] = np.nan
+    before, after = np.append(-np.inf, lasts), np.append(firsts, np.inf)
     bridged = cloud.copy()
-    bridged[dark] = evening[following] * (1 - share) + morning[following] * share
+    for block in slices(cloud.size, BLOCK):
+        dark = block.start + np.flatnonzero(~known[block])
+        following = np.searchsorted(firsts, dark)
+        since, until = (dark - before[following]) * step, (after[following] - dark) * step
+        share = (since > until).astype(float)
+        np.divide(since, since + until, out=share, where=since + until <= _LONGEST_BRIDGE)
+        share[np.minimum(since, until) > _LONGEST_BRIDGE] = np.nan
+        bridged[dark] = evening[following] * (1 - share) + morning[following] * share
     return bridged

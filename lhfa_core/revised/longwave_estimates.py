@@ -74,10 +74,9 @@ def _crawford_duchon(workspace: Workspace, grid: Grid) -> Estimate:
             "solar_day": np.floor((time + (12 - noon) * 3600) / DAY).astype(np.int32),
         }
 
-    sky = by_blocks(by_day, grid.size, "Cloud", cost=sun.sub_steps(grid.step))
-    daylight, polar_night = cloud.daylight(sky["high_sun"], sky["mean_sun"], sky["solar_day"])
-    cloud_fraction = cloud.bridge_nights(np.where(daylight, sky["cloud"], np.nan), grid.step)
-    cloud_fraction[polar_night & _whole_days(sky["solar_day"])] = np.nan
+    cloud_fraction = _through_nights(
+        by_blocks(by_day, grid.size, "Cloud", cost=sun.sub_steps(grid.step)), grid.step
+    )
     unknown = np.isnan(cloud_fraction) & ~np.isnan(temperature + humidity + light)
     cloud_fraction[np.isnan(light)] = np.nan
 
@@ -93,6 +92,15 @@ def _crawford_duchon(workspace: Workspace, grid: Grid) -> Estimate:
     return Estimate(
         incoming, flags | pressure_flags, {CRAWFORD_DUCHON: ~np.isnan(incoming)}, unknown
     )
+
+
+def _through_nights(sky: dict[str, Array], step: int) -> Array:
+    """Cloud for every step but those of polar night, from that of the steps in daylight."""
+    daylight, polar_night = cloud.daylight(sky["high_sun"], sky.pop("mean_sun"), sky["solar_day"])
+    sky["cloud"][~daylight] = np.nan
+    cloud_fraction = cloud.bridge_nights(sky["cloud"], step)
+    cloud_fraction[polar_night & _whole_days(sky["solar_day"])] = np.nan
+    return cloud_fraction
 
 
 def _whole_days(solar_day: Array) -> Array:
