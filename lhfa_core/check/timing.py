@@ -41,6 +41,8 @@ class Coverage:
 
 
 def coverage(series: Series) -> Coverage:
+    if series.is_unbroken:
+        return Coverage(series, series.time[[0]], series.time[[-1]] + series.step)
     ends = series.time + series.durations
     breaks = np.flatnonzero(series.time[1:] > ends[:-1])
     return Coverage(series, series.time[np.append(0, breaks + 1)], ends[np.append(breaks, -1)])

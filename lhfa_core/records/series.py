@@ -58,19 +58,32 @@ class Series:
         return sensor_name(self.depth) if self.in_chain and self.depth is not None else self.ext
 
     @cached_property
+    def _even_step(self) -> int | None:
+        return spacing.even_step(self.time)
+
+    @property
+    def is_unbroken(self) -> bool:
+        """Whether every record follows the one before by the usual step."""
+        return self._even_step == self.step
+
+    @cached_property
     def step(self) -> int:
         """The usual interval between records [s]."""
         if self.known_step or self.time.size == 1:
             return self.known_step or HOUR
-        return spacing.usual_step(np.diff(self.time))
+        return self._even_step or spacing.usual_step(np.diff(self.time))
 
     @cached_property
     def durations(self) -> Array:
         """How long each record lasts [s], counted from its stamp."""
+        if self.is_unbroken:
+            return np.broadcast_to(np.int64(self.step), self.time.size)
         return spacing.durations(np.diff(self.time), self.step, self.time)
 
     def intervals(self, stamps: str) -> tuple[Array, Array]:
         """Start and length [s] of what each record covers, given where its stamp lies in that."""
+        if self.is_unbroken and stamps != "start":
+            return self.time - (self.step if stamps == "end" else self.step // 2), self.durations
         if stamps == "end":
             backwards = self.time[::-1]
             lengths = spacing.durations(-np.diff(backwards), self.step, backwards)[::-1]
@@ -106,7 +119,10 @@ class Inputs(dict[str, Series]):
 
 
 def impossible(ext: str, values: Array) -> Array:
-    return (values < INPUTS[ext].lowest) | (values > INPUTS[ext].highest)
+    lowest, highest = INPUTS[ext].lowest, INPUTS[ext].highest
+    if values.size and lowest <= values.min() and values.max() <= highest:
+        return np.zeros(values.shape, bool)
+    return (values < lowest) | (values > highest)
 
 
 def missing_codes(ext: str, values: Array) -> Array:

@@ -3,6 +3,7 @@
 import numpy as np
 
 from lhfa_core.base.arrays import Array
+from lhfa_core.base.threads import BLOCK, slices
 from lhfa_core.base.times import DAY, HOUR
 
 STEPS_IN_A_ROW = 6  # equal intervals that show a new step, rather than chance gaps
@@ -14,6 +15,17 @@ _JITTER = 1.5  # an interval up to this many steps long is a late stamp, not a g
 def _classes(intervals: Array, unit: float) -> Array:
     """Intervals within about 9 % of each other get the same small number."""
     return np.rint(4 * np.log2(intervals / unit)).astype(np.int16)
+
+
+def even_step(time: Array) -> int | None:
+    """The interval between the time stamps [s], if there is only one."""
+    if time.size < 2:
+        return None
+    step = int(time[1] - time[0])
+    if time[-1] - time[0] != step * (time.size - 1):
+        return None
+    blocks = (time[block.start : block.stop + 1] for block in slices(time.size, 2 * BLOCK))
+    return step if all((np.diff(block) == step).all() for block in blocks) else None
 
 
 def usual_step(intervals: Array) -> int:

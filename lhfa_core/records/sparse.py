@@ -22,7 +22,9 @@ def with_step(series: Series, config: Config, notices: list[Notice]) -> Series:
     if series.time.size == 1 and not series.known_step:
         return _lone_record(series, config, notices)
     notices += _once_a_day(series, config)
-    if series.time.size > STEPS_IN_A_ROW and np.ptp(intervals := np.diff(series.time)):
+    if series.time.size <= STEPS_IN_A_ROW or series.is_unbroken:
+        return series
+    if np.ptp(intervals := np.diff(series.time)):
         notices += _stray_readings(series, intervals)
         notices += _slow_part(series)
     return series
