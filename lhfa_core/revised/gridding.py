@@ -40,6 +40,7 @@ class Source:
         self.series = series
         self._config = config
         self._starts, self._lengths = series.intervals(config.stamps)
+        self._middles: dict[Grid, Array] = {}
 
     def _at(self, records: Array | slice) -> Gridded:
         """Clipped, and in W/m² if it is PAR. A whole record is copied only if that changes it."""
@@ -208,14 +209,15 @@ class Source:
 
     def middles_on(self, grid: Grid) -> Array:
         """The true middle of each step's records: offset stamps must not misplace the sun."""
-        middles = grid.middles
-        if self._first_on(grid) is None:
-            weight, lag = np.zeros(grid.size), np.zeros(grid.size)
+        if self._first_on(grid) is not None:
+            return grid.middles
+        if grid not in self._middles:
+            middles, weight, lag = grid.middles, np.zeros(grid.size), np.zeros(grid.size)
             for records, steps in self._binned(grid):
                 lengths = self._lengths[records].astype(float)
                 np.add.at(weight, steps, lengths)
                 np.add.at(
                     lag, steps, lengths * (self._starts[records] + lengths / 2 - middles[steps])
                 )
-            middles += lag / np.maximum(weight, 1)
-        return middles
+            self._middles[grid] = middles + lag / np.maximum(weight, 1)
+        return self._middles[grid]
