@@ -1,5 +1,6 @@
 """Array work in blocks that fit the cache, on threads."""
 
+import math
 import os
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Mapping
@@ -13,10 +14,12 @@ import numpy as np
 from lhfa_core.base.progress import report
 
 BLOCK = 32_768
+_LARGEST_IN_BLOCKS = 4.5  # one this large just fits the memory that `_keep_freed_memory` keeps
 _MOST_THREADS = 4  # beyond this, threads mostly wait for the interpreter lock
 
 Item = TypeVar("Item")
 Outcome = TypeVar("Outcome")
+Named = Mapping[str, np.ndarray]
 
 _threads: ContextVar[int | None] = ContextVar("threads", default=None)
 
@@ -62,31 +65,67 @@ def slices(size: int, block: int) -> list[slice]:
     return [slice(start, min(start + block, size)) for start in range(0, size, block)]
 
 
-def by_blocks(
-    compute: Callable[[slice], Mapping[str, np.ndarray]],
-    size: int,
-    stage: str,
-    cost: int = 1,
-    iterates: bool = False,
-) -> dict[str, np.ndarray]:
-    """Join the named arrays that `compute` gives for each block of `size` records.
+def _keep_freed_memory() -> None:
+    """Once it has freed an array this large, glibc keeps one block's memory for the next.
 
-    `cost` is the number of values that one record expands to; blocks shrink by it. Work that
-    `iterates` makes many short calls, and threads then wait less for each other in larger blocks.
+    Otherwise a third of the time goes on page faults. The array is never touched, so costs nothing.
     """
+    np.empty(30_000_000, np.uint8)
 
-    def quietly(block: slice) -> Mapping[str, np.ndarray]:
+
+def _joined(
+    compute: Callable[[slice], Named], size: int, block: int, stage: str | None
+) -> dict[str, np.ndarray]:
+    def quietly(records: slice) -> Named:
         # Gaps are NaN and flow through the formulae; the caller counts what comes out as NaN.
         with np.errstate(all="ignore"):
-            return compute(block)
+            return compute(records)
 
-    largest = 4 * BLOCK if iterates and _thread_count() > 1 else max(1, BLOCK // cost)
-    blocks = slices(size, largest)
+    blocks = slices(size, block)
+    if len(blocks) > 1:
+        _keep_freed_memory()
     joined: dict[str, np.ndarray] = {}
-    for block, part in zip(blocks, in_order(quietly, blocks), strict=True):
-        report(stage, block.stop / size)
+    for records, part in zip(blocks, in_order(quietly, blocks), strict=True):
+        report(stage, records.stop / size if stage else None)
         for name, values in part.items():
             if name not in joined:
                 joined[name] = np.empty(size, values.dtype)
-            joined[name][block] = values
+            joined[name][records] = values
     return joined
+
+
+def by_blocks(
+    compute: Callable[[slice], Named], size: int, stage: str, cost: int = 1
+) -> dict[str, np.ndarray]:
+    """Join the named arrays that `compute` gives for each block of `size` records.
+
+    `cost` is the number of values that one record expands to; blocks shrink by it.
+    """
+    return _joined(compute, size, max(1, BLOCK // cost), stage)
+
+
+def iterated_by_blocks(
+    compute: Callable[[slice | np.ndarray, bool], Named], size: int, stage: str
+) -> dict[str, np.ndarray]:
+    """The same for an iteration in which a few records need far more passes than the rest.
+
+    `compute(records, in_haste)` may give up on records when in haste, and marks them in the array
+    `unsolved`. Those of all blocks are then computed together, so their passes are paid for once.
+    """
+    in_haste = size > BLOCK
+    joined = _joined(lambda records: compute(records, in_haste), size, _large_block(size), stage)
+    slow = np.flatnonzero(joined.pop("unsolved", ()))
+    if in_haste:
+        again = _joined(lambda some: compute(slow[some], False), slow.size, BLOCK, None)
+        for name in again.keys() & joined.keys():
+            joined[name][slow] = again[name]
+    return joined
+
+
+def _large_block(size: int) -> int:
+    """With many short calls, threads wait less for each other in large blocks, and equal ones."""
+    threads = _thread_count()
+    if threads == 1 or size <= BLOCK:
+        return BLOCK
+    blocks_each = math.ceil(size / (threads * _LARGEST_IN_BLOCKS * BLOCK))
+    return math.ceil(size / (threads * blocks_each))

@@ -21,11 +21,15 @@ from lhfa_core.physics.similarity import zeng_heat, zeng_momentum
 LEAST_SPEED = 0.1  # m/s, gusts included
 _TOLERANCE = 1e-5  # relative change in a pass; leaves the fluxes within 1e-4 of the fixed point
 _NEARBY_SHARE, _NEARBY_TOLERANCE = 0.002, 5e-4  # leave a difference in flux to about 0.1 %
-_PASSES = 40
+_PASSES, _PASSES_IN_HASTE = 40, 9  # the latter settle about 99 % of real records
 
 
 def solve(
-    weather: Weather, site: Site, roughness_floor: bool = True, nearby: Layer | None = None
+    weather: Weather,
+    site: Site,
+    roughness_floor: bool = True,
+    nearby: Layer | None = None,
+    in_haste: bool = False,
 ) -> Layer:
     """The surface layer of each record. Zeng et al. (1998), with ζ limited to ±15.
 
@@ -39,6 +43,8 @@ def solve(
     nearby
         The solution for slightly different weather, when only the difference from it is wanted.
         The iteration then starts from it, and stops sooner.
+    in_haste
+        Leave NaN where the iteration is slow to settle. The other records are solved as ever.
     """
     # g Tv*/Tv is the sum of these two [m/s²], each times κ/F of its own profile.
     per_kelvin = site.gravity / air.virtual_temperature(
@@ -54,9 +60,10 @@ def solve(
 
     solver = _Solver(site, roughness_floor)
     start, tolerance = solver.start_from(nearby, forcing) if nearby else solver.start(forcing)
-    friction_velocity, stability = settle(solver.advance, start, [*forcing, tolerance], _PASSES)
+    passes = _PASSES_IN_HASTE if in_haste else _PASSES
+    friction_velocity, stability = settle(solver.advance, start, [*forcing, tolerance], passes)
     unsettled = np.flatnonzero(np.isnan(friction_velocity) & np.isfinite(sum(forcing)))
-    if unsettled.size:
+    if unsettled.size and not in_haste:
         friction_velocity[unsettled], stability[unsettled] = solver.bisect(
             [part[unsettled] for part in forcing]
         )

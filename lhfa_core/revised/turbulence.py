@@ -7,7 +7,7 @@ import numpy as np
 
 from lhfa_core.base.arrays import Array
 from lhfa_core.base.needs import Need
-from lhfa_core.base.threads import by_blocks
+from lhfa_core.base.threads import by_blocks, iterated_by_blocks
 from lhfa_core.physics import air, longwave, roughness, schemes, surface_layer, water
 from lhfa_core.physics.constants import (
     CALM_WIND,
@@ -107,10 +107,10 @@ class _Turbulence:
     """One block of steps. Only what a selected output asks for is computed."""
 
     def __init__(
-        self, weather: Weather, site: Site, config: Config, nearby: Layer | None = None
+        self, weather: Weather, config: Config, nearby: Layer | None = None, in_haste: bool = False
     ) -> None:
-        self.weather, self._site, self._config = weather, site, config
-        self.layer = surface_layer.solve(weather, site, nearby=nearby)
+        self.weather, self._site, self._config = weather, site_of(config), config
+        self.layer = surface_layer.solve(weather, self._site, nearby=nearby, in_haste=in_haste)
 
     @cached_property
     def ten(self) -> TenMetres:
@@ -132,15 +132,25 @@ class _Turbulence:
         growth = self.ten.momentum_profile / self.layer.momentum_profile * at_ten / at_sensor
         return self.coefficient(velocity) / growth
 
+    def outputs(self, codes: Collection[str]) -> dict[str, Array]:
+        return {code: _OUTPUTS[code](self) for code in codes}
+
+    @cached_property
+    def unsolved(self) -> Array:
+        """A mask of the records that have all their inputs, but no surface layer."""
+        return self._complete & np.isnan(self.layer.friction_velocity)
+
+    @cached_property
+    def _complete(self) -> Array:
+        return ~np.isnan(self.weather.wind + self.weather.density + self.weather.water_temperature)
+
     def flags(self) -> Array:
         weather, layer = self.weather, self.layer
-        complete = ~np.isnan(weather.wind + weather.density + weather.water_temperature)
         flags = flag(weather.wind <= CALM_WIND, Flag.CALM) | ice_flags(weather.water_temperature)
         flags |= flag(np.abs(layer.stability) >= STABILITY_LIMIT * (1 - 1e-5), Flag.STABILITY_LIMIT)
         flags |= flag(self.ten.extrapolated, Flag.EXTRAPOLATED)
-        return flags | flag(
-            complete & np.isnan(layer.friction_velocity + self.exchange.latent), Flag.NOT_CONVERGED
-        )
+        no_flux = self._complete & np.isnan(self.exchange.latent)
+        return flags | flag(self.unsolved | no_flux, Flag.NOT_CONVERGED)
 
 
 _OUTPUTS: dict[str, Callable[[_Turbulence], Array]] = {
@@ -186,40 +196,41 @@ def site_of(config: Config) -> Site:
     )
 
 
-def turbulent_outputs(
-    weather: Weather, config: Config, codes: Collection[str], keep_layer: bool = False
-) -> dict[str, Array]:
-    """For each record: the outputs with these codes, `flags`, and if wanted the layer's fields."""
-    turbulence = _Turbulence(weather, site_of(config), config)
-    values = {code: _OUTPUTS[code](turbulence) for code in codes} | {"flags": turbulence.flags()}
-    return values | turbulence.layer._asdict() if keep_layer else values
+def turbulent_outputs(weather: Weather, config: Config, codes: Collection[str]) -> dict[str, Array]:
+    return _Turbulence(weather, config).outputs(codes)
 
 
 def turbulence_by_blocks(
     readings: Sequence[Array], config: Config, codes: Collection[str], keep_layer: bool = False
 ) -> dict[str, Array]:
-    """The same for a record of any length. `readings` are the arguments of `Weather`."""
+    """For each record: the outputs with these codes, `flags`, and if wanted the layer's fields.
 
-    def block(steps: slice) -> dict[str, Array]:
-        return turbulent_outputs(
-            Weather(*(values[steps] for values in readings)), config, codes, keep_layer
+    `readings` are the arguments of `Weather`, of any length.
+    """
+
+    def block(steps: slice | Array, in_haste: bool) -> dict[str, Array]:
+        weather = Weather(*(values[steps] for values in readings))
+        turbulence = _Turbulence(weather, config, in_haste=in_haste)
+        marks = {"flags": turbulence.flags(), "unsolved": turbulence.unsolved}
+        return (
+            turbulence.outputs(codes) | marks | (turbulence.layer._asdict() if keep_layer else {})
         )
 
-    return by_blocks(block, readings[0].size, "Turbulent fluxes", iterates=True)
+    return iterated_by_blocks(block, readings[0].size, "Turbulent fluxes")
 
 
 def _near(
     layer: Layer, readings: Sequence[Array], config: Config, codes: Collection[str]
 ) -> dict[str, Array]:
     """The outputs for biased readings, from the layer of the unbiased ones."""
-    site = site_of(config)
 
-    def block(steps: slice) -> dict[str, Array]:
+    def block(steps: slice | Array, in_haste: bool) -> dict[str, Array]:
         weather = Weather(*(values[steps] for values in readings))
-        turbulence = _Turbulence(weather, site, config, Layer(*(field[steps] for field in layer)))
-        return {code: _OUTPUTS[code](turbulence) for code in codes}
+        nearby = Layer(*(field[steps] for field in layer))
+        turbulence = _Turbulence(weather, config, nearby, in_haste)
+        return turbulence.outputs(codes) | {"unsolved": turbulence.unsolved}
 
-    return by_blocks(block, readings[0].size, "Standard errors", iterates=True)
+    return iterated_by_blocks(block, readings[0].size, "Standard errors")
 
 
 def turbulent_fields(workspace: Workspace, codes: Collection[str]) -> Fields:

@@ -5,6 +5,7 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from lhfa_core import analyze
+from lhfa_core.base import threads
 from lhfa_core.physics import air, schemes, surface_layer
 from lhfa_core.revised.turbulence import site_of
 from lhfa_core.settings.calibration import COEFFICIENTS
@@ -50,9 +51,8 @@ def extremes(seed, size=400):
 
 
 def run(frame, site, **changes):
-    return analyze(
-        frame, config(outputs=CODES, extra_outputs="flags", min_wind=0, **site | changes)
-    ).table
+    usual = {"outputs": CODES, "extra_outputs": "flags", "min_wind": 0}
+    return analyze(frame, config(**usual | site | changes)).table
 
 
 @example(
@@ -97,6 +97,20 @@ def test_no_record_depends_on_its_neighbours(site, seed):
     some = frame.sample(7, random_state=0)
     alone = run(some.set_axis(frame.index[:7]), site)
     np.testing.assert_array_equal(alone, run(frame, site).loc[some.index])
+
+
+@settings(max_examples=6)
+@given(sites | lake_sites, seeds)
+def test_slow_records_that_are_solved_apart_get_the_same_digits(site, seed):
+    frame = extremes(seed)
+    frame.iloc[::17, 1] = np.nan
+    place = site_of(config(**site))
+    with np.errstate(all="ignore"):
+        weather = surface_layer.Weather(*frame.dropna().to_numpy().T, 1000.0)
+        assert np.isnan(surface_layer.solve(weather, place, in_haste=True).stability).any()
+    together = run(frame, site, extra_outputs="flags, Qe_sd")
+    with mock.patch.object(threads, "BLOCK", 300), threads.using_threads(2):
+        np.testing.assert_array_equal(run(frame, site, extra_outputs="flags, Qe_sd"), together)
 
 
 @settings(max_examples=15)
