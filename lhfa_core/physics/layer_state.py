@@ -7,7 +7,6 @@ from lhfa_core.physics import air
 from lhfa_core.physics.constants import (
     DRY_LAPSE_RATE,
 )
-from lhfa_core.physics.fixed_point import Arrays
 from lhfa_core.physics.numeric import Numeric, at_least
 from lhfa_core.physics.roughness import RoughnessLengths
 from lhfa_core.physics.water import vaporisation_heat
@@ -81,10 +80,6 @@ class Layer(NamedTuple):
     momentum_profile: Numeric  # F at the wind sensor
     heat_profile: Numeric  # F at the thermometer
     vapour_profile: Numeric  # F at the humidity sensor
-
-    @property
-    def profiles(self) -> Arrays:
-        return self.momentum_profile, self.heat_profile, self.vapour_profile
 
 
 def potential_difference(weather: Weather, site: Site) -> Numeric:

@@ -20,16 +20,11 @@ from lhfa_core.physics.similarity import zeng_heat, zeng_momentum
 
 LEAST_SPEED = 0.1  # m/s, gusts included
 _TOLERANCE = 1e-5  # relative change in a pass; leaves the fluxes within 1e-4 of the fixed point
-_NEARBY_SHARE, _NEARBY_TOLERANCE = 0.002, 5e-4  # leave a difference in flux to about 0.1 %
 _PASSES, _PASSES_IN_HASTE = 40, 9  # the latter settle about 99 % of real records
 
 
 def solve(
-    weather: Weather,
-    site: Site,
-    roughness_floor: bool = True,
-    nearby: Layer | None = None,
-    in_haste: bool = False,
+    weather: Weather, site: Site, roughness_floor: bool = True, in_haste: bool = False
 ) -> Layer:
     """The surface layer of each record. Zeng et al. (1998), with ζ limited to ±15.
 
@@ -40,9 +35,6 @@ def solve(
     ----------
     roughness_floor
         Keep the roughness length for heat from exceeding that for momentum.
-    nearby
-        The solution for slightly different weather, when only the difference from it is wanted.
-        The iteration then starts from it, and stops sooner.
     in_haste
         Leave NaN where the iteration is slow to settle. The other records are solved as ever.
     """
@@ -59,9 +51,10 @@ def solve(
     shape, forcing = flattened(weather.wind**2, heat_buoyancy, vapour_buoyancy, weather.viscosity)
 
     solver = _Solver(site, roughness_floor)
-    start, tolerance = solver.start_from(nearby, forcing) if nearby else solver.start(forcing)
     passes = _PASSES_IN_HASTE if in_haste else _PASSES
-    friction_velocity, stability = settle(solver.advance, start, [*forcing, tolerance], passes)
+    friction_velocity, stability = settle(
+        solver.advance, solver.first_guess(forcing), forcing, passes
+    )
     unsettled = np.flatnonzero(np.isnan(friction_velocity) & np.isfinite(sum(forcing)))
     if unsettled.size and not in_haste:
         friction_velocity[unsettled], stability[unsettled] = solver.bisect(
@@ -75,7 +68,11 @@ def solve(
 
 @dataclass(frozen=True)
 class _Solver:
-    """Finds the u* and ζ that one pass through the equations leaves unchanged."""
+    """Finds the u* and ζ that one pass through the equations leaves unchanged.
+
+    Another first guess, tolerance or order of passes would change the last digit of released
+    results, so each would have to be a new setting.
+    """
 
     site: Site
     roughness_floor: bool
@@ -152,20 +149,9 @@ class _Solver:
         )
         return friction_velocity, stability
 
-    def start(self, forcing: Arrays) -> tuple[Arrays, Array]:
-        """The first u* and ζ, and each record's tolerance."""
-        return self.first_guess(forcing), np.full(forcing[0].size, _TOLERANCE)
-
-    def start_from(self, nearby: Layer, forcing: Arrays) -> tuple[Arrays, Array]:
-        """The same. The smaller the difference from `nearby`, the more closely it is solved."""
-        start = self.scales(nearby.friction_velocity, nearby.profiles, forcing)[:2]
-        tolerance = _NEARBY_SHARE * _change(nearby, start)
-        return start, tolerance.clip(_TOLERANCE, _NEARBY_TOLERANCE)
-
-    def advance(self, state: Arrays, forcing_and_tolerance: Arrays) -> tuple[Arrays, Array]:
-        *forcing, tolerance = forcing_and_tolerance
+    def advance(self, state: Arrays, forcing: Arrays) -> tuple[Arrays, Array]:
         following = self.one_pass(state[0], self.corrections(state[1]), forcing)[:2]
-        return following, _change(state, following) <= tolerance
+        return following, _change(state, following) <= _TOLERANCE
 
     def _friction_at(self, corrections: Arrays, start: Array, forcing: Arrays) -> Array:
         """The u* that a pass leaves unchanged while ζ, and so each ψ, is held."""

@@ -16,7 +16,7 @@ from lhfa_core.physics.constants import (
     STANDARD_VISCOSITY,
     VON_KARMAN,
 )
-from lhfa_core.physics.layer_state import Layer, Site, Weather
+from lhfa_core.physics.layer_state import Site, Weather
 from lhfa_core.physics.roughness import transfer_coefficient
 from lhfa_core.physics.ten_metres import TenMetres
 from lhfa_core.revised.fields import Fields, flag, ice_flags
@@ -106,11 +106,9 @@ def _flagged(workspace: Workspace, group: Group, values: dict[str, Array], flags
 class _Turbulence:
     """One block of steps. Only what a selected output asks for is computed."""
 
-    def __init__(
-        self, weather: Weather, config: Config, nearby: Layer | None = None, in_haste: bool = False
-    ) -> None:
+    def __init__(self, weather: Weather, config: Config, in_haste: bool = False) -> None:
         self.weather, self._site, self._config = weather, site_of(config), config
-        self.layer = surface_layer.solve(weather, self._site, nearby=nearby, in_haste=in_haste)
+        self.layer = surface_layer.solve(weather, self._site, in_haste=in_haste)
 
     @cached_property
     def ten(self) -> TenMetres:
@@ -201,47 +199,21 @@ def turbulent_outputs(weather: Weather, config: Config, codes: Collection[str]) 
 
 
 def turbulence_by_blocks(
-    readings: Sequence[Array], config: Config, codes: Collection[str], keep_layer: bool = False
+    readings: Sequence[Array], config: Config, codes: Collection[str]
 ) -> dict[str, Array]:
-    """For each record: the outputs with these codes, `flags`, and if wanted the layer's fields.
-
-    `readings` are the arguments of `Weather`, of any length.
-    """
+    """The outputs with these codes, and `flags`. `readings` are the arguments of `Weather`."""
 
     def block(steps: slice | Array, in_haste: bool) -> dict[str, Array]:
-        weather = Weather(*(values[steps] for values in readings))
-        turbulence = _Turbulence(weather, config, in_haste=in_haste)
+        turbulence = _Turbulence(Weather(*(values[steps] for values in readings)), config, in_haste)
         marks = {"flags": turbulence.flags(), "unsolved": turbulence.unsolved}
-        return (
-            turbulence.outputs(codes) | marks | (turbulence.layer._asdict() if keep_layer else {})
-        )
+        return turbulence.outputs(codes) | marks
 
     return iterated_by_blocks(block, readings[0].size, "Turbulent fluxes")
-
-
-def _near(
-    layer: Layer, readings: Sequence[Array], config: Config, codes: Collection[str]
-) -> dict[str, Array]:
-    """The outputs for biased readings, from the layer of the unbiased ones."""
-
-    def block(steps: slice | Array, in_haste: bool) -> dict[str, Array]:
-        weather = Weather(*(values[steps] for values in readings))
-        nearby = Layer(*(field[steps] for field in layer))
-        turbulence = _Turbulence(weather, config, nearby, in_haste)
-        return turbulence.outputs(codes) | {"unsolved": turbulence.unsolved}
-
-    return iterated_by_blocks(block, readings[0].size, "Standard errors")
 
 
 def turbulent_fields(workspace: Workspace, codes: Collection[str]) -> Fields:
     grid = workspace.grids.of(Group.TURBULENT)
     readings, flags = workspace.inputs(Group.TURBULENT.inputs, grid)
     pressure, pressure_flags = workspace.pressure(grid)
-    config, readings = workspace.config, [*readings, pressure]
-    if workspace.layer:
-        return Fields(grid, _near(workspace.layer, readings, config, codes), flags)
-    keep_layer = any(code.endswith("_sd") for code in config.extra_outputs)
-    values = turbulence_by_blocks(readings, config, codes, keep_layer)
-    if keep_layer:
-        workspace.layer = Layer(*map(values.pop, Layer._fields))
+    values = turbulence_by_blocks([*readings, pressure], workspace.config, codes)
     return _flagged(workspace, Group.TURBULENT, values, flags | pressure_flags)

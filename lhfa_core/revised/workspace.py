@@ -9,7 +9,6 @@ import numpy as np
 from lhfa_core.base.arrays import Array
 from lhfa_core.base.notices import Notice
 from lhfa_core.physics import air
-from lhfa_core.physics.layer_state import Layer
 from lhfa_core.records.grid import Grid
 from lhfa_core.records.series import Inputs
 from lhfa_core.records.solar_noon import mean_noon
@@ -32,7 +31,6 @@ class Workspace:
         self.grids = Grids(self.sources, config, codes, notices)
         self._cache = InputCache(self.sources, notices)
         self._biases: Biases = {}
-        self.layer: Layer | None = None  # once solved, if biased copies are to start from it
 
     def biased(self, biases: Biases) -> "Workspace":
         """The same with biased sensors. What it would tell the user has been said already."""

@@ -107,7 +107,7 @@ def _close(window, pulse):
 
 def publishing_again(workload):
     times = []
-    for _ in range(3):
+    for _ in range(7):
         window, pulse = _window_on(workload.lake(1), workload)
         first = best_of(1, partial(_publish, window, pulse, resolution="3600"))
         pulse.wait(0.5)

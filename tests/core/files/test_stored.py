@@ -29,6 +29,20 @@ def test_settings_results_and_run_record(folder):
     np.testing.assert_allclose(opened.table, results(folder, "Mere"), rtol=1e-14)
 
 
+def test_the_first_releases_configuration_keeps_its_digits(tmp_path, lhfa):
+    lhfa("run", STORED / "1", "--out", tmp_path)
+    again, stored = (folder / "Mere_results.txt" for folder in (tmp_path, STORED / "1"))
+    assert again.read_bytes() == stored.read_bytes()
+
+
+def test_the_lake_scheme_and_the_water_side_keep_their_digits(tmp_path, lhfa):
+    lhfa("run", STORED / "water-side-1", "--out", tmp_path)
+    again, stored = results(tmp_path, "Mere"), results(STORED / "water-side-1", "Mere")
+    # Version 2.1.0 wrote these, and it solved the repeats for a standard error less closely.
+    np.testing.assert_allclose(again.pop("Qtot_sd"), stored.pop("Qtot_sd"), rtol=3e-4)
+    np.testing.assert_array_equal(again, stored)
+
+
 @pytest.mark.parametrize("folder", IMPORTS, ids=lambda folder: folder.name)
 def test_the_import_mapping_answers_every_question(folder, tmp_path, lhfa):
     command = ("import", folder / "download.csv", "--lake", "Mere", "--out", tmp_path)
