@@ -10,6 +10,8 @@ from lhfa_core.physics.constants import CHARNOCK, REFERENCE_HEIGHT, VON_KARMAN
 from lhfa_core.physics.fixed_point import Arrays, settle
 from lhfa_core.physics.numeric import Numeric, at_least, flattened, shaped
 
+_SMOOTH_FLOW = 0.85  # roughness Reynolds number; up to 0.858, the fit puts z0h above z0
+
 
 class RoughnessLengths(NamedTuple):
     """z0, z0h and z0q [m]."""
@@ -57,8 +59,17 @@ def log_roughness_ratio(
     floor
         Keep z0h from exceeding z0, as Woolway et al. (2015) do and Zeng's paper does not.
     """
-    log_ratio = 2.67 * np.sqrt(np.sqrt(friction_velocity * roughness / viscosity)) - 2.57
-    return at_least(log_ratio, 0) if floor else log_ratio
+
+    def fitted(reynolds_number: Array) -> Array:
+        return 2.67 * np.sqrt(np.sqrt(reynolds_number)) - 2.57
+
+    reynolds_number = np.asarray(friction_velocity * roughness / viscosity)
+    if not floor:
+        return fitted(reynolds_number)
+    # Over a lake most flow is smooth, and its roots need not be taken. NaN stays NaN.
+    log_ratio, rough = np.zeros_like(reynolds_number), ~(reynolds_number <= _SMOOTH_FLOW)
+    log_ratio[rough] = at_least(fitted(reynolds_number[rough]), 0)
+    return log_ratio[()]
 
 
 def neutral_profile(

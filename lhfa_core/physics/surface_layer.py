@@ -55,11 +55,12 @@ def solve(
     friction_velocity, stability = settle(
         solver.advance, solver.first_guess(forcing), forcing, passes
     )
-    unsettled = np.flatnonzero(np.isnan(friction_velocity) & np.isfinite(sum(forcing)))
-    if unsettled.size and not in_haste:
-        friction_velocity[unsettled], stability[unsettled] = solver.bisect(
-            [part[unsettled] for part in forcing]
-        )
+    if not in_haste:
+        slow = np.flatnonzero(np.isnan(friction_velocity) & np.isfinite(sum(forcing)))
+        if slow.size:
+            friction_velocity[slow], stability[slow] = solver.bisect(
+                [part[slow] for part in forcing]
+            )
     layer = solver.one_pass(friction_velocity, solver.corrections(stability), forcing)
     if site.fixed_roughness:
         layer = layer._replace(roughness=np.where(np.isnan(stability), np.nan, layer.roughness))
@@ -151,7 +152,7 @@ class _Solver:
 
     def advance(self, state: Arrays, forcing: Arrays) -> tuple[Arrays, Array]:
         following = self.one_pass(state[0], self.corrections(state[1]), forcing)[:2]
-        return following, _change(state, following) <= _TOLERANCE
+        return following, _is_close(state, following, _TOLERANCE)
 
     def _friction_at(self, corrections: Arrays, start: Array, forcing: Arrays) -> Array:
         """The u* that a pass leaves unchanged while ζ, and so each ψ, is held."""
@@ -189,7 +190,7 @@ class _Solver:
             layer = self.one_pass(friction_velocity, corrections, their_forcing)
             rises = layer.stability > stability
             bracket = np.where(rises, stability, low), np.where(rises, high, stability)
-            settled = _change((friction_velocity, stability), layer) <= 0.1 * _TOLERANCE
+            settled = _is_close((friction_velocity, stability), layer, 0.1 * _TOLERANCE)
             return (friction_velocity, stability, *bracket), settled
 
         friction_velocity, stability = self.first_guess(forcing)
@@ -200,12 +201,9 @@ class _Solver:
         return friction_velocity, stability
 
 
-def _change(state: Arrays, following: Arrays) -> Array:
-    """The larger of the relative changes in u* and in ζ."""
+def _is_close(state: Arrays, following: Arrays, tolerance: float) -> Array:
+    """In u* and in ζ, relatively. Never for u* < 0, where the roughness has passed the sensor."""
     friction_velocity, stability = state[:2]
-    change = np.maximum(
-        np.abs(following[0] - friction_velocity) / friction_velocity,
-        np.abs(following[1] - stability) / (np.abs(stability) + 0.1),
-    )
-    change[friction_velocity < 0] = np.inf  # no solution: the roughness has passed the sensor
-    return change
+    close = np.abs(following[0] - friction_velocity) <= tolerance * friction_velocity
+    close &= np.abs(following[1] - stability) <= tolerance * (np.abs(stability) + 0.1)
+    return close
