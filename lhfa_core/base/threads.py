@@ -3,7 +3,7 @@
 import math
 import os
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager
 from contextvars import ContextVar, copy_context
@@ -11,7 +11,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from lhfa_core.base.progress import report
+from lhfa_core.base.progress import only_cancelling, report
 
 BLOCK = 32_768
 _LARGEST_IN_BLOCKS = 4.5  # one this large just fits the memory that `_keep_freed_memory` keeps
@@ -42,9 +42,11 @@ def _thread_count() -> int:
     return _threads.get() or min(cores(), _MOST_THREADS)
 
 
-def in_order(work: Callable[[Item], Outcome], items: Iterable[Item]) -> Iterator[Outcome]:
+def in_order(
+    work: Callable[[Item], Outcome], items: Iterable[Item], threads: int | None = None
+) -> Iterator[Outcome]:
     """`map` on threads. It runs only a little ahead, so memory stays flat and Cancel is quick."""
-    threads = _thread_count()
+    threads = threads or _thread_count()
     if threads == 1:
         yield from map(work, items)
         return
@@ -59,6 +61,26 @@ def in_order(work: Callable[[Item], Outcome], items: Iterable[Item]) -> Iterator
             yield pending.popleft().result()
     finally:
         pool.shutdown(cancel_futures=True)
+
+
+def repeats(
+    work: Callable[[Item], Outcome], items: Sequence[Item], size: int, stage: str
+) -> Iterator[Outcome]:
+    """`map` for work that is itself done in blocks, on `size` records.
+
+    Two share the threads, so that no core is idle while one ends. More would take more memory.
+    """
+    threads = _thread_count()
+    at_once = 2 if threads > 1 and size > BLOCK else 1
+
+    def repeat(item: Item) -> Outcome:
+        with using_threads(threads // at_once), only_cancelling():
+            return work(item)
+
+    report(stage, 0)
+    for done, outcome in enumerate(in_order(repeat, items, at_once), 1):
+        report(stage, done / len(items))
+        yield outcome
 
 
 def slices(size: int, block: int) -> list[slice]:
@@ -125,7 +147,7 @@ def iterated_by_blocks(
 def _large_block(size: int) -> int:
     """With many short calls, threads wait less for each other in large blocks, and equal ones."""
     threads = _thread_count()
-    if threads == 1 or size <= BLOCK:
+    if size <= BLOCK:
         return BLOCK
     blocks_each = math.ceil(size / (threads * _LARGEST_IN_BLOCKS * BLOCK))
     return math.ceil(size / (threads * blocks_each))

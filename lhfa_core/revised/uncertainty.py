@@ -14,6 +14,8 @@ from itertools import combinations, product
 import numpy as np
 
 from lhfa_core.base.arrays import Array
+from lhfa_core.base.threads import repeats
+from lhfa_core.revised.biases import Biases
 from lhfa_core.revised.rows import Rows
 from lhfa_core.settings.outputs import Group
 
@@ -29,16 +31,21 @@ def _weather_variances(rows: Rows, codes: list[str]) -> dict[str, Array]:
         "rh": config.accuracy_humidity,
         "wnd": config.accuracy_wind,
     }
-    means, squares = ({code: rows.column(code).values * 0 for code in codes} for _ in range(2))
-    for pair, signs in product(combinations(accuracies, 2), product((1, -1), repeat=2)):
-        biases = {
-            ext: sign * _REACH * accuracies[ext] for ext, sign in zip(pair, signs, strict=True)
-        }
-        if not any(biases.values()):
-            continue
+    points = [
+        {ext: sign * _REACH * accuracies[ext] for ext, sign in zip(pair, signs, strict=True)}
+        for pair, signs in product(combinations(accuracies, 2), product((1, -1), repeat=2))
+        if any(accuracies[ext] for ext in pair)
+    ]
+    unbiased = {code: rows.column(code).values for code in codes}
+
+    def changes_with(biases: Biases) -> dict[str, Array]:
         biased = rows.biased(biases, codes)
-        for code in codes:
-            change = biased.column(code).values - rows.column(code).values
+        return {code: biased.column(code).values - unbiased[code] for code in codes}
+
+    means, squares = ({code: unbiased[code] * 0 for code in codes} for _ in range(2))
+    steps = rows.fields(Group.TURBULENT).grid.size
+    for changes in repeats(changes_with, points, steps, "Standard errors"):
+        for code, change in changes.items():
             means[code] += _WEIGHT * change
             squares[code] += _WEIGHT * change**2
     return {code: squares[code] - means[code] ** 2 for code in codes}

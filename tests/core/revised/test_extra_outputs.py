@@ -1,15 +1,20 @@
 """The standard errors, `flags` and `coverage`, against values worked longhand."""
 
+from contextlib import nullcontext
+
 import numpy as np
 import pytest
 
 from lhfa_core import Config, analyze
+from lhfa_core.base import threads
+from lhfa_core.base.errors import Cancelled
 from lhfa_core.base.needs import Need
+from lhfa_core.base.progress import reporting_to
 from lhfa_core.settings.outputs import MATLAB_CODES, OUTPUTS, Flag
 from lhfa_core.settings.water_side import WATER_SIDE_CODES
 from tests.core.revised.longhand import lakes
 from tests.core.revised.longhand.lakes import NORTH, SOUTH
-from tests.support import records, said
+from tests.support import config, records, said, weather
 
 UNCERTAIN = ["Qh", "Qe", "Evap", "Qtot"]
 ACCURACIES = {
@@ -155,3 +160,22 @@ def test_coverage_of_a_sum_is_that_of_its_poorest_term(site):
     frame.loc[frame.index[3:6], "wnd"] = frame.loc[frame.index[9:11], "sw"] = np.nan
     table = run(frame, "Qtot, coverage", resolution=86400, **site).table
     assert table["coverage"].tolist() == [21 / 24]
+
+
+@pytest.mark.parametrize("cancel_at", [None, 0.5])
+def test_the_repeats_report_one_progress_and_can_be_cancelled(cancel_at, monkeypatch):
+    monkeypatch.setattr(threads, "BLOCK", 20)
+    heard = []
+
+    def listen(stage, share):
+        if stage:
+            heard.append((stage, share))
+        elif ("Standard errors", cancel_at) in heard:
+            raise Cancelled
+
+    ending = pytest.raises(Cancelled) if cancel_at else nullcontext()
+    with threads.using_threads(2), reporting_to(listen), ending:
+        analyze(weather(days=2), config(outputs="Qe", extra_outputs="Qe_sd"))
+    repeats = heard[heard.index(("Standard errors", 0)) :]
+    assert repeats == [("Standard errors", done / 24) for done in range(len(repeats))]
+    assert (len(repeats) == 25) == (cancel_at is None)
