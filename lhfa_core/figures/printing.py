@@ -2,7 +2,7 @@
 
 import re
 import warnings
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from string import ascii_lowercase
 from typing import Any, NamedTuple
 
@@ -124,10 +124,10 @@ def _take_titles(figure: Figure, panels: list[Axes], choices: FigureChoices) -> 
     )
     lettered = choices.letters and 1 < len(panels) <= len(ascii_lowercase)
     for number, axes in enumerate(panels):
-        title = " ".join(axes.get_title("left").split())
+        title = axes.get_title("left")
         title = with_powers(title) if choices.symbols else title
         letter = f"({ascii_lowercase[number]})" if lettered else ""
-        sentences.append(f"{letter} {title}".strip() if title else "")
+        sentences.append(" ".join(f"{letter} {title}".split()) if title else "")
         shown = title if choices.titles or axes.get_label() == NAMED_BY_TITLE else ""
         axes.set_title("", loc="left").set_visible(False)  # a zoom may write to it again
         axes.set_title(
@@ -181,16 +181,17 @@ def _gather_legends(figure: Figure, choices: FigureChoices) -> None:
         legend.remove()
 
 
-def _wrap(text: Text, room: float) -> None:
-    """Break a text into lines no longer than `room` [pixels]."""
+def _wrap(text: Text, room: float, own_lines: Sequence[str] = ()) -> None:
+    """Break a text into lines no longer than `room` [pixels]. Each of `own_lines` starts one."""
     lines: list[str] = []
-    for word in _WORD.findall(text.get_text()):
-        text.set_text(f"{lines[-1]} {word}" if lines else word)
-        box = text.get_window_extent()
-        if lines and (box.height if text.get_rotation() else box.width) <= room:
-            lines[-1] = text.get_text()
-        else:
-            lines.append(word)
+    for part in own_lines or [text.get_text()]:
+        for number, word in enumerate(_WORD.findall(part)):
+            text.set_text(f"{lines[-1]} {word}" if number else word)
+            box = text.get_window_extent()
+            if number and (box.height if text.get_rotation() else box.width) <= room:
+                lines[-1] = text.get_text()
+            else:
+                lines.append(word)
     text.set_text("\n".join(lines))
 
 
@@ -202,13 +203,14 @@ def _lay_out(figure: Figure, choices: FigureChoices) -> None:
     for text in figure.texts:
         _wrap(text, 0.96 * figure.bbox.width)
     figure.align_ylabels()
+    title_lines = {axes: axes.get_title().splitlines() for axes in figure.axes}
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "constrained_layout not applied")  # text_faults tells
         for _ in range(2):  # wrapping changes the room, and so the wrapping
             report()
             engine.execute(figure)
             for axes in figure.axes:
-                _wrap(axes.title, axes.bbox.width)
+                _wrap(axes.title, axes.bbox.width, title_lines[axes])
                 _wrap(axes.xaxis.label, 1.1 * axes.bbox.width)
                 _wrap(axes.yaxis.label, 1.05 * axes.bbox.height)
         for axes in figure.axes:

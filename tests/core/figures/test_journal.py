@@ -12,7 +12,7 @@ from PIL import Image
 from lhfa_core import LhfaError, analyze
 from lhfa_core.figures.journal import journal_figure
 from lhfa_core.figures.legibility import shown_texts
-from lhfa_core.figures.look import PRINT, save_figure
+from lhfa_core.figures.look import PRINT, new_figure, save_figure
 from lhfa_core.figures.notation import with_factor, with_powers, with_symbols
 from lhfa_core.figures.printing import set_for_print
 from lhfa_core.files.figure_choices import (
@@ -92,6 +92,18 @@ def test_titles_on_and_letters_and_symbols_off(summer):
     figure, _, _ = printed(summer, panels="Qe,Qh", titles="Y", letters="N", symbols="N")
     texts = {text.get_text() for text in shown_texts(figure)}
     assert texts >= {"Qe (W/m²)", "Latent heat flux, positive out of the lake"}
+
+
+def test_a_title_keeps_its_own_line_break():
+    figure = new_figure(PRINT, "Scores")
+    for axes, name in zip(figure.subplots(1, 2), ("Zeng", "Lake"), strict=True):
+        axes.set_title(f"{name}\nRMSE 12.0", loc="left")
+    printed = set_for_print(figure, FigureChoices(titles=True))
+    assert [axes.get_title() for axes in figure.axes] == [
+        "(a) Zeng\nRMSE 12.0",
+        "(b) Lake\nRMSE 12.0",
+    ]
+    assert "(a) Zeng RMSE 12.0." in printed.caption
 
 
 def test_the_budgets_colours_differ_in_grey():
