@@ -6,17 +6,19 @@ from lhfa_core.base.wording import listed
 from lhfa_core.settings.config import SETTINGS
 from lhfa_gui.model.draft import Draft
 
+FLUX_FIELDS = {
+    "flags": "flags to keep",
+    "flag_column": "flag column",
+    "sector": "wind sector",
+    "measured_stamps": "time stamp at",
+}
 # An option that is not here has no control, or its own dialog asks for it.
 _CONTROLS = {
     "batch": "the Many lakes page",
     "exclude": "the Data check page",
-    "flag_column": '"flag column" on the Measured flux page',
-    "flags": '"flags to keep" on the Measured flux page',
     "import": '"Import logger files…" in the File menu',
-    "measured_stamps": '"time stamp at" on the Measured flux page',
     "replace": "the import dialog",
-    "sector": '"wind sector" on the Measured flux page',
-}
+} | {name: f'"{label}" on the Measured flux page' for name, label in FLUX_FIELDS.items()}
 
 
 def _control(need: Need) -> str | None:
@@ -36,6 +38,8 @@ def button_text(need: Need) -> str:
         return "Import…"
     if need.name == "exclude":
         return "Exclude" if need.value else "Data check…"
+    if need.name in FLUX_FIELDS:
+        return f'Choose "{FLUX_FIELDS[need.name]}"…'
     if need.name not in SETTINGS:
         return ""
     label = SETTINGS[need.name].bare_label

@@ -27,6 +27,7 @@ from lhfa_gui.dialogs.messenger import DialogMessenger
 from lhfa_gui.memory import Memory
 from lhfa_gui.menus import Menus
 from lhfa_gui.model.runs import Run
+from lhfa_gui.pointers import FLUX_FIELDS
 from lhfa_gui.widgets.banner import Banner
 from lhfa_gui.widgets.basic import column, fit_to_screen, label, scrolling, shrinking
 from lhfa_gui.widgets.lake_bar import LakeBar
@@ -182,6 +183,9 @@ class MainWindow(QMainWindow):
             self.turn_to("check")
         elif need.name == "exclude":
             exclude(context, need.value)
+        elif need.name in FLUX_FIELDS:
+            self.turn_to("measured")
+            self.page("measured").point_to(need.name)
         elif need.value:
             context.change(**{need.name: need.value})
             context.say(f"{SETTINGS[need.name].label} is now {need.value}.")

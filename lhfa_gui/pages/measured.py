@@ -14,6 +14,7 @@ from lhfa_core.studies.study import Study
 from lhfa_gui.context import Context
 from lhfa_gui.memory import TABLES
 from lhfa_gui.pages.study import StudyPage, path_in
+from lhfa_gui.pointers import FLUX_FIELDS
 from lhfa_gui.widgets.basic import button, holding, label, named, row
 
 Value = TypeVar("Value")
@@ -57,12 +58,14 @@ class MeasuredPage(StudyPage):
         self.stamps.addItem("usual for the file", None)
         for place in ("start", "middle", "end"):
             self.stamps.addItem(f"{place} of the period", place)
-        fields = {
-            "flags to keep": self.flags,
-            "flag column": self.flag_column,
-            "wind sector (°)": self.sector,
-            "time stamp at": self.stamps,
+        self._fields: dict[str, QLineEdit | QComboBox] = {
+            "flags": self.flags,
+            "flag_column": self.flag_column,
+            "sector": self.sector,
+            "measured_stamps": self.stamps,
         }
+        labels = FLUX_FIELDS | {"sector": f"{FLUX_FIELDS['sector']} (°)"}
+        fields = {labels[name]: field for name, field in self._fields.items()}
         self.fitted = label(wrap=True)
         self.use = button(
             "&Use these coefficients",
@@ -78,6 +81,11 @@ class MeasuredPage(StudyPage):
             ),
             row(self._calibration),
         )
+
+    def point_to(self, name: str) -> None:
+        """Put the cursor in one of `FLUX_FIELDS`."""
+        self._fields[name].setFocus()
+        self.context.say(f'Choose "{FLUX_FIELDS[name]}" above, then press Compare.')
 
     def refresh(self) -> None:
         super().refresh()

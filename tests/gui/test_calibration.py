@@ -24,3 +24,16 @@ def test_fitted_coefficients_reach_the_configuration(user, example, tmp_path):
     saved = read_config(folder / "SimulatedLake.hfx")
     assert (saved.scheme, saved.neutral_vapour) == ("lake", vapour)
     assert saved.calibration.coefficients["neutral_vapour"] == vapour
+
+
+def test_the_warning_about_flags_leads_to_their_field(user, example):
+    user.open(example / "SimulatedLake.hfx")
+    page = user.turn_to("measured")
+    page.file.setText(str(example / MEASURED))
+    user.click(page.run)
+    buttons = {need.name: button for button, need in page.viewer.notices.buttons.items()}
+    user.click(buttons["flags"])
+    assert page.focusWidget() is page.flags
+    page.flags.setText("0")
+    user.click(page.run)
+    assert "no flag values were chosen" not in page.viewer.notices.toPlainText()
