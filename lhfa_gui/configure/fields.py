@@ -14,6 +14,7 @@ from lhfa_gui.widgets.basic import (
     alert,
     label,
     named,
+    restyle,
     tip,
 )
 from lhfa_gui.widgets.period import PeriodField
@@ -134,11 +135,8 @@ class Fields(QWidget):
                 field.setText(texts[name])
             alert(self.faults[name], faults.get(name) or doubts.get(name, ""))
             if isinstance(field, QLineEdit):
-                field.setStyleSheet(
-                    f"QLineEdit {{ border: 2px solid {alert_colour().name()} }}"
-                    if name in faults
-                    else ""
-                )
+                border = f"QLineEdit {{ border: 2px solid {alert_colour().name()} }}"
+                restyle(field, border if name in faults else "")
             usable = (
                 texts["method"] != "original" or not SETTINGS[name].revised_only or name in faults
             )

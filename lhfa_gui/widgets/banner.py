@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QFrame
 
 from lhfa_core.base.wording import counted
 from lhfa_gui.theme import alert_colour
-from lhfa_gui.widgets.basic import button, label, row, tip
+from lhfa_gui.widgets.basic import button, label, restyle, row, tip
 
 _MOST_REASONS = 4
 
@@ -18,7 +18,6 @@ class Banner(QFrame):
         self.words, self.button = label(wrap=True), button(action, act)
         self.setLayout(layout := row(self.words, self.button, grow=self.words))
         layout.setContentsMargins(8, 3, 4, 3)
-        self._colour = ""
         self.hide()
 
     def text(self) -> str:
@@ -27,11 +26,8 @@ class Banner(QFrame):
     def say(self, text: str) -> None:
         """With no text, it is hidden."""
         colour = alert_colour()
-        if colour.name() != self._colour:
-            self._colour, tint = colour.name(), f"{colour.red()}, {colour.green()}, {colour.blue()}"
-            self.setStyleSheet(
-                f"#banner {{ border: 1px solid rgb({tint}); background: rgba({tint}, 15%) }}"
-            )
+        tint = f"{colour.red()}, {colour.green()}, {colour.blue()}"
+        restyle(self, f"#banner {{ border: 1px solid rgb({tint}); background: rgba({tint}, 15%) }}")
         self.words.setText(text)
         self.setVisible(bool(text))
 

@@ -44,9 +44,15 @@ def named(text: str, field: QWidget) -> QLabel:
     return made
 
 
+def restyle(target: QWidget, style_sheet: str) -> None:
+    """Qt lays a widget out again even for the style that it has, which slows every keystroke."""
+    if target.styleSheet() != style_sheet:
+        target.setStyleSheet(style_sheet)
+
+
 def alert(target: QLabel, text: str) -> None:
     """Show a fault; with no text, hide the label."""
-    target.setStyleSheet(f"color: {alert_colour().name()}")
+    restyle(target, f"color: {alert_colour().name()}")
     target.setText(text)
     target.setVisible(bool(text))
 
