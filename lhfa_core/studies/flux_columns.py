@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from lhfa_core.base.errors import LhfaError
 from lhfa_core.base.needs import Need
-from lhfa_core.base.wording import quoted, suggestion
+from lhfa_core.base.wording import listed, quoted, suggestion
 
 # AmeriFlux appends a position (horizontal, vertical, replicate) or the number of a layer.
 _POSITION = re.compile(r"(_\d+_\d+_(\d+|a)|_\d+)(?=(_pi)?(_f)?$)")
@@ -149,8 +149,10 @@ def roles(names: Collection[str], selection: Selection, label: str) -> dict[str,
     flags = _flags(found, names)
     flagged_elsewhere = _matching([r"(h|le)_ssitc_test.*"], names)
     if selection.flags is not None and not flags and not flagged_elsewhere:
+        likely = flag_like(names)[:4]
         raise LhfaError(
-            f"No column of {label} is known as a quality flag. Say which one it is.",
+            f"Say which column of {label} is the quality flag of its fluxes"
+            + (f": it may be {listed(likely, 'or')}." if likely else "; no name shows it."),
             needs=[Need("flag_column")],
         )
     return found | flags

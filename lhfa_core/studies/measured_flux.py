@@ -134,10 +134,12 @@ def _unused_columns(
         )
     screened = any(is_gap_filled(named[flux]) and f"{flux}_flag" in named for flux in fluxes)
     if (flags := flux_columns.flag_like(names)) and selection.flags is None and not screened:
+        known = any(f"{flux}_flag" in named for flux in fluxes)
+        lacking = "no flag values were chosen" if known else "none was chosen as the flag column"
         yield Caution(
-            f"{label} has quality flags ({listed(flags[:4])}), but no flag values were chosen, so "
-            "poor records are used too."
-        ).needing(Need("flags"))
+            f"{label} has quality flags ({listed(flags[:4])}), but {lacking}, so poor records are "
+            "used too."
+        ).needing(Need("flags" if known else "flag_column"))
 
 
 def selected(

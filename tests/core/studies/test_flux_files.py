@@ -69,6 +69,22 @@ def test_a_flux_is_screened_by_its_own_positions_flag():
     assert zeng(second)[["n", "measured"]].tolist() == pytest.approx([480, good.mean()])
 
 
+@pytest.mark.parametrize(("flag", "need"), [("qc_H", "flags"), ("qc_good", "flag_column")])
+def test_the_warning_about_unused_flags_asks_for_what_is_lacking(tmp_path, flag, need):
+    table = pd.read_csv(GAP_FILLED, comment="#").rename(columns={"H_PI_F_1_1_1": "H"})
+    path = tmp_path / "flux.csv"
+    table[["TIMESTAMP_START", "H"]].assign(**{flag: 1}).to_csv(path, index=False)
+    (warning,) = (notice for notice in compared(path).notices if "has quality flags" in notice)
+    assert [one.name for one in warning.needs] == [need]
+
+
+def test_flag_values_without_their_column_get_the_likely_ones_named():
+    with pytest.raises(LhfaError, match="it may be qc_sector or qc_good"):
+        roles(["H", "qc_sector", "qc_good"], Selection(flags=[1]), "A table")
+    with pytest.raises(LhfaError, match="no name shows it"):
+        roles(["H", "good"], Selection(flags=[1]), "A table")
+
+
 @given(st.data())
 def test_no_flag_ever_screens_another_position(data):
     bases = ("H", "LE", "H_PI_F", "USTAR", "H_SSITC_TEST", "LE_SSITC_TEST", "TAU_SSITC_TEST")
