@@ -127,7 +127,8 @@ from lhfa_core.files.history import History
 folder, left = Path(sys.argv[1]), int(sys.argv[2])
 def count(event, arguments):
     global left
-    left -= event in sys.argv[3].split(",")
+    # On Windows, renaming a file to itself only asks whether it is in use.
+    left -= event in sys.argv[3].split(",") and arguments[0] != arguments[1]
     if left == 0:
         os._exit(9)
 sys.addaudithook(count)
