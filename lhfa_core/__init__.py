@@ -15,7 +15,7 @@ _HOMES = {
     "Result": "results.result",
     "analyze": "analysis",
     "bulk_fluxes": "revised.bulk",
-    "read_config": "files.hfx",
+    "read_config": "lake.hfx",
     "run_batch": "batch.running",
     "compare_schemes": "studies.scheme_spread",
     "fit_profiles": "studies.profiles",

@@ -6,8 +6,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from lhfa_core import check, original, revised
-from lhfa_core.base.needs import Need
-from lhfa_core.base.notices import Caution, Notice, ordered
+from lhfa_core.base.notices import Caution, Need, Notice, ordered
 from lhfa_core.base.wording import listed
 from lhfa_core.records import frames
 from lhfa_core.records.series import Inputs

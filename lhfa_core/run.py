@@ -8,13 +8,13 @@ from lhfa_core import check
 from lhfa_core.analysis import analyze_series
 from lhfa_core.base.notices import Notice
 from lhfa_core.exports.saving import Saved, save_run
-from lhfa_core.files.fingerprints import source_sha256
-from lhfa_core.files.lake_inputs import data_for
-from lhfa_core.files.lakes import Lake
-from lhfa_core.files.plt import read_style
-from lhfa_core.files.run_basis import files_behind
+from lhfa_core.lake.contents import files_behind
+from lhfa_core.lake.finding import Lake
+from lhfa_core.lake.inputs import data_for
+from lhfa_core.lake.plt import read_style
 from lhfa_core.results.result import Result
 from lhfa_core.settings.config import Config
+from lhfa_core.tables.fingerprints import source_sha256
 
 
 def run_lake(lake: Lake, config: Config, notices: Iterable[Notice] = ()) -> Result:

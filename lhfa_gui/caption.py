@@ -2,8 +2,8 @@
 
 from lhfa_core.base.errors import LhfaError
 from lhfa_core.base.times import DAY, HOUR, duration_text, stamp_text
-from lhfa_core.files.lake_inputs import read_inputs
-from lhfa_core.files.lakes import Lake
+from lhfa_core.lake.finding import Lake
+from lhfa_core.lake.inputs import read_inputs
 from lhfa_core.settings.config import Config
 
 

@@ -7,7 +7,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtWidgets import QWidget
 
 from lhfa_core.base.errors import DateOrderError
-from lhfa_core.files.lakes import Lake
+from lhfa_core.lake.finding import Lake
 from lhfa_gui.jobs import Jobs
 from lhfa_gui.memory import Memory
 from lhfa_gui.model.document import Change, Document

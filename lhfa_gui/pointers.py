@@ -1,7 +1,7 @@
 """Where in the window a user supplies what the core needs. No Qt."""
 
 from lhfa_core.base.errors import LhfaError
-from lhfa_core.base.needs import Need
+from lhfa_core.base.notices import Need
 from lhfa_core.base.wording import listed
 from lhfa_core.settings.config import SETTINGS
 from lhfa_gui.model.draft import Draft

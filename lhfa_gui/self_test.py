@@ -18,10 +18,10 @@ from lhfa_core.base.shipped import shipped_folder
 from lhfa_core.example import example_lake
 from lhfa_core.exports.formats import EXPORTS
 from lhfa_core.exports.saving import stage_figure
-from lhfa_core.files.atomic import staging
 from lhfa_core.results.summaries import whole_record
 from lhfa_core.settings.outputs import MATLAB_CODES
 from lhfa_core.settings.scheme_catalogue import SCHEME_NAMES
+from lhfa_core.storage.atomic import staging
 from lhfa_gui.actions.exporting import save_figure
 from lhfa_gui.actions.saving import save_all
 from lhfa_gui.dialogs.figure import FigureDialog

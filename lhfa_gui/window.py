@@ -10,9 +10,8 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow, QTabWidget, QWidget
 
 from lhfa_core.base.errors import LhfaError
-from lhfa_core.base.needs import Need
-from lhfa_core.base.notices import Notice
-from lhfa_core.files.lakes import Lake
+from lhfa_core.base.notices import Need, Notice
+from lhfa_core.lake.finding import Lake
 from lhfa_core.settings.config import SETTINGS
 from lhfa_core.version import PROGRAM
 from lhfa_gui.actions.excluding import exclude

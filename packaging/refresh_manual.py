@@ -8,7 +8,7 @@ from pathlib import Path
 from start import ROOT
 
 from lhfa_core.base.wording import listed
-from lhfa_core.files.hfx import POSITIONAL
+from lhfa_core.lake.hfx import POSITIONAL
 from lhfa_core.settings.config import NEW_CONFIGURATION, SETTINGS
 from lhfa_core.settings.inputs import INPUTS
 from lhfa_core.settings.outputs import FLAG_MEANINGS, OUTPUTS, Output

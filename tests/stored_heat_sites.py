@@ -10,7 +10,7 @@ import pandas as pd
 
 from lhfa_core import Config
 from lhfa_core.cli import main
-from lhfa_core.files.lakes import one_lake
+from lhfa_core.lake.finding import one_lake
 from lhfa_core.run import run_lake
 from tests.outside import FIELD
 

@@ -9,10 +9,10 @@ from hypothesis import strategies as st
 
 from lhfa_core import Config
 from lhfa_core.example import simulation
-from lhfa_core.files.lake_inputs import read_inputs
-from lhfa_core.files.lakes import Lake
-from lhfa_core.files.sources import Source
+from lhfa_core.lake.finding import Lake
+from lhfa_core.lake.inputs import read_inputs
 from lhfa_core.settings.outputs import MATLAB_CODES
+from lhfa_core.tables.sources import Source
 
 AWKWARD_NAME = "=1+1 <b>$x^$ Võrtsjärv"
 

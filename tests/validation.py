@@ -7,11 +7,11 @@ import numpy as np
 import pandas as pd
 
 from lhfa_core import Config, analyze, fit_profiles, read_config
-from lhfa_core.files.lakes import one_lake
-from lhfa_core.files.results_file import results_text
+from lhfa_core.lake.finding import one_lake
 from lhfa_core.physics import air, schemes, surface_layer
 from lhfa_core.revised.turbulence import site_of
 from lhfa_core.run import run_lake
+from lhfa_core.storage.results_file import results_text
 from lhfa_core.studies.scores import scores
 from tests import field_sites, schieldge, stored_heat_sites, support
 from tests.outside import FIELD, air_sea_flux_code, field_table, lake_frame

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 
-from lhfa_core.base.needs import Need
+from lhfa_core.base.notices import Need
 
 
 class LhfaError(Exception):

@@ -1,9 +1,16 @@
-"""What a run has to tell its user."""
+"""What a run has to tell its user, and what it needs from them.
+
+A sentence says what is needed. The command line then adds its flag (`cli/hints.py`), and the
+window points to its control (`lhfa_gui/pointers.py`).
+"""
 
 from collections.abc import Iterable
-from typing import Self
+from typing import NamedTuple, Self
 
-from lhfa_core.base.needs import Need
+
+class Need(NamedTuple):
+    name: str  # a setting; or an option or a tool, spelled as its flag or command with `_` for `-`
+    value: str = ""  # a value that would do, if one is known
 
 
 class Notice(str):

@@ -9,7 +9,8 @@ from lhfa_core.batch.summary import (
     Row,
     failure_row,
 )
-from lhfa_core.files.lakes import Lake, folded, lakes_at, no_lake, places_under
+from lhfa_core.lake.finding import Lake, lakes_at, no_lake, places_under
+from lhfa_core.storage.file_names import folded
 
 
 def find_lakes(paths: Iterable[str | Path]) -> tuple[list[Lake], list[Row]]:

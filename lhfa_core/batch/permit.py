@@ -11,8 +11,8 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from lhfa_core.base.errors import Cancelled
-from lhfa_core.files.transaction import is_committing
-from lhfa_core.files.writable import READ_ONLY_FOLDER, explained
+from lhfa_core.storage.transaction import is_committing
+from lhfa_core.storage.writable import READ_ONLY_FOLDER, explained
 
 _PATIENCE = 5  # s for renames that have begun
 

@@ -30,14 +30,14 @@ from lhfa_core.batch.summary import (
     save_summary,
     summary_study,
 )
-from lhfa_core.files.fingerprints import FileState, state_of
-from lhfa_core.files.lake_config import lake_config
-from lhfa_core.files.lakes import Lake, no_lake
-from lhfa_core.files.saved_names import results_path
-from lhfa_core.files.writable import check_writable
+from lhfa_core.lake.finding import Lake, no_lake
+from lhfa_core.lake.site import lake_config
 from lhfa_core.run import run_and_save
 from lhfa_core.settings.config import checked, setting_named
+from lhfa_core.storage.file_names import results_path
+from lhfa_core.storage.writable import check_writable
 from lhfa_core.studies.study import Study
+from lhfa_core.tables.fingerprints import FileState, state_of
 
 _CUT_OFF = (
     "The process or the cluster that was to run it stopped. Check that the cluster is running and "

@@ -11,13 +11,13 @@ from lhfa_core.base.times import stamp_text
 from lhfa_core.base.wording import counted, listed
 from lhfa_core.exports.plain import table_text
 from lhfa_core.exports.saving import stage_figure
-from lhfa_core.files.atomic import staging
-from lhfa_core.files.history import History
 from lhfa_core.results.period import span_text
 from lhfa_core.results.result import Result
 from lhfa_core.results.summaries import budget_rows, in_budget, quantities, span_of, whole_record
 from lhfa_core.settings.config import Config
 from lhfa_core.settings.outputs import OUTPUTS
+from lhfa_core.storage.atomic import staging
+from lhfa_core.storage.history import History
 from lhfa_core.studies.study import Study, from_rows
 
 Row = dict[str, Any]

@@ -9,8 +9,7 @@ from collections.abc import Callable, Mapping
 import numpy as np
 
 from lhfa_core.base.arrays import Array
-from lhfa_core.base.needs import Need
-from lhfa_core.base.notices import Caution, Notice
+from lhfa_core.base.notices import Caution, Need, Notice
 from lhfa_core.base.times import DAY, stamp_text
 from lhfa_core.base.wording import counted, listed
 from lhfa_core.check import chain_faults

@@ -8,8 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from lhfa_core.base.arrays import Array
-from lhfa_core.base.needs import Need
-from lhfa_core.base.notices import Caution, Notice
+from lhfa_core.base.notices import Caution, Need, Notice
 from lhfa_core.base.times import DAY, clock_text, stamp_text
 from lhfa_core.base.wording import counted
 from lhfa_core.check.spans import exclusion_of_days

@@ -3,7 +3,7 @@
 import numpy as np
 
 from lhfa_core.base.arrays import Array
-from lhfa_core.base.needs import Need
+from lhfa_core.base.notices import Need
 from lhfa_core.base.times import DAY, stamp_text
 
 _MOST_PERIODS = 40  # with more, the fault is in the whole record and not in periods of it

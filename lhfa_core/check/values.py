@@ -5,8 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from lhfa_core.base.arrays import Array
-from lhfa_core.base.needs import Need
-from lhfa_core.base.notices import Caution, Notice
+from lhfa_core.base.notices import Caution, Need, Notice
 from lhfa_core.base.times import DAY, HOUR, duration_text, stamp_text
 from lhfa_core.base.wording import counted
 from lhfa_core.check.spans import exclusion_of, exclusion_of_days

@@ -4,8 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from lhfa_core.base.needs import Need
-from lhfa_core.base.notices import Caution, Notice
+from lhfa_core.base.notices import Caution, Need, Notice
 from lhfa_core.base.times import DAY, stamp_text
 from lhfa_core.check.spans import exclusion_of, runs
 from lhfa_core.physics import air

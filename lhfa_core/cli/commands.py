@@ -10,19 +10,20 @@ from lhfa_core.base.wording import quoted
 from lhfa_core.check.timing import coverage_rows
 from lhfa_core.cli.terminal import list_written, print_table, tell
 from lhfa_core.exports.saving import save_journal_figure, save_run, save_study
-from lhfa_core.files.figure_choices import (
+from lhfa_core.lake.check import check_lake
+from lhfa_core.lake.finding import Lake, one_lake
+from lhfa_core.lake.site import lake_config
+from lhfa_core.results.readout import text_rows
+from lhfa_core.run import run_and_save
+from lhfa_core.settings.config import Config
+from lhfa_core.storage.figure_choices import (
     FigureChoices,
     read_choices,
     remembered_choices,
     with_choices,
 )
-from lhfa_core.files.lake_check import check_lake
-from lhfa_core.files.lake_config import lake_config
-from lhfa_core.files.lakes import Lake, is_results_file, one_lake
-from lhfa_core.files.results_file import read_results
-from lhfa_core.results.readout import text_rows
-from lhfa_core.run import run_and_save
-from lhfa_core.settings.config import Config
+from lhfa_core.storage.file_names import is_results_file
+from lhfa_core.storage.results_file import read_results
 from lhfa_core.studies.study import Study
 
 

@@ -5,8 +5,7 @@ import re
 import shlex
 
 from lhfa_core.base.errors import LhfaError
-from lhfa_core.base.needs import Need
-from lhfa_core.base.notices import Notice
+from lhfa_core.base.notices import Need, Notice
 from lhfa_core.base.wording import listed
 from lhfa_core.settings.config import SETTINGS
 

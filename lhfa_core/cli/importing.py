@@ -64,7 +64,7 @@ def _by_input(pairs: list[tuple[str, str]], known: Iterable[str]) -> dict[str, s
 
 
 def _site(pairs: list[tuple[str, str]]) -> dict[str, Any]:
-    from lhfa_core.files.site_facts import TOLERANCES
+    from lhfa_core.lake.site import TOLERANCES
 
     site = {setting_named(name): value for name, value in pairs}
     if others := [name for name in site if name not in TOLERANCES]:
@@ -74,10 +74,10 @@ def _site(pairs: list[tuple[str, str]]) -> dict[str, Any]:
 
 
 def import_command(arguments: Namespace) -> None:
-    from lhfa_core.files.units import unit_named
-    from lhfa_core.importing.downloads import open_files
+    from lhfa_core.headers.units import unit_named
+    from lhfa_core.importing.choosing.selection import columns_called
     from lhfa_core.importing.mapping import saved_mapping
-    from lhfa_core.importing.named_columns import columns_called
+    from lhfa_core.importing.opening import open_files
     from lhfa_core.importing.plan import plan_import, selections_of, unmatched_rows
     from lhfa_core.importing.questions import DEPTH, Answers
     from lhfa_core.importing.writing import carry_out, finished, lake_in

@@ -7,12 +7,10 @@ import numpy as np
 from lhfa_core.base.arrays import Array
 from lhfa_core.base.times import DAY, HOUR
 from lhfa_core.example import simulation, water_column
-from lhfa_core.files.atomic import staging
-from lhfa_core.files.depths import depth_name
-from lhfa_core.files.hfx import hfx_bytes
-from lhfa_core.files.history import History
-from lhfa_core.importing.conversion import Records
+from lhfa_core.headers.depths import depth_name
+from lhfa_core.importing.converting import Records
 from lhfa_core.importing.writing import records_text
+from lhfa_core.lake.hfx import hfx_bytes
 from lhfa_core.physics import schemes, surface_layer
 from lhfa_core.physics.air import standard_pressure
 from lhfa_core.physics.constants import DRY_LAPSE_RATE
@@ -20,6 +18,8 @@ from lhfa_core.physics.similarity import dyer_heat, dyer_momentum
 from lhfa_core.revised.turbulence import site_of
 from lhfa_core.settings.config import NEW_CONFIGURATION, Config, with_settings
 from lhfa_core.settings.outputs import Group
+from lhfa_core.storage.atomic import staging
+from lhfa_core.storage.history import History
 
 NAME = "SimulatedLake"
 PROFILES, MEASURED = f"{NAME}_mast.txt", f"{NAME}_flux.txt"

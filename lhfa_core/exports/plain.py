@@ -12,9 +12,9 @@ import numpy as np
 from lhfa_core.base.arrays import Array
 from lhfa_core.base.progress import report
 from lhfa_core.base.threads import slices
-from lhfa_core.files.number_text import stamp_texts
 from lhfa_core.results.result import Result
 from lhfa_core.results.summaries import summary
+from lhfa_core.storage.number_text import stamp_texts
 from lhfa_core.studies.study import Columns
 
 

@@ -14,7 +14,7 @@ from lhfa_core.exports.methods_text import methods_paragraph
 from lhfa_core.figures.data_check import coverage_figure
 from lhfa_core.figures.look import LIGHT, save_figure
 from lhfa_core.figures.views import VIEWS, all_views
-from lhfa_core.files.lake_config import SITE
+from lhfa_core.lake.site import SITE
 from lhfa_core.results.period import records_between, rows_span, span_text
 from lhfa_core.results.readout import text_rows, with_units
 from lhfa_core.results.result import Result

@@ -12,16 +12,16 @@ from lhfa_core.exports.formats import EXPORTS, FIGURE_TYPES
 from lhfa_core.exports.netcdf import write_netcdf
 from lhfa_core.exports.plain import csv_text, summary_text, table_text
 from lhfa_core.exports.workbook import write_workbook
-from lhfa_core.files.atomic import Staging, staging
-from lhfa_core.files.figure_choices import FigureChoices
-from lhfa_core.files.history import History
-from lhfa_core.files.plt import MOST_PIXELS, FigureStyle
-from lhfa_core.files.results_file import results_text
-from lhfa_core.files.run_record import record_bytes
-from lhfa_core.files.saved_names import record_path, results_path
+from lhfa_core.lake.plt import MOST_PIXELS, FigureStyle
 from lhfa_core.results.result import Result
 from lhfa_core.results.summaries import summary_notes
 from lhfa_core.settings.outputs import OUTPUTS
+from lhfa_core.storage.atomic import Staging, staging
+from lhfa_core.storage.figure_choices import FigureChoices
+from lhfa_core.storage.file_names import record_path, results_path
+from lhfa_core.storage.history import History
+from lhfa_core.storage.results_file import results_text
+from lhfa_core.storage.run_record import record_bytes
 from lhfa_core.studies.study import Study
 
 if TYPE_CHECKING:  # matplotlib loads only if a figure is saved

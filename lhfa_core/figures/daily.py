@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from lhfa_core.base import arrays
 from lhfa_core.base.arrays import Array
 from lhfa_core.base.errors import LhfaError
-from lhfa_core.base.needs import Need
+from lhfa_core.base.notices import Need
 from lhfa_core.base.progress import report
 from lhfa_core.base.times import DAY, HOUR
 from lhfa_core.figures.look import (

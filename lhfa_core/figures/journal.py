@@ -9,12 +9,12 @@ from lhfa_core.figures.look import PRINT, titled
 from lhfa_core.figures.stack import stacked_figure
 from lhfa_core.figures.time_series import series_panel, series_title, without_marks
 from lhfa_core.figures.views import VIEWS, Choices, leading_codes, opening_period, output_titles
-from lhfa_core.files.figure_choices import FigureChoices
 from lhfa_core.results.period import rows_span
 from lhfa_core.results.result import Result
 from lhfa_core.results.summaries import quantities
 from lhfa_core.results.totals import TOTALS, rates
 from lhfa_core.settings.outputs import BUDGET_TERMS
+from lhfa_core.storage.figure_choices import FigureChoices
 
 STACKED_VIEWS = ("series", "budget")
 

@@ -18,7 +18,7 @@ from lhfa_core.figures.look import LIGHT, dress, name_fonts, save_figure, time_a
 from lhfa_core.figures.stack import show_span
 from lhfa_core.figures.thinning import remove_data
 from lhfa_core.figures.time_series import draw_output, span_with_values
-from lhfa_core.files.plt import FigureStyle
+from lhfa_core.lake.plt import FigureStyle
 from lhfa_core.results.period import rows_span
 from lhfa_core.results.result import Result
 from lhfa_core.settings.outputs import OUTPUTS

@@ -23,7 +23,7 @@ from lhfa_core.figures.legibility import (
 from lhfa_core.figures.look import NAMED_BY_TITLE, PRINT, name_fonts, typesetting
 from lhfa_core.figures.notation import with_factor, with_powers, with_symbols
 from lhfa_core.figures.thinning import fit_to_view, keep_detail
-from lhfa_core.files.figure_choices import MM_PER_INCH, FigureChoices
+from lhfa_core.storage.figure_choices import MM_PER_INCH, FigureChoices
 
 Limits = Mapping[str, tuple[tuple[float, float], tuple[float, float]]]  # x and y, by panel
 _MEASURING_DPI = 200

@@ -13,7 +13,7 @@ from matplotlib.ticker import MaxNLocator
 
 from lhfa_core.base.arrays import Array
 from lhfa_core.base.errors import LhfaError
-from lhfa_core.base.needs import Need
+from lhfa_core.base.notices import Need
 from lhfa_core.base.times import DAY
 from lhfa_core.figures.look import (
     BLUE,

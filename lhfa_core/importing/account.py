@@ -5,15 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lhfa_core.base.needs import Need
-from lhfa_core.base.notices import Caution, Notice
+from lhfa_core.base.notices import Caution, Need, Notice
 from lhfa_core.base.times import stamp_text
 from lhfa_core.base.wording import counted, listed
-from lhfa_core.files.depths import too_deep
+from lhfa_core.headers.depths import too_deep
 from lhfa_core.importing.bathymetry import Basin
-from lhfa_core.importing.conversion import Records
-from lhfa_core.importing.proposal import Proposal
-from lhfa_core.importing.selection import Selection
+from lhfa_core.importing.choosing.proposal import Proposal
+from lhfa_core.importing.choosing.selection import Selection
+from lhfa_core.importing.converting import Records
 from lhfa_core.records.series import Series
 from lhfa_core.records.unit_clues import wrong_unit
 from lhfa_core.settings.inputs import INPUTS

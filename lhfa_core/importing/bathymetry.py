@@ -6,15 +6,16 @@ from dataclasses import dataclass
 from lhfa_core.base import limits
 from lhfa_core.base.errors import LhfaError
 from lhfa_core.base.notices import Notice
+from lhfa_core.base.numbers import is_number
 from lhfa_core.base.wording import counted, quoted
-from lhfa_core.files.column_names import words_of
-from lhfa_core.files.repeats import names_a_site
-from lhfa_core.files.sources import Source, short_text
-from lhfa_core.files.tables.cells import SPACES
-from lhfa_core.files.tables.clock import TIME_WORD, Row
-from lhfa_core.files.tables.layout import header_cells, split
-from lhfa_core.files.tables.numbers import is_number, numbers_in
+from lhfa_core.headers.names import words_of
 from lhfa_core.importing.questions import Question, Where, is_among, wanted_in, which_rows
+from lhfa_core.tables.cells import SPACES
+from lhfa_core.tables.clock import TIME_WORD, Row
+from lhfa_core.tables.layout import header_cells, split
+from lhfa_core.tables.numbers import numbers_in
+from lhfa_core.tables.repeats import names_a_site
+from lhfa_core.tables.sources import Source, short_text
 
 _DEPTH, _ELEVATION = r"depths?|tiefe|prof\w*|^z", r"elev\w*|level|altitude|stage|height|^h"
 _AREA = r"areas?|fl(ae| )che|superficie|^a"

@@ -5,16 +5,15 @@ from collections.abc import Sequence
 import numpy as np
 
 from lhfa_core.base.errors import LhfaError
-from lhfa_core.base.needs import Need
-from lhfa_core.base.notices import Caution, Notice
+from lhfa_core.base.notices import Caution, Need, Notice
 from lhfa_core.base.times import MINUTE, offset_text
 from lhfa_core.base.wording import listed
-from lhfa_core.files.lakes import Lake
-from lhfa_core.files.sources import Source
-from lhfa_core.files.tables import stamps
-from lhfa_core.files.tables.reading import read_table
-from lhfa_core.files.tables.workbooks import tables_in
-from lhfa_core.importing.downloads import Download
+from lhfa_core.importing.opening import Download
+from lhfa_core.lake.finding import Lake
+from lhfa_core.tables import stamps
+from lhfa_core.tables.reading import read_table
+from lhfa_core.tables.sources import Source
+from lhfa_core.tables.workbooks import tables_in
 
 
 def _offset_of(source: Source, date_order: str | None) -> int | None:

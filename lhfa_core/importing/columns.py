@@ -3,7 +3,8 @@
 import re
 from dataclasses import dataclass
 
-from lhfa_core.files.column_names import (
+from lhfa_core.headers.depths import depth_in
+from lhfa_core.headers.names import (
     DOUBTFUL,
     Clue,
     at_sea_level,
@@ -11,11 +12,11 @@ from lhfa_core.files.column_names import (
     height_in,
     is_no_reading,
 )
-from lhfa_core.files.depths import depth_in
-from lhfa_core.files.tables.layout import Layout
-from lhfa_core.files.units import MEASURES, UNITS, Unit, stated_unit
-from lhfa_core.importing import preamble
-from lhfa_core.importing.formats import Format
+from lhfa_core.headers.units import MEASURES, stated_unit
+from lhfa_core.importing.formats import preamble
+from lhfa_core.importing.formats.catalogue import Format
+from lhfa_core.settings.units import UNITS, Unit
+from lhfa_core.tables.layout import Layout
 
 Spellings = tuple[tuple[str, str], ...]  # a variable and its unit, in each way that rows write them
 

@@ -4,11 +4,11 @@ import json
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from lhfa_core.files.site_facts import FORMAT, Fact, facts_in, import_record
-from lhfa_core.files.sources import Source
-from lhfa_core.files.units import units_for
+from lhfa_core.headers.units import units_for
+from lhfa_core.lake.site import FORMAT, Fact, facts_in, import_record
 from lhfa_core.settings.config import DATE_ORDERS
 from lhfa_core.settings.inputs import INPUTS
+from lhfa_core.tables.sources import Source
 
 EPOCHS = range(1000, 3000)
 

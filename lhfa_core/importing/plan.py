@@ -7,17 +7,18 @@ from typing import Any
 import numpy as np
 
 from lhfa_core.base.errors import LhfaError
-from lhfa_core.base.needs import Need
-from lhfa_core.base.notices import Caution, Notice
+from lhfa_core.base.notices import Caution, Need, Notice
 from lhfa_core.base.wording import listed, quoted, suggestion
-from lhfa_core.files.lakes import Lake
-from lhfa_core.importing import account, clocks, site, unnamed
+from lhfa_core.importing import account, clocks, site
 from lhfa_core.importing.bathymetry import Basin, areas_by_depth
-from lhfa_core.importing.conversion import Conversion, Records
-from lhfa_core.importing.downloads import Files
+from lhfa_core.importing.choosing import vague_names
+from lhfa_core.importing.choosing.proposal import Proposal
+from lhfa_core.importing.choosing.repeated_rows import site_questions
+from lhfa_core.importing.choosing.selection import Selection
+from lhfa_core.importing.converting import Conversion, Records
 from lhfa_core.importing.mapping import ImportMapping
 from lhfa_core.importing.merging import DifferentSeries, joined
-from lhfa_core.importing.proposal import Proposal
+from lhfa_core.importing.opening import Files
 from lhfa_core.importing.questions import (
     DEPTH,
     FIRST,
@@ -28,8 +29,7 @@ from lhfa_core.importing.questions import (
     some_of,
     which_rows,
 )
-from lhfa_core.importing.repeated_rows import site_questions
-from lhfa_core.importing.selection import Selection
+from lhfa_core.lake.finding import Lake
 
 
 @dataclass
@@ -193,12 +193,12 @@ def plan_import(files: Files, lake: Lake, saved: ImportMapping, answers: Answers
         plan.notices.append(Notice(f"No table was found in {listed(files.skipped_sheets)}."))
     left_out = list(proposal.left_out())
     plan.notices += [*(() if plan.questions else left_out), *proposal.doubts]
-    unknown = any(unnamed.has_unknown_columns(one, proposal.columns) for one in selections)
+    unknown = any(vague_names.has_unknown_columns(one, proposal.columns) for one in selections)
     plan.notices += account.lacking(plan.inputs, unknown)
     if not (plan.questions or plan.records or plan.areas):
         if any(proposal.columns.values()):
             raise LhfaError("Every value in the chosen columns is missing. Choose other columns.")
-        question = unnamed.any_input(selections)
+        question = vague_names.any_input(selections)
         if question is None:
             labels = listed([selection.label for selection in selections] or ["the files"])
             nothing = f"No column of readings was found in {labels}. Is it the right file?"

@@ -5,10 +5,9 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from lhfa_core.base.errors import LhfaError
-from lhfa_core.base.needs import Need
-from lhfa_core.base.notices import Notice
+from lhfa_core.base.notices import Need, Notice
+from lhfa_core.base.numbers import one_number
 from lhfa_core.base.wording import listed, quoted
-from lhfa_core.files.tables.numbers import one_number
 
 Columns = tuple[str, ...]
 Where = Mapping[str, tuple[str, ...]]  # by column, the values of the rows to take

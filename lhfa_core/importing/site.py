@@ -7,17 +7,15 @@ from typing import Any
 import numpy as np
 
 from lhfa_core.base.errors import LhfaError, SettingError
-from lhfa_core.base.needs import Need
-from lhfa_core.base.notices import Caution, Notice
+from lhfa_core.base.notices import Caution, Need, Notice
 from lhfa_core.base.times import DAY, HOUR
 from lhfa_core.base.wording import listed
-from lhfa_core.files.hfx import config_in
-from lhfa_core.files.lake_config import SITE, known_site
-from lhfa_core.files.lakes import Lake
-from lhfa_core.files.site_facts import BY_USER, Fact, agree
-from lhfa_core.importing import preamble
-from lhfa_core.importing.proposal import Chosen
-from lhfa_core.importing.selection import Selection
+from lhfa_core.importing.choosing.proposal import Chosen
+from lhfa_core.importing.choosing.selection import Selection
+from lhfa_core.importing.formats import preamble
+from lhfa_core.lake.finding import Lake
+from lhfa_core.lake.hfx import config_in
+from lhfa_core.lake.site import BY_USER, SITE, Fact, agree, known_site
 from lhfa_core.settings.config import SETTINGS, checked
 
 HEIGHTS = {"wnd": "wind_height", "airT": "temperature_height", "rh": "humidity_height"}

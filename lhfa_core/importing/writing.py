@@ -9,17 +9,18 @@ from lhfa_core.base.errors import LhfaError
 from lhfa_core.base.notices import Notice, ordered
 from lhfa_core.base.progress import report
 from lhfa_core.base.threads import slices
-from lhfa_core.files.atomic import staging
-from lhfa_core.files.history import History
-from lhfa_core.files.lakes import Lake, checked_name, folded, lakes_at
-from lhfa_core.files.number_text import stamp_texts
 from lhfa_core.importing.account import file_notices
 from lhfa_core.importing.bathymetry import bth_bytes
-from lhfa_core.importing.conversion import Records
-from lhfa_core.importing.earlier import with_earlier
+from lhfa_core.importing.converting import Records
 from lhfa_core.importing.mapping import mapping_bytes, mapping_path
+from lhfa_core.importing.merging import with_earlier
 from lhfa_core.importing.plan import Plan
 from lhfa_core.importing.questions import Unanswered
+from lhfa_core.lake.finding import Lake, lakes_at
+from lhfa_core.storage.atomic import staging
+from lhfa_core.storage.file_names import checked_name, folded
+from lhfa_core.storage.history import History
+from lhfa_core.storage.number_text import stamp_texts
 
 
 def lake_in(folder: Path, name: str) -> Lake:

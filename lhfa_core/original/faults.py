@@ -2,8 +2,7 @@
 
 from collections.abc import Iterator
 
-from lhfa_core.base.needs import Need
-from lhfa_core.base.notices import Caution, Notice
+from lhfa_core.base.notices import Caution, Need, Notice
 from lhfa_core.base.times import DAY, HOUR, clock_text, duration_text
 from lhfa_core.base.wording import listed
 from lhfa_core.original.radiation import sees_no_sun

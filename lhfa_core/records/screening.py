@@ -8,8 +8,7 @@ import numpy as np
 
 from lhfa_core.base.arrays import Array
 from lhfa_core.base.errors import EmptyInputError, LhfaError
-from lhfa_core.base.needs import Need
-from lhfa_core.base.notices import Caution, Notice
+from lhfa_core.base.notices import Caution, Need, Notice
 from lhfa_core.base.times import EPOCH
 from lhfa_core.base.wording import counted
 from lhfa_core.records.series import Inputs, Series, impossible

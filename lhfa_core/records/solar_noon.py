@@ -4,8 +4,7 @@ import math
 
 import numpy as np
 
-from lhfa_core.base.needs import Need
-from lhfa_core.base.notices import Caution, Notice
+from lhfa_core.base.notices import Caution, Need, Notice
 from lhfa_core.base.threads import slices
 from lhfa_core.base.times import DAY, HOUR, clock_text
 from lhfa_core.physics import sun

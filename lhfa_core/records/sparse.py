@@ -6,8 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from lhfa_core.base.arrays import Array
-from lhfa_core.base.needs import Need
-from lhfa_core.base.notices import Caution, Notice
+from lhfa_core.base.notices import Caution, Need, Notice
 from lhfa_core.base.times import DAY, HOUR, clock_text, duration_text, stamp_text
 from lhfa_core.records.grid import period_start
 from lhfa_core.records.series import Series

@@ -10,8 +10,7 @@ import numpy as np
 
 from lhfa_core.base.arrays import Array
 from lhfa_core.base.errors import LhfaError
-from lhfa_core.base.needs import Need
-from lhfa_core.base.notices import Caution, Notice
+from lhfa_core.base.notices import Caution, Need, Notice
 from lhfa_core.base.times import DAY, EPOCH, duration_text, stamp_text
 from lhfa_core.records.screening import excluded
 from lhfa_core.records.series import Inputs, Series

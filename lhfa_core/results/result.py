@@ -3,7 +3,7 @@
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
@@ -11,10 +11,17 @@ from lhfa_core.base.arrays import Array
 from lhfa_core.base.notices import Notice
 from lhfa_core.records import spacing
 from lhfa_core.records.basin import LakeFacts
-from lhfa_core.results.chain_map import ChainMap
+from lhfa_core.records.grid import Grid
 from lhfa_core.settings.config import Config
 from lhfa_core.settings.outputs import Flag
 from lhfa_core.version import __version__
+
+
+class ChainMap(NamedTuple):
+    grid: Grid
+    depths: Array  # [m], increasing
+    temperatures: Array  # [°C], a row for each depth and a column for each step
+
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -11,8 +11,8 @@ from lhfa_core.records.series import Inputs
 from lhfa_core.results.period import in_period
 from lhfa_core.results.result import Result
 from lhfa_core.revised.averaging import Averager
-from lhfa_core.revised.fields import ice_flags
 from lhfa_core.revised.rows import Rows, all_flags
+from lhfa_core.revised.steps import ice_flags
 from lhfa_core.revised.uncertainty import standard_errors
 from lhfa_core.revised.water_side import WaterSide, surface_outputs
 from lhfa_core.revised.workspace import Workspace

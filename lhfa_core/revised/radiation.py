@@ -5,16 +5,14 @@ from collections.abc import Collection, Iterator, Mapping
 import numpy as np
 
 from lhfa_core.base.arrays import Array
-from lhfa_core.base.needs import Need
-from lhfa_core.base.notices import Notice
+from lhfa_core.base.notices import Need, Notice
 from lhfa_core.base.threads import by_blocks
 from lhfa_core.base.times import DAY
 from lhfa_core.physics import air, longwave, shortwave, sun
 from lhfa_core.records.grid import Grid
 from lhfa_core.revised.averaging import Averager
-from lhfa_core.revised.fields import Fields, flag, ice_flags
 from lhfa_core.revised.longwave_estimates import CRAWFORD_DUCHON, Basis, estimate_on
-from lhfa_core.revised.step_notices import in_results, warning_about
+from lhfa_core.revised.steps import Fields, flag, ice_flags, in_results, warning_about
 from lhfa_core.revised.workspace import Workspace
 from lhfa_core.settings.outputs import Flag, Group
 

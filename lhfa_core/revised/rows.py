@@ -13,9 +13,8 @@ from lhfa_core.base.times import duration_text
 from lhfa_core.records.grid import Grid
 from lhfa_core.revised import radiation, turbulence
 from lhfa_core.revised.averaging import Averager
-from lhfa_core.revised.biases import Biases
-from lhfa_core.revised.fields import Fields
-from lhfa_core.revised.workspace import Workspace
+from lhfa_core.revised.steps import Fields
+from lhfa_core.revised.workspace import Biases, Workspace
 from lhfa_core.settings.outputs import BUDGET_TERMS, OUTPUTS, Group
 
 _COMPUTE: dict[Group, Callable[[Workspace, Collection[str]], Fields]] = {

@@ -9,16 +9,14 @@ from collections.abc import Iterator
 import numpy as np
 
 from lhfa_core.base.arrays import Array
-from lhfa_core.base.needs import Need
-from lhfa_core.base.notices import Caution, Notice
+from lhfa_core.base.notices import Caution, Need, Notice
 from lhfa_core.base.progress import report
 from lhfa_core.base.times import DAY
 from lhfa_core.physics import water
 from lhfa_core.records.basin import Basin
 from lhfa_core.records.grid import Grid
 from lhfa_core.records.series import DEEPEST_SURFACE, Chain, Series
-from lhfa_core.revised.fields import Fields, flag
-from lhfa_core.revised.step_notices import in_results, warning_about
+from lhfa_core.revised.steps import Fields, flag, in_results, warning_about
 from lhfa_core.settings.config import Config
 from lhfa_core.settings.outputs import Flag
 

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from lhfa_core.base.arrays import Array
-from lhfa_core.base.needs import Need
+from lhfa_core.base.notices import Need
 from lhfa_core.base.threads import by_blocks, iterated_by_blocks
 from lhfa_core.physics import air, longwave, roughness, schemes, surface_layer, water
 from lhfa_core.physics.constants import (
@@ -19,8 +19,7 @@ from lhfa_core.physics.constants import (
 from lhfa_core.physics.layer_state import Site, Weather
 from lhfa_core.physics.roughness import transfer_coefficient
 from lhfa_core.physics.ten_metres import TenMetres
-from lhfa_core.revised.fields import Fields, flag, ice_flags
-from lhfa_core.revised.step_notices import warning_about
+from lhfa_core.revised.steps import Fields, flag, ice_flags, warning_about
 from lhfa_core.revised.workspace import Workspace
 from lhfa_core.settings.config import Config
 from lhfa_core.settings.outputs import Flag, Group, in_file_order

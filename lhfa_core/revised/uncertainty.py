@@ -15,8 +15,8 @@ import numpy as np
 
 from lhfa_core.base.arrays import Array
 from lhfa_core.base.threads import repeats
-from lhfa_core.revised.biases import Biases
 from lhfa_core.revised.rows import Rows
+from lhfa_core.revised.workspace import Biases
 from lhfa_core.settings.outputs import Group
 
 # For four normal errors: each pair at ±√3 standard errors, and the remaining weight at no error.

@@ -14,13 +14,12 @@ from lhfa_core.physics import air, gas_exchange, mixing
 from lhfa_core.records.basin import LakeFacts
 from lhfa_core.records.grid import Grid
 from lhfa_core.records.series import DEEPEST_SURFACE, Chain
-from lhfa_core.results.chain_map import ChainMap
 from lhfa_core.results.period import bounds
+from lhfa_core.results.result import ChainMap
 from lhfa_core.revised.averaging import Averager
-from lhfa_core.revised.fields import Fields, flag
-from lhfa_core.revised.gridding import Source
+from lhfa_core.revised.resampling import Source
 from lhfa_core.revised.rows import Column, Rows, column_of, signed_sum
-from lhfa_core.revised.step_notices import in_results
+from lhfa_core.revised.steps import Fields, flag, in_results
 from lhfa_core.revised.stored_heat import stored_heat_fields
 from lhfa_core.settings.config import SETTINGS
 from lhfa_core.settings.outputs import Flag, Group

@@ -1,23 +1,47 @@
 """What a group of outputs is computed from: the settings, the grids, and the inputs on them."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
 from copy import copy
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
 
 from lhfa_core.base.arrays import Array
 from lhfa_core.base.notices import Notice
+from lhfa_core.base.progress import report
 from lhfa_core.physics import air
 from lhfa_core.records.grid import Grid
+from lhfa_core.records.screening import clipped
 from lhfa_core.records.series import Inputs
 from lhfa_core.records.solar_noon import mean_noon
-from lhfa_core.revised.biases import Biases, with_bias
-from lhfa_core.revised.gridding import Gridded, Source
-from lhfa_core.revised.grids import Grids
-from lhfa_core.revised.input_cache import InputCache
-from lhfa_core.revised.step_notices import in_results
+from lhfa_core.revised.resampling import Gridded, Source
+from lhfa_core.revised.steps import in_results
+from lhfa_core.revised.time_base import Grids
 from lhfa_core.settings.config import Config
+
+# By how much each input reads too high: in its own unit, or in per cent for `sw`.
+Biases = Mapping[str, float]
+
+
+def with_bias(gridded: Gridded, ext: str, biases: Biases, config: Config) -> Gridded:
+    bias = biases.get(ext)
+    if not bias:
+        return gridded
+    readings = gridded.values * (1 + bias / 100) if ext == "sw" else gridded.values + bias
+    return replace(gridded, values=clipped(ext, readings, max(config.min_wind, 0), config.max_wind))
+
+
+class InputCache:
+    def __init__(self, sources: Mapping[str, Source], notices: list[Notice]) -> None:
+        self._sources, self._notices = sources, notices
+        self._gridded: dict[tuple[str, Grid], Gridded] = {}
+
+    def on(self, ext: str, grid: Grid) -> Gridded:
+        report()
+        if (ext, grid) not in self._gridded:
+            self._gridded[ext, grid] = self._sources[ext].on(grid, self._notices)
+        return self._gridded[ext, grid]
 
 
 class Workspace:

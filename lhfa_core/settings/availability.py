@@ -3,7 +3,7 @@
 from collections.abc import Collection, Mapping
 
 from lhfa_core.base.errors import LhfaError
-from lhfa_core.base.needs import Need
+from lhfa_core.base.notices import Need
 from lhfa_core.base.wording import listed
 from lhfa_core.settings.config import Config, result_codes
 from lhfa_core.settings.outputs import OUTPUTS, lacking_inputs, lacking_text

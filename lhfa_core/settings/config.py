@@ -6,7 +6,7 @@ from math import inf
 from typing import Any
 
 from lhfa_core.base.errors import LhfaError, SettingError
-from lhfa_core.base.needs import Need
+from lhfa_core.base.notices import Need
 from lhfa_core.base.wording import listed, quoted, suggestion
 from lhfa_core.settings.calibration import Calibration, Calibrations
 from lhfa_core.settings.inputs import PAR_TO_SHORTWAVE

@@ -2,8 +2,7 @@
 
 from collections.abc import Collection, Iterator
 
-from lhfa_core.base.needs import Need
-from lhfa_core.base.notices import Caution, Notice
+from lhfa_core.base.notices import Caution, Need, Notice
 from lhfa_core.settings.config import Config
 
 SENSORS = {

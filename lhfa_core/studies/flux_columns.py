@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 
 from lhfa_core.base.errors import LhfaError
-from lhfa_core.base.needs import Need
+from lhfa_core.base.notices import Need
 from lhfa_core.base.wording import listed, quoted, suggestion
 
 # AmeriFlux appends a position (horizontal, vertical, replicate) or the number of a layer.

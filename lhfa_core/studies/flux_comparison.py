@@ -9,8 +9,7 @@ import numpy as np
 from lhfa_core import revised
 from lhfa_core.base.arrays import Array
 from lhfa_core.base.errors import LhfaError
-from lhfa_core.base.needs import Need
-from lhfa_core.base.notices import Caution, Notice, ordered
+from lhfa_core.base.notices import Caution, Need, Notice, ordered
 from lhfa_core.base.times import HOUR, MINUTE, offset_text, stamp_text
 from lhfa_core.records import frames
 from lhfa_core.records.grid import Grid

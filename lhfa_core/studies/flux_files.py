@@ -11,10 +11,10 @@ from lhfa_core.base.errors import LhfaError, NoTableError
 from lhfa_core.base.notices import Caution, Notice
 from lhfa_core.base.times import DAY
 from lhfa_core.base.wording import listed
-from lhfa_core.files.sources import ZIP_FAULTS, Source
-from lhfa_core.files.tables.layout import Layout
-from lhfa_core.files.tables.workbooks import tables_in
 from lhfa_core.studies.flux_columns import has_flux, is_from_a_network
+from lhfa_core.tables.layout import Layout
+from lhfa_core.tables.sources import ZIP_FAULTS, Source
+from lhfa_core.tables.workbooks import tables_in
 
 _WORKBOOK_PARTS = {"[Content_Types].xml", "mimetype"}  # a workbook is a zip too
 _TEXT_TABLES = (".csv", ".txt", ".dat", ".tsv")

@@ -11,16 +11,13 @@ import numpy as np
 from lhfa_core.base.arrays import Array
 from lhfa_core.base.errors import LhfaError
 from lhfa_core.base.notices import Notice
-from lhfa_core.files.lake_inputs import data_for
-from lhfa_core.files.lakes import Lake
-from lhfa_core.files.sources import Source
-from lhfa_core.files.tables.layout import Layout
-from lhfa_core.files.tables.reading import Table, onto_one_clock, read_table
-from lhfa_core.files.tables.workbooks import tables_in
-from lhfa_core.files.units import UNITS, stated_unit
-from lhfa_core.files.water_column import read_chain, read_facts
+from lhfa_core.headers.units import stated_unit
+from lhfa_core.lake.finding import Lake
+from lhfa_core.lake.inputs import data_for
+from lhfa_core.lake.water_column import read_chain, read_facts
 from lhfa_core.records.series import MISSING_CODES
 from lhfa_core.settings.config import Config
+from lhfa_core.settings.units import UNITS
 from lhfa_core.settings.water_side import BASIN
 from lhfa_core.studies.closure import Storage
 from lhfa_core.studies.flux_columns import Selection, roles, wind_heights
@@ -31,6 +28,10 @@ from lhfa_core.studies.one_profile import FitOptions
 from lhfa_core.studies.profiles import COLUMNS, profile_study
 from lhfa_core.studies.scheme_spread import flux_config, schemes_study
 from lhfa_core.studies.study import Study
+from lhfa_core.tables.layout import Layout
+from lhfa_core.tables.reading import Table, onto_one_clock, read_table
+from lhfa_core.tables.sources import Source
+from lhfa_core.tables.workbooks import tables_in
 
 _NO_READING = [code for code in MISSING_CODES if not 0 < code < 200]
 # For each column of a profile: the input whose units it may have, and the one that the fit needs.

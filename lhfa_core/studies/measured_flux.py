@@ -6,8 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from lhfa_core.base.arrays import Array
-from lhfa_core.base.needs import Need
-from lhfa_core.base.notices import Caution, Notice
+from lhfa_core.base.notices import Caution, Need, Notice
 from lhfa_core.base.times import DAY, HOUR, duration_text
 from lhfa_core.base.wording import counted, listed
 from lhfa_core.records import spacing

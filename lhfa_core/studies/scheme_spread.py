@@ -9,8 +9,7 @@ import numpy as np
 from lhfa_core import revised
 from lhfa_core.analysis import analyze_series
 from lhfa_core.base.errors import LhfaError
-from lhfa_core.base.needs import Need
-from lhfa_core.base.notices import Notice, ordered
+from lhfa_core.base.notices import Need, Notice, ordered
 from lhfa_core.records import frames
 from lhfa_core.records.series import Inputs
 from lhfa_core.results.period import within

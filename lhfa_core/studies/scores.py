@@ -6,8 +6,7 @@ from typing import Any
 import numpy as np
 
 from lhfa_core.base.arrays import Array
-from lhfa_core.base.needs import Need
-from lhfa_core.base.notices import Caution, Notice
+from lhfa_core.base.notices import Caution, Need, Notice
 from lhfa_core.base.times import HOUR, duration_text
 
 SCORE_COLUMNS = ("flux", "scheme", "n", "measured", "modelled", "bias", "rmse", "slope", "r2")

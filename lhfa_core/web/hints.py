@@ -1,10 +1,9 @@
 """How a user of the upload page supplies what the core needs."""
 
 from lhfa_core.base.errors import LhfaError
-from lhfa_core.base.needs import Need
-from lhfa_core.base.notices import Notice
+from lhfa_core.base.notices import Need, Notice
 from lhfa_core.base.wording import listed
-from lhfa_core.files.hfx import POSITIONAL
+from lhfa_core.lake.hfx import POSITIONAL
 from lhfa_core.settings.config import SETTINGS
 
 

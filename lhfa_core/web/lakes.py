@@ -18,10 +18,10 @@ from lhfa_core.base.errors import LhfaError
 from lhfa_core.base.notices import Caution, ordered
 from lhfa_core.base.progress import Listener, reporting_to
 from lhfa_core.exports.formats import EXPORTS
-from lhfa_core.files.lake_config import lake_config
-from lhfa_core.files.lakes import Lake, folded, lakes_at, no_lake
-from lhfa_core.files.saved_names import record_path, results_path
+from lhfa_core.lake.finding import Lake, lakes_at, no_lake
+from lhfa_core.lake.site import lake_config
 from lhfa_core.run import run_and_save
+from lhfa_core.storage.file_names import folded, record_path, results_path
 from lhfa_core.web.hints import with_hint
 from lhfa_core.web.job import DOWNLOAD, LAKE_FOLDERS, UPLOAD, Job, LakeOutcome, Outcome
 from lhfa_core.web.uploads import portable_name

@@ -15,7 +15,7 @@ import waitress
 from waitress import wasyncore
 
 from lhfa_core.base.errors import LhfaError
-from lhfa_core.base.needs import Need
+from lhfa_core.base.notices import Need
 from lhfa_core.base.wording import quoted
 from lhfa_core.web.folders import server_folder
 from lhfa_core.web.guards import Site, is_loopback

@@ -6,8 +6,8 @@ from lhfa_core.base.notices import Notice
 from lhfa_core.exports.formats import EXPORTS
 from lhfa_core.exports.saving import stage_export
 from lhfa_core.figures.look import PRINT
-from lhfa_core.files.atomic import staging
 from lhfa_core.results.result import Result
+from lhfa_core.storage.atomic import staging
 from lhfa_gui.actions.saving import tell_saved
 from lhfa_gui.context import Context
 from lhfa_gui.dialogs.figure import FigureDialog

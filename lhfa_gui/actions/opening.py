@@ -7,9 +7,9 @@ from pathlib import Path
 from PySide6.QtCore import QObject, QStandardPaths, Signal
 
 from lhfa_core.base.errors import LhfaError
-from lhfa_core.files.history import Entry, home_of
-from lhfa_core.files.lakes import Lake, folded, is_results_file, lakes_at, no_lake
-from lhfa_core.files.saved_names import lake_of_results, results_path
+from lhfa_core.lake.finding import Lake, lakes_at, no_lake
+from lhfa_core.storage.file_names import folded, is_results_file, lake_of_results, results_path
+from lhfa_core.storage.history import Entry, home_of
 from lhfa_core.version import PROGRAM
 from lhfa_gui.actions.leaving import after_asking
 from lhfa_gui.context import Context
@@ -114,7 +114,7 @@ class Opener(QObject):
         assert lake
 
         def work() -> None:
-            from lhfa_core.files.restoring import restore
+            from lhfa_core.lake.restoring import restore
 
             restore(entry, lake)
 

@@ -23,7 +23,7 @@ def find_overlap(context: Context, then: Callable[[str], object]) -> None:
         return
 
     def work() -> Period:
-        from lhfa_core.files.overlap import inputs_overlap  # the engine loads after the first page
+        from lhfa_core.lake.inputs import inputs_overlap  # the engine loads after the first page
 
         return inputs_overlap(lake, draft.config)
 

@@ -12,7 +12,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from lhfa_core.files.hfx import POSITIONAL
+from lhfa_core.lake.hfx import POSITIONAL
 from lhfa_core.settings.config import SETTINGS
 from lhfa_gui.actions.period import find_overlap
 from lhfa_gui.actions.publishing import publish

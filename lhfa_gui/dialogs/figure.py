@@ -14,8 +14,8 @@ from lhfa_core.base.notices import Notice
 from lhfa_core.exports.saving import stage_printed
 from lhfa_core.figures.look import save_figure
 from lhfa_core.figures.printing import Limits, Printed, set_for_print
-from lhfa_core.files.atomic import staging
-from lhfa_core.files.figure_choices import (
+from lhfa_core.storage.atomic import staging
+from lhfa_core.storage.figure_choices import (
     MM_PER_INCH,
     MOST_PANELS,
     TYPES,

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QDialog, QTreeWidget, QTreeWidgetItem
 
 from lhfa_core.base.limits import size_text
 from lhfa_core.base.wording import counted
-from lhfa_core.files.history import OWN_KEPT, Entry
+from lhfa_core.storage.history import OWN_KEPT, Entry
 from lhfa_gui.context import Context
 from lhfa_gui.widgets.basic import STRETCH, button, column, fit_to_screen, label, row, tip
 

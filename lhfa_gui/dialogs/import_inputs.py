@@ -7,9 +7,9 @@ from PySide6.QtCore import QLineF, Qt, Signal
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QComboBox, QGridLayout, QWidget
 
-from lhfa_core.files.units import HUMIDITY_AS, units_for
-from lhfa_core.importing.candidates import describe, groups
-from lhfa_core.importing.conversion import Records
+from lhfa_core.headers.units import HUMIDITY_AS, units_for
+from lhfa_core.importing.choosing.candidates import describe, groups
+from lhfa_core.importing.converting import Records
 from lhfa_core.importing.plan import Plan
 from lhfa_core.importing.questions import Columns
 from lhfa_core.settings.inputs import INPUTS

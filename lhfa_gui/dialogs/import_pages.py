@@ -6,8 +6,8 @@ from PySide6.QtWidgets import QCheckBox, QLineEdit, QPlainTextEdit, QWidget
 from lhfa_core.base.notices import Caution, ordered
 from lhfa_core.base.wording import counted
 from lhfa_core.importing.account import lacking
-from lhfa_core.importing.downloads import Download, Files
 from lhfa_core.importing.mapping import EPOCHS
+from lhfa_core.importing.opening import Download, Files
 from lhfa_core.importing.plan import Plan
 from lhfa_core.importing.questions import DEPTH
 from lhfa_gui.dialogs.import_choices import SiteFields

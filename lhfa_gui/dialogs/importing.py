@@ -10,13 +10,13 @@ from PySide6.QtWidgets import QCheckBox, QDialog, QLineEdit, QTabWidget
 
 from lhfa_core.base.errors import DateOrderError, LhfaError
 from lhfa_core.base.wording import listed
-from lhfa_core.files.lake_config import SITE
-from lhfa_core.files.lakes import Lake
-from lhfa_core.importing.downloads import Files, open_files
 from lhfa_core.importing.mapping import ImportMapping, saved_mapping
+from lhfa_core.importing.opening import Files, open_files
 from lhfa_core.importing.plan import Plan, plan_import
 from lhfa_core.importing.questions import Answers, Columns
 from lhfa_core.importing.writing import carry_out, lake_in
+from lhfa_core.lake.finding import Lake
+from lhfa_core.lake.site import SITE
 from lhfa_core.settings.config import SETTINGS
 from lhfa_gui.context import Context
 from lhfa_gui.dialogs import messages

@@ -4,9 +4,9 @@ from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass, replace
 
 from lhfa_core.base.wording import counted, listed
-from lhfa_core.files.lakes import extension_of
-from lhfa_core.files.run_basis import files_behind
+from lhfa_core.lake.contents import files_behind
 from lhfa_core.settings.config import SETTINGS, Config, result_codes, settings_in_force
+from lhfa_core.storage.file_names import extension_of
 from lhfa_core.version import __version__
 from lhfa_gui.model.disk import UNREADABLE, Disk
 from lhfa_gui.model.draft import Draft

@@ -4,10 +4,11 @@ from contextlib import suppress
 from pathlib import Path
 
 from lhfa_core.base.errors import LhfaError
-from lhfa_core.files.fingerprints import FileState, Fingerprints, state_of
-from lhfa_core.files.lakes import Lake, folded, refreshed
-from lhfa_core.files.sources import Source
-from lhfa_core.files.tables.table_cache import TableCache
+from lhfa_core.lake.finding import Lake, refreshed
+from lhfa_core.storage.file_names import folded
+from lhfa_core.tables.cache import TableCache
+from lhfa_core.tables.fingerprints import FileState, Fingerprints, state_of
+from lhfa_core.tables.sources import Source
 
 UNREADABLE = ""
 

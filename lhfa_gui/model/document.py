@@ -5,11 +5,11 @@ from enum import Flag, auto
 from pathlib import Path
 
 from lhfa_core.base.errors import LhfaError
-from lhfa_core.files.fingerprints import FileState, state_of
-from lhfa_core.files.history import History
-from lhfa_core.files.lakes import Lake, folded
-from lhfa_core.files.saved_names import results_path
-from lhfa_core.files.sources import Source
+from lhfa_core.lake.finding import Lake
+from lhfa_core.storage.file_names import folded, results_path
+from lhfa_core.storage.history import History
+from lhfa_core.tables.fingerprints import FileState, state_of
+from lhfa_core.tables.sources import Source
 from lhfa_gui.model.basis import Basis, changes_since
 from lhfa_gui.model.disk import Disk
 from lhfa_gui.model.draft import Draft

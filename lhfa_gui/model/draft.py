@@ -5,11 +5,10 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from lhfa_core.base.errors import LhfaError, SettingError
-from lhfa_core.files.hfx import draft_text, hfx_text, read_lines
-from lhfa_core.files.lake_config import known_site
-from lhfa_core.files.lake_supplies import supplied_by
-from lhfa_core.files.lakes import Lake
-from lhfa_core.files.sources import Source
+from lhfa_core.lake.contents import supplied_by
+from lhfa_core.lake.finding import Lake
+from lhfa_core.lake.hfx import draft_text, hfx_text, read_lines
+from lhfa_core.lake.site import known_site
 from lhfa_core.settings.availability import require_water_side
 from lhfa_core.settings.config import (
     NEW_CONFIGURATION,
@@ -20,6 +19,7 @@ from lhfa_core.settings.config import (
     setting_texts,
 )
 from lhfa_core.settings.heights import SENSORS, doubt_about_height
+from lhfa_core.tables.sources import Source
 from lhfa_gui.model.output_choice import first_outputs
 
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable, Mapping
 
-from lhfa_core.files.lake_supplies import supplied_by
-from lhfa_core.files.lakes import Lake
+from lhfa_core.lake.contents import supplied_by
+from lhfa_core.lake.finding import Lake
 from lhfa_core.settings.availability import what_is_lacking
 from lhfa_core.settings.config import NEW_CONFIGURATION
 from lhfa_core.settings.outputs import OUTPUTS, Group, lacking_inputs

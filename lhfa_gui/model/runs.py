@@ -6,12 +6,12 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from lhfa_core.base.notices import Notice
-from lhfa_core.files.fingerprints import source_sha256
-from lhfa_core.files.lake_config import site_left_unset
-from lhfa_core.files.lakes import Lake
-from lhfa_core.files.plt import read_style
-from lhfa_core.files.sources import Source
+from lhfa_core.lake.finding import Lake
+from lhfa_core.lake.plt import read_style
+from lhfa_core.lake.site import site_left_unset
 from lhfa_core.settings.config import Config
+from lhfa_core.tables.fingerprints import source_sha256
+from lhfa_core.tables.sources import Source
 from lhfa_gui.model.basis import Basis
 from lhfa_gui.model.disk import Disk
 
@@ -60,7 +60,7 @@ def computed(disk: Disk, config: Config, notices: Iterable[Notice] = ()) -> Run:
 
 
 def read(path: Path, date_order: str | None = None) -> Run:
-    from lhfa_core.files.results_file import read_results
+    from lhfa_core.storage.results_file import read_results
 
     sha256 = source_sha256(Source.at(path))
     return Run(read_results(path, date_order), path, sha256, was_read=True)

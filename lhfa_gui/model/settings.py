@@ -4,10 +4,10 @@ from dataclasses import replace
 
 from lhfa_core.base.errors import LhfaError
 from lhfa_core.base.limits import SETTINGS_BYTES
-from lhfa_core.files.atomic import staging
-from lhfa_core.files.hfx import hfx_bytes
-from lhfa_core.files.history import History
-from lhfa_core.files.lakes import Lake
+from lhfa_core.lake.finding import Lake
+from lhfa_core.lake.hfx import hfx_bytes
+from lhfa_core.storage.atomic import staging
+from lhfa_core.storage.history import History
 from lhfa_gui.model.draft import Draft
 
 

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from PySide6.QtWidgets import QWidget
 
 import lhfa_core.example.example_lake
-import lhfa_core.files.restoring
+import lhfa_core.lake.restoring
 import lhfa_core.run  # noqa: F401
 import lhfa_gui.caption
 import lhfa_gui.dialogs.importing  # noqa: F401

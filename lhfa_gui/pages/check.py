@@ -13,7 +13,7 @@ from lhfa_core.base.notices import Caution, Notice, ordered
 from lhfa_core.base.times import DAY, stamp_text
 from lhfa_core.check.timing import coverage_rows
 from lhfa_core.figures.data_check import coverage_figure, input_figure
-from lhfa_core.files.lake_check import DataCheck, check_lake
+from lhfa_core.lake.check import DataCheck, check_lake
 from lhfa_core.settings.config import Config
 from lhfa_gui.actions.exporting import save_figure
 from lhfa_gui.context import Context

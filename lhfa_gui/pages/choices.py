@@ -12,7 +12,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from lhfa_core.files.fingerprints import FileState, state_of
+from lhfa_core.tables.fingerprints import FileState, state_of
 
 
 def _value(control: QWidget) -> str | None:

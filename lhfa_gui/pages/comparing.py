@@ -9,10 +9,10 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QMenu, QPushButton, QWidget
 
 from lhfa_core.base.arrays import Array
-from lhfa_core.files.results_file import read_results
 from lhfa_core.results.comparison import Comparison, compare_runs
 from lhfa_core.results.result import Result
 from lhfa_core.run import run_lake
+from lhfa_core.storage.results_file import read_results
 from lhfa_gui.context import Context
 from lhfa_gui.widgets.basic import button, column, label, row
 from lhfa_gui.widgets.table import Table

@@ -9,10 +9,10 @@ from lhfa_core.figures.look import PRINT
 from lhfa_core.figures.stack import LEAST_PANEL_HEIGHT
 from lhfa_core.figures.two_runs import comparison_figure, comparison_titles, panels_for
 from lhfa_core.figures.views import VIEWS, Choices
-from lhfa_core.files.figure_choices import FigureChoices
 from lhfa_core.results.comparison import Comparison
 from lhfa_core.results.readout import comparison_readout, readout
 from lhfa_core.results.result import Result
+from lhfa_core.storage.figure_choices import FigureChoices
 from lhfa_gui.widgets.figure_form import Printable
 from lhfa_gui.widgets.viewer import Drawing
 

@@ -19,7 +19,7 @@ from lhfa_gui.context import Context
 from lhfa_gui.model.runs import Run
 from lhfa_gui.pages.comparing import Comparing
 from lhfa_gui.pages.result_drawings import comparison_drawing, view_drawing
-from lhfa_gui.pages.standing import Standing
+from lhfa_gui.pages.result_status import Standing
 from lhfa_gui.widgets.basic import STRETCH, button, column, holding, label, named, row, tip
 from lhfa_gui.widgets.output_pickers import OutputBox, PanelsButton
 from lhfa_gui.widgets.viewer import Viewer

@@ -12,8 +12,8 @@ from PySide6.QtWidgets import QComboBox, QLayout, QLineEdit, QWidget
 from lhfa_core.base.errors import LhfaError
 from lhfa_core.base.notices import Notice
 from lhfa_core.figures.study_figures import figures_of
-from lhfa_core.files.lake_config import site_left_unset
-from lhfa_core.files.lakes import Lake
+from lhfa_core.lake.finding import Lake
+from lhfa_core.lake.site import site_left_unset
 from lhfa_core.settings.config import Config
 from lhfa_core.studies.scheme_spread import flux_config
 from lhfa_core.studies.study import Study

@@ -16,8 +16,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from lhfa_core.files.figure_choices import KINDS, SIZES, TYPES, FigureChoices, with_choices
 from lhfa_core.settings.kinds import Number
+from lhfa_core.storage.figure_choices import KINDS, SIZES, TYPES, FigureChoices, with_choices
 from lhfa_gui.widgets.basic import STRETCH, button, column, holding, named, row
 
 _NAME = Qt.ItemDataRole.UserRole

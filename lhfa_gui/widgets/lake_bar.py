@@ -7,9 +7,9 @@ from PySide6.QtCore import QPointF, QSize, Qt
 from PySide6.QtGui import QPainter, QPaintEvent, QPalette, QPen
 from PySide6.QtWidgets import QComboBox, QMenu, QPushButton, QSizePolicy, QWidget
 
-from lhfa_core.files.fingerprints import state_of
-from lhfa_core.files.lakes import Lake
+from lhfa_core.lake.finding import Lake
 from lhfa_core.settings.inputs import INPUTS
+from lhfa_core.tables.fingerprints import state_of
 from lhfa_gui.context import Context
 from lhfa_gui.widgets.basic import label, named, row, tip
 

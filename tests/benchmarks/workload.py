@@ -11,9 +11,9 @@ import numpy as np
 import pandas as pd
 
 from lhfa_core.example import simulation
-from lhfa_core.files.hfx import hfx_bytes
-from lhfa_core.importing.conversion import Records
+from lhfa_core.importing.converting import Records
 from lhfa_core.importing.writing import records_text
+from lhfa_core.lake.hfx import hfx_bytes
 from lhfa_core.settings.config import Config
 from lhfa_core.settings.outputs import MATLAB_CODES
 from tests.outside import FIELD, lake_frame

@@ -11,7 +11,7 @@ from lhfa_core import LhfaError, run, run_batch
 from lhfa_core.base.errors import Cancelled, after_cancelling
 from lhfa_core.base.progress import reporting_to
 from lhfa_core.batch.executors import dask_cluster
-from lhfa_core.files.history import History
+from lhfa_core.storage.history import History
 from tests.support import rename_lake, said, set_line
 
 

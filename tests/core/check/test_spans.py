@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 from lhfa_core import analyze
-from lhfa_core.files.lake_check import check_lake
-from lhfa_core.files.lakes import one_lake
+from lhfa_core.lake.check import check_lake
+from lhfa_core.lake.finding import one_lake
 from lhfa_core.run import run_lake
 from tests.support import config, said, weather
 

@@ -18,10 +18,10 @@ from lhfa_core.exports import workbook
 from lhfa_core.exports.formats import EXPORTS
 from lhfa_core.exports.methods_text import methods_paragraph
 from lhfa_core.exports.saving import save_run, stage_export
-from lhfa_core.files.atomic import staging
-from lhfa_core.files.lakes import one_lake
+from lhfa_core.lake.finding import one_lake
 from lhfa_core.run import run_lake
 from lhfa_core.settings.outputs import OUTPUTS
+from lhfa_core.storage.atomic import staging
 from tests.outside import REFERENCE
 from tests.support import AWKWARD_NAME, config, rename_lake, weather
 

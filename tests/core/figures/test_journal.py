@@ -15,7 +15,8 @@ from lhfa_core.figures.legibility import shown_texts
 from lhfa_core.figures.look import PRINT, new_figure, save_figure
 from lhfa_core.figures.notation import with_factor, with_powers, with_symbols
 from lhfa_core.figures.printing import set_for_print
-from lhfa_core.files.figure_choices import (
+from lhfa_core.settings.outputs import BUDGET_TERMS, OUTPUTS, Group
+from lhfa_core.storage.figure_choices import (
     FigureChoices,
     read_choices,
     remember_choices,
@@ -23,7 +24,6 @@ from lhfa_core.files.figure_choices import (
     remembered_path,
     with_choices,
 )
-from lhfa_core.settings.outputs import BUDGET_TERMS, OUTPUTS, Group
 from tests.support import AWKWARD_NAME, config, weather
 
 STORED = Path(__file__).parents[2] / "stored" / "figure-1" / "figure.json"

@@ -17,7 +17,7 @@ from lhfa_core.figures.many_lakes import lakes_figure
 from lhfa_core.figures.output_figures import output_figures, output_files
 from lhfa_core.figures.two_runs import comparison_figure, panels_for
 from lhfa_core.figures.views import VIEWS, Choices, opening_period
-from lhfa_core.files.plt import FigureStyle
+from lhfa_core.lake.plt import FigureStyle
 from lhfa_core.results.comparison import compare_runs
 from tests.support import config, weather
 

@@ -2,9 +2,9 @@
 
 import pytest
 
-from lhfa_core.files.column_names import at_sea_level
-from lhfa_core.files.lake_config import known_site
-from lhfa_core.files.lakes import one_lake
+from lhfa_core.headers.names import at_sea_level
+from lhfa_core.lake.finding import one_lake
+from lhfa_core.lake.site import known_site
 
 
 def hourly(cells):

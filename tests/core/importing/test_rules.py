@@ -6,8 +6,8 @@ from pathlib import Path
 import openpyxl
 import pytest
 
-from lhfa_core.files.lake_config import known_site
-from lhfa_core.files.lakes import one_lake
+from lhfa_core.lake.finding import one_lake
+from lhfa_core.lake.site import known_site
 
 
 def hourly(cells, hours=range(6)):

@@ -7,11 +7,11 @@ import numpy as np
 from hypothesis import Phase, event, given, note, settings
 from hypothesis import strategies as st
 
-from lhfa_core.files.lakes import Lake
-from lhfa_core.importing.downloads import open_files
 from lhfa_core.importing.mapping import ImportMapping
+from lhfa_core.importing.opening import open_files
 from lhfa_core.importing.plan import plan_import
 from lhfa_core.importing.questions import Answers
+from lhfa_core.lake.finding import Lake
 
 HOURS = 12
 START = np.datetime64("2021-06-14T06:00")

@@ -5,10 +5,10 @@ from pathlib import Path
 
 import pytest
 
-from lhfa_core.files.column_names import clue_in
-from lhfa_core.files.depths import depth_in
-from lhfa_core.files.tables.line_breaks import on_single_lines
-from lhfa_core.files.units import stated_unit
+from lhfa_core.headers.depths import depth_in
+from lhfa_core.headers.names import clue_in
+from lhfa_core.headers.units import stated_unit
+from lhfa_core.tables.cells import on_single_lines
 
 
 def hourly(cells):

@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 from lhfa_core import LhfaError, analyze, read_config
-from lhfa_core.files.lakes import one_lake
+from lhfa_core.lake.finding import one_lake
 from lhfa_core.run import run_lake
 from lhfa_core.settings.outputs import MATLAB_CODES, OUTPUTS
 from tests import validation

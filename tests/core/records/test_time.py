@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from lhfa_core import LhfaError, analyze, compare_fluxes
-from lhfa_core.base.needs import Need
+from lhfa_core.base.notices import Need
 from lhfa_core.records.frames import clock_readings
 from tests.support import config, records, said, weather
 

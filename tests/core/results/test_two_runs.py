@@ -5,8 +5,8 @@ import pandas as pd
 import pytest
 
 from lhfa_core import LhfaError, analyze
-from lhfa_core.files.results_file import read_results
 from lhfa_core.results.comparison import compare_runs
+from lhfa_core.storage.results_file import read_results
 from tests.support import config, weather
 
 

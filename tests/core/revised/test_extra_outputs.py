@@ -8,7 +8,7 @@ import pytest
 from lhfa_core import Config, analyze
 from lhfa_core.base import threads
 from lhfa_core.base.errors import Cancelled
-from lhfa_core.base.needs import Need
+from lhfa_core.base.notices import Need
 from lhfa_core.base.progress import reporting_to
 from lhfa_core.settings.outputs import MATLAB_CODES, OUTPUTS, Flag
 from lhfa_core.settings.water_side import WATER_SIDE_CODES

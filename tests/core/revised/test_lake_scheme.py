@@ -7,7 +7,7 @@ import pytest
 
 from lhfa_core import LhfaError, analyze, read_config
 from lhfa_core.exports.methods_text import methods_paragraph
-from lhfa_core.files.hfx import hfx_bytes
+from lhfa_core.lake.hfx import hfx_bytes
 from lhfa_core.settings.calibration import Calibration
 from tests.outside import REFERENCE
 from tests.support import config, records, said

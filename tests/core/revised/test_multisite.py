@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from lhfa_core import Config, LhfaError, analyze
-from lhfa_core.base.needs import Need
+from lhfa_core.base.notices import Need
 from lhfa_core.exports.methods_text import methods_paragraph
 from lhfa_core.settings.error_band import band_legend
 from tests.support import config, records, said, weather

@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from lhfa_core import LhfaError, analyze
-from lhfa_core.base.needs import Need
+from lhfa_core.base.notices import Need
 from lhfa_core.exports.methods_text import methods_paragraph
 from lhfa_core.settings.outputs import Flag
 from lhfa_core.settings.water_side import WATER_SIDE_CODES

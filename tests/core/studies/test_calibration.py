@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 from lhfa_core import LhfaError, analyze, compare_fluxes, compare_schemes, read_config
-from lhfa_core.files.lakes import one_lake
+from lhfa_core.lake.finding import one_lake
 from lhfa_core.studies.flux_columns import Selection
 from lhfa_core.studies.from_files import comparison_of_lake
 from tests.outside import lake_frame

@@ -11,7 +11,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from lhfa_core import LhfaError, read_config
-from lhfa_core.files.lakes import one_lake
+from lhfa_core.lake.finding import one_lake
 from lhfa_core.studies.flux_columns import Selection, roles, wind_heights
 from lhfa_core.studies.from_files import comparison_of_lake
 from tests.support import said

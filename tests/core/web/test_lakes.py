@@ -9,8 +9,8 @@ import pytest
 
 from lhfa_core.base.errors import LhfaError
 from lhfa_core.figures.views import VIEWS
-from lhfa_core.files.lake_config import lake_config
-from lhfa_core.files.lakes import one_lake
+from lhfa_core.lake.finding import one_lake
+from lhfa_core.lake.site import lake_config
 from lhfa_core.run import run_lake
 from lhfa_core.web import lakes, runs
 from lhfa_core.web.job import read_job

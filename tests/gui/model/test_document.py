@@ -15,12 +15,12 @@ from hypothesis.stateful import (
 )
 
 from lhfa_core.base.errors import LhfaError
-from lhfa_core.files import history
-from lhfa_core.files.hfx import hfx_bytes
-from lhfa_core.files.lakes import lakes_at
-from lhfa_core.files.restoring import restore
-from lhfa_core.files.results_file import results_text
+from lhfa_core.lake.finding import lakes_at
+from lhfa_core.lake.hfx import hfx_bytes
+from lhfa_core.lake.restoring import restore
 from lhfa_core.run import run_lake
+from lhfa_core.storage import history
+from lhfa_core.storage.results_file import results_text
 from lhfa_gui.model import runs
 from lhfa_gui.model.document import Document
 from tests.support import config

@@ -1,0 +1,1 @@
+"""Which column is what, and the questions that the files leave open."""

@@ -1,0 +1,234 @@
+"""The rows and the columns of a download that the user chose, and their readings."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from lhfa_core.base.arrays import Array
+from lhfa_core.base.errors import LhfaError
+from lhfa_core.base.notices import Caution, Need, Notice
+from lhfa_core.base.numbers import is_missing
+from lhfa_core.base.wording import counted, listed, quoted, suggestion
+from lhfa_core.headers.depths import in_metres
+from lhfa_core.importing.columns import Column
+from lhfa_core.importing.formats.flags import Flag, is_unattached, judges
+from lhfa_core.importing.opening import Download
+from lhfa_core.importing.questions import Columns, Where, is_among, some_of, wanted_in
+from lhfa_core.records import spacing
+from lhfa_core.records.series import codes_notice
+from lhfa_core.tables.gathering import Labels
+from lhfa_core.tables.reading import Table
+
+
+@dataclass(frozen=True)
+class Readings:
+    """One column in the chosen rows, in the file's order and unit. Rejected values are NaN."""
+
+    rows: Array  # their places in the table
+    time: Array
+    values: Array
+    notices: list[Notice]
+
+    @cached_property
+    def step(self) -> int | None:
+        intervals = np.diff(np.sort(self.time))
+        intervals = intervals[intervals > 0]
+        return spacing.usual_step(intervals) if intervals.size else None
+
+
+class Selection:
+    def __init__(
+        self, download: Download, where: Where, keep_flagged: bool, depths: Columns | None
+    ) -> None:
+        self.download, self.label, self.where = download, download.label, where
+        self._keep_flagged, layout = keep_flagged, download.layout
+        wanted = {i: wanted_in(where, layout.name(i)) for i in layout.value_columns}
+        self.filters = {i: values for i, values in wanted.items() if values is not None}
+        self.depths = download.depths
+        if depths is not None:
+            named = (download.plain_columns.get(name) for name in depths)
+            self.depths = next((column.index for column in named if column), None)
+        self._readings: dict[Column, Readings] = {}
+
+    def table(self, numbers: Iterable[int] = (), texts: Iterable[int] = ()) -> Table:
+        return self.download.table(list(numbers), [*self.filters, *texts])
+
+    def chosen(self, table: Table) -> Array:
+        """Which of the table's rows are."""
+        chosen = np.ones(table.time.size, bool)
+        for index, values in self.filters.items():
+            labels = table.texts[index]
+            chosen &= np.array([is_among(name, values) for name in labels.names])[labels.codes]
+        return chosen
+
+    def _rows_of(self, column: Column, table: Table) -> Array:
+        chosen, long = self.chosen(table), self.download.long
+        if long and column.variable:
+            for place, index in enumerate((long.variable, long.unit)):
+                if index is not None:
+                    labels = {spelling[place] for spelling in column.variable}
+                    chosen &= table.texts[index].rows_where(labels.__contains__)
+        return np.flatnonzero(chosen)
+
+    @cached_property
+    def columns(self) -> dict[str, Column]:
+        """What can be imported, by name."""
+        download, table = self.download, self.table()
+        if not self.chosen(table).any():
+            return {}
+        if download.long is None:
+            return download.plain_columns
+        found = {n: c for n, c in download.variables.items() if self._rows_of(c, table).size}
+        others = {n: c for n, c in download.plain_columns.items() if c.index != download.long.value}
+        if len(found) == 1:  # then the column of values can be chosen by its own name too
+            name = download.layout.name(download.long.value)
+            others[name] = replace(next(iter(found.values())), name=name, clue=None)
+        return others | found
+
+    def flags_for(self, column: Column) -> list[Flag]:
+        download = self.download
+        name = download.layout.name(column.index)
+        flags = (flag for flag in download.flags if flag.column != column.index)
+        return [flag for flag in flags if judges(flag, name, download.readings)]
+
+    def _apply_flags(
+        self, column: Column, table: Table, rows: Array, values: Array
+    ) -> Iterator[Notice]:
+        """Rejected values become NaN."""
+        for flag in self.flags_for(column):
+            if flag.convention is None:
+                continue
+            labels, valued = table.texts[flag.column], ~np.isnan(values)
+            rejected = labels.rows_where(flag.convention.rejects)[rows] & valued
+            suspect = labels.rows_where(flag.convention.suspects)[rows] & valued
+            start = f"{self.label}: {flag.name} ({flag.convention.name} flags) marks"
+            if rejected.any():
+                marks = f"{start} {counted(int(rejected.sum()), 'value')} of {column.name} as bad"
+                if self._keep_flagged:
+                    yield Caution(f"{marks}; they were kept, as you asked.")
+                else:
+                    values[rejected] = np.nan
+                    left_out = Notice(f"{marks}; they were left out. You can keep them.")
+                    yield left_out.needing(Need("keep_flagged"))
+            if suspect.any():
+                count = counted(int(suspect.sum()), "value")
+                yield Caution(f"{start} {count} of {column.name} as suspect; they were kept.")
+
+    def _in_one_unit(
+        self, column: Column, table: Table, rows: Array, values: Array
+    ) -> Iterator[Notice]:
+        """Values that a column of units gives in another unit than the rest become NaN."""
+        if (index := self.download.unit_columns.get(column.index)) is None:
+            return
+        usual = column.written_unit
+        others = table.texts[index].rows_where(lambda unit: unit not in (usual, ""))[rows]
+        if count := np.count_nonzero(others & ~np.isnan(values)):
+            values[others] = np.nan
+            yield Caution(
+                f"{self.label}: {counted(int(count), 'value')} of {column.name} left out, because "
+                f"the unit is not {usual}. Import those rows from a file of their own."
+            )
+
+    def readings(self, column: Column) -> Readings:
+        if column not in self._readings:
+            table = self.table([column.index], (flag.column for flag in self.flags_for(column)))
+            rows = self._rows_of(column, table)
+            values = table.columns[column.index][rows]
+            notices = [table.unreadable[column.index]] if column.index in table.unreadable else []
+            if (coded := np.isin(values, self.download.format.missing)).any():
+                notices.append(codes_notice(f"{self.label}, {column.name}", values[coded]))
+                values[coded] = np.nan
+            notices += self._in_one_unit(column, table, rows, values)
+            notices += self._apply_flags(column, table, rows, values)
+            self._readings[column] = Readings(rows, table.time[rows], values, notices)
+        return self._readings[column]
+
+    def depths_at(self, rows: Array) -> Array | None:
+        """In metres; None if the table gives none for these rows."""
+        if self.depths is None:
+            return None
+        column = Column(self.download.layout.name(self.depths), self.depths, None)
+        readings = self.readings(column)
+        depths = in_metres(self.download.layout, self.depths, readings.values)
+        depths = depths.take(np.searchsorted(readings.rows, rows), mode="clip")
+        return None if np.isnan(depths).all() else depths
+
+    def labels_at(self, indices: Sequence[int], rows: Array) -> dict[str, Labels]:
+        texts, layout = self.table(texts=indices).texts, self.download.layout
+        return {
+            layout.name(i): Labels(texts[i].codes.take(rows, mode="clip"), texts[i].names)
+            for i in indices
+        }
+
+    def unknown_flags(self, used: Iterable[Column]) -> Iterator[Notice]:
+        """Flags that may be about the used columns, but could not be applied."""
+        download, rows = self.download, np.flatnonzero(self.chosen(self.table()))
+        own = [self.flags_for(column) for column in used]
+        loose = [flag for flag in download.flags if is_unattached(flag, download.readings)]
+        varied: dict[Flag, list[str]] = {}
+        for flag in dict.fromkeys(
+            [*(f for flags in own for f in flags if not f.convention), *loose]
+        ):
+            cells = self.labels_at([flag.column], rows)[flag.name].among(np.arange(rows.size))
+            if len({"" if is_missing(cell) else cell for cell in cells}) > 1:
+                varied[flag] = cells
+        if varied:
+            judged = all(any(flag.convention for flag in flags) for flags in own)
+            names = listed(f"{flag.name} ({some_of(cells[:6])})" for flag, cells in varied.items())
+            yield (Notice if judged else Caution)(
+                f"{self.label}: the quality flags in {names} were not applied, because their "
+                "meaning is not known. Check what they mean; you can import only the rows with a "
+                "good flag."
+            ).needing(Need("where", f"{next(iter(varied)).name}=VALUE"))
+
+
+def _column_names(selections: Iterable[Selection]) -> list[str]:
+    return list(dict.fromkeys(name for selection in selections for name in selection.columns))
+
+
+def _matches(text: str, selections: Sequence[Selection]) -> list[str]:
+    names, wanted = _column_names(selections), text.strip().lower()
+    numbered = [
+        name
+        for selection in selections
+        for name, column in selection.columns.items()
+        if wanted == str(column.index + 1) and not column.variable
+    ]
+    return (
+        [name for name in names if name == text]
+        or [name for name in names if name.lower() == wanted]
+        or list(dict.fromkeys(numbered))
+        or [name for name in names if name.lower().startswith((f"{wanted},", f"{wanted} ("))]
+    )
+
+
+def _no_such_column(text: str, selections: Sequence[Selection]) -> LhfaError:
+    for download in (selection.download for selection in selections):
+        long, layout = download.long, download.layout
+        if long and text.strip().lower() in (layout.name(long.value).lower(), str(long.value + 1)):
+            return LhfaError(
+                f"{download.label} has a row for each {layout.name(long.variable)}, so "
+                f"{layout.name(long.value)} holds several quantities. Choose one by its name: "
+                f"{some_of(download.variables)}."
+            )
+    hint = suggestion(text, _column_names(selections))
+    return LhfaError(f"No column of numbers is called {quoted(text)}. {hint}")
+
+
+def columns_called(text: str, selections: Sequence[Selection]) -> Columns:
+    """The columns that a user means by a name, a number, or several of those between commas."""
+    if text.strip().lower() in ("", "none"):
+        return ()
+    parts, found = text.split(","), list[str]()
+    while parts:  # a name may have commas of its own, so the longest run of parts is tried first
+        runs = ((n, _matches(",".join(parts[:n]), selections)) for n in range(len(parts), 0, -1))
+        count, matches = next((run for run in runs if run[1]), (1, []))
+        if not matches:
+            raise _no_such_column(parts[0], selections)
+        if len(matches) > 1:
+            name = quoted(",".join(parts[:count]))
+            raise LhfaError(f"{name} fits {' and '.join(matches)}. Give the full name.")
+        parts, found = parts[count:], found + matches
+    return tuple(found)

@@ -1,0 +1,191 @@
+"""The files of an import, opened: tables with a time, and tables of depth and area."""
+
+from collections import Counter
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from pathlib import Path
+from threading import Lock
+
+import numpy as np
+
+from lhfa_core.base.errors import NoTableError
+from lhfa_core.base.numbers import is_missing
+from lhfa_core.headers.depths import column_of_depths, names_a_sensors_depth
+from lhfa_core.importing.bathymetry import Basin, basin_in
+from lhfa_core.importing.columns import Column, described
+from lhfa_core.importing.formats import preamble
+from lhfa_core.importing.formats.catalogue import format_of
+from lhfa_core.importing.formats.flags import flags_in, is_unattached, judges
+from lhfa_core.importing.formats.long_tables import long_table, unit_columns
+from lhfa_core.settings.inputs import input_named
+from lhfa_core.settings.units import unit_spelt
+from lhfa_core.tables.layout import Layout, sniff
+from lhfa_core.tables.reading import Table, read_table
+from lhfa_core.tables.repeats import names_a_site
+from lhfa_core.tables.sources import Source
+from lhfa_core.tables.workbooks import no_sheet_with_dates, sheets_in
+
+POSITIONS = {
+    "lat": "latitude",
+    "latitude": "latitude",
+    "lon": "longitude",
+    "longitude": "longitude",
+}
+
+
+class Download:
+    """One table. Its columns are read when they are first needed, and then kept."""
+
+    def __init__(
+        self, source: Source, layout: Layout, sheet: str, date_order: str | None, epoch: int | None
+    ) -> None:
+        self.source, self.label, self.sheet = source, source.label, sheet
+        self.format, self._date_order = format_of(layout), date_order
+        layout = self.format.header(layout)
+        if epoch is not None:
+            layout = replace(layout, clock=layout.clock.counting_from(epoch))
+        self.long = long_table(layout)
+        self.unit_columns = {} if self.long else unit_columns(layout)
+        units = list(layout.units)
+        for value, unit in self.unit_columns.items():
+            units[value] = Counter(filter(None, layout.cells(unit))).most_common(1)[0][0]
+        self.layout = layout = replace(layout, units=units)
+        self.flags = flags_in(layout, self.format.flags)
+        self.sites = [i for i in layout.value_columns if names_a_site(layout.names[i])]
+        words = {i: layout.names[i].lower().split(" ")[0] for i in layout.value_columns}
+        self.positions = {POSITIONS[word]: i for i, word in words.items() if word in POSITIONS}
+        named = (i for i in self._numbers() if names_a_sensors_depth(layout.names[i]))
+        self.depths = column_of_depths(layout)
+        if self.depths is None:  # it may be empty in the first rows
+            self.depths = next(named, None)
+        self._table: Table | None = None
+        self._reading = Lock()
+
+    def _numbers(self) -> list[int]:
+        layout = self.layout
+        return [i for i in layout.value_columns if not (layout.holds_text(i) or layout.is_blank(i))]
+
+    @cached_property
+    def plain_columns(self) -> dict[str, Column]:
+        """The file's own columns of numbers."""
+        layout, numbers = self.layout, self._numbers()
+        names = {i: layout.name(i) for i in numbers}
+        if len(numbers) == 1 and not layout.names[numbers[0]]:  # Lake.wnd says what it holds
+            words = self.label.replace("_", ".").split(".")
+            names = {i: next(filter(None, map(input_named, words)), names[i]) for i in numbers}
+        columns = {name: described(layout, self.format, name, i) for i, name in names.items()}
+        keys = {self.depths, *self.sites, *(flag.column for flag in self.flags)}
+        return {
+            name: replace(column, clue=None) if column.index in keys else column
+            for name, column in columns.items()
+        }
+
+    @cached_property
+    def variables(self) -> dict[str, Column]:
+        """Of a long table: a column for each variable, and for each unit that it comes in."""
+        if self.long is None:
+            return {}
+        table = self.table()
+        names = table.texts[self.long.variable]
+        units = names if self.long.unit is None else table.texts[self.long.unit]
+        valued = ~np.isnan(table.columns[self.long.value])
+        codes = np.unique((names.codes.astype(np.int64) * len(units.names) + units.codes)[valued])
+        pairs = [
+            (names.names[name], "" if self.long.unit is None else units.names[unit])
+            for name, unit in (divmod(code, len(units.names)) for code in codes.tolist())
+        ]
+        spellings: dict[tuple[str, str], list[tuple[str, str]]] = {}
+        for variable, unit in pairs:
+            same = variable.casefold(), str(unit_spelt(unit) or unit).casefold()
+            spellings.setdefault(same, []).append((variable, unit))
+        counts, columns = Counter(variable for variable, _ in spellings), {}
+        for written in spellings.values():
+            variable, unit = written[0]
+            name = (
+                variable
+                if variable and counts[variable.casefold()] == 1
+                else f"{variable} ({unit})"
+            )
+            column = described(self.layout, self.format, name, self.long.value, tuple(written))
+            columns[name] = replace(column, written_unit="") if is_missing(unit) else column
+        return columns
+
+    @cached_property
+    def readings(self) -> list[str]:
+        """The names of the file's columns that are no flags."""
+        flags = {flag.column for flag in self.flags}
+        return [name for name, column in self.plain_columns.items() if column.index not in flags]
+
+    def _first_needs(self) -> tuple[set[int], set[int]]:
+        """What an import is likely to need, so that one reading of the file is enough."""
+        likely = [column for column in self.plain_columns.values() if column.clue]
+        numbers = {*(column.index for column in likely), *self.positions.values(), self.depths}
+        texts = {
+            flag.column
+            for flag in self.flags
+            if self.long
+            or any(judges(flag, column.name, self.readings) for column in likely)
+            or is_unattached(flag, self.readings)
+        }
+        if self.long:
+            numbers.add(self.long.value)
+            texts |= {i for i in (self.long.variable, self.long.unit) if i is not None}
+        return {i for i in numbers if i is not None}, {
+            *texts,
+            *self.sites,
+            *self.unit_columns.values(),
+        }
+
+    def table(self, numbers: Collection[int] = (), texts: Collection[int] = ()) -> Table:
+        """With at least these columns. It is shared, so it must not be changed."""
+        with self._reading:
+            table = self._table
+            held = (set(table.columns), set(table.texts)) if table else self._first_needs()
+            if table is None or not (held[0] >= set(numbers) and held[1] >= set(texts)):
+                numbers, texts = sorted({*held[0], *numbers}), sorted({*held[1], *texts})
+                table = self._table = read_table(
+                    self.source, self.layout, numbers, self._date_order, False, texts
+                )
+            return table
+
+    @property
+    def utc_offset(self) -> int | None:
+        """Minutes, if the time stamps, the header or the format say."""
+        stated = self.table().utc_offset, preamble.offset_noted(self.layout), self.format.utc_offset
+        return next((offset for offset in stated if offset is not None), None)
+
+
+@dataclass
+class Files:
+    date_order: str | None = None
+    epoch: int | None = None
+    downloads: list[Download] = field(default_factory=list)
+    basins: list[Basin] = field(default_factory=list)
+    skipped_sheets: list[str] = field(default_factory=list)
+
+    @property
+    def sheets(self) -> list[str]:
+        tables: list[Download | Basin] = [*self.downloads, *self.basins]
+        return list(dict.fromkeys(table.sheet for table in tables if table.sheet))
+
+
+def open_files(paths: Iterable[Path], date_order: str | None, epoch: int | None = None) -> Files:
+    files = Files(date_order, epoch)
+    for path in dict.fromkeys(paths):
+        sheets, skipped = sheets_in(Source.at(path)), []
+        for sheet, source in sheets.items():
+            try:
+                if basin := basin_in(source, sheet):
+                    files.basins.append(basin)
+                else:
+                    download = Download(source, sniff(source), sheet, date_order, epoch)
+                    files.downloads.append(download)
+            except NoTableError:
+                if not sheet:
+                    raise
+                skipped.append(source.label)
+        if len(skipped) == len(sheets):
+            raise no_sheet_with_dates(Source.at(path))
+        files.skipped_sheets += skipped
+    return files

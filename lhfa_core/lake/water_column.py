@@ -1,0 +1,87 @@
+"""What a lake's files say about its water: the thermistor chain, the `.bth` and the `.meta`."""
+
+import re
+
+import numpy as np
+
+from lhfa_core.base.errors import LhfaError
+from lhfa_core.base.notices import Need, Notice
+from lhfa_core.base.numbers import one_number
+from lhfa_core.lake.contents import read_meta
+from lhfa_core.lake.finding import Lake
+from lhfa_core.lake.input_file import depth_columns, in_lake_units
+from lhfa_core.records.basin import Basin, LakeFacts, basin_of
+from lhfa_core.records.series import Chain, chain_of
+from lhfa_core.settings.config import Config
+from lhfa_core.settings.water_side import BASIN, LAKE_FACTS
+from lhfa_core.tables.reading import read_table
+from lhfa_core.tables.sources import Source, short_text
+from lhfa_core.tables.workbooks import tables_in
+
+_OTHER_UNITS = r"(?<![a-z])(ft|feet|cm|ha|hectares?|acres?|km)(?![a-z])"
+
+
+def read_chain(lake: Lake, config: Config, notices: list[Notice]) -> Chain:
+    """Empty unless the `.wtr` names two or more depths.
+
+    It needs no shift: a lake's other files are put on the clock of its `.wtr`.
+    """
+    file = lake.file("wtr")
+    if file is None:
+        return {}
+    source, layout = tables_in(file)[0]
+    depths = depth_columns(layout)
+    if len(set(depths.values())) < 2:
+        return {}
+    table = read_table(source, layout, list(depths), config.date_order, strict=False)
+    notices += table.notices
+    table.notices = []
+    columns = [
+        (
+            depth,
+            f"{source.label} at {depth:g} m",
+            in_lake_units(table, layout, column, "wtr", config),
+        )
+        for column, depth in depths.items()
+    ]
+    notices += table.notices
+    return chain_of(table.time, columns, notices)
+
+
+def read_basin(source: Source) -> Basin:
+    areas: dict[float, float] = {}
+    for number, line in enumerate(short_text(source), 1):
+        line = line.replace('"', "").strip(" \t,;")
+        cells = re.split(r"[\s;]+" if re.search(r"[\t;]|\d \d", line) else r"\s*,\s*", line)
+        parsed = [one_number(cell) for cell in cells]
+        values = [one[0] for one in parsed if one and not np.isnan(one[0])]
+        if len(values) == len(cells) == 2:
+            areas[abs(values[0])] = values[1]
+        elif values and (areas or parsed[0]):
+            raise LhfaError(
+                f"{source.label}, line {number}: expected a depth and an area. Correct that line."
+            )
+        elif unit := re.search(_OTHER_UNITS, line.lower()):
+            raise LhfaError(
+                f"{source.label}, line {number}: the header says {unit[0]}, but depths must be in "
+                "m and areas in m². Convert the file with the logger import.",
+                needs=[Need("import")],
+            )
+    return basin_of(areas, source.label)
+
+
+def read_facts(
+    lake: Lake, config: Config, needed: list[str], notices: list[Notice]
+) -> tuple[LakeFacts, list[Source]]:
+    """The facts for these requirements, and the files that were read: only those that can help."""
+    meta, bathymetry = lake.file("meta"), lake.file("bth")
+    unset = [name for name in needed if name in LAKE_FACTS and getattr(config, name) is None]
+    facts, files = LakeFacts(), []
+    if meta and (unset or (BASIN in needed and not bathymetry)):
+        values = read_meta(meta, notices)
+        facts = LakeFacts(values, dict.fromkeys(values, meta.label))
+        files.append(meta)
+    if bathymetry and (BASIN in needed or "lake_area" in set(unset) - facts.supplied):
+        facts = facts.with_basin(read_basin(bathymetry))
+        files.append(bathymetry)
+    return facts, files

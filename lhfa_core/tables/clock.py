@@ -1,0 +1,228 @@
+"""Which columns of a table hold the time, and how they add up to a stamp."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from lhfa_core.base.arrays import Array
+from lhfa_core.base.numbers import is_number, one_number
+from lhfa_core.tables import numbers, stamps, time_of_day
+from lhfa_core.tables.cells import Chunk
+
+Row = list[str]
+
+TIME_WORD = re.compile(
+    r"date|time|stamp|datum|zeit|fecha|tid|epoch|yyyymmdd|^#?(yy|yyyy|year)$", re.I
+)
+_SINCE = re.compile(
+    r"(day|hour|minute|second)s? since (\d{4})(?:-(\d\d?)-(\d\d?)[ T]?([\d:]*))?", re.I
+)
+_MODEL_DAYS = re.compile(r"t|(t|time) ?[(\[](d|days?|\d{4}.*)[)\]]", re.I)
+_PART_NAMES = {
+    "year": "yy yyyy yr year jahr ano annee",
+    "month": "mm mo mon month monat mes mois",
+    "day": "dd dy day tag dia jour",
+    "doy": "doy jday julianday dayofyear yday daynum",
+    "hour": "hh hr hour hours stunde hhmm hourminute hourmin time timeofday sampletime localtime "
+    "timeutc timegmt zeit uhrzeit heure hora ora tijd tid klo kellaaeg",
+    "minute": "mm mn mi min minute minutes",
+    "second": "ss sec second seconds",
+}
+_CLOCK_CELL = re.compile(r"\d\d?:\d\d(:\d\d([.,]\d+)?)?( ?[ap](\.? ?m\.?)?)?", re.I)
+_OFFSET_CELL = re.compile(r"[+-](0\d|1[0-4]):?(00|30|45)")
+
+
+@dataclass(frozen=True)
+class Clock:
+    stamp_columns: tuple[int, ...]  # joined into one text
+    joint: bytes = b" "
+    form: str = "written"  # or "compact", or a key of stamps.COUNTS or of stamps.ELAPSED
+    parts: tuple[tuple[str, int], ...] = ()  # columns to add, each with its form, such as "hour"
+    start: int | None = None  # of elapsed time [s since 1970], if it is known
+
+    @property
+    def columns(self) -> list[int]:
+        return sorted([*self.stamp_columns, *(column for _, column in self.parts)])
+
+    def cells(self, chunk: Chunk) -> Array:
+        cells, *others = map(chunk.column, self.stamp_columns)
+        for other in others:
+            cells = np.strings.strip(np.strings.add(np.strings.add(cells, self.joint), other))
+        return cells
+
+    def stamps(self, chunk: Chunk, cells: Array) -> stamps.Stamps:
+        if self.form in stamps.COUNTS or self.form in stamps.ELAPSED:
+            found = stamps.from_counts(numbers.parse(cells)[0], self.form)
+        else:
+            found = stamps.parse(cells, compact=self.form == "compact")
+        for form, column in self.parts:
+            seconds = time_of_day.seconds_in(chunk.column(column), form)
+            found.dates[np.isnan(seconds)] = stamps.UNREADABLE
+            found.seconds += np.nan_to_num(seconds).astype(np.int32)
+        return found
+
+    def text(self, row: Row) -> str:
+        return self.joint.decode().join(row[i] for i in self.stamp_columns if i < len(row)).strip()
+
+    def reads(self, row: Row) -> bool:
+        text = self.text(row)
+        if self.form == "written":
+            return stamps.is_written_stamp(text)
+        return text[:1].isdigit()
+
+    def counting_from(self, year: int) -> "Clock":
+        """Day numbers, as days since that year began; any other clock stays as it is."""
+        if self.start is None and self.form in ("days", "spreadsheet day numbers"):
+            return replace(self, form="days", start=_seconds(f"{year:04d}-01-01"))
+        return self
+
+
+def _seconds(written: str) -> int | None:
+    try:
+        return int(np.datetime64(written, "s").astype(np.int64))
+    except ValueError:
+        return None
+
+
+def _elapsed_clock(column: int, name: str, rows: list[Row]) -> Clock | None:
+    """A model's time: `days since 1981-01-01`, or days since a year that is given elsewhere."""
+    unit = rows[0][column] if rows and column < len(rows[0]) else ""
+    if since := _SINCE.search(f"{name} {unit}"):
+        date = f"{since[2]}-{int(since[3] or 1):02d}-{int(since[4] or 1):02d}"
+        start = _seconds(f"{date}T{(since[5] or '00:00').zfill(5)}")
+        return Clock((column,), form=f"{since[1].lower()}s", start=start)
+    if column == 0 and _MODEL_DAYS.fullmatch(name):
+        counts = _values(rows, column)
+        if len(counts) > 1 and (np.diff(counts) > 0).all():
+            return Clock((column,), form="days")
+    return None
+
+
+def _may_continue(cell: str) -> bool:
+    """A value in the next column must not pass for a time (12.30) or an offset (-05)."""
+    if cell[:1] in "+-":
+        return bool(_OFFSET_CELL.fullmatch(cell))
+    if cell in ("A", "P") or stamps.is_half_of_day(cell):  # as likely a flag, or a site
+        return False
+    return bool(cell) and not re.fullmatch(r"\d+[.,]\d+", cell)
+
+
+def _stamp_columns(row: Row) -> tuple[int, ...] | None:
+    """The first run of cells that spells a stamp, at its longest."""
+    for first in range(min(len(row), 40)):
+        if not row[first] or (is_number(row[first]) and len(row[first]) > 2):
+            continue
+        for stop in range(min(first + 6, len(row)), first, -1):
+            run = row[first:stop]
+            times = sum(":" in cell and not _OFFSET_CELL.fullmatch(cell) for cell in run)
+            joins = times <= 1 and all(map(_may_continue, run[1:]))
+            if joins and stamps.is_written_stamp(" ".join(run)):
+                elsewhere = [i for i, cell in enumerate(row) if _CLOCK_CELL.fullmatch(cell)]
+                needs_time = ":" not in "".join(run)
+                return (*range(first, stop), *elsewhere[:needs_time])
+    return None
+
+
+def written_clock(rows: list[Row]) -> Clock | None:
+    """The columns in which most rows spell out a stamp."""
+    filled = [row for row in rows if len(row) > 1]
+    sample = filled[:: max(1, len(filled) // 40)]
+    found = Counter(columns for row in sample if (columns := _stamp_columns(row)))
+    if not found:
+        return None
+    # At midnight a spreadsheet may leave the time out, so the fuller form wins if it is common.
+    usual = max(found, key=lambda columns: (found[columns], -columns[0]))
+    fuller = [c for c in found if c[0] == usual[0] and found[c] >= found[usual] / 4]
+    return Clock(max(fuller, key=len))
+
+
+def _named_parts(names: Row) -> dict[str, int]:
+    found: dict[str, int] = {}
+    for column, name in enumerate(names):
+        word = re.sub(r"\(.*|[^a-z]|_rtm", "", name.lower())
+        fits = [part for part, words in _PART_NAMES.items() if word in words.split()]
+        if part := next((part for part in fits if part not in found), None):
+            found[part] = column
+    return found
+
+
+def _values(rows: list[Row], column: int) -> list[float]:
+    cells = (row[column] for row in rows if column < len(row))
+    return [parsed[0] for cell in cells if cell and (parsed := one_number(cell))]
+
+
+def _is_minimum(names: Row, rows: list[Row], column: int) -> bool:
+    beside = {name.lower() for name in names[max(column - 1, 0) : column + 2]}
+    return {"min", "max"} <= beside or any(value % 1 for value in _values(rows, column))
+
+
+def _named_by_its_zone(clock: Clock, names: Row, rows: list[Row]) -> int | None:
+    """The time of day may be headed just `MST` or `UTC`, in a table with many rows for a date."""
+    dates = {tuple(row[i] for i in clock.columns if i < len(row)) for row in rows}
+    zones = {*stamps.ZONES, "lst", "lt"} - {"z"} if 2 * len(dates) <= len(rows) else set()
+    return next(
+        (i for i, name in enumerate(names) if name.lower() in zones and i not in clock.columns),
+        None,
+    )
+
+
+def with_time_of_day(clock: Clock, names: Row, rows: list[Row]) -> Clock:
+    """Add the columns that give a bare date its hour, minute and second."""
+    parts = {part: i for part, i in _named_parts(names).items() if i not in clock.columns}
+    if "hour" not in parts and (zone := _named_by_its_zone(clock, names, rows)) is not None:
+        parts["hour"] = zone
+    texts = [clock.text(row) for row in rows]
+    timed = any(re.search(r":|\d{10}| \d\d?\.\d\d", text) for text in texts)
+    # A spreadsheet may give every date a time of 00:00.
+    at_midnight = all(re.search(r"[ T]0?0:00(:00)?$", text) for text in texts)
+    bare = not timed or (at_midnight and len(set(texts)) < len(texts))
+    if not bare or "hour" not in parts or clock.form.endswith("(UTC)"):
+        return clock
+    counted = clock.form in stamps.COUNTS or clock.form in stamps.ELAPSED
+    if counted and any(count % 1 for count in _values(rows, clock.columns[0])):
+        return clock
+    column = parts["hour"]
+    full = [row for row in rows if len(row) > max(column, *clock.columns) and row[column]]
+    cells = [row[column] for row in full]
+    called_hour = bool(re.match(r"h[hr]|hour|stunde", names[column], re.I))
+    form = time_of_day.form_of(cells, called_hour)
+    a_duration = names[column].lower().startswith("hours") and len(set(texts)) == len(texts)
+    if form is None or (a_duration and not clock.parts):
+        return clock
+    if "minute" in parts and _is_minimum(names, rows, parts["minute"]):
+        del parts["minute"]
+    finer = [(part, parts[part]) for part in ("minute", "second") if part in parts]
+    if clock.parts and not finer:
+        doy = clock.parts[0][1]
+        if len({row[doy] for row in full}) > len(
+            {(row[doy].split(".")[0], row[column]) for row in full}
+        ):
+            return clock  # the day's decimals say more than the hour does
+    days = [("whole doy", column) for _, column in clock.parts]
+    return replace(clock, parts=(*days, (form, column), *(finer if form == "hour" else ())))
+
+
+def named_clock(names: Row, rows: list[Row]) -> Clock | None:
+    """A time in plain numbers, which only the header can tell from readings."""
+    parts = _named_parts(names)
+    if {"year", "month", "day"} <= parts.keys():
+        return Clock((parts["year"], parts["month"], parts["day"]), b"-")
+    if "year" in parts and (doy := parts.get("doy", parts.get("day"))) is not None:
+        return Clock((parts["year"],), form="compact", parts=(("doy", doy),))
+    for column, name in enumerate(names):
+        if elapsed := _elapsed_clock(column, name, rows):
+            return elapsed
+        if not TIME_WORD.search(name):
+            continue
+        cells = [row[column] for row in rows if len(row) > max(column, 1)]
+        if sum(map(stamps.is_compact_stamp, cells)) > len(cells) / 2:
+            after = [row[column + 1] for row in rows if len(row) > column + 1]
+            timed = bool(after) and bool(_CLOCK_CELL.fullmatch(after[-1]))
+            return Clock((column, column + 1) if timed else (column,), form="compact")
+        counts = _values(rows, column)
+        for form, ((low, high), _, _) in stamps.COUNTS.items():
+            if sum(low <= count <= high for count in counts) > len(cells) / 2:
+                return Clock((column,), form=form)
+    return None

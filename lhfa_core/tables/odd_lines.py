@@ -1,0 +1,161 @@
+"""What to do about lines that are not records: repeated headers, notes, damage, a cut end."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+
+from lhfa_core.base.arrays import Array
+from lhfa_core.base.errors import LhfaError
+from lhfa_core.base.notices import Caution, Notice
+from lhfa_core.base.numbers import is_missing, is_number
+from lhfa_core.base.wording import counted, quoted
+from lhfa_core.tables.cells import Chunk
+from lhfa_core.tables.clock import TIME_WORD, Row
+from lhfa_core.tables.layout import Layout, split
+from lhfa_core.tables.sources import decoded
+from lhfa_core.tables.stamps import looks_like_date
+
+_MOST_LINES = 20_000  # beyond this the file is not the table that its first lines promised
+
+
+@dataclass
+class _Tally:
+    first: str
+    count: int = 0
+
+    @property
+    def verb(self) -> str:
+        return "was" if self.count == 1 else "were"
+
+
+def _plain(row: Row) -> str:
+    return re.sub(r'[\s"]', "", "".join(row)).lower()
+
+
+class OddLines:
+    """With `strict`, damage is refused; without, it is left out with a warning."""
+
+    def __init__(self, label: str, layout: Layout, strict: bool) -> None:
+        self._label, self._layout, self._strict = label, layout, strict
+        self._headers = {_plain(row) for row in layout.above}
+        self._tallies: dict[str, _Tally] = {}
+        self._cell_tallies: dict[int, _Tally] = {}
+        self._judged = 0
+
+    def _count(self, kind: str, first: str, count: int = 1) -> None:
+        self._tallies.setdefault(kind, _Tally(first)).count += count
+
+    def damaged(self, line: int, fault: str, count: int = 1) -> None:
+        if self._strict:
+            raise LhfaError(
+                f"{self._label}, line {line}: {fault}. Correct or delete that line, or use the "
+                "logger import, which leaves such lines out."
+            )
+        self._count("damaged", f"line {line}: {fault}", count)
+
+    def not_numbers(self, column: int, line: int, fault: str, count: int) -> None:
+        if self._strict:
+            self.damaged(line, fault)
+        self._cell_tallies.setdefault(column, _Tally(f"line {line}: {fault}")).count += count
+
+    def cell_notices(self) -> dict[int, Notice]:
+        return {
+            column: Caution(
+                f"{self._label}: {counted(tally.count, 'cell')} could not be read, and so "
+                f"{tally.verb} left out (the first is {tally.first})."
+            )
+            for column, tally in self._cell_tallies.items()
+        }
+
+    def without_stamp(self, chunk: Chunk, rows: Array, cells: Array, valued: Array) -> None:
+        """Judge these rows, given their time cells and whether each has a wanted value."""
+        texts, places = np.unique(cells, return_inverse=True)
+        blank = np.array(
+            [is_missing(decoded(text)) or set(text.split()) == {b"NA"} for text in texts]
+        )[places]
+        if (lost := rows[blank & valued]).size:
+            self._count("unstamped", f"line {chunk.numbers[lost[0]]}", lost.size)
+        for row, cell in zip(rows[~blank], cells[~blank], strict=True):
+            self._judge(int(chunk.numbers[row]), chunk.line(row), decoded(cell))
+
+    def _judge(self, number: int, line: str, stamp: str) -> None:
+        layout, row = self._layout, split(line, self._layout.separator)
+        if _plain(row) in self._headers:
+            return
+        self._judged += 1
+        if self._judged > _MOST_LINES:
+            raise LhfaError(
+                f"{self._label}, line {number}: over {_MOST_LINES:,} lines have no readable time "
+                "stamp. If the file joins different tables, save each in a file of its own."
+            )
+        is_header = not looks_like_date(stamp) and any(
+            map(TIME_WORD.search, row[: layout.clock.columns[-1] + 1])
+        )
+        values = len(layout.value_columns)
+        if (
+            is_header
+            and len(row) > values
+            and max(values, len(row) - len(layout.clock.columns)) > 1
+        ):
+            raise LhfaError(
+                f"{self._label}, line {number}: a new header names other columns than the first "
+                "one. Split the file there; the logger import can merge the parts."
+            )
+        time_of_day = "".join(f" {row[i]}" for _, i in layout.clock.parts if i < len(row))
+        if looks_like_date(stamp) or (looks_like_date(line) and layout.clock.reads(line.split())):
+            self.damaged(number, f"{quoted(stamp + time_of_day)} is not a date and time")
+        else:
+            self._count("words", f"line {number}, {quoted(line)}")
+
+    def notices(self) -> list[Notice]:
+        sentences = {
+            "damaged": "{} could not be read, and so {verb} left out (the first is {})",
+            "unstamped": "{} with a value but no time stamp left out (the first is {})",
+            "words": "{} of words among the records left out (the first is {})",
+        }
+        return [
+            Caution(
+                f"{self._label}: "
+                + sentences[kind].format(counted(tally.count, "line"), tally.first, verb=tally.verb)
+                + "."
+            )
+            for kind, tally in self._tallies.items()
+        ]
+
+
+def _decimals(cell: str) -> int:
+    match = re.search(r"[.,](\d*)$", cell)
+    return len(match[1]) if match else 0
+
+
+def judge_last_line(
+    label: str, layout: Layout, line: str, number: int, wanted: list[int]
+) -> tuple[bool, list[Notice]]:
+    """Whether to keep a last line that has no line end, which a copy in progress may have cut."""
+    row, where = split(line, layout.separator), f"{label}, line {number}"
+    dropped = False, [Notice(f"{where}: the last line is cut short and was left out.")]
+    earlier = [other for other in layout.sample if other != row]
+    if not row or not (layout.clock.reads(row) or line.lstrip('" ')[:1].isdigit()):
+        # The end of a record that began on an earlier line is reported like any line of words.
+        return line.count('"') % 2 == 0 or any(map(is_number, row[1:])), []
+    last = len(row) - 1
+    if len(row) < min(map(len, earlier), default=0) or not layout.clock.reads(row):
+        return dropped
+    if last not in wanted or line.endswith('"') or not row[last]:
+        return True, []
+    if not is_number(row[last]):
+        return (True, []) if row[last].lower() in ("nan", "na") else dropped
+    above = [other[last] for other in earlier if last < len(other) and is_number(other[last])]
+    places, own = [_decimals(cell) for cell in above], _decimals(row[last])
+    if not places or own >= max(places) > 0:
+        return True, []
+    if own < min(places) and (len(places) >= 50 or any(cell.endswith("0") for cell in above)):
+        return dropped
+    kind = Caution if own == 0 and np.median(places) > 0 else Notice
+    return True, [
+        kind(
+            f"{where}: the file ends abruptly, so its last value, {row[last]}, may be cut short. "
+            "It was used."
+        )
+    ]

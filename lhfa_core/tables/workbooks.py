@@ -1,0 +1,79 @@
+"""A workbook's sheets as tables of text, so that they take the same path as any other."""
+
+import io
+import zipfile
+from datetime import date, datetime, time, timedelta
+from typing import Any
+
+from lhfa_core.base import limits
+from lhfa_core.base.errors import LhfaError, NoTableError
+from lhfa_core.base.progress import report
+from lhfa_core.tables.layout import Layout, sniff
+from lhfa_core.tables.sources import ZIP_FAULTS, Source
+
+_SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")  # .xlsx and .ods; .xls
+
+
+def _text(cell: Any) -> str:
+    if isinstance(cell, float):
+        return str(int(cell)) if cell.is_integer() else repr(cell)
+    if isinstance(cell, datetime):  # a spreadsheet's 10:00 is often 09:59:59.999
+        return (cell + timedelta(milliseconds=500)).isoformat(" ", "seconds")
+    if isinstance(cell, time):
+        return cell.isoformat()
+    if isinstance(cell, timedelta):
+        seconds = round(cell.total_seconds())
+        return f"{seconds // 3600}:{seconds // 60 % 60:02d}:{seconds % 60:02d}"
+    return cell.isoformat() if isinstance(cell, date) else " ".join(str(cell).split())
+
+
+def _sheets(source: Source) -> dict[str, Source]:
+    from python_calamine import CalamineError, CalamineWorkbook
+
+    with source.opened() as (stream, size):
+        book = io.BytesIO(stream.read() if size <= limits.WORKBOOK_BYTES else b"")
+    try:
+        if zipfile.is_zipfile(book):
+            size = sum(member.file_size for member in zipfile.ZipFile(book).infolist())
+        if size > limits.WORKBOOK_BYTES:
+            raise LhfaError(
+                f"{source.label} unpacks to {limits.size_text(size)}; the limit for a workbook is "
+                f"{limits.size_text(limits.WORKBOOK_BYTES)}. Save its sheets as CSV."
+            )
+        book.seek(0)
+        workbook = CalamineWorkbook.from_filelike(book)
+        sheets = {}
+        for name in workbook.sheet_names:
+            report(f"Reading {source.label}")
+            rows = workbook.get_sheet_by_name(name).to_python(skip_empty_area=False)
+            text = "".join("\t".join(map(_text, row)) + "\n" for row in rows)
+            label = f"{source.label} [{name}]" if len(workbook.sheet_names) > 1 else source.label
+            sheets[name] = Source(label, source.path, content=text.encode())
+    except (CalamineError, OSError, OverflowError, *ZIP_FAULTS) as error:
+        raise LhfaError(
+            f"{source.label} is not a readable workbook ({error}). Save it again as .xlsx or CSV."
+        ) from None
+    return sheets
+
+
+def sheets_in(source: Source) -> dict[str, Source]:
+    """A workbook's sheets by name; or a text file, which has no name."""
+    return _sheets(source) if source.start(4).startswith(_SIGNATURES) else {"": source}
+
+
+def no_sheet_with_dates(source: Source) -> NoTableError:
+    return NoTableError(f"No sheet of {source.label} has a column of dates with values beside it.")
+
+
+def tables_in(source: Source) -> list[tuple[Source, Layout]]:
+    """The table of a text file, or each sheet of a workbook that has one."""
+    found = []
+    for name, sheet in sheets_in(source).items():
+        try:
+            found.append((sheet, sniff(sheet)))
+        except NoTableError:
+            if not name:
+                raise
+    if not found:
+        raise no_sheet_with_dates(source)
+    return found

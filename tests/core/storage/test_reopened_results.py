@@ -1,0 +1,43 @@
+import json
+import shutil
+
+import pytest
+
+from lhfa_core.exports.methods_text import methods_paragraph
+from lhfa_core.lake.finding import one_lake
+from lhfa_core.lake.site import lake_config
+from lhfa_core.run import run_and_save
+from lhfa_core.storage.results_file import read_results
+
+
+def run_and_reopen(folder, **settings):
+    lake = one_lake(folder)
+    result, _ = run_and_save(lake, lake_config(lake, {"method": "revised", **settings})[0], folder)
+    return result, read_results(folder / f"{lake.name}_results.txt")
+
+
+def test_partly_estimated_longwave_is_remembered_also_from_an_older_record(lake):
+    (lake / "Temperate.lw").write_text("2021-06-28 00:00\t300\n2021-06-28 01:00\t310\n")
+    result, reopened = run_and_reopen(lake, outputs="Qtot")
+    assert "in gaps estimated" in methods_paragraph(result)[0]
+    assert methods_paragraph(reopened) == methods_paragraph(result)
+    record = json.loads((lake / "Temperate_run.json").read_bytes())
+    del record["estimated"]
+    (lake / "Temperate_run.json").write_text(json.dumps(record))
+    older = read_results(lake / "Temperate_results.txt")
+    assert methods_paragraph(older) == methods_paragraph(result)
+
+
+def test_an_idealised_basin_is_remembered(example, tmp_path):
+    folder = shutil.copytree(example, tmp_path / "lake", ignore=shutil.ignore_patterns("*.bth"))
+    result, reopened = run_and_reopen(
+        folder, outputs="wTemp", extra_outputs="Qstore", mean_depth="6", resolution="86400"
+    )
+    assert "idealised basin with a mean depth of 6 m" in methods_paragraph(reopened)[0]
+    assert reopened.facts.values == pytest.approx(result.facts.values)
+
+
+def test_files_of_an_earlier_run_are_named(lake, lhfa):
+    lhfa("run", lake, "--format", "csv")
+    assert "earlier run" not in lhfa("run", lake)
+    assert "not replaced: Temperate_results.csv." in lhfa("run", lake, "--set", "outputs=Qe")
