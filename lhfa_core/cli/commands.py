@@ -146,11 +146,11 @@ def profile_command(arguments: Namespace) -> None:
 
 
 def compare_command(arguments: Namespace) -> None:
-    from lhfa_core.studies.flux_columns import Selection
+    from lhfa_core.studies.flux_columns import FluxFilter
     from lhfa_core.studies.from_files import comparison_of_lake
 
     lake, config, notices = _opened(arguments)
-    selection = Selection(
+    selection = FluxFilter(
         arguments.flags, arguments.flag_column, arguments.sector, arguments.measured_stamps
     )
     study = comparison_of_lake(lake, config, arguments.measured, selection, notices)

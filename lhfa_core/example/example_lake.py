@@ -8,7 +8,7 @@ from lhfa_core.base.arrays import Array
 from lhfa_core.base.times import DAY, HOUR
 from lhfa_core.example import simulation, water_column
 from lhfa_core.headers.depths import depth_name
-from lhfa_core.importing.converting import Records
+from lhfa_core.importing.converting import LakeTable
 from lhfa_core.importing.writing import records_text
 from lhfa_core.lake.hfx import hfx_bytes
 from lhfa_core.physics import schemes, surface_layer
@@ -60,7 +60,7 @@ _STEP = HOUR // 2
 _MAST = np.array([0.25, 0.5, 1, 2, 4, 8])  # m
 
 
-def _stations(time: Array, data: dict[str, Array]) -> tuple[Records, Records]:
+def _stations(time: Array, data: dict[str, Array]) -> tuple[LakeTable, LakeTable]:
     """What a flux station and a mast would see if the Zeng scheme were nearly right."""
     random, site = np.random.RandomState(2), site_of(CONFIG)
     pressure = standard_pressure(CONFIG.altitude)
@@ -104,7 +104,7 @@ def _stations(time: Array, data: dict[str, Array]) -> tuple[Records, Records]:
         ),
         "q": profile(weather.surface_specific_humidity, weather.specific_humidity, 3e-6),
     }
-    return Records(time, flux), Records(np.repeat(time[rows], _MAST.size + 1), mast)
+    return LakeTable(time, flux), LakeTable(np.repeat(time[rows], _MAST.size + 1), mast)
 
 
 def write_example(folder: Path) -> Path:
@@ -118,7 +118,9 @@ def write_example(folder: Path) -> Path:
     serviced = np.abs(time - time[0] - 101 * DAY) < 1.5 * DAY  # the buoy is ashore for three days
     with staging(History(folder, NAME, for_good=True)) as files:
         for ext, columns in tables.items():
-            records = Records(time[~serviced], {name: v[~serviced] for name, v in columns.items()})
+            records = LakeTable(
+                time[~serviced], {name: v[~serviced] for name, v in columns.items()}
+            )
             files.write(folder / f"{NAME}.{ext}", records_text(records), backup=True)
         areas = "".join(f"{depth}\t{area}\n" for depth, area in water_column.AREAS.items())
         bathymetry = f"depth\tarea\n{areas}"

@@ -9,10 +9,10 @@ from lhfa_core.base.notices import Caution, Need, Notice
 from lhfa_core.base.times import stamp_text
 from lhfa_core.base.wording import counted, listed
 from lhfa_core.headers.depths import too_deep
-from lhfa_core.importing.bathymetry import Basin
+from lhfa_core.importing.bathymetry import BasinTable
 from lhfa_core.importing.choosing.proposal import Proposal
 from lhfa_core.importing.choosing.selection import Selection
-from lhfa_core.importing.converting import Records
+from lhfa_core.importing.converting import LakeTable
 from lhfa_core.records.series import Series
 from lhfa_core.records.unit_clues import wrong_unit
 from lhfa_core.settings.inputs import INPUTS
@@ -70,7 +70,7 @@ def uses_in(selection: Selection, proposal: Proposal, index: int) -> list[Use]:
     return uses + [Use(selection.label, n, by_name.get(n) or alone or UNUSED) for n in variables]
 
 
-def uses_in_basin(basin: Basin) -> list[Use]:
+def uses_in_basin(basin: BasinTable) -> list[Use]:
     uses = {basin.depth: "depth in the basin", basin.area: "area at that depth"}
     return [Use(basin.source.label, n, uses.get(i, UNUSED)) for i, n in enumerate(basin.names)]
 
@@ -103,7 +103,7 @@ def lacking(present: Collection[str], has_unknown_columns: bool = False) -> list
     return [Notice(text)] if absent else []
 
 
-def file_notices(labels: Mapping[str, str], files: Mapping[str, Records]) -> Iterator[Notice]:
+def file_notices(labels: Mapping[str, str], files: Mapping[str, LakeTable]) -> Iterator[Notice]:
     """On each lake file as it will be; both mappings are by input."""
     for ext, records in files.items():
         label, values = labels[ext], records.columns[records.main_title]

@@ -30,7 +30,7 @@ _METRES = {r"ft|feet": ("ft", 0.3048), "cm": ("cm", 0.01), "": ("m", 1.0)}
 
 
 @dataclass(frozen=True)
-class Basin:
+class BasinTable:
     source: Source
     sheet: str
     names: Row
@@ -62,7 +62,7 @@ def _starts_as_number(cell: str) -> bool:
     return bool(re.match(r"[-+−]?[.,]?\d", cell)) or is_number(cell)
 
 
-def _with_units_in_names(basin: Basin) -> Basin:
+def _with_units_in_names(basin: BasinTable) -> BasinTable:
     """A unit that follows every number of a column moves into the column's name."""
     for column in (basin.depth, basin.area):
         endings = {cell.lstrip("+-0123456789., ") for cell in basin.cells(column)}
@@ -73,7 +73,7 @@ def _with_units_in_names(basin: Basin) -> Basin:
     return basin
 
 
-def basin_in(source: Source, sheet: str) -> Basin | None:
+def basin_in(source: Source, sheet: str) -> BasinTable | None:
     if len(source.start(limits.SETTINGS_BYTES + 1)) > limits.SETTINGS_BYTES:
         return None
     lines = short_text(source)
@@ -94,7 +94,7 @@ def basin_in(source: Source, sheet: str) -> Basin | None:
                         names = [
                             f"{n} {unit}".strip() for n, unit in zip(names, below, strict=True)
                         ]
-                    return _with_units_in_names(Basin(source, sheet, names, rows, *columns))
+                    return _with_units_in_names(BasinTable(source, sheet, names, rows, *columns))
     return None
 
 
@@ -102,7 +102,7 @@ def _unit(units: dict[str, tuple[str, float]], name: str) -> tuple[str, float]:
     return next(unit for pattern, unit in units.items() if not pattern or _has(pattern, name))
 
 
-def _chosen_lines(basin: Basin, where: Where, questions: list[Question]) -> list[int]:
+def _chosen_lines(basin: BasinTable, where: Where, questions: list[Question]) -> list[int]:
     lines = list(basin.rows)
     for column, name in enumerate(basin.names):
         cells = dict(zip(basin.rows, basin.cells(column), strict=True))
@@ -123,7 +123,7 @@ def _below_surface(levels: list[float], areas: list[float], elevations: bool) ->
 
 
 def areas_by_depth(
-    basin: Basin, where: Where, notices: list[Notice], questions: list[Question]
+    basin: BasinTable, where: Where, notices: list[Notice], questions: list[Question]
 ) -> dict[float, float]:
     """Square metres at each depth [m], from the surface down; empty while a question is open."""
     label, lines = basin.source.label, _chosen_lines(basin, where, questions)

@@ -28,7 +28,7 @@ _MOST_DEPTHS = 200
 
 
 @dataclass
-class Records:
+class LakeTable:
     """What becomes, or was, a lake file. The first column is the one that a run uses."""
 
     time: Array
@@ -46,11 +46,11 @@ class Records:
         return np.where(self.time[places] == time, self.columns[self.main_title][places], np.nan)
 
 
-def _side_by_side(titles: Sequence[str], parts: Sequence[Records]) -> Records:
+def _side_by_side(titles: Sequence[str], parts: Sequence[LakeTable]) -> LakeTable:
     time = parts[0].time
     if any(not np.array_equal(part.time, time) for part in parts):
         time = np.unique(np.concatenate([part.time for part in parts]))
-    return Records(time, {t: part.main_at(time) for t, part in zip(titles, parts, strict=True)})
+    return LakeTable(time, {t: part.main_at(time) for t, part in zip(titles, parts, strict=True)})
 
 
 @dataclass
@@ -71,15 +71,19 @@ class Conversion:
             self.notices.append(codes_notice(f"{label}, {column.name}", raw[coded]))
         return result
 
-    def _series(self, column: Column, values: Array, kept: Array | slice = slice(None)) -> Records:
+    def _series(
+        self, column: Column, values: Array, kept: Array | slice = slice(None)
+    ) -> LakeTable:
         readings = self.selection.readings(column)
         rows, time = readings.rows[kept], readings.time[kept]
         (time,), values = one_for_each(
             self.selection, column, rows, [time], values[kept], self.notices, self.questions
         )
-        return Records(time, {"wtr" if column.depth is None else depth_name(column.depth): values})
+        return LakeTable(
+            time, {"wtr" if column.depth is None else depth_name(column.depth): values}
+        )
 
-    def _chain_in_rows(self, column: Column, values: Array, depths: Array) -> Records:
+    def _chain_in_rows(self, column: Column, values: Array, depths: Array) -> LakeTable:
         readings, known = self.selection.readings(column), ~np.isnan(depths) & ~np.isnan(values)
         if lost := np.count_nonzero(~known & ~np.isnan(values)):
             count = counted(int(lost), "temperature")
@@ -92,9 +96,9 @@ class Conversion:
         levels, places = np.unique(depths, return_inverse=True)
         chain = np.full((levels.size, stamps.size), np.nan)
         chain[places, rows] = values
-        return Records(stamps, dict(zip(map(depth_name, levels.tolist()), chain, strict=True)))
+        return LakeTable(stamps, dict(zip(map(depth_name, levels.tolist()), chain, strict=True)))
 
-    def _with_depths(self, column: Column, values: Array, depths: Array) -> Records:
+    def _with_depths(self, column: Column, values: Array, depths: Array) -> LakeTable:
         """A row for each depth, a profiler, or one sensor that stays at about one depth."""
         selection, time = self.selection, self.selection.readings(column).time
         known = ~np.isnan(values) & ~np.isnan(depths)
@@ -133,7 +137,7 @@ class Conversion:
         title = depth_name(round(2 * np.median(taken)) / 2)
         return _side_by_side([title], [self._series(column, values, kept)])
 
-    def _water(self, columns: Sequence[Column], unit: Unit) -> Records:
+    def _water(self, columns: Sequence[Column], unit: Unit) -> LakeTable:
         first, parts, titles = columns[0], [], list[str]()
         depths = self.selection.depths_at(self.selection.readings(first).rows)
         if depths is not None and len(columns) == 1:
@@ -147,7 +151,9 @@ class Conversion:
             titles.append(f"{title} ({column.name})" if title in titles else title)
         return _side_by_side(titles, parts)
 
-    def _relative_humidity(self, humidity: Records, unit: Unit, found: dict[str, Records]) -> Array:
+    def _relative_humidity(
+        self, humidity: LakeTable, unit: Unit, found: dict[str, LakeTable]
+    ) -> Array:
         label, time = self.selection.label, humidity.time
         if "airT" not in found:
             raise LhfaError(
@@ -164,7 +170,7 @@ class Conversion:
                 vapour = air.vapour_pressure_from_specific(vapour, self._pressure(time, found))
             return air.relative_humidity(vapour, found["airT"].main_at(time))
 
-    def _pressure(self, time: Array, found: dict[str, Records]) -> Array:
+    def _pressure(self, time: Array, found: dict[str, LakeTable]) -> Array:
         at_the_lake = "pres" in found and found["pres"].main_title != SEA_LEVEL_PRESSURE
         pressure = found["pres"].main_at(time) if at_the_lake else np.full(time.size, np.nan)
         standard = air.standard_pressure(self.altitude or 0)
@@ -197,8 +203,8 @@ class Conversion:
             later = "each run converts it to the lake's altitude"
             self.notices.append(Notice(f"{selection.label}: {names} is at sea level; {later}."))
 
-    def records(self, chosen: Chosen) -> dict[str, Records]:
-        found: dict[str, Records] = {}
+    def records(self, chosen: Chosen) -> dict[str, LakeTable]:
+        found: dict[str, LakeTable] = {}
         for ext in sorted(chosen, key=lambda ext: ext == "rh"):  # humidity may need the others
             columns, unit = chosen[ext]
             self._tell(ext, columns, unit)
@@ -216,5 +222,5 @@ class Conversion:
                     continue
                 values = self._relative_humidity(parts[0], unit, found)
             title = SEA_LEVEL_PRESSURE if ext == "pres" and columns[0].sea_level else ext
-            found[ext] = Records(time, {title: values})
+            found[ext] = LakeTable(time, {title: values})
         return found

@@ -14,7 +14,7 @@ from lhfa_core.headers.conversion import SEA_LEVEL_PRESSURE, converted, pressure
 from lhfa_core.headers.depths import DEEPEST_SURFACE, depth_in, depth_name, depth_or_surface
 from lhfa_core.headers.names import at_sea_level
 from lhfa_core.headers.units import MEASURES, stated_unit
-from lhfa_core.importing.converting import Records
+from lhfa_core.importing.converting import LakeTable
 from lhfa_core.importing.mapping import ImportMapping
 from lhfa_core.lake.input_file import best_columns, depth_columns
 from lhfa_core.settings.inputs import INPUTS
@@ -29,14 +29,14 @@ class DifferentSeries(LhfaError):
     """Tables that cover the same times with other values."""
 
 
-def _with_main_as(part: Records, title: str, also_as_before: bool = False) -> Records:
+def _with_main_as(part: LakeTable, title: str, also_as_before: bool = False) -> LakeTable:
     others = {n: v for n, v in part.columns.items() if also_as_before or n != part.main_title}
     return replace(part, columns={title: part.columns[part.main_title], **others})
 
 
 def _at_one_level(
-    parts: Sequence[Records], label: str, altitude: float | None, notices: list[Notice]
-) -> list[Records]:
+    parts: Sequence[LakeTable], label: str, altitude: float | None, notices: list[Notice]
+) -> list[LakeTable]:
     if altitude is None:
         raise LhfaError(
             f"{label}: some of the pressures are reduced to sea level, and some are not. To join "
@@ -54,8 +54,8 @@ def _at_one_level(
 
 
 def _with_one_main_column(
-    parts: Sequence[Records], label: str, altitude: float | None, notices: list[Notice]
-) -> list[Records]:
+    parts: Sequence[LakeTable], label: str, altitude: float | None, notices: list[Notice]
+) -> list[LakeTable]:
     """Another sensor near the surface continues the record; one that runs beside it does not."""
     titles = list(dict.fromkeys(part.main_title for part in parts))
     if len(titles) == 1:
@@ -86,7 +86,7 @@ def _with_one_main_column(
     return result
 
 
-def _stacked(parts: Sequence[Records]) -> Records:
+def _stacked(parts: Sequence[LakeTable]) -> LakeTable:
     """All rows in order of time, and all columns: the chain first, from the top."""
     time = np.concatenate([part.time for part in parts])
     order = np.argsort(time, kind="stable")
@@ -105,7 +105,7 @@ def _stacked(parts: Sequence[Records]) -> Records:
     return replace(parts[0], time=time[order], columns=columns)
 
 
-def _interleaved(parts: Sequence[Records], label: str) -> list[Notice]:
+def _interleaved(parts: Sequence[LakeTable], label: str) -> list[Notice]:
     """Downloads of one sensor follow each other, or share their stamps; they never alternate."""
     parts = [part for part in parts if part.main_title == parts[0].main_title]
     time = np.concatenate([part.time for part in parts])
@@ -124,8 +124,8 @@ def _interleaved(parts: Sequence[Records], label: str) -> list[Notice]:
 
 
 def joined(
-    parts: Sequence[Records], label: str, altitude: float | None, notices: list[Notice]
-) -> Records:
+    parts: Sequence[LakeTable], label: str, altitude: float | None, notices: list[Notice]
+) -> LakeTable:
     """One row for each time stamp. Where tables disagree at a few, the first table's value."""
     if len(parts) == 1:
         return parts[0]
@@ -151,12 +151,12 @@ def joined(
     elif starts.size < size:
         repeats = counted(size - starts.size, "repeated time stamp")
         notices.append(Notice(f"{label}: {repeats} merged."))
-    return Records(time, columns)
+    return LakeTable(time, columns)
 
 
 def added_to(
-    old: Records, new: Records, label: str, altitude: float | None, notices: list[Notice]
-) -> Records:
+    old: LakeTable, new: LakeTable, label: str, altitude: float | None, notices: list[Notice]
+) -> LakeTable:
     """New values replace old ones with their time stamps, so a wrong import can be redone.
 
     Columns that the new records lack keep all their values.
@@ -183,7 +183,9 @@ def added_to(
     if not again.all():
         notices.append(Notice(f"{label}: {counted(int((~again).sum()), 'earlier record')} kept."))
     kept = {name: values[~again] for name, values in old.columns.items()}
-    return _stacked([replace(old, time=old.time[~again], columns=kept), Records(new.time, columns)])
+    return _stacked(
+        [replace(old, time=old.time[~again], columns=kept), LakeTable(new.time, columns)]
+    )
 
 
 def _titles(layout: Layout, ext: str) -> dict[int, str]:
@@ -228,13 +230,13 @@ def _other_title(layout: Layout, column: int) -> str:
 
 
 def with_earlier(
-    new: Records,
+    new: LakeTable,
     source: Source,
     ext: str,
     mapping: ImportMapping,
     altitude: float | None,
     notices: list[Notice],
-) -> Records:
+) -> LakeTable:
     layout = sniff(source)
     titles = _titles(layout, ext)
     before = layout.clock.columns[0]  # what stands there with no name is a row number
@@ -248,7 +250,7 @@ def with_earlier(
     if states_offset:
         notices += onto_one_clock([table], mapping.utc_offset)[1]
     columns = {title: _in_usual_unit(table, layout, i, ext, notices) for i, title in titles.items()}
-    old = Records(table.time, columns)
+    old = LakeTable(table.time, columns)
     for index in others:  # kept as they are written, whatever they hold
         title = _other_title(layout, index)
         columns[title], old.texts[title] = table.texts[index].codes * 1.0, table.texts[index].names

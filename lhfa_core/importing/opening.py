@@ -12,7 +12,7 @@ import numpy as np
 from lhfa_core.base.errors import NoTableError
 from lhfa_core.base.numbers import is_missing
 from lhfa_core.headers.depths import column_of_depths, names_a_sensors_depth
-from lhfa_core.importing.bathymetry import Basin, basin_in
+from lhfa_core.importing.bathymetry import BasinTable, basin_in
 from lhfa_core.importing.columns import Column, described
 from lhfa_core.importing.formats import preamble
 from lhfa_core.importing.formats.catalogue import format_of
@@ -161,12 +161,12 @@ class Files:
     date_order: str | None = None
     epoch: int | None = None
     downloads: list[Download] = field(default_factory=list)
-    basins: list[Basin] = field(default_factory=list)
+    basins: list[BasinTable] = field(default_factory=list)
     skipped_sheets: list[str] = field(default_factory=list)
 
     @property
     def sheets(self) -> list[str]:
-        tables: list[Download | Basin] = [*self.downloads, *self.basins]
+        tables: list[Download | BasinTable] = [*self.downloads, *self.basins]
         return list(dict.fromkeys(table.sheet for table in tables if table.sheet))
 
 

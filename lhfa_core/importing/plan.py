@@ -10,12 +10,12 @@ from lhfa_core.base.errors import LhfaError
 from lhfa_core.base.notices import Caution, Need, Notice
 from lhfa_core.base.wording import listed, quoted, suggestion
 from lhfa_core.importing import account, clocks, site
-from lhfa_core.importing.bathymetry import Basin, areas_by_depth
+from lhfa_core.importing.bathymetry import BasinTable, areas_by_depth
 from lhfa_core.importing.choosing import vague_names
 from lhfa_core.importing.choosing.proposal import Proposal
 from lhfa_core.importing.choosing.repeated_rows import site_questions
 from lhfa_core.importing.choosing.selection import Selection
-from lhfa_core.importing.converting import Conversion, Records
+from lhfa_core.importing.converting import Conversion, LakeTable
 from lhfa_core.importing.mapping import ImportMapping
 from lhfa_core.importing.merging import DifferentSeries, joined
 from lhfa_core.importing.opening import Files
@@ -43,7 +43,7 @@ class Plan:
     questions: list[Question]
     notices: list[Notice] = field(default_factory=list)
     uses: list[account.Use] = field(default_factory=list)
-    records: dict[str, Records] = field(default_factory=dict)  # the new ones, by input
+    records: dict[str, LakeTable] = field(default_factory=dict)  # the new ones, by input
     areas: dict[float, float] = field(default_factory=dict)  # of the basin, by depth
     basin_notices: list[Notice] = field(default_factory=list)  # also among the notices
     site: dict[str, Any] = field(default_factory=dict)  # all that is known, by setting
@@ -114,7 +114,7 @@ def unmatched_rows(selections: Sequence[Selection]) -> list[Question]:
     ]
 
 
-def _join(plan: Plan, ext: str, parts: dict[Selection, Records]) -> None:
+def _join(plan: Plan, ext: str, parts: dict[Selection, LakeTable]) -> None:
     label, altitude = f"{plan.lake.name}.{ext}", plan.site.get("altitude")
     try:
         plan.records[ext] = joined(list(parts.values()), label, altitude, plan.notices)
@@ -143,7 +143,7 @@ def _convert(plan: Plan) -> None:
     mapping.utc_offset, shifts = clocks.shifts(downloads, offset, earlier, notices)
     if mapping.utc_offset is not None:
         plan.site["utc_offset"] = mapping.utc_offset / 60
-    parts: dict[str, dict[Selection, Records]] = {}
+    parts: dict[str, dict[Selection, LakeTable]] = {}
     for (selection, chosen), shift in zip(tables, shifts, strict=True):
         conversion = Conversion(selection, plan.site.get("altitude"), notices, plan.questions)
         for ext, records in conversion.records(chosen).items():
@@ -159,7 +159,7 @@ def _convert(plan: Plan) -> None:
             _join(plan, ext, some)
 
 
-def _add_basin(plan: Plan, basins: Sequence[Basin]) -> None:
+def _add_basin(plan: Plan, basins: Sequence[BasinTable]) -> None:
     if len(basins) > 1:
         labels = listed(basin.source.label for basin in basins)
         raise LhfaError(f"{labels} are all tables of depth and area. Import only one of them.")

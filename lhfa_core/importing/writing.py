@@ -11,7 +11,7 @@ from lhfa_core.base.progress import report
 from lhfa_core.base.threads import slices
 from lhfa_core.importing.account import file_notices
 from lhfa_core.importing.bathymetry import bth_bytes
-from lhfa_core.importing.converting import Records
+from lhfa_core.importing.converting import LakeTable
 from lhfa_core.importing.mapping import mapping_bytes, mapping_path
 from lhfa_core.importing.merging import with_earlier
 from lhfa_core.importing.plan import Plan
@@ -31,7 +31,7 @@ def lake_in(folder: Path, name: str) -> Lake:
     return next(own, Lake(name, folder.absolute()))
 
 
-def _cells(records: Records, name: str, rows: slice, form: str) -> list[str]:
+def _cells(records: LakeTable, name: str, rows: slice, form: str) -> list[str]:
     values = records.columns[name][rows]
     if name in records.texts:
         texts = records.texts[name]
@@ -39,7 +39,7 @@ def _cells(records: Records, name: str, rows: slice, form: str) -> list[str]:
     return (f"{form}\n" * values.size % tuple(values.tolist())).replace("nan", "NaN").split()
 
 
-def records_text(records: Records, form: str = "%.12g") -> Iterator[bytes]:
+def records_text(records: LakeTable, form: str = "%.12g") -> Iterator[bytes]:
     """A plain lake file."""
     yield ("\t".join([records.time_title, *records.columns]) + "\n").encode()
     with_seconds = bool((records.time % 60).any())
@@ -63,7 +63,7 @@ def _target(plan: Plan, ext: str) -> Path:
     return target
 
 
-def finished(plan: Plan) -> tuple[dict[Path, Records], list[Notice]]:
+def finished(plan: Plan) -> tuple[dict[Path, LakeTable], list[Notice]]:
     """The lake's files as they will be, and all that there is to tell."""
     notices, files = list(plan.notices), dict(plan.records)
     targets = {ext: _target(plan, ext) for ext in files}

@@ -17,7 +17,7 @@ _DRIEST = 1e-3  # hPa; the dew point of perfectly dry air is undefined
 _FARTHEST_DAYLIGHT = 12 * HOUR  # the middle of the longest ordinary night
 
 
-class Basis(NamedTuple):
+class EstimateBasis(NamedTuple):
     """What an estimate rests on, and its RMSE against a radiometer [W/m²]: docs/validation.md."""
 
     wording: str
@@ -25,16 +25,18 @@ class Basis(NamedTuple):
     daily_error: float
 
 
-CRAWFORD_DUCHON = Basis("the air and the sunlight", 25, 16)
-WITH_SUNLIGHT = Basis("the air and the sunlight", 21, 13)
-WITHOUT_SUNLIGHT = Basis("the air alone, with no record of sunlight", 29, 21)
-POLAR_NIGHT = Basis("the air alone, in polar night", 37, 37)  # too few days for a daily figure
+CRAWFORD_DUCHON = EstimateBasis("the air and the sunlight", 25, 16)
+WITH_SUNLIGHT = EstimateBasis("the air and the sunlight", 21, 13)
+WITHOUT_SUNLIGHT = EstimateBasis("the air alone, with no record of sunlight", 29, 21)
+POLAR_NIGHT = EstimateBasis(
+    "the air alone, in polar night", 37, 37
+)  # too few days for a daily figure
 
 
 class Estimate(NamedTuple):
     incoming: Array
     flags: Array
-    bases: dict[Basis, Array]  # a mask of the steps that rest on each
+    bases: dict[EstimateBasis, Array]  # a mask of the steps that rest on each
     cloud_unknown: Array  # a mask of the steps that are empty for that reason alone
 
 
@@ -181,7 +183,7 @@ def _near(marked: Array, reach: int) -> Array:
     return running[2 * reach + 1 :] > running[: marked.size]
 
 
-def _bases(grid: Grid, usable: Array, sun_up: Array) -> dict[Basis, Array]:
+def _bases(grid: Grid, usable: Array, sun_up: Array) -> dict[EstimateBasis, Array]:
     reach = _FARTHEST_DAYLIGHT // grid.step
     informed = usable | (~sun_up & _near(usable, reach))
     polar_night = ~_near(sun_up, reach)

@@ -11,7 +11,7 @@ from lhfa_core.base.times import DAY
 from lhfa_core.physics import air, longwave, shortwave, sun
 from lhfa_core.records.grid import Grid
 from lhfa_core.revised.averaging import Averager
-from lhfa_core.revised.longwave_estimates import CRAWFORD_DUCHON, Basis, estimate_on
+from lhfa_core.revised.longwave_estimates import CRAWFORD_DUCHON, EstimateBasis, estimate_on
 from lhfa_core.revised.steps import Fields, flag, ice_flags, in_results, warning_about
 from lhfa_core.revised.workspace import Workspace
 from lhfa_core.settings.outputs import Flag, Group
@@ -74,7 +74,7 @@ def longwave_fields(workspace: Workspace, codes: Collection[str]) -> Fields:
     if "lw" in sources:
         measured = workspace.input("lw", grid)
         take(measured.values, measured.flags)
-    shares: dict[Basis, Array] = {}  # of each step that rests on each basis
+    shares: dict[EstimateBasis, Array] = {}  # of each step that rests on each basis
     if (estimate_grid := workspace.grids.longwave_estimate) and not covered.all():
         estimate = estimate_on(workspace, estimate_grid)
         onto = Averager(estimate_grid, grid, workspace.config.min_coverage)
@@ -113,7 +113,7 @@ def longwave_fields(workspace: Workspace, codes: Collection[str]) -> Fields:
     return Fields(grid, values, flags)
 
 
-def _estimate_notices(counts: Mapping[Basis, int], steps: int) -> Iterator[Notice]:
+def _estimate_notices(counts: Mapping[EstimateBasis, int], steps: int) -> Iterator[Notice]:
     for basis, count in counts.items():
         if not count:
             continue

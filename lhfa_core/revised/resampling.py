@@ -33,7 +33,7 @@ class Gridded:
     flags: Array
 
 
-class Source:
+class TimedSeries:
     """A series, clipped, with the interval that each record covers."""
 
     def __init__(self, series: Series, config: Config) -> None:

@@ -28,28 +28,28 @@ _COMPUTE: dict[Group, Callable[[Workspace, Collection[str]], Fields]] = {
 
 
 @dataclass(frozen=True)
-class Column:
+class OutputColumn:
     values: Array
     flags: Array
     coverage: Callable[[], Array]  # seldom asked for
 
 
-def column_of(steps: Array, flags: Array, averager: Averager, ratio: bool = False) -> Column:
+def column_of(steps: Array, flags: Array, averager: Averager, ratio: bool = False) -> OutputColumn:
     """`flags` are already those of the rows."""
     report()
     values = averager.median(steps) if ratio else averager.mean(steps)
-    return Column(values, flags, lambda: averager.coverage(steps))
+    return OutputColumn(values, flags, lambda: averager.coverage(steps))
 
 
-def all_flags(columns: Iterable[Column]) -> Array:
+def all_flags(columns: Iterable[OutputColumn]) -> Array:
     return reduce(np.bitwise_or, {id(column.flags): column.flags for column in columns}.values())
 
 
-def signed_sum(terms: list[tuple[int, Column]]) -> Column:
+def signed_sum(terms: list[tuple[int, OutputColumn]]) -> OutputColumn:
     values = np.zeros(terms[0][1].values.size)
     for sign, column in terms:
         (np.add if sign > 0 else np.subtract)(values, column.values, out=values)
-    return Column(
+    return OutputColumn(
         values,
         all_flags(column for _, column in terms),
         lambda: np.minimum.reduce([column.coverage() for _, column in terms]),
@@ -72,7 +72,7 @@ class Rows:
             self._wanted.add("Qlout")
         self._fields: dict[Group, Fields] = {}
         self._averaging: dict[Group, tuple[Averager, Array]] = {}
-        self._columns: dict[str, Column] = {}
+        self._columns: dict[str, OutputColumn] = {}
 
     def biased(self, biases: Biases, codes: Iterable[str]) -> "Rows":
         """Rows of `codes` with biased sensors. What those do not enter is not computed again."""
@@ -105,7 +105,7 @@ class Rows:
                 )
         return self._fields[group]
 
-    def averaged(self, group: Group, name: str, ratio: bool = False) -> Column:
+    def averaged(self, group: Group, name: str, ratio: bool = False) -> OutputColumn:
         fields = self.fields(group)
         if group not in self._averaging:
             averager = Averager(fields.grid, self.grid, self.workspace.config.min_coverage)
@@ -113,12 +113,12 @@ class Rows:
         averager, flags = self._averaging[group]
         return column_of(fields.values[name], flags, averager, ratio)
 
-    def column(self, code: str) -> Column:
+    def column(self, code: str) -> OutputColumn:
         if code not in self._columns:
             self._columns[code] = self._build(code)
         return self._columns[code]
 
-    def _build(self, code: str) -> Column:
+    def _build(self, code: str) -> OutputColumn:
         net_measured = "lwnet" in self.workspace.sources
         if code == "Qtot":
             return signed_sum([(sign, self.column(term)) for term, sign in BUDGET_TERMS.items()])

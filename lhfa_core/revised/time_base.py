@@ -13,7 +13,7 @@ from lhfa_core.base.notices import Notice
 from lhfa_core.base.times import DAY, HOUR, duration_text
 from lhfa_core.records.grid import Grid
 from lhfa_core.records.series import no_common_stamps
-from lhfa_core.revised.resampling import Source
+from lhfa_core.revised.resampling import TimedSeries
 from lhfa_core.settings.config import Config
 from lhfa_core.settings.outputs import OUTPUTS, Group
 
@@ -33,7 +33,7 @@ class Grids:
 
     def __init__(
         self,
-        sources: Mapping[str, Source],
+        sources: Mapping[str, TimedSeries],
         config: Config,
         codes: Collection[str],
         notices: list[Notice],

@@ -17,8 +17,8 @@ from lhfa_core.records.series import DEEPEST_SURFACE, Chain
 from lhfa_core.results.period import bounds
 from lhfa_core.results.result import ChainMap
 from lhfa_core.revised.averaging import Averager
-from lhfa_core.revised.resampling import Source
-from lhfa_core.revised.rows import Column, Rows, column_of, signed_sum
+from lhfa_core.revised.resampling import TimedSeries
+from lhfa_core.revised.rows import OutputColumn, Rows, column_of, signed_sum
 from lhfa_core.revised.steps import Fields, flag, in_results
 from lhfa_core.revised.stored_heat import stored_heat_fields
 from lhfa_core.settings.config import SETTINGS
@@ -71,7 +71,7 @@ class WaterSide:
                     f"From {origin}: {SETTINGS[name].label} = {self.facts.values[name]:g}."
                 )
 
-    def column(self, code: str) -> Column:
+    def column(self, code: str) -> OutputColumn:
         if code == "Qres":
             return signed_sum([(1, self._rows.column("Qtot")), (-1, self.column("Qstore"))])
         compute: dict[str, Callable[[], Fields]] = {
@@ -104,7 +104,7 @@ class WaterSide:
         for row, sensor in enumerate(self._chain.values()):
             report()
             # The surface sensor's notices already say how the records lie on the grid.
-            gridded = Source(sensor, self._config).on(grid, notices=[])
+            gridded = TimedSeries(sensor, self._config).on(grid, notices=[])
             temperatures[row] = gridded.values
             flags |= gridded.flags
         return temperatures, flags

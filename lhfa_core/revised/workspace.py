@@ -15,7 +15,7 @@ from lhfa_core.records.grid import Grid
 from lhfa_core.records.screening import clipped
 from lhfa_core.records.series import Inputs
 from lhfa_core.records.solar_noon import mean_noon
-from lhfa_core.revised.resampling import Gridded, Source
+from lhfa_core.revised.resampling import Gridded, TimedSeries
 from lhfa_core.revised.steps import in_results
 from lhfa_core.revised.time_base import Grids
 from lhfa_core.settings.config import Config
@@ -33,7 +33,7 @@ def with_bias(gridded: Gridded, ext: str, biases: Biases, config: Config) -> Gri
 
 
 class InputCache:
-    def __init__(self, sources: Mapping[str, Source], notices: list[Notice]) -> None:
+    def __init__(self, sources: Mapping[str, TimedSeries], notices: list[Notice]) -> None:
         self._sources, self._notices = sources, notices
         self._gridded: dict[tuple[str, Grid], Gridded] = {}
 
@@ -50,7 +50,8 @@ class Workspace:
     ) -> None:
         self.config, self.notices = config, notices
         self.sources = {
-            "sw" if ext == "par" else ext: Source(series, config) for ext, series in inputs.items()
+            "sw" if ext == "par" else ext: TimedSeries(series, config)
+            for ext, series in inputs.items()
         }
         self.grids = Grids(self.sources, config, codes, notices)
         self._cache = InputCache(self.sources, notices)

@@ -40,7 +40,7 @@ class Entry:
         return self.file_ending("_results.txt") or self.file_ending("_results.txt.bak")
 
 
-class Plan(NamedTuple):
+class Addition(NamedTuple):
     """What one save adds to the history."""
 
     entry: Path
@@ -103,7 +103,7 @@ class History:
         new: Mapping[Path, str],
         written: Mapping[Path, str],
         baks: Iterable[Path],
-    ) -> Plan:
+    ) -> Addition:
         """The mappings give SHA-256 by path: before, after, and of those that the program made."""
         index = self._index()
         kept = {path: sha256 for path, sha256 in old.items() if sha256 != new[path]}
@@ -120,7 +120,7 @@ class History:
         kept |= {bak: sha256_of(bak) for bak in baks if not self._holds(bak)}
         entry = self._new_entry()
         if not kept and not self.folder.is_dir():
-            return Plan(entry, {}, b"")
+            return Addition(entry, {}, b"")
 
         index = index._replace(
             own={name: files for name, files in index.own.items() if self._has_any(name, files)}
@@ -133,7 +133,7 @@ class History:
             for path, sha256 in written.items()
             if not self.for_good and (path not in old or path in kept or path in own)
         )
-        return Plan(
+        return Addition(
             entry, kept, json.dumps({"format": FORMAT, **index._asdict()}, indent=2).encode()
         )
 

@@ -30,7 +30,7 @@ _WIND_AT = re.compile(r"(?:wnd|ws|wind|u)_(\d+(?:\.\d+)?)m?", re.I)
 
 
 @dataclass(frozen=True)
-class Selection:
+class FluxFilter:
     """Which measured records count."""
 
     flags: Collection[float] | None = None
@@ -126,7 +126,7 @@ def _flags(quantities: dict[str, str], names: Collection[str]) -> dict[str, str]
     return flags
 
 
-def roles(names: Collection[str], selection: Selection, label: str) -> dict[str, str]:
+def roles(names: Collection[str], selection: FluxFilter, label: str) -> dict[str, str]:
     """The column that serves each role: H, LE, ustar, direction, and H_flag and the like."""
     column = selection.flag_column
     if column and column not in names:

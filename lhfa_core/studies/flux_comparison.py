@@ -21,7 +21,7 @@ from lhfa_core.settings.outputs import lacking_inputs, needed_inputs
 from lhfa_core.studies.calibration import Calibrated, calibrate, calibration_text
 from lhfa_core.studies.closure import Storage, closure_study
 from lhfa_core.studies.coefficient_fit import COEFFICIENTS, weather_on
-from lhfa_core.studies.flux_columns import Selection, roles, wind_heights
+from lhfa_core.studies.flux_columns import FluxFilter, roles, wind_heights
 from lhfa_core.studies.implied_roughness import roughness_study
 from lhfa_core.studies.measured_flux import Measured, selected
 from lhfa_core.studies.scheme_spread import SPREAD_SCHEMES, STRESS_SCHEMES, by_scheme, flux_config
@@ -207,7 +207,7 @@ def compare_fluxes(
         The lake's area by depth [m], from 0, for the heat stored.
     """
     notices: list[Notice] = []
-    selection = Selection(flags, flag_column, sector, stamps and checked("stamps", stamps))
+    selection = FluxFilter(flags, flag_column, sector, stamps and checked("stamps", stamps))
     inputs = frames.series_of(
         frame, comparison_config(config, frames.input_columns(frame)), notices
     )

@@ -20,7 +20,7 @@ from lhfa_core.settings.config import Config
 from lhfa_core.settings.units import UNITS
 from lhfa_core.settings.water_side import BASIN
 from lhfa_core.studies.closure import Storage
-from lhfa_core.studies.flux_columns import Selection, roles, wind_heights
+from lhfa_core.studies.flux_columns import FluxFilter, roles, wind_heights
 from lhfa_core.studies.flux_comparison import comparison_config, comparison_study
 from lhfa_core.studies.flux_files import flux_table, usual_stamps
 from lhfa_core.studies.measured_flux import Measured, selected
@@ -103,7 +103,7 @@ def _lake_offset(lake: Lake, exts: Iterable[str], config: Config) -> int | None:
 
 def _station(
     path: Path,
-    selection: Selection,
+    selection: FluxFilter,
     config: Config,
     lake_offset: Callable[[], int | None],
     notices: list[Notice],
@@ -147,7 +147,7 @@ def comparison_of_lake(
     lake: Lake,
     config: Config,
     measured: Path,
-    selection: Selection,
+    selection: FluxFilter,
     earlier_notices: Iterable[Notice] = (),
 ) -> Study:
     data = data_for(lake, comparison_config(config, lake.inputs))

@@ -13,7 +13,7 @@ from lhfa_core.records import spacing
 from lhfa_core.records.grid import Grid
 from lhfa_core.records.series import impossible
 from lhfa_core.studies import flux_columns
-from lhfa_core.studies.flux_columns import Selection, is_gap_filled
+from lhfa_core.studies.flux_columns import FluxFilter, is_gap_filled
 
 _RANGES = {"H": (-500, 1500), "LE": (-500, 1500), "ustar": (0, 5), "direction": (0, 360)}
 _SMALLEST_MISSING_CODE = 6999
@@ -117,7 +117,7 @@ def _passing(
 
 
 def _unused_columns(
-    label: str, names: Collection[str], named: Mapping[str, str], selection: Selection
+    label: str, names: Collection[str], named: Mapping[str, str], selection: FluxFilter
 ) -> Iterator[Notice]:
     fluxes = [flux for flux in ("H", "LE") if flux in named]
     for flux in fluxes:
@@ -146,7 +146,7 @@ def selected(
     time: Array,
     columns: Mapping[str, Array],
     names: Collection[str],
-    selection: Selection,
+    selection: FluxFilter,
     stamps: str,
     notices: list[Notice],
 ) -> Measured:

@@ -20,7 +20,7 @@ LETTERS = {"wnd": ("m", "u"), "airT": ("h", "t"), "q": ("q", "q")}
 NAMES = {"wnd": "wind", "airT": "temperature", "q": "humidity"}
 
 
-class Readings(NamedTuple):
+class Levels(NamedTuple):
     heights: Array
     values: Array
     surface: float  # NaN if not given
@@ -44,7 +44,7 @@ class Unfitted(Exception):
 
 
 def _fit_all(
-    readings: dict[str, Readings], inverse_length: float, options: FitOptions, borrowing: set[str]
+    readings: dict[str, Levels], inverse_length: float, options: FitOptions, borrowing: set[str]
 ) -> dict[str, Profile]:
     """A scalar whose own d cannot be found joins `borrowing`, and takes the wind's from then on."""
     fixed = 0.0 if options.zero_displacement else None
@@ -72,12 +72,12 @@ def _fit_all(
     return fits
 
 
-def _mean(readings: dict[str, Readings], name: str, absent: float) -> float:
+def _mean(readings: dict[str, Levels], name: str, absent: float) -> float:
     return float(readings[name].values.mean()) if name in readings else absent
 
 
 def _settled(
-    readings: dict[str, Readings], options: FitOptions, notes: list[str]
+    readings: dict[str, Levels], options: FitOptions, notes: list[str]
 ) -> dict[str, Profile]:
     """The fits at the L that they themselves give."""
     top, karman = readings["wnd"].heights.max(), options.karman
@@ -124,8 +124,8 @@ def _settled(
 
 
 def _usable(
-    readings: dict[str, Readings], options: FitOptions, notes: list[str]
-) -> dict[str, Readings]:
+    readings: dict[str, Levels], options: FitOptions, notes: list[str]
+) -> dict[str, Levels]:
     needed, wind = 2 if options.zero_displacement else 3, readings["wnd"]
     if wind.levels < needed:
         raise Unfitted(f"too few levels: the wind has {wind.levels} and needs {needed}")
@@ -141,7 +141,7 @@ def _fluxes(
     row: dict[str, Any],
     fits: dict[str, Profile],
     surfaces: dict[str, float],
-    readings: dict[str, Readings],
+    readings: dict[str, Levels],
     options: FitOptions,
 ) -> None:
     """Eq. 15 to 20 at the top wind level, with separate and with equal roughness lengths."""
@@ -178,7 +178,7 @@ def _fluxes(
 
 
 def fit_one(
-    readings: dict[str, Readings], options: FitOptions
+    readings: dict[str, Levels], options: FitOptions
 ) -> tuple[dict[str, Any], dict[str, Profile]]:
     """A row of the table of fits, and the fitted curves. Raises Unfitted."""
     notes: list[str] = []

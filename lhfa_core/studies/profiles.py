@@ -16,7 +16,7 @@ from lhfa_core.physics import air
 from lhfa_core.records import frames
 from lhfa_core.records.series import impossible, missing_codes
 from lhfa_core.settings.config import checked
-from lhfa_core.studies.one_profile import LETTERS, FitOptions, Readings, Unfitted, fit_one
+from lhfa_core.studies.one_profile import LETTERS, FitOptions, Levels, Unfitted, fit_one
 from lhfa_core.studies.study import Study, from_rows
 
 if TYPE_CHECKING:
@@ -99,10 +99,10 @@ def _with_specific_humidity(
     columns["q"] = np.where(np.isnan(columns["q"]), derived, columns["q"])
 
 
-def _readings(heights: Array, values: Array) -> Readings:
+def _readings(heights: Array, values: Array) -> Levels:
     known = ~np.isnan(values)
     above, surface = known & (heights > 0), values[known & (heights == 0)]
-    return Readings(
+    return Levels(
         heights[above], values[above], float(surface.mean()) if surface.size else math.nan
     )
 

@@ -60,7 +60,7 @@ class Growing:
         return np.frombuffer(self._bytes, self._dtype)
 
 
-class Runs:
+class RunLengths:
     """For a column whose value seldom changes, such as the date: each run is kept once."""
 
     def __init__(self) -> None:

@@ -16,7 +16,7 @@ from lhfa_core.tables import numbers
 from lhfa_core.tables.cache import cached
 from lhfa_core.tables.cells import SPACES, Chunk
 from lhfa_core.tables.date_order import days_of
-from lhfa_core.tables.gathering import Growing, LabelColumn, Labels, Runs, shared
+from lhfa_core.tables.gathering import Growing, LabelColumn, Labels, RunLengths, shared
 from lhfa_core.tables.layout import Layout
 from lhfa_core.tables.odd_lines import OddLines, judge_last_line
 from lhfa_core.tables.sources import Lines, Source, decoded, line_too_long
@@ -176,7 +176,12 @@ def _read(
     notices: list[Notice] = []
     columns = {index: numbers.NumberColumn() for index in wanted}
     texts = {index: LabelColumn() for index in as_text}
-    dates, seconds, offsets, lines_skipped = Runs(), Growing(np.int32), Runs(), Runs()
+    dates, seconds, offsets, lines_skipped = (
+        RunLengths(),
+        Growing(np.int32),
+        RunLengths(),
+        RunLengths(),
+    )
     for chunk in _chunks(lines, label, layout, list(columns), notices):
         time_cells = layout.clock.cells(chunk)
         stamps = layout.clock.stamps(chunk, time_cells)

@@ -37,7 +37,7 @@ def _host_and_port(url: str) -> tuple[str, int | None]:
 
 
 @dataclass(frozen=True)
-class Site:
+class ServerAddress:
     on_loopback: bool = True
     public_url: str = ""  # where users reach it through a proxy
 
@@ -53,7 +53,10 @@ class Site:
         origin = request.headers.get("Origin")
         own_hosts = [known for known in (host, public_host) if known[0]]
         is_other_origin = origin is not None and _host_and_port(origin) not in own_hosts
-        if is_other_origin or request.headers.get("Sec-Fetch-Site") in ("cross-site", "same-site"):
+        if is_other_origin or request.headers.get("Sec-Fetch-Site") in (
+            "cross-site",
+            "same-site",
+        ):
             abort(403, "That request came from another site's page. Use this server's own page.")
 
 

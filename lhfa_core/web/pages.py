@@ -28,7 +28,7 @@ from lhfa_core.base.times import duration_text
 from lhfa_core.base.wording import counted
 from lhfa_core.version import PROGRAM, __version__
 from lhfa_core.web.example import example_zip
-from lhfa_core.web.guards import Site, add_headers, report_policy
+from lhfa_core.web.guards import ServerAddress, add_headers, report_policy
 from lhfa_core.web.intake import BUSY_KEY, largest_body
 from lhfa_core.web.job import DOWNLOAD, Job, LakeOutcome, read_progress
 from lhfa_core.web.limits import MEGABYTE, BusyError, TooLargeError
@@ -184,7 +184,7 @@ def _other_refusal(error: HTTPException) -> ResponseReturnValue:
     return _refusal(error.code or 500, "That did not work", error.description, error.get_headers())
 
 
-def create_app(runs: Runs, site: Site) -> Flask:
+def create_app(runs: Runs, site: ServerAddress) -> Flask:
     # Windows' registry may give these other types, which a browser would then refuse.
     mimetypes.add_type("text/css", ".css")
     mimetypes.add_type("text/javascript", ".js")

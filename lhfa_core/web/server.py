@@ -18,7 +18,7 @@ from lhfa_core.base.errors import LhfaError
 from lhfa_core.base.notices import Need
 from lhfa_core.base.wording import quoted
 from lhfa_core.web.folders import server_folder
-from lhfa_core.web.guards import Site, is_loopback
+from lhfa_core.web.guards import ServerAddress, is_loopback
 from lhfa_core.web.intake import Channel, largest_body
 from lhfa_core.web.limits import Limits
 from lhfa_core.web.pages import create_app
@@ -71,7 +71,7 @@ def serve(
         Runs(folder, limits) as runs,
     ):
         address, port = listener.getsockname()[:2]
-        site = Site(is_loopback(address), public_url)
+        site = ServerAddress(is_loopback(address), public_url)
         connections: dict[int, Any] = {}
         server: Any = waitress.create_server(
             create_app(runs, site),

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QComboBox, QGridLayout, QWidget
 
 from lhfa_core.headers.units import HUMIDITY_AS, units_for
 from lhfa_core.importing.choosing.candidates import describe, groups
-from lhfa_core.importing.converting import Records
+from lhfa_core.importing.converting import LakeTable
 from lhfa_core.importing.plan import Plan
 from lhfa_core.importing.questions import Columns
 from lhfa_core.settings.inputs import INPUTS
@@ -34,7 +34,7 @@ class SmallPlot(QWidget):
         self.setFixedWidth(_BINS)
         self.lines: list[QLineF] = []  # in a square of side 1
 
-    def show_records(self, records: Records | None) -> tuple[float, float] | None:
+    def show_records(self, records: LakeTable | None) -> tuple[float, float] | None:
         """Gives the range of the values."""
         self.lines = []
         self.update()

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QComboBox, QLineEdit
 
 from lhfa_core.base.errors import LhfaError
 from lhfa_core.settings.kinds import flag_values, wind_sector
-from lhfa_core.studies.flux_columns import Selection
+from lhfa_core.studies.flux_columns import FluxFilter
 from lhfa_core.studies.from_files import comparison_of_lake
 from lhfa_core.studies.study import Study
 from lhfa_gui.context import Context
@@ -108,7 +108,7 @@ class MeasuredPage(StudyPage):
         )
 
     def work(self) -> Callable[[], Study]:
-        selection = Selection(
+        selection = FluxFilter(
             _optional(self.flags, flag_values),
             _optional(self.flag_column, str.strip),
             _optional(self.sector, wind_sector),

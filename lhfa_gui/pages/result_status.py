@@ -10,7 +10,7 @@ from lhfa_gui.widgets.banner import Banner
 from lhfa_gui.widgets.basic import column
 
 
-class Standing(QWidget):
+class ResultStatus(QWidget):
     def __init__(self, context: Context) -> None:
         super().__init__()
         self._context, self.state = context, ""

@@ -19,7 +19,7 @@ from lhfa_gui.context import Context
 from lhfa_gui.model.runs import Run
 from lhfa_gui.pages.comparing import Comparing
 from lhfa_gui.pages.result_drawings import comparison_drawing, view_drawing
-from lhfa_gui.pages.result_status import Standing
+from lhfa_gui.pages.result_status import ResultStatus
 from lhfa_gui.widgets.basic import STRETCH, button, column, holding, label, named, row, tip
 from lhfa_gui.widgets.output_pickers import OutputBox, PanelsButton
 from lhfa_gui.widgets.viewer import Viewer
@@ -39,7 +39,7 @@ def _period_of(run: Run | None) -> Period | None:
 class ResultsPage(QWidget):
     def __init__(self, context: Context) -> None:
         super().__init__()
-        self._context, self.standing = context, Standing(context)
+        self._context, self.status_banners = context, ResultStatus(context)
         self._run: Run | None = None
         self._by_chosen = False  # by the user, who then keeps it for the next run
         self.view, self.output, self.by = QComboBox(), OutputBox(), QComboBox()
@@ -83,7 +83,7 @@ class ResultsPage(QWidget):
                 self.export,
             )
         )
-        self.setLayout(column(self.tools, self.standing, self.notes, body, grow=body))
+        self.setLayout(column(self.tools, self.status_banners, self.notes, body, grow=body))
 
         self.view.activated.connect(self._view_chosen)
         self.output.activated.connect(
@@ -170,8 +170,8 @@ class ResultsPage(QWidget):
         self.comparing.setVisible(name == "comparison")
         self.notes.setVisible(run is not None and name == "summary")
         self.period.setVisible(bool(document.lake and document.lake.inputs))
-        self.standing.refresh()
-        self.state.setText(self.standing.state)
+        self.status_banners.refresh()
+        self.state.setText(self.status_banners.state)
         self.state.setToolTip(tip(str(run.path)) if run and run.path else "")
         for control in (self.save, self.save_to):
             control.setVisible(bool(run and not run.was_read))

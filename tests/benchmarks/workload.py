@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from lhfa_core.example import simulation
-from lhfa_core.importing.converting import Records
+from lhfa_core.importing.converting import LakeTable
 from lhfa_core.importing.writing import records_text
 from lhfa_core.lake.hfx import hfx_bytes
 from lhfa_core.settings.config import Config
@@ -86,7 +86,7 @@ class Workload:
             for ext, values in data.items():
                 with (folder / f"Lake.{ext}").open("wb") as file:
                     file.writelines(
-                        records_text(Records(stamps, {ext: np.asarray(values)}), "%.2f")
+                        records_text(LakeTable(stamps, {ext: np.asarray(values)}), "%.2f")
                     )
             (folder / "Lake.hfx").write_bytes(hfx_bytes("Lake", CONFIG))
         return folder

@@ -29,8 +29,8 @@ def test_matlabs_files_outlast_any_number_of_runs_and_can_be_restored(user, lake
     dialog = choose(-1)
     assert dialog.list.currentItem().text(2) == "always" and "kB in" in dialog.total.text()
     user.click(dialog.view)
-    assert page.result.columns["Qe"].tolist() == [12.5] and page.standing.earlier.isVisible()
-    user.click(page.standing.earlier.button)
+    assert page.result.columns["Qe"].tolist() == [12.5] and page.status_banners.earlier.isVisible()
+    user.click(page.status_banners.earlier.button)
     assert page.result.config.wind_height == 5
     user.click(choose(0).restore)
     assert page.result.config.wind_height == user.context.draft.config.wind_height == 4

@@ -19,12 +19,12 @@ def test_a_changed_setting_shows_wherever_the_old_one_was_used(user, lake):
     old = schemes.study
     user.context.change(wind_height="3")
     expected = "Out of date: wind height was 2.85, now 3."
-    assert schemes.outdated.text() == page.standing.outdated.text() == expected
+    assert schemes.outdated.text() == page.status_banners.outdated.text() == expected
     assert page.state.text() == "Out of date"
     user.click(schemes.outdated.button)
     assert not schemes.outdated.isVisible() and schemes.study is not old
     user.turn_to("results")
-    user.click(page.standing.outdated.button)
+    user.click(page.status_banners.outdated.button)
     assert page.state.text() == "Saved" and page.result.config.wind_height == 3
 
 
@@ -35,7 +35,7 @@ def test_what_changes_no_number_outdates_nothing(user, lake):
     (lake / "Temperate.wnd").write_bytes((lake / "Temperate.wnd").read_bytes())
     set_line(lake / "Temperate.sw", 2, "")
     user.notice_changes()
-    assert page.state.text() == "Saved" and not page.standing.isVisible()
+    assert page.state.text() == "Saved" and not page.status_banners.isVisible()
 
 
 def test_a_file_that_is_added_is_noticed_by_every_page(user, lake, tmp_path, qtbot):
@@ -50,7 +50,7 @@ def test_a_file_that_is_added_is_noticed_by_every_page(user, lake, tmp_path, qtb
     page = user.publish()
     write_pressure(lake)
     user.notice_changes()
-    assert "Temperate.pres is new" in page.standing.outdated.text()
+    assert "Temperate.pres is new" in page.status_banners.outdated.text()
     schemes = user.turn_to("schemes")
     user.click(schemes.run)
     latent = user.publish().result.columns["Qe"]
@@ -65,11 +65,11 @@ def test_a_lake_opens_as_it_was_left(user, lake, example):
     user.open(lake)
     page = user.window.page("results")
     assert user.page.load.isChecked() and user.context.draft.config == before.config
-    assert page.isVisible() and not page.standing.isVisible()
+    assert page.isVisible() and not page.status_banners.isVisible()
     assert page.result.columns["Qe"] == pytest.approx(before.columns["Qe"], rel=1e-4)
     edit(lake / "Temperate.wnd", "2.12", "2.13")
     user.notice_changes()
-    assert page.standing.outdated.text() == "Out of date: Temperate.wnd has changed."
+    assert page.status_banners.outdated.text() == "Out of date: Temperate.wnd has changed."
     user.window.turn_to("configure")
     user.click(user.page.load)
     assert user.context.draft.config.latitude == 54 and not user.told
@@ -79,7 +79,7 @@ def test_a_run_made_outside_the_window_is_shown(user, lake, lhfa):
     user.open(lake)
     lhfa("run", lake, "--set", "latitude=10")
     user.notice_changes()
-    assert "latitude was 10, now 54.4" in user.turn_to("results").standing.outdated.text()
+    assert "latitude was 10, now 54.4" in user.turn_to("results").status_banners.outdated.text()
 
 
 def test_results_are_shown_with_their_own_lake(user, lake, lhfa, example, tmp_path):
@@ -89,7 +89,7 @@ def test_results_are_shown_with_their_own_lake(user, lake, lhfa, example, tmp_pa
     window = user.window
     assert window.windowTitle().startswith("Temperate") and not window.bar.span.text()
     assert window.bar.lakes.currentText() == window.page("results").result.lake == "Temperate"
-    assert "not known whether" in window.page("results").standing.outdated.text()
+    assert "not known whether" in window.page("results").status_banners.outdated.text()
 
 
 @pytest.mark.parametrize("name", ["Buoy_LW", "Buoy_par", "Buoy.pres"])

@@ -13,7 +13,7 @@ from lhfa_core.base.numbers import is_missing
 from lhfa_core.base.wording import counted, listed, quoted, suggestion
 from lhfa_core.headers.depths import in_metres
 from lhfa_core.importing.columns import Column
-from lhfa_core.importing.formats.flags import Flag, is_unattached, judges
+from lhfa_core.importing.formats.flags import FlagColumn, is_unattached, judges
 from lhfa_core.importing.opening import Download
 from lhfa_core.importing.questions import Columns, Where, is_among, some_of, wanted_in
 from lhfa_core.records import spacing
@@ -87,7 +87,7 @@ class Selection:
             others[name] = replace(next(iter(found.values())), name=name, clue=None)
         return others | found
 
-    def flags_for(self, column: Column) -> list[Flag]:
+    def flags_for(self, column: Column) -> list[FlagColumn]:
         download = self.download
         name = download.layout.name(column.index)
         flags = (flag for flag in download.flags if flag.column != column.index)
@@ -167,7 +167,7 @@ class Selection:
         download, rows = self.download, np.flatnonzero(self.chosen(self.table()))
         own = [self.flags_for(column) for column in used]
         loose = [flag for flag in download.flags if is_unattached(flag, download.readings)]
-        varied: dict[Flag, list[str]] = {}
+        varied: dict[FlagColumn, list[str]] = {}
         for flag in dict.fromkeys(
             [*(f for flags in own for f in flags if not f.convention), *loose]
         ):

@@ -29,7 +29,7 @@ _ABOUT_FLAGS = rf"{_FLAG_WORDS}|agg|aggregate|rollup|primary|final|sci|rvw|tests
 _STATISTICS = r"mean|avg|value"
 
 
-class Flag(NamedTuple):
+class FlagColumn(NamedTuple):
     column: int
     name: str
     convention: Convention | None
@@ -50,7 +50,7 @@ def _convention(name: str, cells: list[str], usual: Convention | None) -> Conven
     return NEON if re.search(r"finalQF(SciRvw)?$", name, re.I) else usual
 
 
-def flags_in(layout: Layout, usual: Convention | None) -> list[Flag]:
+def flags_in(layout: Layout, usual: Convention | None) -> list[FlagColumn]:
     """`usual` is the convention of the table's format."""
     names, found = {name.lower() for name in layout.names}, []
     for index in layout.value_columns:
@@ -60,11 +60,11 @@ def flags_in(layout: Layout, usual: Convention | None) -> list[Flag]:
         named = re.search(rf"\b({_FLAG_WORDS})\b", words) or name.endswith("QF")
         if prefixed or (named and name not in ("agency_cd", "tz_cd")):
             convention = _convention(name, layout.cells(index), usual)
-            found.append(Flag(index, layout.name(index), convention, _subject(name)))
+            found.append(FlagColumn(index, layout.name(index), convention, _subject(name)))
     return found
 
 
-def judges(flag: Flag, name: str, others: Iterable[str]) -> bool:
+def judges(flag: FlagColumn, name: str, others: Iterable[str]) -> bool:
     """Whether the flag is about this column. `others` are all the table's columns of values."""
     own, subjects = _subject(name), set(map(_subject, others))
     if flag.subject in ("", own):
@@ -76,6 +76,6 @@ def judges(flag: Flag, name: str, others: Iterable[str]) -> bool:
     return bool(own) and own == longest
 
 
-def is_unattached(flag: Flag, others: Iterable[str]) -> bool:
+def is_unattached(flag: FlagColumn, others: Iterable[str]) -> bool:
     names = list(others)
     return not any(judges(flag, name, names) for name in names)

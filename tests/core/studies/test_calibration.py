@@ -8,7 +8,7 @@ import pytest
 
 from lhfa_core import LhfaError, analyze, compare_fluxes, compare_schemes, read_config
 from lhfa_core.lake.finding import one_lake
-from lhfa_core.studies.flux_columns import Selection
+from lhfa_core.studies.flux_columns import FluxFilter
 from lhfa_core.studies.from_files import comparison_of_lake
 from tests.outside import lake_frame
 from tests.support import config, said, weather
@@ -87,7 +87,7 @@ def test_the_calibration_file_is_lines_for_the_hfx(lake, tmp_path):
     measured = simulated((2.0, 1.1, 1.3), lake_frame(lake, "Temperate"), settings)
     measured.to_csv(tmp_path / "tower.csv")
     study = comparison_of_lake(
-        one_lake(lake), read_config(hfx), tmp_path / "tower.csv", Selection()
+        one_lake(lake), read_config(hfx), tmp_path / "tower.csv", FluxFilter()
     )
     with hfx.open("ab") as stream:
         stream.write(study.texts["calibration.txt"].encode())

@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 
 from lhfa_core import LhfaError, read_config
 from lhfa_core.lake.finding import one_lake
-from lhfa_core.studies.flux_columns import Selection, roles, wind_heights
+from lhfa_core.studies.flux_columns import FluxFilter, roles, wind_heights
 from lhfa_core.studies.from_files import comparison_of_lake
 from tests.support import said
 
@@ -24,7 +24,7 @@ GAP_FILLED = CASES / "ameriflux-names" / "gapfilled.csv"
 def compared(path, settings=None, **selection):
     config = replace(read_config(CASES / "lake" / "S.hfx"), **settings or {})
     return comparison_of_lake(
-        one_lake(CASES / "lake"), config, CASES / path, Selection(**selection)
+        one_lake(CASES / "lake"), config, CASES / path, FluxFilter(**selection)
     )
 
 
@@ -80,9 +80,9 @@ def test_the_warning_about_unused_flags_asks_for_what_is_lacking(tmp_path, flag,
 
 def test_flag_values_without_their_column_get_the_likely_ones_named():
     with pytest.raises(LhfaError, match="it may be qc_sector or qc_good"):
-        roles(["H", "qc_sector", "qc_good"], Selection(flags=[1]), "A table")
+        roles(["H", "qc_sector", "qc_good"], FluxFilter(flags=[1]), "A table")
     with pytest.raises(LhfaError, match="no name shows it"):
-        roles(["H", "good"], Selection(flags=[1]), "A table")
+        roles(["H", "good"], FluxFilter(flags=[1]), "A table")
 
 
 @given(st.data())
@@ -90,7 +90,7 @@ def test_no_flag_ever_screens_another_position(data):
     bases = ("H", "LE", "H_PI_F", "USTAR", "H_SSITC_TEST", "LE_SSITC_TEST", "TAU_SSITC_TEST")
     every = [f"{base}_{place}" for base in bases for place in ("1_1_1", "2_1_1", "1_2_A")]
     names = data.draw(st.lists(st.sampled_from(every), unique=True))
-    found = roles([*names, "LE_3_1_1"], Selection(), "A table")
+    found = roles([*names, "LE_3_1_1"], FluxFilter(), "A table")
     for role in ("H", "LE", "ustar"):
         if flag := found.get(f"{role}_flag"):
             assert flag[-5:] == found[role][-5:]

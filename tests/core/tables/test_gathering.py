@@ -10,13 +10,13 @@ from lhfa_core.run import run_lake
 from lhfa_core.tables import reading
 from lhfa_core.tables.cache import TableCache
 from lhfa_core.tables.fingerprints import Fingerprints
-from lhfa_core.tables.gathering import Runs
+from lhfa_core.tables.gathering import RunLengths
 from tests.support import config, edit, read
 
 
 @given(st.lists(st.lists(st.integers(-1, 1), max_size=5), max_size=5))
 def test_runs_hold_what_was_added_however_it_was_cut(chunks):
-    runs, whole = Runs(), [value for chunk in chunks for value in chunk]
+    runs, whole = RunLengths(), [value for chunk in chunks for value in chunk]
     for chunk in chunks:
         runs.add(np.array(chunk, int))
     values, counts = runs.finished()

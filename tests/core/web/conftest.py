@@ -6,7 +6,7 @@ from types import SimpleNamespace
 import pytest
 
 from lhfa_core.web import process, runs
-from lhfa_core.web.guards import Site
+from lhfa_core.web.guards import ServerAddress
 from lhfa_core.web.limits import Limits
 from lhfa_core.web.pages import create_app
 from tests.serving import eventually
@@ -43,7 +43,7 @@ def page(tmp_path):
         folder = tmp_path / "server"
         folder.mkdir()
         all_runs = stack.enter_context(runs.Runs(folder, Limits(**limits)))
-        client = create_app(all_runs, site or Site()).test_client()
+        client = create_app(all_runs, site or ServerAddress()).test_client()
 
         def upload(name="Mere.zip", content=b"zip", headers=None, **fields):
             data = {"lake": (io.BytesIO(content), name), **fields}

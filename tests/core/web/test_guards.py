@@ -8,7 +8,7 @@ from hypothesis import example, given
 from hypothesis import strategies as st
 
 from lhfa_core.base.errors import LhfaError
-from lhfa_core.web.guards import Site
+from lhfa_core.web.guards import ServerAddress
 from lhfa_core.web.limits import MEGABYTE, Limits, TooLargeError, limits_from
 from lhfa_core.web.uploads import check_zip, zip_name
 from tests.serving import zipped
@@ -28,7 +28,7 @@ def test_only_loopback_names_are_answered_on_loopback(page):
 
 @pytest.mark.parametrize("on_loopback", [True, False])
 def test_another_sites_page_can_neither_start_nor_delete_a_run(page, on_loopback):
-    site = page(Site(on_loopback))
+    site = page(ServerAddress(on_loopback))
     own = site.upload(headers={"Origin": "http://localhost", "Sec-Fetch-Site": "same-origin"})
     for headers in (
         {"Origin": "https://other.example"},
@@ -45,7 +45,7 @@ def test_another_sites_page_can_neither_start_nor_delete_a_run(page, on_loopback
 
 
 def test_behind_a_proxy_the_public_address_is_accepted(page):
-    site = page(Site(public_url="https://lakes.example/heat"))
+    site = page(ServerAddress(public_url="https://lakes.example/heat"))
     for host in ("lakes.example", "127.0.0.1:8000"):
         headers = {"Host": host, "Origin": "https://lakes.example"}
         assert site.upload(headers=headers).status_code == 303
