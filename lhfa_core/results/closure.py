@@ -1,0 +1,127 @@
+"""Does the budget close? Qtot against the change in the heat that the lake stores."""
+
+from collections.abc import Collection
+from math import inf
+from typing import NamedTuple
+
+import numpy as np
+
+from lhfa_core.base.arrays import Array
+from lhfa_core.base.notices import Caution, Need, Notice
+from lhfa_core.base.times import DAY
+from lhfa_core.results.result import Result
+from lhfa_core.results.totals import Accumulation, rates
+from lhfa_core.settings.availability import what_is_lacking
+from lhfa_core.settings.config import Config, result_codes, setting_texts
+from lhfa_core.settings.outputs import Flag
+from lhfa_core.settings.water_side import CHAIN
+
+FEWEST_DAYS = 30  # of open water; over less, the chain's noise can pass for a residual
+USUAL_ERROR = 20.0  # W/m²: about the median of Qtot_sd at the lakes of docs/validation.md
+USUAL_CAUSES = (
+    "wind measured in shelter or away from the lake, a wrong sensor height, a shaded or dim "
+    "sunlight sensor, a wrong basin, and inflows"
+)
+
+
+class Closure(NamedTuple):
+    residual: float  # the mean of Qtot − Qstore [W/m²]
+    error: float  # the mean of Qtot_sd, or the usual error if the result lacks that [W/m²]
+    days: float  # of open water, with both terms
+    calibrated: bool  # with a turbulent factor, so that closing proves nothing
+
+    @property
+    def closes(self) -> bool | None:
+        """None if the record is too short to tell."""
+        return abs(self.residual) <= self.error if self.days >= FEWEST_DAYS else None
+
+    @property
+    def verdict(self) -> str:
+        if self.closes is None:
+            return "Too short to test"
+        if not self.closes:
+            return "Does not close"
+        return "Closed by calibration" if self.calibrated else "Closes"
+
+    @property
+    def size(self) -> str:
+        residual = f"{round(self.residual):+d}".replace("-", "−").replace("+0", "0")
+        return f"{residual} W/m² over {self.days:,.0f} days (error ± {self.error:.0f})"
+
+
+def open_water(result: Result) -> Array:
+    """The rows in which the lake is neither said nor likely to be frozen."""
+    frozen = np.zeros(result.time.size, bool)
+    for flags in result.flags.values():
+        frozen |= (flags & Flag.POSSIBLE_ICE.value) > 0
+    return ~frozen
+
+
+def budget_and_storage(result: Result) -> tuple[Array, Array] | None:
+    """Qtot and Qstore in the open-water rows that have both. Any two of them and Qres will do."""
+    total, stored = rates(result).get("Qtot"), result.columns.get("Qstore")
+    residual = result.columns.get("Qres")
+    if total is None and stored is not None and residual is not None:
+        total = stored + residual
+    if stored is None and total is not None and residual is not None:
+        stored = total - residual
+    if total is None or stored is None:
+        return None
+    used = ~np.isnan(total + stored) & open_water(result)
+    return np.where(used, total, np.nan), np.where(used, stored, np.nan)
+
+
+def closure_of(result: Result, start: float = -inf, end: float = inf) -> Closure | None:
+    """Between two clock readings [s since 1970]; None if no row there has a residual."""
+    if terms := budget_and_storage(result):
+        residual = terms[0] - terms[1]
+    elif "Qres" in result.columns:
+        residual = np.where(open_water(result), result.columns["Qres"], np.nan)
+    else:
+        return None
+    amount, seconds = Accumulation(result, residual).between(start, end)
+    if not seconds:
+        return None
+    # The errors are biases, so they do not shrink in a mean.
+    errors = result.columns.get("Qtot_sd", np.nan) + 0 * residual
+    summed, covered = Accumulation(result, errors).between(start, end)
+    calibrated = result.config is not None and result.config.turbulent_factor != 1
+    error = summed / covered if covered else USUAL_ERROR
+    return Closure(amount / seconds, error, seconds / DAY, calibrated)
+
+
+def closure_notices(result: Result) -> list[Notice]:
+    closure = closure_of(result)
+    if closure is None or closure.closes is not False:
+        return []
+    error = "its error" if "Qtot_sd" in result.columns else "a budget's usual error"
+    return [
+        Caution(
+            f"The budget does not close: over {closure.days:,.0f} open-water days, Qtot is "
+            f"{abs(closure.residual):.0f} W/m² {'above' if closure.residual > 0 else 'below'} the "
+            f"change in stored heat, and {error} is {closure.error:.0f} W/m². Evaporation may be "
+            f"too {'low' if closure.residual > 0 else 'high'}. The usual causes are "
+            f"{USUAL_CAUSES}. Check those first; then you can calibrate to the stored heat."
+        ).needing(Need("calibrate"))
+    ]
+
+
+def untested_notices(config: Config, supplied: Collection[str]) -> list[Notice]:
+    """For a run that gives Qtot, at a lake whose chain could test it but does not.
+
+    `supplied` are the lake's inputs, and the requirements that its files meet.
+    """
+    codes = result_codes(config)
+    if config.method != "revised" or CHAIN not in supplied or "Qtot" not in codes:
+        return []
+    if "Qstore" in codes or "Qres" in codes:
+        return []
+    untested = "The thermistor chain can test this budget against the heat that the lake stores"
+    if what_is_lacking("Qstore", setting_texts(config), supplied):
+        text = f"{untested}. For that, give the lake's mean depth, or import its depths and areas."
+        return [Notice(text).needing(Need("mean_depth"))]
+    return [
+        Notice(f"{untested}. For that, add the outputs Qstore and Qres.").needing(
+            Need("outputs", "Qstore, Qres")
+        )
+    ]
