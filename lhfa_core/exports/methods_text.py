@@ -16,7 +16,7 @@ from lhfa_core.settings.inputs import PAR_TO_SHORTWAVE
 from lhfa_core.settings.outputs import OUTPUTS, Group
 from lhfa_core.settings.scheme_catalogue import SCHEMES
 from lhfa_core.settings.water_side import GAS_MODELS, WATER_SIDE_CODES, with_buoyancy
-from lhfa_core.version import CITATION, PROGRAM, __version__
+from lhfa_core.version import CITATION, PROGRAM
 
 WATER_SIDE_REFERENCES = {
     "Cole and Caraco 1998": (
@@ -32,6 +32,11 @@ WATER_SIDE_REFERENCES = {
         "Sciences 70, 1757–1764."
     ),
 }
+
+
+def computed_by(result: Result) -> str:
+    """Reopened results may be older than the program that exports them."""
+    return f"{PROGRAM} {result.version}" if result.version else "an unknown program"
 
 
 def _fact(result: Result, config: Config, name: str, wording: str) -> str:
@@ -188,7 +193,7 @@ def _sentences(result: Result, config: Config) -> Iterator[str]:
     uses = set(result.inputs)
     latitude = f"{abs(config.latitude):g}°{'S' if config.latitude < 0 else 'N'}"
     yield (
-        f"Surface fluxes were computed with {PROGRAM} {__version__}, a reimplementation of the "
+        f"Surface fluxes were computed with {computed_by(result)}, a reimplementation of the "
         f"program of Woolway et al. (2015), for a latitude of {latitude} and an "
         f"altitude of {config.altitude:g} m."
     )

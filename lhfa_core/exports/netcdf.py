@@ -8,6 +8,7 @@ import numpy as np
 from lhfa_core.base.notices import Notice
 from lhfa_core.base.progress import report
 from lhfa_core.base.times import offset_text
+from lhfa_core.exports.methods_text import computed_by
 from lhfa_core.results.result import Result
 from lhfa_core.settings.config import Config, settings_in_force
 from lhfa_core.settings.outputs import OUTPUTS, Flag, Output
@@ -122,7 +123,7 @@ def write_netcdf(result: Result, path: Path) -> list[Notice]:
             file,
             Conventions="CF-1.8",
             title=f"Surface energy budget of {result.lake or 'a lake'}",
-            source=f"{PROGRAM} {__version__}",
+            source=computed_by(result),
             history=f"Written by {PROGRAM} {__version__}",
             references=CITATION,
             comment="\n".join(f"{notice.level}: {notice}" for notice in result.notices),

@@ -8,12 +8,12 @@ from typing import Any
 
 from lhfa_core.base.notices import Caution, Notice
 from lhfa_core.base.threads import slices
+from lhfa_core.exports.methods_text import computed_by
 from lhfa_core.exports.sheet_rows import add_rows, cell_values
 from lhfa_core.results.result import Result
 from lhfa_core.results.summaries import summary, summary_notes
 from lhfa_core.settings.config import settings_in_force
 from lhfa_core.settings.outputs import OUTPUTS
-from lhfa_core.version import PROGRAM, __version__
 
 SHEET_ROWS = 1_048_575  # Excel's limit, less the header
 
@@ -50,7 +50,7 @@ def _fill(book: Any, result: Result, sheets: dict[int, slice], notices: list[Not
     table = summary(result)
     summary_rows = zip(*(values.tolist() for values in table.values()), strict=True)
     _sheet(book, "Summary", list(table), summary_rows, (10, 10, 18))
-    settings = {"lake": result.lake, "program": f"{PROGRAM} {__version__}"}
+    settings = {"lake": result.lake, "program": computed_by(result)}
     settings |= settings_in_force(result.config) if result.config else {}
     settings |= {f"SHA-256 of {name}": digest for name, digest in result.files.items()}
     _sheet(book, "Settings", ("Setting", "Value"), settings.items(), (30, 70))

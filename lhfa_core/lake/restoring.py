@@ -23,8 +23,8 @@ def restore(entry: Entry, lake: Lake) -> None:
     """Results bring their settings along. The entry stays, and what it replaces joins it."""
     # A .bak is older than its namesake in the same entry.
     names = {name.removesuffix(".bak"): name for name in sorted(entry.sizes, reverse=True)}
-    config = settings_of(entry)
     with staging(History(lake.folder, lake.name)) as files:
+        config = settings_of(entry)
         for target, name in names.items():
             files.copy(entry.folder / name, lake.folder / target)
         if config and lake.hfx_path not in files.targets:

@@ -2,16 +2,16 @@
 
 import shutil
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
 from lhfa_core.storage.history import History
 from lhfa_core.storage.transaction import (
     Transaction,
     flush_to_disk,
+    locked,
     second_name,
     sha256_of,
-    undo_interrupted,
 )
 from lhfa_core.storage.writable import IN_USE, READ_ONLY_FOLDER, check_writable, explained
 
@@ -19,8 +19,8 @@ from lhfa_core.storage.writable import IN_USE, READ_ONLY_FOLDER, check_writable,
 class Staging:
     """Files of one folder, written under temporary names and renamed when all are complete."""
 
-    def __init__(self, history: History | None) -> None:
-        self._history = history
+    def __init__(self, history: History | None, closing: ExitStack) -> None:
+        self._history, self._closing = history, closing
         self._transaction: Transaction | None = None
         self._staged: dict[Path, Path] = {}  # the new file for each target
         self._backed_up: set[Path] = set()
@@ -34,8 +34,10 @@ class Staging:
         check_writable(target)
         with explained(target, READ_ONLY_FOLDER):
             if self._transaction is None:
-                undo_interrupted(target.parent)
-                self._transaction = Transaction(target.parent)
+                lake = self._history.lake if self._history else target.name
+                self._closing.enter_context(locked(target.parent, lake))
+                self._transaction = Transaction(target.parent, lake)
+                self._closing.callback(self._transaction.close)
             new = self._transaction.new_path()
             new.touch()
             yield new
@@ -72,7 +74,9 @@ class Staging:
         ours = {path: sha for path, sha in self.sha256.items() if path not in self._not_ours}
         plan = history.plan(old, self.sha256, ours, baks)
         for path, sha256 in plan.kept.items():
-            second_name(path, new := transaction.new_path())
+            # What a link points to, or a file with another name, can still be changed there.
+            keep = shutil.copyfile if path.is_symlink() or path.stat().st_nlink > 1 else second_name
+            keep(path, new := transaction.new_path())
             transaction.add(new, plan.entry / path.name, sha256)
         if plan.new_index:
             (new := transaction.new_path()).write_bytes(plan.new_index)
@@ -104,17 +108,13 @@ class Staging:
         if self._history:
             self._history.prune()
 
-    def close(self) -> None:
-        if self._transaction:
-            self._transaction.close()
-
 
 @contextmanager
 def staging(history: History | None = None) -> Iterator[Staging]:
-    """With a `history`, whatever the files replace goes into it."""
-    files = Staging(history)
-    try:
+    """With a `history`, whatever the files replace goes into it. The lake is locked meanwhile."""
+    with ExitStack() as closing:
+        if history:
+            closing.enter_context(locked(history.home, history.lake))
+        files = Staging(history, closing)
         yield files
         files.commit()
-    finally:
-        files.close()

@@ -12,7 +12,7 @@ from lhfa_core.records.basin import LakeFacts, basin_of
 from lhfa_core.results.result import Result
 from lhfa_core.settings.config import Config, settings_in_force
 from lhfa_core.tables.sources import Source, short_text
-from lhfa_core.version import PROGRAM, __version__
+from lhfa_core.version import PROGRAM
 
 FORMAT = 1
 
@@ -76,7 +76,7 @@ def record_bytes(result: Result, results_sha256: str) -> bytes:
     record = {
         "format": FORMAT,
         "program": PROGRAM,
-        "version": __version__,
+        "version": result.version,
         "lake": result.lake,
         "settings": settings_in_force(result.config) if result.config else {},
         "inputs": _file_list(result.files),

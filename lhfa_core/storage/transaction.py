@@ -2,8 +2,8 @@
 
 The new files, and a second name for each old one, wait in a hidden folder. A journal there lists
 them while they are renamed. After an error the renames are undone at once; after a kill or a
-power cut, by the next program that opens the folder. A lock, which the system frees when its
-process dies, tells a dead save from one that is still at work.
+power cut, by the next program that opens the folder. The hidden folder is named after the lake's
+lock, which tells a dead save from one that is still at work.
 """
 
 import hashlib
@@ -12,17 +12,17 @@ import os
 import shutil
 import sys
 import time
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import IO, NamedTuple
+from typing import NamedTuple
 
 from lhfa_core.base.errors import SaveError
 from lhfa_core.base.progress import report
-from lhfa_core.storage.writable import IN_USE, explained, is_denial
+from lhfa_core.storage.lock import exclusively, lock_path, taken
+from lhfa_core.storage.writable import IN_USE, explained, is_denial, is_read_only
 
-_WORK_FOLDERS = ".lhfa-*.tmp"
-_JOURNAL, _LOCK = "journal.json", "lock"
+_JOURNAL = "journal.json"
 _PAUSES = (0.02, 0.05, 0.1, 0.2, 0.4, 0.8)  # s; a virus scanner or a preview soon lets go
 
 
@@ -66,26 +66,14 @@ def _patiently(change: Callable[[], object]) -> None:
     change()
 
 
-def _lock(stream: IO[bytes]) -> None:
-    if sys.platform == "win32":
-        import msvcrt
-
-        msvcrt.locking(stream.fileno(), msvcrt.LK_NBLCK, 1)
-    else:
-        import fcntl
-
-        fcntl.flock(stream, fcntl.LOCK_EX | fcntl.LOCK_NB)
-
-
 class Transaction:
-    def __init__(self, folder: Path) -> None:
+    """Its caller holds the lake's lock."""
+
+    def __init__(self, folder: Path, lake: str) -> None:
         self.folder = folder
-        self._work = folder / _WORK_FOLDERS.replace("*", os.urandom(6).hex())
+        self._work = folder / f"{lock_path(folder, lake).stem}.{os.urandom(3).hex()}.tmp"
         self._count, self._steps = 0, list[_Step]()
         self._work.mkdir()
-        self._lock = (self._work / _LOCK).open("wb")
-        with suppress(OSError):  # where nobody can lock, nobody takes this save for dead
-            _lock(self._lock)
 
     def new_path(self) -> Path:
         """Where to write a file that is then given to `add`."""
@@ -123,7 +111,6 @@ class Transaction:
             _patiently(lambda: (self._work / step.new).replace(target))
 
     def close(self) -> None:
-        self._lock.close()
         if not (self._work / _JOURNAL).exists():
             shutil.rmtree(self._work, ignore_errors=True)
 
@@ -170,18 +157,36 @@ def _journalled(work: Path) -> list[_Step]:
     return [] if any(path.anchor or ".." in path.parts for path in paths) else steps
 
 
-def undo_interrupted(folder: Path) -> None:
-    """Undo each save into this folder whose program has died."""
-    for work in filter(Path.is_dir, folder.glob(_WORK_FOLDERS)):
-        with suppress(OSError):  # it is locked, or it is not ours to change
-            with (work / _LOCK).open("r+b") as lock:
-                if not any(path.name != _LOCK for path in work.iterdir()):
-                    continue  # it may be about to take its lock
-                _lock(lock)
-                if steps := _journalled(work):
-                    _undo(work, steps)
+def _undo_saves_under(lock: Path) -> None:
+    """Whoever has just taken a lock knows that the saves begun under it are dead."""
+    for work in filter(Path.is_dir, lock.parent.glob(f"{lock.stem}*.tmp")):
+        with suppress(OSError):  # it is not ours to change
+            if old_lock := next(work.glob("lock"), None):  # up to version 2.1, each had its own
+                with taken(old_lock):
+                    pass
+            if steps := _journalled(work):
+                _undo(work, steps)
             shutil.rmtree(work)
 
 
+def undo_interrupted(folder: Path) -> None:
+    """Undo each save into this folder whose program has died."""
+    for name in {path.name.split(".")[1] for path in folder.glob(".lhfa-*.*")}:
+        lock = folder / f".{name}.lock"
+        with suppress(OSError):  # it is at work
+            if not is_read_only(folder):
+                with taken(lock):
+                    _undo_saves_under(lock)
+
+
+@contextmanager
+def locked(folder: Path, lake: str) -> Iterator[None]:
+    """Keep other writers from a lake, from reading its files to saving them. It may be nested."""
+    with exclusively(folder, lake) as is_new:
+        if is_new:
+            _undo_saves_under(lock_path(folder, lake))
+        yield
+
+
 def is_committing(folder: Path) -> bool:
-    return any(folder.glob(f"{_WORK_FOLDERS}/{_JOURNAL}"))
+    return any(folder.glob(f".lhfa-*.tmp/{_JOURNAL}"))

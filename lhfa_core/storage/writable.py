@@ -43,11 +43,17 @@ def _marked_read_only(path: Path) -> bool:
     return not path.stat().st_mode & (stat.S_IWUSR | stat.S_IWGRP | stat.S_IWOTH)
 
 
+def is_read_only(folder: Path) -> bool:
+    """Or, if it is not there yet, the folder that it would be made in."""
+    existing = next(filter(Path.exists, [folder, *folder.absolute().parents]), None)
+    # On Windows the mark on a folder means little.
+    return existing is not None and os.name != "nt" and _marked_read_only(existing)
+
+
 def check_writable(target: Path) -> None:
     """Also makes its folder."""
     with explained(target, READ_ONLY_FOLDER):
-        existing = next(folder for folder in target.absolute().parents if folder.exists())
-        if os.name != "nt" and _marked_read_only(existing):  # on Windows the mark means little
+        if is_read_only(target.parent):
             raise _refusal(target, READ_ONLY_FOLDER)
         target.parent.mkdir(parents=True, exist_ok=True)
     with explained(target, IN_USE):

@@ -42,6 +42,31 @@ def test_matlabs_results_are_kept_for_good_and_ten_of_our_own(lake, lhfa):
     assert set(contents(first.folder).values()) == {b"MATLAB's", b"older still"}
 
 
+def test_saves_of_settings_do_not_push_results_out(tmp_path):
+    for number in range(3):
+        save(tmp_path, number)
+    for number in range(13):
+        save(tmp_path, number, ["L.hfx"])
+    entries = History(tmp_path, "L").entries()
+    results = [entry.results.read_text() for entry in entries if entry.results]
+    assert results == ["1 L_results.txt", "0 L_results.txt"]
+    assert sum("L.hfx" in entry.sizes for entry in entries) == 10
+
+
+@pytest.mark.parametrize("kind", ["symbolic", "hard"])
+def test_the_history_keeps_what_a_link_held(tmp_path, kind):
+    elsewhere, link = tmp_path / "raw.txt", tmp_path / "L.wtr"
+    elsewhere.write_text("measured")
+    try:
+        link.symlink_to("raw.txt") if kind == "symbolic" else link.hardlink_to(elsewhere)
+    except OSError:
+        pytest.skip("this account or disk cannot make links")
+    save(tmp_path, "new", ["L.wtr"])
+    assert elsewhere.read_text() == "measured"
+    elsewhere.write_text("changed later")
+    assert contents(History(tmp_path, "L").entries()[0].folder) == {"L.wtr": b"measured"}
+
+
 def test_a_first_save_and_the_same_save_again_make_no_history(lake, lhfa):
     lhfa("run", lake)
     lhfa("run", lake)
@@ -139,7 +164,7 @@ with staging(History(folder, "L")) as files:
 
 
 def killed(folder, step, events="os.rename,os.remove,os.link"):
-    command = [sys.executable, "-S", "-c", KILLED, str(folder), str(step), events, *NAMES[:2]]
+    command = [sys.executable, "-c", KILLED, str(folder), str(step), events, *NAMES[:2]]
     return subprocess.run(command, cwd=Path(__file__).parents[3], check=False).returncode
 
 
