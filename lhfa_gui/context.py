@@ -28,6 +28,7 @@ class Context(QObject):
     files_changed = Signal()
     draft_changed = Signal()
     runs_changed = Signal()
+    checked_changed = Signal()
     changed = Signal()  # after any of those
 
     published = Signal(object)  # a Run
@@ -66,6 +67,7 @@ class Context(QObject):
             Change.FILES: self.files_changed,
             Change.SETTINGS: self.draft_changed,
             Change.RUNS: self.runs_changed,
+            Change.CHECKED: self.checked_changed,
         }
         for kind in change:
             signals[kind].emit()

@@ -102,13 +102,15 @@ class Menus:
             settings.setValue("theme", name)
             apply_theme(name)
 
-        chosen = str(settings.value("theme", "System"))
+        def chosen() -> str:
+            name = str(settings.value("theme"))
+            return name if name in THEMES else "System"
+
         for name in THEMES:
             action = group.addAction(menu.addAction(f"{name} theme", partial(apply, name)))
             action.setCheckable(True)
-            action.setChecked(name == chosen)
-        if chosen in ("Light", "Dark"):
-            apply(chosen)
+            action.setChecked(name == chosen())
+        apply_theme(chosen())
 
     def _refresh(self) -> None:
         free = not self._context.jobs.busy

@@ -26,9 +26,10 @@ def settle_conflict(context: Context) -> bool:
     if answer is None:
         return False
     mine = document.draft
-    document.load(True, keep_typed=answer == 0)
-    if answer == 2:
-        document.change(mine.texts)
+    with document.one_step():
+        document.load(True, keep_typed=answer == 0)
+        if answer == 2:
+            document.change(mine.texts)
     return True
 
 

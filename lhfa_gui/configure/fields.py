@@ -9,12 +9,11 @@ from PySide6.QtWidgets import QComboBox, QGridLayout, QLineEdit, QWidget
 
 from lhfa_core.settings.config import SETTINGS
 from lhfa_core.settings.kinds import Choice, Days, Exclusions, YesNo
-from lhfa_gui.theme import alert_colour
 from lhfa_gui.widgets.basic import (
     alert,
     label,
     named,
-    restyle,
+    styled,
     tip,
 )
 from lhfa_gui.widgets.period import PeriodField
@@ -134,9 +133,7 @@ class Fields(QWidget):
             if field.text() != texts[name]:
                 field.setText(texts[name])
             alert(self.faults[name], faults.get(name) or doubts.get(name, ""))
-            if isinstance(field, QLineEdit):
-                border = f"QLineEdit {{ border: 2px solid {alert_colour().name()} }}"
-                restyle(field, border if name in faults else "")
+            styled(field, "fault" if name in faults else "")
             usable = (
                 texts["method"] != "original" or not SETTINGS[name].revised_only or name in faults
             )

@@ -80,7 +80,7 @@ class ConfigurePage(QWidget):
 
         self.lists.edited.connect(context.document.change)
         for fields in (self.parameters, self.method):
-            fields.edited.connect(lambda name, text: context.change(**{name: text}))
+            fields.edited.connect(lambda name, text: context.document.change({name: text}, True))
         period = self.method.fields["period"]
         assert isinstance(period, PeriodField)
         period.overlap_wanted.connect(lambda: find_overlap(context, period.setText))

@@ -1,6 +1,7 @@
 """The open lake: its files, its settings and its runs. Pages show it, and hear of its changes."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from enum import Flag, auto
 from pathlib import Path
 
@@ -11,10 +12,12 @@ from lhfa_core.storage.history import History
 from lhfa_core.tables.fingerprints import FileState, state_of
 from lhfa_core.tables.sources import Source
 from lhfa_gui.model.basis import Basis, changes_since
+from lhfa_gui.model.checked import read_checked, store_checked
 from lhfa_gui.model.disk import Disk
 from lhfa_gui.model.draft import Draft
 from lhfa_gui.model.runs import Run, StudyRun
 from lhfa_gui.model.settings import Settings
+from lhfa_gui.model.undo import Step, Steps
 
 
 class Change(Flag):
@@ -22,12 +25,14 @@ class Change(Flag):
     FILES = auto()
     SETTINGS = auto()
     RUNS = auto()
+    CHECKED = auto()  # a warning was put away, or brought back
 
 
 class Document:
     def __init__(self) -> None:
         self.listeners: list[Callable[[Change], object]] = []
         self.studies: dict[str, StudyRun] = {}  # by page
+        self._in_step = False
         self.open(None)
 
     def _tell(self, change: Change) -> None:
@@ -38,6 +43,8 @@ class Document:
         """This drops whatever is `unsaved`: ask first."""
         self.disk = Disk(lake) if lake else None
         self.settings = Settings(self.lake)
+        self.steps = Steps()
+        self.checked = read_checked(lake) if lake else set()
         self.run: Run | None = None  # the latest
         self.previous: Run | None = None
         self.viewed: Run | None = None  # an earlier one, shown in place of the latest
@@ -72,12 +79,45 @@ class Document:
     def look(self) -> None:
         """Follow what has changed on disk."""
         if self.disk:
+            before = self.draft
             self.disk.look()
             self.settings.look(self.disk.lake)
+            self.steps.forget(self.draft.changes_since(before))
             self._tell(Change.FILES | Change.SETTINGS)
 
-    def change(self, texts: Mapping[str, str]) -> None:
-        self.settings.draft = self.draft.changed(texts)
+    @contextmanager
+    def one_step(self, typing: bool = False) -> Iterator[None]:
+        """Whatever changes the settings within it is undone together."""
+        if self._in_step:
+            yield
+            return
+        before, was_ticked, self._in_step = self.draft.texts, self.settings.loaded, True
+        try:
+            yield
+        finally:
+            after, ticked, self._in_step = self.draft.texts, self.settings.loaded, False
+            self.steps.add(
+                Step.between(before, after, None if ticked == was_ticked else ticked), typing
+            )
+            self._tell(Change.SETTINGS)
+
+    def change(self, texts: Mapping[str, str], typing: bool = False) -> None:
+        with self.one_step(typing):
+            self.settings.draft = self.draft.changed(texts)
+
+    def undo(self) -> None:
+        if self.steps.done:
+            self._take(self.steps.undo())
+
+    def redo(self) -> None:
+        if self.steps.undone:
+            self._take(self.steps.redo())
+
+    def _take(self, step: Step) -> None:
+        settings, draft = self.settings, self.draft.changed(step.after)
+        if step.ticked is not None and not settings.conflict:  # only the user may settle that
+            settings.load(step.ticked)
+        settings.draft = draft
         self._tell(Change.SETTINGS)
 
     def exclude(self, add: str = "", remove: str = "") -> None:
@@ -88,8 +128,15 @@ class Document:
 
     def load(self, existing: bool, keep_typed: bool = False) -> None:
         """Start from the `.hfx`, or afresh. This also settles a conflict with the file."""
-        self.settings.load(existing, keep_typed)
-        self._tell(Change.SETTINGS)
+        with self.one_step():
+            self.settings.load(existing, keep_typed)
+
+    def check_warning(self, warning: str, checked: bool) -> None:
+        """Put it away or bring it back. If that cannot be stored, it still holds for now."""
+        self.checked = self.checked | {warning} if checked else self.checked - {warning}
+        self._tell(Change.CHECKED)
+        if self.lake:
+            store_checked(self.lake, warning, checked)
 
     def save_settings(self) -> None:
         """Refuses if the file has changed meanwhile."""
@@ -97,6 +144,7 @@ class Document:
         if self.lake is None:
             raise LhfaError("Open a lake first.")
         self.settings.save(self.lake)
+        self.steps.end_typing()
         self.look()
 
     def results_to_read(self) -> Path | None:

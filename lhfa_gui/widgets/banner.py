@@ -5,8 +5,7 @@ from collections.abc import Callable, Sequence
 from PySide6.QtWidgets import QFrame
 
 from lhfa_core.base.wording import counted
-from lhfa_gui.theme import alert_colour
-from lhfa_gui.widgets.basic import button, label, restyle, row, tip
+from lhfa_gui.widgets.basic import button, label, picture, row, styled, tip
 
 _MOST_REASONS = 4
 
@@ -14,10 +13,10 @@ _MOST_REASONS = 4
 class Banner(QFrame):
     def __init__(self, action: str, act: Callable[[], object]) -> None:
         super().__init__()
-        self.setObjectName("banner")
+        styled(self, "banner")
         self.words, self.button = label(wrap=True), button(action, act)
-        self.setLayout(layout := row(self.words, self.button, grow=self.words))
-        layout.setContentsMargins(8, 3, 4, 3)
+        self.setLayout(layout := row(picture("warning"), self.words, self.button, grow=self.words))
+        layout.setContentsMargins(8, 2, 3, 2)
         self.hide()
 
     def text(self) -> str:
@@ -25,9 +24,6 @@ class Banner(QFrame):
 
     def say(self, text: str) -> None:
         """With no text, it is hidden."""
-        colour = alert_colour()
-        tint = f"{colour.red()}, {colour.green()}, {colour.blue()}"
-        restyle(self, f"#banner {{ border: 1px solid rgb({tint}); background: rgba({tint}, 15%) }}")
         self.words.setText(text)
         self.setVisible(bool(text))
 

@@ -2,23 +2,28 @@
 
 from collections.abc import Callable
 from html import escape
+from typing import TypeVar
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import (
     QBoxLayout,
+    QFrame,
     QHBoxLayout,
     QLabel,
     QLayout,
     QPushButton,
     QScrollArea,
+    QSizePolicy,
     QVBoxLayout,
     QWidget,
 )
 
-from lhfa_gui.theme import alert_colour
+from lhfa_gui.theme import icon
 
 STRETCH = None
 Part = QWidget | QLayout | None
+Widget = TypeVar("Widget", bound=QWidget)
 
 
 def literal(text: str) -> str:
@@ -44,15 +49,52 @@ def named(text: str, field: QWidget) -> QLabel:
     return made
 
 
-def restyle(target: QWidget, style_sheet: str) -> None:
-    """Qt lays a widget out again even for the style that it has, which slows every keystroke."""
-    if target.styleSheet() != style_sheet:
-        target.setStyleSheet(style_sheet)
+def styled(target: Widget, role: str) -> Widget:
+    """Give it one of the roles in `resources/window.qss`, or none."""
+    if (target.property("role") or "") != role:  # restyling is slow enough to delay a keystroke
+        target.setProperty("role", role)
+        if target.testAttribute(Qt.WidgetAttribute.WA_WState_Polished):
+            target.style().unpolish(target)
+            target.style().polish(target)
+            target.update()
+    return target
+
+
+def card(layout: QLayout) -> QFrame:
+    frame = styled(QFrame(), "card")
+    frame.setLayout(layout)
+    return frame
+
+
+def picture(name: str) -> QLabel:
+    """One of the icons, to stand beside words."""
+    made = QLabel()
+    made.setPixmap(icon(name).pixmap(16))
+    made.setFixedWidth(18)
+    return made
+
+
+class OneLine(QLabel):
+    """Words that end in "…" where there is no more room. The tool tip has them all."""
+
+    def __init__(self) -> None:
+        super().__init__(textFormat=Qt.TextFormat.PlainText)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+
+    def setText(self, text: str) -> None:
+        super().setText(text.replace("\n", " "))
+        self.setToolTip(tip(text) if text else "")
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        room, painter = self.contentsRect(), QPainter(self)
+        text = self.fontMetrics().elidedText(self.text(), Qt.TextElideMode.ElideRight, room.width())
+        painter.drawText(room, self.alignment(), text)
+        painter.end()
 
 
 def alert(target: QLabel, text: str) -> None:
     """Show a fault; with no text, hide the label."""
-    restyle(target, f"color: {alert_colour().name()}")
+    styled(target, "warning")
     target.setText(text)
     target.setVisible(bool(text))
 

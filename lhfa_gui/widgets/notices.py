@@ -1,91 +1,176 @@
-"""A run's warnings, each with its remedy; and its notes, folded away."""
+"""Warnings and notes: one line until it is opened, and each with the button for its remedy."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 
-from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QLabel, QPushButton, QScrollArea, QToolButton, QWidget
+from PySide6.QtCore import QEvent, QObject, Qt, Signal
+from PySide6.QtWidgets import QFrame, QPushButton, QSizePolicy, QWidget
 
+from lhfa_core.base.errors import LhfaError
 from lhfa_core.base.notices import Caution, Need, Notice
 from lhfa_core.base.wording import counted
 from lhfa_gui.context import Context
 from lhfa_gui.pointers import button_text, is_supplied
-from lhfa_gui.widgets.basic import STRETCH, alert, button, column, holding, label, literal, row, tip
+from lhfa_gui.theme import icon
+from lhfa_gui.widgets.basic import (
+    STRETCH,
+    OneLine,
+    button,
+    column,
+    holding,
+    label,
+    literal,
+    picture,
+    row,
+    scrolling,
+    styled,
+    tip,
+)
 
-_MOST_WARNINGS = 100  # get a row of their own
+_MOST_ROWS = 100  # of each kind; the others share a row
+_MOST_HEIGHT = 0.3  # of the window's
+_PUT_AWAY = "I have checked this. Put it away for this lake; it stays in the report."
 
 
-def _selectable(text: str) -> QLabel:
-    words = label(text, wrap=True)
-    words.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-    return words
+def remedy_button(context: Context, need: Need) -> QPushButton:
+    text = literal(button_text(need))
+    return button(text, partial(context.wanted.emit, need), tip(need.value) if need.value else "")
 
 
-class NoticesPane(QScrollArea):
-    folded = Signal()  # or unfolded
+def remedy_buttons(context: Context, needs: Iterable[Need]) -> list[QPushButton]:
+    return [remedy_button(context, need) for need in filter(button_text, needs)]
+
+
+class NoticesPane(QFrame):
+    chosen = Signal(object)  # a notice, whose Show button was pressed
+    folded = Signal()
 
     def __init__(self, context: Context) -> None:
-        super().__init__(widgetResizable=True)
-        self._context, self._unfolded = context, False
+        super().__init__()
+        self._context = context
+        self.can_show: Callable[[Notice], bool] = lambda _: False
         self.setAccessibleName("Warnings and notes")
-        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.setMinimumHeight(self.fontMetrics().lineSpacing() + 16)
+        self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
+        self.fold = styled(QPushButton(autoDefault=False), "quiet")
+        self.fold.setToolTip("Show or hide the list")
+        self.gist, self._arrow = OneLine(), picture("up")
+        self._list = scrolling(QWidget())
+        self._list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self._list.hide()
+        self._line = holding(row(self.fold, self.gist, self._arrow, grow=self.gist))
+        self._line.setCursor(Qt.CursorShape.PointingHandCursor)
+        self._line.installEventFilter(self)
+        self.setLayout(layout := column(self._line, self._list))
+        layout.setContentsMargins(2, 1, 6, 1)
+        layout.setSpacing(0)
+        self.fold.clicked.connect(self._toggle)
         context.draft_changed.connect(self._refresh_buttons)
+        context.checked_changed.connect(lambda: self.show_notices(self.notices))
         self.show_notices(())
 
     def toPlainText(self) -> str:
         return "\n".join(self.notices)
 
     def wanted_height(self, width: int) -> int:
-        return self._content.heightForWidth(max(width - 24, 300)) + 2 * self.frameWidth() + 2
+        return self.sizeHint().height()
 
-    def _row(self, heading: str, notice: Notice) -> QWidget:
-        mark, words = label(), _selectable(notice)
-        alert(mark, heading)
-        buttons = []
-        for need in filter(button_text, notice.needs):
-            act = partial(self._context.wanted.emit, need)
-            self.buttons[made := button(literal(button_text(need)), act, tip(need.value))] = need
-            buttons.append(made)
-        return holding(row(mark, words, *buttons, grow=words))
+    @property
+    def is_open(self) -> bool:
+        return not self._list.isHidden()
+
+    def open(self, opened: bool = True) -> None:
+        self._list.setVisible(opened)
+        self._arrow.setPixmap(icon("down" if opened else "up").pixmap(16))
+        self._show_gist()
+        self._fit()
+
+    def _toggle(self) -> None:
+        self.open(not self.is_open)
 
     def show_notices(self, notices: Sequence[Notice]) -> None:
         self.notices, self.buttons = notices, dict[QPushButton, Need]()
-        warnings = [notice for notice in notices if isinstance(notice, Caution)]
+        self.put_away = dict[Notice, QPushButton]()  # or bring back
+        cautions = [notice for notice in notices if isinstance(notice, Caution)]
+        checked = [notice for notice in cautions if notice in self._context.document.checked]
+        self.warnings = [notice for notice in cautions if notice not in checked]
         notes = [notice for notice in notices if not isinstance(notice, Caution)]
-        rows = [
-            self._row(f"Warning {number} of {len(warnings)}" if warnings[1:] else "Warning", text)
-            for number, text in enumerate(warnings[:_MOST_WARNINGS], 1)
-        ]
-        if rest := warnings[_MOST_WARNINGS:]:
-            rows.append(self._row("More warnings", Caution("\n".join(rest))))
-        self.notes = holding(column(*(self._row("", note) for note in notes)))
-        self.fold = QToolButton(autoRaise=True)
-        self.fold.setCheckable(True)
-        self.fold.setText(f"{'' if warnings else 'No warnings. '}{counted(len(notes), 'note')}")
-        self.fold.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-        self._content = content = QWidget()
-        content.setLayout(layout := column(*rows, self.fold, self.notes, STRETCH))
-        layout.setContentsMargins(6, 2, 6, 2)
-        layout.setSpacing(3)
-        if old := self.takeWidget():
-            old.setParent(self)  # one of its buttons may be in the middle of a click
-            old.hide()
-            old.deleteLater()
-        self.setWidget(content)
-        self.fold.setVisible(bool(notes))
-        self.fold.setChecked(self._unfolded)
-        self.fold.toggled.connect(self._unfold)
-        self._unfold(self._unfolded)
+
+        counts = [counted(len(self.warnings), "warning") if self.warnings else "No warnings"]
+        if checked:
+            counts = [counts[0].replace("No ", "No new "), f"{len(checked)} checked"]
+        if notes:
+            counts.append(counted(len(notes), "note"))
+        self.fold.setText(", ".join(counts))
+        self.fold.setIcon(icon("warning" if self.warnings else "success"))
+        styled(self, "banner" if self.warnings else "card")
+        rows = self._rows(self.warnings, "warning") + self._rows(notes, "info")
+        self._replace_list([*rows, *self._rows(checked, "success")])
+        self._show_gist()
         self._refresh_buttons()
-        if self.parent():
+        if self.parent() or not notices:
             self.setVisible(bool(notices))
 
-    def _unfold(self, shown: bool) -> None:
-        self._unfolded = shown
-        self.notes.setVisible(shown)
-        self.fold.setArrowType(Qt.ArrowType.DownArrow if shown else Qt.ArrowType.RightArrow)
-        self.folded.emit()
+    def _show_gist(self) -> None:
+        self.gist.setText(self.warnings[0] if self.warnings and not self.is_open else "")
+
+    def _rows(self, notices: Sequence[Notice], mark: str) -> list[QWidget]:
+        rows = [self._row(notice, mark) for notice in notices[:_MOST_ROWS]]
+        if others := notices[_MOST_ROWS:]:
+            rows.append(self._row(Notice("\n".join(others)), mark))
+        return rows
+
+    def _row(self, notice: Notice, mark: str) -> QWidget:
+        words = label(notice, wrap=True)
+        words.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        needs = filter(button_text, notice.needs)
+        remedies = {remedy_button(self._context, need): need for need in needs}
+        self.buttons |= remedies
+        links = []
+        if self.can_show(notice):
+            links.append(button("Show", partial(self.chosen.emit, notice), "Go to it in the plot"))
+        if isinstance(notice, Caution) and self._context.lake:
+            away = notice in self.warnings
+            text, hint = ("Put away", _PUT_AWAY) if away else ("Bring back", "")
+            self.put_away[notice] = button(text, partial(self._check, notice, away), hint)
+            links.append(self.put_away[notice])
+        controls = [*remedies, *(styled(link, "link") for link in links)]
+        if len(remedies) > 1:  # side by side, they would leave no room for the words
+            body = column(words, row(*controls, STRETCH))
+            return holding(row(picture(mark), body, grow=body))
+        return holding(row(picture(mark), words, *controls, grow=words))
+
+    def _check(self, warning: Notice, checked: bool) -> None:
+        try:
+            self._context.document.check_warning(warning, checked)
+        except LhfaError as error:
+            self._context.say(f"This lasts only until the lake is closed. {error}")
+
+    def _replace_list(self, rows: Sequence[QWidget]) -> None:
+        content = QWidget()
+        content.setLayout(layout := column(*rows, STRETCH))
+        layout.setContentsMargins(7, 2, 0, 5)
+        layout.setSpacing(5)
+        old = self._list.takeWidget()
+        old.setParent(self)  # one of its buttons may be in the middle of a click
+        old.hide()
+        old.deleteLater()
+        self._list.setWidget(content)
+        content.setAutoFillBackground(False)
+        self._fit()
+
+    def _fit(self) -> None:
+        if self.is_open:
+            wanted = self._list.widget().heightForWidth(max(self.width() - 24, 300))
+            self._list.setFixedHeight(
+                max(0, min(wanted, int(_MOST_HEIGHT * self.window().height())))
+            )
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.MouseButtonRelease:
+            self._toggle()
+        elif event.type() == QEvent.Type.Resize:
+            self._fit()
+        return False
 
     def _refresh_buttons(self) -> None:
         for control, need in self.buttons.items():
