@@ -8,6 +8,7 @@ from lhfa_core.records.screening import without_excluded
 from lhfa_core.records.series import Inputs, Series, impossible
 from lhfa_core.settings.config import Config
 from lhfa_core.settings.heights import unlikely_heights
+from lhfa_core.settings.inputs import INPUTS
 
 
 def in_use(inputs: Inputs, config: Config) -> Inputs:
@@ -41,7 +42,7 @@ def findings(inputs: Inputs, config: Config) -> list[Notice]:
         if not wrong.all():
             possible = series.only(~wrong)
             found += values.findings(possible, as_read[series.ext])
-            if series.ext in ("sw", "par"):
+            if INPUTS[series.ext].is_sunlight:
                 found += light.findings(possible, config)
         return found
 

@@ -13,16 +13,6 @@ from lhfa_core.records.series import Series
 from lhfa_core.settings.config import Config
 from lhfa_core.settings.inputs import INPUTS
 
-# A jump this large, straight back again, in the input's unit. Clouds make sunlight do that.
-SPIKE = {
-    "wtr": 4.0,
-    "airT": 8.0,
-    "rh": 45.0,
-    "wnd": 15.0,
-    "lw": 150.0,
-    "lwnet": 150.0,
-    "pres": 15.0,
-}
 _SPIKE_REACH = 3 * HOUR  # with neighbours farther off, a jump may be weather
 _STUCK_RECORDS, _STUCK_SOONEST = 6, 6 * HOUR
 _WATER_DAILY_RANGE = 8.0  # K
@@ -53,9 +43,7 @@ def findings(series: Series, as_read: Series) -> list[Notice]:
 
 
 def _spikes(series: Series) -> Iterator[Notice]:
-    if series.ext not in SPIKE:
-        return
-    change, limit = np.diff(series.values), SPIKE[series.ext]
+    change, limit = np.diff(series.values), INPUTS[series.ext].spike
     jumps = np.flatnonzero((change > limit) | (change < -limit))
     peaks = jumps[1:][np.diff(jumps) == 1]
     peaks = peaks[change[peaks - 1] * change[peaks] < 0]
@@ -71,15 +59,9 @@ def _spikes(series: Series) -> Iterator[Notice]:
 
 def _longest_natural(ext: str, value: Array) -> Array:
     """How long [s] a working sensor may hold each of these values."""
-    if ext == "wtr":
-        return np.where(value < 5, 10 * DAY, 2 * DAY)  # near freezing, water barely changes
-    if ext == "rh":
-        return np.where(value >= 99, 5 * DAY, DAY)  # fog
-    if ext in ("sw", "par"):
-        return np.where(value < 5, np.inf, _STUCK_SOONEST)  # darkness is judged against the sun
-    if ext == "pres":
-        return np.full(value.size, DAY)
-    return np.where(value < 1, DAY, DAY // 2)
+    rest = INPUTS[ext].rest
+    resting = (value >= rest.low) & (value < rest.high)
+    return np.where(resting, rest.seconds, INPUTS[ext].stuck_after)
 
 
 def _stuck(series: Series, as_read: Series) -> Iterator[Notice]:

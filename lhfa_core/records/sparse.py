@@ -12,8 +12,7 @@ from lhfa_core.records.grid import period_start
 from lhfa_core.records.series import Series
 from lhfa_core.records.spacing import SLOWEST_LOGGER_STEP, STEPS_IN_A_ROW
 from lhfa_core.settings.config import Config
-
-_WITH_DAILY_CYCLE = ("sw", "par", "wnd", "airT", "rh", "lw", "lwnet")
+from lhfa_core.settings.inputs import INPUTS
 
 
 def with_step(series: Series, config: Config, notices: list[Notice]) -> Series:
@@ -46,7 +45,7 @@ def _lone_record(series: Series, config: Config, notices: list[Notice]) -> Serie
 
 
 def _once_a_day(series: Series, config: Config) -> Iterator[Notice]:
-    if series.step < DAY or series.ext not in _WITH_DAILY_CYCLE or config.stamps == "middle":
+    if series.step < DAY or INPUTS[series.ext].is_slow or config.stamps == "middle":
         return
     time_of_day = int(np.median(series.time % DAY))
     if HOUR < time_of_day < DAY - HOUR:
@@ -78,7 +77,7 @@ def _stray_readings(series: Series, intervals: Array) -> Iterator[Notice]:
 def _slow_part(series: Series) -> Iterator[Notice]:
     slow = series.durations > SLOWEST_LOGGER_STEP
     finer = series.durations <= SLOWEST_LOGGER_STEP / 2
-    if series.ext not in _WITH_DAILY_CYCLE or not slow.any() or finer.sum() < STEPS_IN_A_ROW:
+    if INPUTS[series.ext].is_slow or not slow.any() or finer.sum() < STEPS_IN_A_ROW:
         return
     first, last = (stamp_text(moment) for moment in series.time[slow][[0, -1]])
     yield Caution(
