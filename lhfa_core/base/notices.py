@@ -13,14 +13,25 @@ class Need(NamedTuple):
     value: str = ""  # a value that would do, if one is known
 
 
+class Place(NamedTuple):
+    name: str  # of an input or a thermistor, as an exclusion calls it
+    start: float  # [s since 1970]
+    end: float
+
+
 class Notice(str):
     """A sentence about what was done with the data."""
 
     level = "note"
     needs: tuple[Need, ...] = ()  # any one of them would answer it
+    places: tuple[Place, ...] = ()  # where in the record, if no exclusion that it needs says so
 
     def needing(self, *needs: Need) -> Self:
         self.needs = needs
+        return self
+
+    def at(self, name: str, start: float, end: float) -> Self:
+        self.places = (*self.places, Place(name, start, end))
         return self
 
 

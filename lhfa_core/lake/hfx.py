@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from lhfa_core.base.errors import LhfaError, SettingError
-from lhfa_core.settings.config import SETTINGS, Config, setting_named, setting_texts
+from lhfa_core.settings.config import SETTINGS, Config, setting_named, setting_texts, with_texts
 from lhfa_core.settings.outputs import OUTPUTS
 from lhfa_core.tables.sources import Source, short_text
 
@@ -106,13 +106,21 @@ def read_lines(source: Source) -> dict[str, Line]:
             "empty line, the outputs, eight numbers, and Y or N twice. Add what is missing."
         )
     found = dict(zip(POSITIONAL, lines, strict=False)) | _named(source, lines[len(POSITIONAL) :])
-    return {"method": Line(0, _METHOD_IF_UNSAID, True)} | found
+    found = {"method": Line(0, _METHOD_IF_UNSAID, True)} | found
+    texts = {name: line.text for name, line in found.items()}
+    return {"assumed": Line(0, _assumed_if_unsaid(texts), True)} | found
+
+
+def _assumed_if_unsaid(texts: Mapping[str, str]) -> str:
+    """MATLAB's files often say 54°N and 0 m on purpose. In our own, that pair was left unset."""
+    unset = (texts["method"], texts["latitude"], texts["altitude"]) == ("revised", "54", "0")
+    return "latitude, altitude" if unset else "none"
 
 
 def config_in(source: Source, changes: Mapping[str, str] | None = None) -> Config:
     """The file's configuration. `changes` come first, so they can stand in for a bad value."""
     lines, changes = read_lines(source), changes or {}
-    texts: dict = {name: line.text for name, line in lines.items()} | dict(changes)
+    texts: dict = with_texts({name: line.text for name, line in lines.items()}, changes)
     try:
         return Config(**texts)
     except SettingError as error:
@@ -145,6 +153,7 @@ def draft_text(lake: str, texts: Mapping[str, str]) -> str:
     lines = [f"{_TITLE} {' '.join(lake.splitlines())}", ""]
     lines += [f"{texts[name]}\t\t#{comment}" for name, comment in POSITIONAL.items()]
     unsaid = setting_texts(Config(method=_METHOD_IF_UNSAID))
+    unsaid["assumed"] = _assumed_if_unsaid(texts)
     lines += [
         f"{name} = {texts[name]}"
         for name in SETTINGS

@@ -1,7 +1,6 @@
 """What is left out of the inputs, or clipped, before anything is computed."""
 
 from collections.abc import Callable, Collection, Iterable
-from math import inf
 from typing import TypeVar
 
 import numpy as np
@@ -40,10 +39,7 @@ def _possible(series: Series) -> Series:
 
 
 def clipped(ext: str, values: Array, min_wind: float, max_wind: float) -> Array:
-    bounds = {"wnd": (min_wind, max_wind), "rh": (0, 100), "sw": (0, inf), "par": (0, inf)}
-    if ext not in bounds:
-        return values
-    low, high = bounds[ext]
+    low, high = (min_wind, max_wind) if ext == "wnd" else INPUTS[ext].clip
     within_bounds = values.size and low <= values.min() and values.max() <= high
     return values if within_bounds else np.clip(values, low, high)
 
@@ -78,7 +74,9 @@ def _kept(series: Series, config: Config, notices: list[Notice]) -> Series:
     for period in periods:
         inside = excluded(series, [period])
         keep &= ~inside
-        text = f"{series.label}: {counted(int(inside.sum()), 'record')} excluded ({period})."
+        text = (
+            f"{series.label}: {counted(int(inside.sum()), 'record')} excluded ({period.wording})."
+        )
         if inside.any():
             notices.append(Notice(text))
         else:

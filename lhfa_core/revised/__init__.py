@@ -29,6 +29,8 @@ def compute(inputs: Inputs, config: Config) -> Result:
     physical_codes = list(dict.fromkeys([*config.outputs, *uncertain_codes]))
     water_codes = [code for code in codes if code in WATER_SIDE_CODES]
     surface_codes = [*physical_codes, *surface_outputs(water_codes, config.gas_model)]
+    if config.longwave_reflection and "Qlout" in codes:
+        surface_codes.append("Qlin")
     notices: list[Notice] = []
     workspace = Workspace(screened(inputs, config, notices), config, surface_codes, notices)
     rows = Rows(workspace, surface_codes)

@@ -9,11 +9,13 @@ from lhfa_core.base.notices import Need, Notice
 from lhfa_core.base.threads import by_blocks
 from lhfa_core.base.times import DAY
 from lhfa_core.physics import air, longwave, shortwave, sun
+from lhfa_core.physics.constants import WATER_EMISSIVITY
 from lhfa_core.records.grid import Grid
 from lhfa_core.revised.averaging import Averager
 from lhfa_core.revised.longwave_estimates import CRAWFORD_DUCHON, EstimateBasis, estimate_on
 from lhfa_core.revised.steps import Fields, flag, ice_flags, in_results, warning_about
 from lhfa_core.revised.workspace import Workspace
+from lhfa_core.settings.config import Config
 from lhfa_core.settings.outputs import Flag, Group
 
 _NEWER_ESTIMATE = Need("longwave", "multisite")
@@ -47,6 +49,11 @@ def _albedo(workspace: Workspace, grid: Grid, incoming: Array) -> Array | float:
     return by_blocks(block, grid.size, "Short-wave", cost=sun.sub_steps(grid.step))["albedo"]
 
 
+def reflected_share(config: Config) -> float:
+    """Of the incoming long-wave. By Kirchhoff's law, water absorbs the share that it emits."""
+    return 1 - WATER_EMISSIVITY if config.longwave_reflection else 0.0
+
+
 def longwave_fields(workspace: Workspace, codes: Collection[str]) -> Fields:
     """Qlin, measured where it can be; with a `.lwnet`, Qlnet too.
 
@@ -55,6 +62,7 @@ def longwave_fields(workspace: Workspace, codes: Collection[str]) -> Fields:
     grid, sources = workspace.grids.longwave, workspace.sources
     incoming, flags = np.full(grid.size, np.nan), np.zeros(grid.size, np.uint8)
     covered = np.zeros(grid.size, bool)
+    absorbed = 1 - reflected_share(workspace.config)
 
     def take(values: Array, their_flags: Array) -> Array:
         new = ~covered & ~np.isnan(values)
@@ -70,7 +78,7 @@ def longwave_fields(workspace: Workspace, codes: Collection[str]) -> Fields:
             (water_temperature,), water_flags = workspace.inputs(["wtr"], grid)
             emitted = longwave.outgoing_longwave(water_temperature)
             water_flags = water_flags | ice_flags(water_temperature)
-        take(net.values + emitted, net.flags | water_flags)
+        take((net.values + emitted) / absorbed, net.flags | water_flags)
     if "lw" in sources:
         measured = workspace.input("lw", grid)
         take(measured.values, measured.flags)
@@ -108,7 +116,7 @@ def longwave_fields(workspace: Workspace, codes: Collection[str]) -> Fields:
         )
         values["estimate_error"] = np.where(covered, sum(errors), np.nan)
     if "lwnet" in sources:
-        values["Qlnet"] = np.where(np.isnan(net.values), incoming - emitted, net.values)
+        values["Qlnet"] = np.where(np.isnan(net.values), absorbed * incoming - emitted, net.values)
         flags |= net.flags
     return Fields(grid, values, flags)
 

@@ -45,10 +45,10 @@ def all_flags(columns: Iterable[OutputColumn]) -> Array:
     return reduce(np.bitwise_or, {id(column.flags): column.flags for column in columns}.values())
 
 
-def signed_sum(terms: list[tuple[int, OutputColumn]]) -> OutputColumn:
+def signed_sum(terms: list[tuple[float, OutputColumn]]) -> OutputColumn:
     values = np.zeros(terms[0][1].values.size)
-    for sign, column in terms:
-        (np.add if sign > 0 else np.subtract)(values, column.values, out=values)
+    for factor, column in terms:
+        values += factor * column.values
     return OutputColumn(
         values,
         all_flags(column for _, column in terms),
@@ -70,6 +70,9 @@ class Rows:
             self._wanted |= set(BUDGET_TERMS)
         if self._wanted & {"Qlnet", "Qlin"} and "wtr" in workspace.sources:
             self._wanted.add("Qlout")
+        self._reflected = radiation.reflected_share(workspace.config)
+        if self._reflected and "Qlout" in self._wanted:
+            self._wanted.add("Qlin")
         self._fields: dict[Group, Fields] = {}
         self._averaging: dict[Group, tuple[Averager, Array]] = {}
         self._columns: dict[str, OutputColumn] = {}
@@ -127,7 +130,10 @@ class Rows:
         if code == "Qlnet":
             return signed_sum([(1, self.column("Qlin")), (-1, self.column("Qlout"))])
         column = self.averaged(OUTPUTS[code].group, code, OUTPUTS[code].ratio)
+        if code == "Qlout" and self._reflected:
+            return signed_sum([(1, column), (self._reflected, self.column("Qlin"))])
         if code == "Qlin" and net_measured and "Qlout" in self._wanted:
-            closed = self.column("Qlnet").values + self.column("Qlout").values
+            emitted = self.averaged(Group.WATER, "Qlout").values
+            closed = (self.column("Qlnet").values + emitted) / (1 - self._reflected)
             return replace(column, values=np.where(np.isnan(closed), column.values, closed))
         return column

@@ -20,9 +20,11 @@ def what_is_lacking(code: str, texts: Mapping[str, str], supplied: Collection[st
         return "the revised method"
     if supplied is None:
         return ""
+    reflects = texts["method"] != "original" and texts["longwave_reflection"] == "Y"
+    parts = ["Qlout", "Qlin"] if code == "Qlout" and reflects else [code]
     exts = dict.fromkeys(
         ext
-        for part in with_buoyancy([code], texts["gas_model"])
+        for part in with_buoyancy(parts, texts["gas_model"])
         for ext in lacking_inputs(part, texts["method"], supplied, texts["longwave"])
     )
     typed = [name for name in LAKE_FACTS if texts[name].strip().lower() not in ("", "none", "off")]

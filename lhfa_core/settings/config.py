@@ -1,9 +1,10 @@
 """The settings of a run: frozen, and validated here alone."""
 
+import re
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, fields, replace
 from math import inf
-from typing import Any
+from typing import Any, Self
 
 from lhfa_core.base.errors import LhfaError, SettingError
 from lhfa_core.base.notices import Need
@@ -17,8 +18,11 @@ from lhfa_core.settings.kinds import (
     Exclusion,
     Exclusions,
     Kind,
+    Names,
     Number,
     Period,
+    StationName,
+    Winters,
     YesNo,
 )
 from lhfa_core.settings.outputs import (
@@ -48,17 +52,36 @@ class Setting:
         return self.label.partition(" (")[0]
 
 
-def _setting(default: Any, label: str, kind: Kind, help: str, revised_only: bool = False) -> Any:
-    return field(
-        default=default, metadata={"setting": Setting(label, kind, default, help, revised_only)}
-    )
+def _setting(
+    default: Any,
+    label: str,
+    kind: Kind,
+    help: str,
+    revised_only: bool = False,
+    compare: bool = True,
+) -> Any:
+    setting = Setting(label, kind, default, help, revised_only)
+    return field(default=default, compare=compare, metadata={"setting": setting})
 
 
 def _revised(default: Any, label: str, kind: Kind, help: str) -> Any:
     return _setting(default, label, kind, help, revised_only=True)
 
 
+class _Unsaid(float):
+    """A site's default. Its type tells `Config()` from `Config(latitude=54)`."""
+
+
+SITE = ("latitude", "altitude", "wind_height", "temperature_height", "humidity_height")
 _HEIGHT = Number(0, 500, above_low=True)
+
+# The defaults cannot follow these: a script or a file that lacks a setting must keep its numbers.
+RECOMMENDED: Mapping[str, str] = {
+    "method": "revised",
+    "longwave": "multisite",
+    "longwave_reflection": "Y",
+    "accuracy_scheme": "20",
+}
 
 
 # fmt: off
@@ -72,15 +95,17 @@ class Config:
         86400, "output resolution (s)", Number(1, 315_576_000, whole=True),
         "Length of the period that one row of results covers")
     wind_height: float = _setting(
-        2.0, "wind height (m)", _HEIGHT, "Height of the anemometer above the water")
+        _Unsaid(2), "wind height (m)", _HEIGHT, "Height of the anemometer above the water")
     temperature_height: float = _setting(
-        2.0, "temperature height (m)", _HEIGHT, "Height of the air thermometer above the water")
+        _Unsaid(2), "temperature height (m)", _HEIGHT,
+        "Height of the air thermometer above the water")
     humidity_height: float = _setting(
-        2.0, "humidity height (m)", _HEIGHT, "Height of the humidity sensor above the water")
+        _Unsaid(2), "humidity height (m)", _HEIGHT,
+        "Height of the humidity sensor above the water")
     latitude: float = _setting(
-        54.0, "latitude (°N)", Number(-90, 90), "Negative south of the equator")
+        _Unsaid(54), "latitude (°N)", Number(-90, 90), "Negative south of the equator")
     altitude: float = _setting(
-        0.0, "altitude (m)", Number(-500, 9000), "Height of the lake above sea level")
+        _Unsaid(0), "altitude (m)", Number(-500, 9000), "Height of the lake above sea level")
     max_wind: float = _setting(
         98.0, "max wind speed (m/s)", Number(0, inf, above_low=True, optional=True, unset=inf),
         "Faster wind is lowered to this; empty or inf for no limit")
@@ -110,6 +135,9 @@ class Config:
     longwave: str = _revised(
         "crawford-duchon", "long-wave estimate", Choice(("crawford-duchon", "multisite")),
         "Used where long-wave is not measured; multisite is closer and needs no sunlight")
+    longwave_reflection: bool = _revised(
+        False, "reflect long-wave", YesNo(),
+        "Water reflects 2.8 % of the incoming long-wave, which the published method leaves out")
     par_factor: float = _revised(
         PAR_TO_SHORTWAVE, "PAR factor", Number(0, 10, above_low=True),
         "W/m² of short-wave for each µmol/m²/s of PAR")
@@ -119,6 +147,11 @@ class Config:
     fill_gaps: float = _revised(
         0.0, "fill gaps up to (s)", Number(0, 31_622_400),
         "Gaps up to this length are interpolated and flagged")
+    fill_from: str | None = _revised(
+        None, "fill gaps from", StationName(),
+        "A second weather record, corrected to the lake's own, fills the gaps")
+    ice: tuple[Period, ...] | None = _revised(
+        None, "ice", Winters(), "The frozen days, ends included; they get no surface fluxes")
     scheme: str = _revised(
         "zeng", "scheme", Choice(tuple(SCHEME_NAMES)),
         "The bulk scheme for sensible and latent heat; lake also has its own stress")
@@ -131,6 +164,12 @@ class Config:
     neutral_vapour: float = _revised(
         1.0, "neutral vapour (× 0.001)", Number(0.3, 5),
         "For the lake scheme: the transfer coefficient for vapour at 10 m in neutral air")
+    turbulent_factor: float = _revised(
+        1.0, "turbulent factor", Number(0, 10, above_low=True),
+        "Multiplies Qh, Qe and all that follows from them; from a calibration to stored heat")
+    water_activity: float = _revised(
+        1.0, "water activity", Number(0.3, 1),
+        "Vapour pressure over the lake as a share of that over fresh water; 0.98 for sea water")
     calibration: Calibration | None = _revised(  # noqa: RUF009 - the default is None
         None, "calibration", Calibrations(),
         "Written by a calibration, for the methods paragraph; it changes no number")
@@ -175,7 +214,18 @@ class Config:
     date_order: str | None = _setting(
         None, "date order", Choice(tuple(DATE_ORDERS), optional=True),
         "Order of year, month and day, for dates that can be read in more than one way")
+    assumed: tuple[str, ...] = _setting(
+        (), "only defaults", Names(SITE),
+        "Site settings that nobody gave. A result that depends on one says so", compare=False)
 # fmt: on
+
+    @classmethod
+    def recommended(cls, **settings: Any) -> Self:
+        """The revised method at its soundest, with `settings` on top.
+
+        The recommendation may change in a later release. A saved `.hfx` spells it out.
+        """
+        return cls(**{**RECOMMENDED, **settings})
 
     def __post_init__(self) -> None:
         values = {name: checked(name, getattr(self, name)) for name in SETTINGS}
@@ -187,6 +237,12 @@ class Config:
             raise SettingError("outputs", "select at least one ordinary output, such as wTemp")
         if values["min_wind"] > values["max_wind"]:
             raise SettingError("min_wind", "must not be above the max wind speed")
+        values["assumed"] = tuple(
+            name
+            for name in SITE
+            if isinstance(getattr(self, name), _Unsaid)
+            or (name in values["assumed"] and values[name] == SETTINGS[name].default)
+        )
         for name, value in values.items():
             object.__setattr__(self, name, value)
 
@@ -214,7 +270,15 @@ def checked(name: str, value: Any) -> Any:
 
 
 def with_settings(config: Config, changes: Mapping[str, Any]) -> Config:
-    return replace(config, **{setting_named(name): value for name, value in changes.items()})
+    named = {setting_named(name): value for name, value in changes.items()}
+    assumed = [name for name in config.assumed if name not in named]
+    return replace(config, **{"assumed": assumed, **named})
+
+
+def with_texts(texts: Mapping[str, str], changes: Mapping[str, str]) -> dict[str, str]:
+    """As `with_settings`, for settings as typed, valid or not."""
+    assumed = [name for name in re.findall(r"\w+", texts["assumed"]) if name not in changes]
+    return {**texts, "assumed": SETTINGS["assumed"].kind.text(assumed), **changes}
 
 
 def setting_texts(config: Config) -> dict[str, str]:
@@ -237,7 +301,9 @@ def result_codes(config: Config) -> tuple[str, ...]:
 
 def computed_codes(config: Config) -> tuple[str, ...]:
     """Those, and any output that one of them needs only with these settings."""
-    return with_buoyancy(result_codes(config), config.gas_model)
+    codes = with_buoyancy(result_codes(config), config.gas_model)
+    reflects = config.method == "revised" and config.longwave_reflection and "Qlout" in codes
+    return in_file_order([*codes, "Qlin"]) if reflects else codes
 
 
 def inputs_to_read(config: Config, present: Collection[str], owner: str, prefix: str) -> list[str]:

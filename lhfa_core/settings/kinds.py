@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 from typing import Any, Protocol
+from urllib.parse import quote, unquote
 
 from lhfa_core.base.wording import quoted, suggestion
 from lhfa_core.settings.inputs import INPUTS, input_named, sensor_depth, sensor_name
@@ -130,21 +131,34 @@ class Exclusion:
     ext: str  # or a thermistor's name, such as `wtr_5`
     first: datetime
     last: datetime
+    reason: str = ""
 
     @property
     def depth(self) -> float | None:
         return sensor_depth(self.ext)
 
+    @property
+    def wording(self) -> str:
+        return self._with(self.reason)
+
     def __str__(self) -> str:
+        """As in a `.hfx`, where these four characters have a meaning of their own."""
+        return self._with(re.sub(r'[;#"]|%(?=\w\w)', lambda sign: quote(sign[0]), self.reason))
+
+    def _with(self, reason: str) -> str:
         first, last = (
             moment.isoformat(" ", "seconds" if moment.second else "minutes")
             for moment in (self.first, self.last)
         )
-        return f"{self.ext} {first} to {last}"
+        because = f" ({' '.join(reason.split())})" if reason.strip() else ""
+        return f"{self.ext} {first} to {last}{because}"
 
 
 class Exclusions:
-    accepts = "periods such as `wtr 2021-05-21 00:00 to 2021-06-07 12:00`, separated by semicolons"
+    accepts = (
+        "periods such as `wtr 2021-05-21 00:00 to 2021-06-07 12:00`, separated by semicolons; a "
+        "reason may follow each, in brackets"
+    )
     _STAMP = r"(\d{4}-\d\d-\d\d(?:[ T]\d\d:\d\d(?::\d\d)?)?)"
 
     def convert(self, value: str | Iterable[Exclusion | str]) -> tuple[Exclusion, ...]:
@@ -152,7 +166,8 @@ class Exclusions:
         return tuple(dict.fromkeys(self._one(text.strip()) for text in periods if text.strip()))
 
     def _one(self, text: str) -> Exclusion:
-        match = re.fullmatch(rf"\.?([\w.]+)\s+{self._STAMP}\s+to\s+{self._STAMP}", text)
+        pattern = rf"\.?([\w.]+)\s+{self._STAMP}\s+to\s+{self._STAMP}(?:\s*\((.*)\))?"
+        match = re.fullmatch(pattern, text)
         if not match:
             raise ValueError(f"must be {self.accepts}; not {quoted(text)}")
         depth = sensor_depth(match[1])
@@ -164,7 +179,7 @@ class Exclusions:
             last += timedelta(days=1, seconds=-1)
         if last < first:
             raise ValueError(f"{quoted(text)} ends before it starts")
-        return Exclusion(ext, first, last)
+        return Exclusion(ext, first, last, unquote(match[4] or "").strip())
 
     def text(self, value: Iterable[Exclusion]) -> str:
         return "; ".join(map(str, value))
@@ -202,6 +217,61 @@ class Days:
 
     def text(self, value: Period | None) -> str:
         return str(value or "")
+
+
+class Winters:
+    """None says nothing; no periods say that the lake did not freeze."""
+
+    accepts = "`none`, or days such as `2013-11-10 to 2014-04-25`, separated by semicolons"
+
+    def convert(self, value: str | Iterable[Period | str] | None) -> tuple[Period, ...] | None:
+        if value is None or (isinstance(value, str) and not value.strip("; \t")):
+            return None
+        texts = value.split(";") if isinstance(value, str) else map(str, value)
+        written = [text for text in texts if text.strip()]
+        if [text.strip().lower() for text in written] == ["none"]:
+            return ()
+        periods = {self._one(text) for text in written}
+        return tuple(sorted(periods, key=lambda p: (p.first or date.min, p.last or date.max)))
+
+    def _one(self, text: str) -> Period:
+        if not re.search(r"\d", text) or (period := Days().convert(text)) is None:
+            raise ValueError(f"must be {self.accepts}; not {quoted(text.strip())}")
+        return period
+
+    def text(self, value: Iterable[Period] | None) -> str:
+        return "" if value is None else "; ".join(map(str, value)) or "none"
+
+
+class StationName:
+    accepts = "the name of a station's files in the lake's folder, such as `Airport`"
+
+    def convert(self, value: str | None) -> str | None:
+        name = "" if value is None else str(value).strip()
+        if re.search(r'[/\\:#"\x00-\x1f]', name) or name in (".", ".."):
+            raise ValueError(f"must be {self.accepts}, with no path; not {quoted(name)}")
+        return None if name.lower() in ("", "none") else name
+
+    def text(self, value: str | None) -> str:
+        return value or ""
+
+
+@dataclass(frozen=True)
+class Names:
+    words: tuple[str, ...]
+
+    @property
+    def accepts(self) -> str:
+        return f"`none`, or any of {', '.join(self.words)}"
+
+    def convert(self, value: str | Iterable[str]) -> tuple[str, ...]:
+        given = re.findall(r"[^\s,;]+", value.lower()) if isinstance(value, str) else list(value)
+        if unknown := [word for word in given if word not in (*self.words, "none")]:
+            raise ValueError(f"must be {self.accepts}; not {quoted(unknown[0])}")
+        return tuple(word for word in self.words if word in given)
+
+    def text(self, value: Iterable[str]) -> str:
+        return ", ".join(value) or "none"
 
 
 def flag_values(text: str) -> tuple[float, ...]:

@@ -148,6 +148,8 @@ class Flag(IntFlag):
     POSSIBLE_ICE = 128
     MIXED_TO_DEEPEST_SENSOR = 256
     STORAGE_APPROXIMATE = 512
+    STATION_FILLED = 1024
+    ICE = 2048
 
 
 FLAG_MEANINGS = {
@@ -161,6 +163,8 @@ FLAG_MEANINGS = {
     Flag.POSSIBLE_ICE: "possible ice: the water is at 0.5 °C or below",
     Flag.MIXED_TO_DEEPEST_SENSOR: "the mixing layer reaches the deepest sensor, and may go deeper",
     Flag.STORAGE_APPROXIMATE: "stored heat is approximate: an idealised basin, or a missing sensor",
+    Flag.STATION_FILLED: "an input was filled from the station, or from the next sensor down",
+    Flag.ICE: "the lake is frozen, so the surface fluxes are empty",
 }
 
 

@@ -36,7 +36,11 @@ from lhfa_gui.widgets.period import PeriodField
 
 _PARAMETERS = [name for name in POSITIONAL if name != "outputs"]
 _METHOD = sorted(
-    (name for name in SETTINGS if name not in POSITIONAL and name != "extra_outputs"),
+    (
+        name
+        for name in SETTINGS
+        if name not in POSITIONAL and name not in ("extra_outputs", "assumed")
+    ),
     key=lambda name: name in ("exclude", "period"),  # each takes a whole line
 )
 

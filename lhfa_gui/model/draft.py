@@ -17,6 +17,7 @@ from lhfa_core.settings.config import (
     checked,
     inputs_to_read,
     setting_texts,
+    with_texts,
 )
 from lhfa_core.settings.heights import SENSORS, doubt_about_height
 from lhfa_core.tables.sources import Source
@@ -54,7 +55,7 @@ class Draft:
         return cls(setting_texts(Config()) | written)
 
     def changed(self, texts: Mapping[str, str]) -> "Draft":
-        return Draft({**self.texts, **texts})
+        return Draft(with_texts(self.texts, texts))
 
     def changes_since(self, earlier: "Draft") -> dict[str, str]:
         return {

@@ -9,6 +9,7 @@ from hypothesis import given, settings
 from lhfa_core import Config, LhfaError, read_config
 from lhfa_core.lake.hfx import config_in, hfx_bytes, hfx_text
 from lhfa_core.lake.plt import read_style
+from lhfa_core.settings.config import RECOMMENDED
 from lhfa_core.tables.sources import Source
 from tests.support import damaged
 
@@ -17,6 +18,8 @@ OLD = Config(
     outputs="Qe, Qh",
     resolution=3600,
     wind_height=2.5,
+    temperature_height=2,
+    humidity_height=2,
     latitude=-38.1,
     altitude=280,
 )
@@ -38,7 +41,12 @@ EVERYTHING = replace(
     accuracy_wind=0.5,
     date_order="dmy",
     max_wind=None,
-    exclude="wtr 2021-05-21 to 2021-06-07; wnd 2021-01-01 10:00 to 2021-01-01 12:00",
+    longwave_reflection=True,
+    turbulent_factor=1.3,
+    water_activity=0.9,
+    fill_from="Võru airport",
+    ice="2020-11-10 to 2021-04-25; 2021-12-01 to",
+    exclude="wtr 2021-05-21 to 2021-06-07 (on land); wnd 2021-01-01 10:00 to 2021-01-01 12:00",
 )
 
 
@@ -78,7 +86,30 @@ def test_empty_wind_limits(text):
 def test_every_setting_survives_and_matlabs_lines_stay():
     assert read(hfx_bytes("L", EVERYTHING)) == EVERYTHING
     assert len(TEXT.splitlines()) == 13
-    assert hfx_text("L", Config()).splitlines()[13:] == ["method = revised"]
+    assert hfx_text("L", replace(OLD, method="revised")).splitlines()[13:] == ["method = revised"]
+
+
+@pytest.mark.parametrize("reason", ['probe #2; "lifted"', "50 % (or so)", "%3B", "a = b, ü"])
+def test_the_reason_for_an_exclusion_survives(reason):
+    period = replace(EVERYTHING.exclude[0], reason=reason)
+    config = replace(EVERYTHING, exclude=[period, EVERYTHING.exclude[1]])
+    assert read(hfx_bytes("L", config)).exclude[0].reason == reason
+
+
+@pytest.mark.parametrize("ice", [None, ()])
+def test_no_word_on_ice_is_not_the_same_as_no_ice(ice):
+    assert read(hfx_bytes("L", Config(ice=ice))).ice == ice
+
+
+@pytest.mark.parametrize("name", ["../Airport", "C:Airport", "a\\b", ".."])
+def test_a_station_is_a_name_and_never_a_path(name):
+    with pytest.raises(LhfaError, match="no path"):
+        Config(fill_from=name)
+
+
+def test_a_saved_file_spells_out_the_recommendation():
+    lines = hfx_text("L", Config.recommended()).splitlines()
+    assert {f"{name} = {text}" for name, text in RECOMMENDED.items()} <= set(lines)
 
 
 def test_matlabs_own_file_is_written_back_unchanged(field):
