@@ -19,9 +19,9 @@ from lhfa_core.base.times import DAY
 from lhfa_core.results.result import Result
 
 _DAYS_AT_1970 = 25_569
-_NUMBER = b"<c><v>%.16g</v></c>"  # a cell without an address follows the one before it
+_VALUE = "><v>%.16g</v></c>"
 _CELLS_AT_ONCE = 20_000
-_MOST_CELL_BYTES = 40
+_MOST_CELL_BYTES = 60
 _ZIP32_BYTES = 2**31
 
 
@@ -34,21 +34,22 @@ def cell_values(result: Result, rows: slice) -> Array:
 
 def _continued(sheet: bytes, result: Result, rows: slice) -> Iterator[bytes]:
     """A sheet that holds a heading and the first of `rows`, with the others after them."""
-    from xlsxwriter.utility import xl_range
+    from xlsxwriter.utility import xl_col_to_name, xl_range
 
     count, width = rows.stop - rows.start, 1 + len(result.columns)
     dimension = f'<dimension ref="{xl_range(0, 0, count, width - 1)}"/>'.encode()
     head, end, tail = re.sub(rb"<dimension [^>]*>", dimension, sheet).partition(b"</sheetData>")
-    (date_style,) = re.findall(rb'<c r="A2"( s="\d+")', head)
-    line = b'<row r="%d">' + _NUMBER.replace(b"<c", b"<c" + date_style) + _NUMBER * (width - 1)
+    (date_style,) = re.findall(r'<c r="A2"( s="\d+")', head.decode())
+    # Addresses are optional, but R's openxlsx misplaces the cells without them. # is the row.
+    cells = (f'<c r="{xl_col_to_name(column)}#"{_VALUE}' for column in range(1, width))
+    line = f'<row r="#"><c r="A#"{date_style}{_VALUE}{"".join(cells)}</row>'
     yield head
     for part in slices(count - 1, _CELLS_AT_ONCE // width):
         block = slice(rows.start + 1 + part.start, rows.start + 1 + part.stop)
         report("Writing the workbook", block.stop / result.time.size)
-        numbers = np.arange(part.start, part.stop) + 3
-        cells = np.column_stack([numbers, cell_values(result, block)])
-        text = ((line + b"</row>") * numbers.size) % tuple(cells.ravel().tolist())
-        yield text.replace(_NUMBER % np.nan, b"<c/>")
+        lines = "".join(line.replace("#", str(row + 3)) for row in range(part.start, part.stop))
+        text = lines % tuple(cell_values(result, block).ravel().tolist())
+        yield text.replace(_VALUE % np.nan, "/>").encode()
     yield end + tail
 
 

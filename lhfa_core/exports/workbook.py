@@ -2,7 +2,7 @@
 
 import io
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -11,7 +11,7 @@ from lhfa_core.base.threads import slices
 from lhfa_core.exports.methods_text import computed_by
 from lhfa_core.exports.sheet_rows import add_rows, cell_values
 from lhfa_core.results.result import Result
-from lhfa_core.results.summaries import summary, summary_notes
+from lhfa_core.results.summaries import quantities, summary, summary_heading, summary_notes
 from lhfa_core.settings.config import settings_in_force
 from lhfa_core.settings.outputs import OUTPUTS
 
@@ -25,13 +25,18 @@ def _sheet(
     rows: Iterable[Sequence],
     widths: Sequence[int],
     dated: bool = False,
+    units: Mapping[str, str] = {},
 ) -> None:
     """Cells are written by type, so no text can turn into a formula or a link."""
-    sheet, bold = book.add_worksheet(name), book.add_format({"bold": True})
+    sheet = book.add_worksheet(name)
     stamp = book.add_format({"num_format": "yyyy-mm-dd hh:mm:ss"}) if dated else None
     for column, title in enumerate(header):
-        sheet.set_column(column, column, widths[min(column, len(widths) - 1)])
-        sheet.write_string(0, column, title, bold)
+        # The unit is only displayed, so a program still finds the column by its code.
+        unit = f" ({units[title]})" if units.get(title) else ""
+        look = book.add_format({"bold": True, "num_format": f'@"{unit}"' if unit else "General"})
+        width = max(widths[min(column, len(widths) - 1)], len(title + unit) + 2)
+        sheet.set_column(column, column, width)
+        sheet.write_string(0, column, title, look)
     sheet.freeze_panes(1, 1)
     for number, row in enumerate(rows, 1):
         for column, cell in enumerate(row):
@@ -43,13 +48,17 @@ def _sheet(
 
 def _fill(book: Any, result: Result, sheets: dict[int, slice], notices: list[Notice]) -> None:
     header = ["DateTime", *result.columns]
+    units = {code: OUTPUTS[code].unit for code in result.columns}
     for number, rows in sheets.items():
         name = "Results" if number == 1 else f"Results {number}"
         first_row = cell_values(result, slice(rows.start, rows.start + 1)).tolist()
-        _sheet(book, name, header, first_row, (19, 12), dated=True)
+        _sheet(book, name, header, first_row, (19, 12), dated=True, units=units)
     table = summary(result)
+    # Version 2.0 headed a median with the bare code, and programs may still look for that.
+    table |= {code: table[summary_heading(code)] for code in quantities(result)}
+    units |= {summary_heading(code): units[code] for code in quantities(result)}
     summary_rows = zip(*(values.tolist() for values in table.values()), strict=True)
-    _sheet(book, "Summary", list(table), summary_rows, (10, 10, 18))
+    _sheet(book, "Summary", list(table), summary_rows, (10, 10, 18), units=units)
     settings = {"lake": result.lake, "program": computed_by(result)}
     settings |= settings_in_force(result.config) if result.config else {}
     settings |= {f"SHA-256 of {name}": digest for name, digest in result.files.items()}

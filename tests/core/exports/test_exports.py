@@ -1,9 +1,11 @@
 import html
+import io
 import os
 import re
 import shutil
 import subprocess
 import sys
+import zipfile
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
@@ -22,6 +24,7 @@ from lhfa_core.lake.finding import one_lake
 from lhfa_core.run import run_lake
 from lhfa_core.settings.outputs import OUTPUTS
 from lhfa_core.storage.atomic import staging
+from lhfa_core.storage.results_file import read_results
 from tests.outside import REFERENCE
 from tests.support import AWKWARD_NAME, config, rename_lake, weather
 
@@ -71,6 +74,39 @@ def test_workbook(exported):
     book = openpyxl.load_workbook(folder / "out.xlsx")
     assert all(cell.is_date for cell in book["Results"]["A"][1:])
     assert (book["Settings"]["B2"].value, book["Settings"]["B2"].data_type) == (AWKWARD_NAME, "s")
+    headings = {cell.value: cell.number_format for cell in book["Results"][1]}
+    assert (headings["Qe"], headings["C_D"]) == ('@" (W/m²)"', "General")
+    summary = pd.read_excel(folder / "out.xlsx", "Summary", engine="calamine")
+    assert summary["C_D"].equals(summary["C_D (median)"])
+
+
+def test_every_cell_has_an_address(exported):
+    with zipfile.ZipFile(exported[1] / "out.xlsx") as book:
+        sheet = book.read("xl/worksheets/sheet1.xml").decode()
+    assert len(set(re.findall(r'<c r="([A-Z]+\d+)"', sheet))) == len(re.findall(r"<c\b", sheet))
+
+
+def test_r_reads_the_workbook(exported, tmp_path):
+    table, folder = exported
+    script = 'if (!require(openxlsx)) quit(status = 3); write.csv(read.xlsx("out.xlsx"), stdout())'
+    if not (r := shutil.which("Rscript")):
+        pytest.skip("R is not installed")
+    done = subprocess.run([r, "-e", script], cwd=folder, capture_output=True, timeout=90)
+    if done.returncode == 3:
+        pytest.skip("R has no openxlsx")
+    read = pd.read_csv(io.BytesIO(done.stdout))
+    np.testing.assert_allclose(read[list(table)], table, rtol=1e-13)
+
+
+def test_an_export_credits_the_version_that_computed_it(tmp_path, lhfa):
+    results = Path(__file__).parents[2] / "stored" / "1" / "Mere_results.txt"
+    lhfa("run", results, "--format", "xlsx,netcdf", "--out", tmp_path)
+    program = "Lake Heat Flux Analyzer 2.0.0"
+    assert f"computed with {program}," in methods_paragraph(read_results(results))[0]
+    settings = openpyxl.load_workbook(tmp_path / "Mere_results.xlsx")["Settings"]
+    assert ("program", program) in settings.values
+    with netCDF4.Dataset(tmp_path / "Mere_results.nc") as file:
+        assert file.source == program
 
 
 def test_rows_beyond_excels_limit_continue_and_say_so(tmp_path, monkeypatch):
