@@ -46,6 +46,8 @@ class Weather:
         [%].
     pressure
         Air pressure at the lake [hPa].
+    water_activity
+        Vapour pressure over the lake as a share of that over fresh water [–]; 0.98 for sea water.
     """
 
     def __init__(
@@ -55,15 +57,17 @@ class Weather:
         air_temperature: Numeric,
         relative_humidity: Numeric,
         pressure: Numeric,
+        water_activity: float = 1.0,
     ) -> None:
         self.water_temperature = water_temperature
         self.wind = wind
         self.air_temperature = air_temperature
         self.relative_humidity = relative_humidity
         self.pressure = pressure
+        self.water_activity = water_activity
         vapour_pressure = air.vapour_pressure(air_temperature, relative_humidity)
         self.specific_humidity = air.specific_humidity(vapour_pressure, pressure)
-        surface_vapour_pressure = air.saturation_vapour_pressure(water_temperature)
+        surface_vapour_pressure = water_activity * air.saturation_vapour_pressure(water_temperature)
         self.surface_specific_humidity = air.specific_humidity(surface_vapour_pressure, pressure)
         self.density = air.air_density(air_temperature, self.specific_humidity, pressure)
         self.viscosity = air.kinematic_viscosity(air_temperature, self.density)

@@ -47,7 +47,7 @@ def zeng(weather: Weather, site: Site, layer: Layer) -> Exchange:
 
 
 def coare(weather: Weather, site: Site, layer: Layer) -> Exchange:
-    """COARE 3.6 (Fairall et al. 2003) for fresh water, with no cool skin.
+    """COARE 3.6 (Fairall et al. 2003), with no cool skin.
 
     Fitted over the open ocean at winds up to 25 m/s.
     """
@@ -58,6 +58,8 @@ def coare(weather: Weather, site: Site, layer: Layer) -> Exchange:
     def copied(values: Numeric) -> Numeric:  # pycoare writes into its arguments
         return np.array(np.broadcast_to(values, shape), dtype=float).reshape(-1)
 
+    # Without the cool skin, COARE uses salinity only in e = (1 − 0.02 salinity/35) es.
+    salinity = 35 * (1 - weather.water_activity) / 0.02
     solution = coare_36(
         copied(weather.wind),
         t=copied(weather.air_temperature),
@@ -68,7 +70,7 @@ def coare(weather: Weather, site: Site, layer: Layer) -> Exchange:
         zt=copied(site.temperature_height),
         zq=copied(site.humidity_height),
         lat=copied(site.latitude),
-        ss=copied(0.0),
+        ss=copied(salinity),
         jcool=0,
     )
     speed, coefficients = solution.velocities.ut, solution.transfer_coefficients

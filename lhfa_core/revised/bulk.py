@@ -20,7 +20,14 @@ from lhfa_core.settings.inputs import INPUTS
 from lhfa_core.settings.outputs import Flag, Group
 
 _ARGUMENT_OF = {ext: ext for ext in Group.TURBULENT.inputs} | {"pres": "pressure"}
-_SITE = ("wind_height", "temperature_height", "humidity_height", "altitude", "latitude")
+_SITE = (
+    "wind_height",
+    "temperature_height",
+    "humidity_height",
+    "altitude",
+    "latitude",
+    "water_activity",
+)
 _WARMEST_WATER, _WARMEST_AIR = 40, 50  # °C; above them Fahrenheit is the likelier reading
 _DRIEST_AIR = 1.05  # %
 
@@ -38,6 +45,7 @@ def bulk_fluxes(
     latitude: ArrayLike = 45,
     pressure: ArrayLike | None = None,
     scheme: str = "zeng",
+    water_activity: ArrayLike = 1,
 ) -> dict[str, Numeric]:
     """Turbulent fluxes over open water, by the same code as `analyze` and the revised method.
 
@@ -60,6 +68,8 @@ def bulk_fluxes(
         Air pressure at the lake [hPa]. Where it is missing, the standard one at the altitude.
     scheme
         The bulk scheme for sensible and latent heat, as the setting of that name.
+    water_activity
+        Vapour pressure over the lake as a share of that over fresh water; under 1 in a salt lake.
 
     Returns
     -------
@@ -97,7 +107,7 @@ def bulk_fluxes(
     [17.0, 56.0, 111.0]
     """
     weather = (wtr, wnd, airT, rh, np.nan if pressure is None else pressure)
-    site = (wind_height, temperature_height, humidity_height, altitude, latitude)
+    site = (wind_height, temperature_height, humidity_height, altitude, latitude, water_activity)
     names = (*_ARGUMENT_OF.values(), *_SITE)
     arguments = {
         name: _numbers(name, value) for name, value in zip(names, (*weather, *site), strict=True)

@@ -12,13 +12,11 @@ from lhfa_core.physics import air, longwave, shortwave, sun
 from lhfa_core.physics.constants import WATER_EMISSIVITY
 from lhfa_core.records.grid import Grid
 from lhfa_core.revised.averaging import Averager
-from lhfa_core.revised.longwave_estimates import CRAWFORD_DUCHON, EstimateBasis, estimate_on
+from lhfa_core.revised.longwave_estimates import EstimateBasis, estimate_on
 from lhfa_core.revised.steps import Fields, flag, ice_flags, in_results, warning_about
 from lhfa_core.revised.workspace import Workspace
 from lhfa_core.settings.config import Config
 from lhfa_core.settings.outputs import Flag, Group
-
-_NEWER_ESTIMATE = Need("longwave", "multisite")
 
 
 def shortwave_fields(workspace: Workspace, codes: Collection[str]) -> Fields:
@@ -57,10 +55,10 @@ def reflected_share(config: Config) -> float:
 def longwave_fields(workspace: Workspace, codes: Collection[str]) -> Fields:
     """Qlin, measured where it can be; with a `.lwnet`, Qlnet too.
 
-    `estimate_error` is the estimate's error for a row of the results, and 0 where it is not used.
+    `estimate_error` is what the estimate's error adds to a row of Qlnet; 0 where it is not used.
     """
     grid, sources = workspace.grids.longwave, workspace.sources
-    incoming, flags = np.full(grid.size, np.nan), np.zeros(grid.size, np.uint8)
+    incoming, flags = np.full(grid.size, np.nan), np.zeros(grid.size, np.uint16)
     covered = np.zeros(grid.size, bool)
     absorbed = 1 - reflected_share(workspace.config)
 
@@ -101,7 +99,7 @@ def longwave_fields(workspace: Workspace, codes: Collection[str]) -> Fields:
             "Incoming long-wave is left empty in {steps}: cloud cover cannot be estimated, because "
             "there is no daylight record within 30 h (a gap in the sunlight, or polar night). The "
             "multisite estimate needs no sunlight.",
-            _NEWER_ESTIMATE,
+            Need("longwave", "multisite"),
         )
         reported = in_results(grid, covered, workspace.config)
         counts = {basis: int(np.count_nonzero(share[reported])) for basis, share in shares.items()}
@@ -114,7 +112,7 @@ def longwave_fields(workspace: Workspace, codes: Collection[str]) -> Fields:
             share * (basis.daily_error if daily else basis.hourly_error)
             for basis, share in shares.items()
         )
-        values["estimate_error"] = np.where(covered, sum(errors), np.nan)
+        values["estimate_error"] = np.where(covered, absorbed * sum(errors), np.nan)
     if "lwnet" in sources:
         values["Qlnet"] = np.where(np.isnan(net.values), absorbed * incoming - emitted, net.values)
         flags |= net.flags
@@ -126,14 +124,7 @@ def _estimate_notices(counts: Mapping[EstimateBasis, int], steps: int) -> Iterat
         if not count:
             continue
         where = "" if count == steps else f" in {count:,} of {steps:,} steps"
-        text = (
+        yield Notice(
             f"Incoming long-wave is estimated{where} from {basis.wording}. Its error is about "
             f"{basis.hourly_error:g} W/m² for an hour and {basis.daily_error:g} W/m² for a day."
         )
-        if basis is CRAWFORD_DUCHON:
-            yield Notice(
-                f"{text} The newer multisite estimate is closer at most sites, above all in a "
-                "northern winter."
-            ).needing(_NEWER_ESTIMATE)
-        else:
-            yield Notice(text)

@@ -17,6 +17,7 @@ from lhfa_core.physics.constants import (
     VON_KARMAN,
 )
 from lhfa_core.physics.layer_state import Site, Weather
+from lhfa_core.physics.numeric import Numeric
 from lhfa_core.physics.roughness import transfer_coefficient
 from lhfa_core.physics.ten_metres import TenMetres
 from lhfa_core.revised.steps import Fields, flag, ice_flags, warning_about
@@ -116,10 +117,10 @@ class _Turbulence:
     @cached_property
     def exchange(self) -> schemes.Exchange:
         exchange = schemes.SCHEMES[self._config.scheme](self.weather, self._site, self.layer)
+        factor: Numeric = self._config.turbulent_factor
         if depth := self._config.shallow_depth:
-            factor = schemes.shallow_lake_factor(self.ten.wind, depth, self._site.gravity)
-            return schemes.Exchange(*(part * factor for part in exchange))
-        return exchange
+            factor *= schemes.shallow_lake_factor(self.ten.wind, depth, self._site.gravity)
+        return schemes.Exchange(*(factor * part for part in exchange))
 
     def coefficient(self, velocity: Array) -> Array:
         return velocity / self.layer.speed
@@ -203,7 +204,9 @@ def turbulence_by_blocks(
     """The outputs with these codes, and `flags`. `readings` are the arguments of `Weather`."""
 
     def block(steps: slice | Array, in_haste: bool) -> dict[str, Array]:
-        turbulence = _Turbulence(Weather(*(values[steps] for values in readings)), config, in_haste)
+        in_block = (values[steps] for values in readings)
+        weather = Weather(*in_block, water_activity=config.water_activity)
+        turbulence = _Turbulence(weather, config, in_haste)
         marks = {"flags": turbulence.flags(), "unsolved": turbulence.unsolved}
         return turbulence.outputs(codes) | marks
 

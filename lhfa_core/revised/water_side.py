@@ -9,6 +9,7 @@ from lhfa_core.base.arrays import Array
 from lhfa_core.base.notices import Caution, Notice
 from lhfa_core.base.progress import report
 from lhfa_core.base.times import DAY, HOUR, duration_text
+from lhfa_core.base.wording import listed
 from lhfa_core.check.chain import sound_records
 from lhfa_core.physics import air, gas_exchange, mixing
 from lhfa_core.records.basin import LakeFacts
@@ -21,7 +22,7 @@ from lhfa_core.revised.resampling import TimedSeries
 from lhfa_core.revised.rows import OutputColumn, Rows, column_of, signed_sum
 from lhfa_core.revised.steps import Fields, flag, in_results
 from lhfa_core.revised.stored_heat import stored_heat_fields
-from lhfa_core.settings.config import SETTINGS
+from lhfa_core.settings.config import SETTINGS, Config
 from lhfa_core.settings.outputs import Flag, Group
 from lhfa_core.settings.water_side import BASIN, CHAIN, requirements, with_buoyancy
 
@@ -34,12 +35,27 @@ _SURFACE_OUTPUTS = {
     "wSt": ("Qtot",),
     "k600": ("u10",),
 }
+_FROM_DENSITY = {"rhow", "Qstore", "Qres", "uSt_w", "zmix", "buoy", "wSt"}
 _MAP_STEPS = 4000
 
 
 def surface_outputs(codes: Collection[str], gas_model: str) -> list[str]:
     """The outputs from which these water-side ones are computed, or whose grid they take."""
     return [part for code in with_buoyancy(codes, gas_model) for part in _SURFACE_OUTPUTS[code]]
+
+
+def fresh_water_notices(codes: Collection[str], config: Config, icy: bool) -> Iterator[Notice]:
+    """What still assumes fresh water in a salt lake's run. `icy`: ice was suspected."""
+    from_density = _FROM_DENSITY | ({"k600"} if config.gas_model == "macintyre" else set())
+    affected = [code for code in codes if code in from_density]
+    if icy:
+        affected.append("the rule for ice")
+    if affected and config.water_activity < 1:
+        yield Caution(
+            f"The water activity of {config.water_activity:g} lowers only the vapour pressure at "
+            f"the surface. Fresh water is still assumed in {listed(affected)}. Salt water is "
+            "denser, holds less heat and freezes below 0 °C."
+        )
 
 
 class WaterSide:

@@ -81,6 +81,11 @@ def test_each_output(place, code):
         {"scheme": "foken"},
         {"shallow_depth": 1.5},
         {"scheme": "foken", "shallow_depth": 4},
+        {"turbulent_factor": 1.4, "shallow_depth": 1.5},
+        *(
+            {"scheme": scheme, "water_activity": 0.8}
+            for scheme in ("zeng", "panin", "foken", "lake")
+        ),
         HIGH_MAST,
         {"scheme": "lake"},
         {"scheme": "lake", "neutral_drag": 2.4, "neutral_heat": 0.9, "neutral_vapour": 1.3},

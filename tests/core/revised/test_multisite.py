@@ -53,10 +53,10 @@ def test_a_dark_noon_is_overcast():
     )
 
 
-def test_the_older_estimate_is_the_default_and_mentions_the_newer():
+def test_the_older_estimate_is_the_default_and_the_newer_is_offered_without_sunlight():
     newer = Need("longwave", "multisite")
     notices = analyze(weather(days=2), config(outputs="Qlin")).notices
-    assert any("25 W/m²" in notice and newer in notice.needs for notice in notices)
+    assert any("25 W/m²" in notice for notice in notices)
     with pytest.raises(LhfaError, match="sw") as refusal:
         analyze(records(airT=[10, 10], rh=75), Config(outputs="Qlin"))
     assert refusal.value.needs == (newer,)

@@ -98,7 +98,8 @@ def surface_layer(site, water, wind, air, humidity, pressure):
     """The scales of Zeng et al. (1998), by damped iteration: slow, but it does not cycle."""
     zu, zt, zq = site["wind_height"], site["temperature_height"], site["humidity_height"]
     g, air_kelvin = gravity(site), air + 273.15
-    q, qs = specific_humidity(air, humidity, pressure), specific_humidity(water, 100, pressure)
+    q = specific_humidity(air, humidity, pressure)
+    qs = specific_humidity(water, 100 * site.get("water_activity", 1), pressure)
     density = air_density(air, humidity, pressure)
     viscosity = (4.94e-8 * air + 1.7184e-5) / density
     virtual_kelvin = air_kelvin * (1 + 0.61 * q)
@@ -187,7 +188,7 @@ def turbulent_outputs(site, water, wind, air, humidity, pressure=None):
         sensible_flux = density * HEAT_CAPACITY * heat_velocity * (water - air)
         latent_flux = density * latent_heat * vapour_velocity * (layer.qs - layer.q)
         c_h, c_e = heat_velocity / layer.speed, vapour_velocity / layer.speed
-    gain = shallow_gain(site, u10)
+    gain = shallow_gain(site, u10) * site.get("turbulent_factor", 1)
     return {
         "tau": density * layer.u_star**2,
         "uSt_a": layer.u_star,

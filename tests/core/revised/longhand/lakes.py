@@ -82,6 +82,8 @@ def radiation_table(site, frame):
         "Qlout": [radiation.outgoing(record.wtr) for record in records],
     }
     table = pd.DataFrame(columns, frame.index)
+    if site.get("longwave_reflection"):
+        table["Qlout"] += 0.028 * table["Qlin"]
     return table.assign(Qsin=table["Qs"] - table["Qsr"], Qlnet=table["Qlin"] - table["Qlout"])
 
 
