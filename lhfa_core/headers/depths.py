@@ -21,7 +21,7 @@ _PROBES = (  # the number in an instrument's name is no depth
     r"|(?<![a-z])(sbe[ -]?\d\d|(ysi|cs|cr|hmp|wxt|mx|tr|rbr)-?\d{3,4}|exo[123]|u2[0246]|ctd\d{3})"
     r"(?![\d.]| ?c?m(?![a-z]))"
 )
-_DEEPEST = 1700  # m; a larger number is a year or a serial number
+DEEPEST = 1700  # m; a larger number is a year or a serial number
 _NUMBER = r"(\d+(?:[.,]\d+)?|\.\d+)"
 _ENDING = r"(\s*[(\[][^\d)\]]*[)\]]|[_ ](avg|smp|mean|deg ?c|[cf])|,? *°[cf])+$"
 
@@ -47,7 +47,7 @@ def depth_in(name: str) -> float | None:
     if number[0] == "." and before[-1:].isalpha() and before != "temp":
         number = number[1:]  # R turns "wtr 5" into "wtr.5"
     depth = round(float(number) * _METRES[match[2]], 6)
-    return depth if depth <= _DEEPEST else None
+    return depth if depth <= DEEPEST else None
 
 
 def depth_or_surface(name: str) -> float:
@@ -94,13 +94,13 @@ def names_a_sensors_depth(name: str) -> bool:
 def in_metres(layout: Layout, column: int, values: Array) -> Array:
     """Depths below the surface, whatever their sign; NaN for a code that means "missing"."""
     depths = np.abs(values) * depth_factor(layout, column)
-    return np.where((depths <= _DEEPEST) & ~np.isin(values, (-99, -999, 999)), depths, np.nan)
+    return np.where((depths <= DEEPEST) & ~np.isin(values, (-99, -999, 999)), depths, np.nan)
 
 
 def _sampled_depths(layout: Layout, column: int) -> Array:
     cells = map(one_number, layout.cells(column))
     depths = np.abs([cell[0] for cell in cells if cell]) * depth_factor(layout, column)
-    return depths[depths <= _DEEPEST]
+    return depths[depths <= DEEPEST]
 
 
 def column_of_depths(layout: Layout) -> int | None:

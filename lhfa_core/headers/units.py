@@ -72,7 +72,7 @@ def unit_in_name(name: str, ext: str) -> Unit | None:
 
 def _foreign_unit(name: str, ext: str) -> str:
     """What a name gives as its unit, if that is none of this input's."""
-    bracketed = re.findall(r"[(\[]([^)\]]+)", name)
+    bracketed = re.findall(r"[(\[](?!S/N)([^)\]]+)", name)
     own = unit_in_name(name, ext)
     match = _UNCONVERTIBLE.search(name)
     if match and not any(map(unit_spelt, bracketed)) and not (own and "J" in own.name):

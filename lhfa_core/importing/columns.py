@@ -35,14 +35,7 @@ class Column:
     height: float | None = None
     sea_level: bool = False
     variable: Spellings = ()  # in a long table
-
-    @property
-    def depth(self) -> float | None:
-        """A name that has a description is a code, and its digits are no depth."""
-        if not self.description:
-            return depth_in(self.name)
-        length = re.search(r"[\d.]+ ?(m|cm|ft|feet|meters?)\b", self.description)
-        return depth_in(length[0].replace("feet", "ft").split("eter")[0]) if length else None
+    depth: float | None = None  # m below the surface
 
     def measure(self, ext: str) -> str:
         clue = self.clue
@@ -70,6 +63,14 @@ def _clue(name: str, written_unit: str, description: str) -> Clue | None:
     if clue is None and _BARE_DEPTH.fullmatch(name):
         return Clue("wtr", DOUBTFUL)
     return clue
+
+
+def _depth(name: str, description: str) -> float | None:
+    """A name that has a description is a code, and its digits are no depth."""
+    if not description:
+        return depth_in(name)
+    length = re.search(r"[\d.]+ ?(m|cm|ft|feet|meters?)\b", description)
+    return depth_in(length[0].replace("feet", "ft").split("eter")[0]) if length else None
 
 
 def described(
@@ -102,4 +103,5 @@ def described(
         height if height and height <= _HIGHEST_SENSOR else None,
         meaning.sea_level if meaning else at_sea_level(f"{plain_name} {description}"),
         variable,
+        _depth(name, description),
     )

@@ -3,11 +3,14 @@
 import json
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import NamedTuple
 
+from lhfa_core.headers.depths import DEEPEST
 from lhfa_core.headers.units import units_for
 from lhfa_core.lake.site import FORMAT, Fact, facts_in, import_record
 from lhfa_core.settings.config import DATE_ORDERS
 from lhfa_core.settings.inputs import INPUTS
+from lhfa_core.tables.layout import LayoutChoice
 from lhfa_core.tables.sources import Source
 
 EPOCHS = range(1000, 3000)
@@ -22,6 +25,13 @@ class Pick:
     header: str = ""  # the unit that the header gave, which the user may have overruled
 
 
+class SavedLayout(NamedTuple):
+    """It holds only for tables with the same columns: a lake may have several loggers."""
+
+    columns: tuple[str, ...]  # their names, which are empty if there is no header
+    choice: LayoutChoice
+
+
 @dataclass
 class ImportMapping:
     picks: dict[str, Pick] = field(default_factory=dict)
@@ -32,6 +42,8 @@ class ImportMapping:
     depths: tuple[str, ...] | None = None  # their column; () for none; None: as the names say
     epoch: int | None = None  # the year from which day numbers count
     site: dict[str, Fact] = field(default_factory=dict)  # by setting
+    layouts: tuple[SavedLayout, ...] = ()
+    sensor_depths: dict[str, float] = field(default_factory=dict)  # m, by column or by file
 
 
 def mapping_path(folder: Path, lake: str) -> Path:
@@ -53,6 +65,8 @@ def mapping_bytes(mapping: ImportMapping) -> bytes:
         "depth_column": mapping.depths,
         "epoch": mapping.epoch,
         "site": {name: fact._asdict() for name, fact in mapping.site.items()},
+        "layouts": [{"columns": one.columns, **one.choice._asdict()} for one in mapping.layouts],
+        "sensor_depths": mapping.sensor_depths,
     }
     return (json.dumps(content, indent=2, ensure_ascii=False) + "\n").encode()
 
@@ -67,8 +81,20 @@ def _pick(ext: str, saved: dict) -> Pick:
     return Pick(_texts(saved["columns"]), saved["unit"], str(saved.get("header", "")))
 
 
+def _layout(saved: dict) -> SavedLayout:
+    row, pattern = saved["header_row"], saved["time_format"]
+    choice = LayoutChoice(row and abs(int(row)), _texts(saved["time"]), pattern and str(pattern))
+    return SavedLayout(_texts(saved["columns"]), choice)
+
+
+def _depth(saved: float) -> float:
+    if not 0 <= saved <= DEEPEST:
+        raise ValueError(f"{saved} is not a depth")
+    return float(saved)
+
+
 def saved_mapping(folder: Path, lake: str) -> ImportMapping:
-    """The lake's saved mapping; an empty one if there is none. Format 1 lacks the later keys."""
+    """The lake's saved mapping; an empty one if there is none. Older formats lack some keys."""
     path = mapping_path(folder, lake)
     if not path.is_file():
         return ImportMapping()
@@ -88,4 +114,6 @@ def saved_mapping(folder: Path, lake: str) -> ImportMapping:
             None if depths is None else _texts(depths),
             None if epoch is None else int(epoch),
             facts_in(saved),
+            tuple(map(_layout, saved.get("layouts", ()))),
+            {name: _depth(depth) for name, depth in saved.get("sensor_depths", {}).items()},
         )

@@ -17,6 +17,7 @@ from lhfa_core.headers.units import MEASURES, stated_unit
 from lhfa_core.importing.converting import LakeTable
 from lhfa_core.importing.mapping import ImportMapping
 from lhfa_core.lake.input_file import best_columns, depth_columns
+from lhfa_core.records.spacing import usual_step
 from lhfa_core.settings.inputs import INPUTS
 from lhfa_core.settings.units import UNITS
 from lhfa_core.tables.layout import Layout, sniff
@@ -154,14 +155,42 @@ def joined(
     return LakeTable(time, columns)
 
 
-def added_to(
-    old: LakeTable, new: LakeTable, label: str, altitude: float | None, notices: list[Notice]
-) -> LakeTable:
-    """New values replace old ones with their time stamps, so a wrong import can be redone.
+def _only_missing(old: LakeTable, new: LakeTable) -> LakeTable:
+    """The old values at their own time stamps, and the new ones in their gaps."""
+    columns, adds = {}, np.zeros(new.time.size, bool)
+    for name, values in new.columns.items():
+        earlier = old.columns.get(name, np.full(old.time.size, np.nan))
+        time, first = np.unique(old.time[~np.isnan(earlier)], return_index=True)
+        covered = np.isin(new.time, time)
+        if time.size > 1:
+            steps = np.diff(time)
+            close = np.concatenate([[False], steps <= 1.5 * usual_step(steps), [False]])
+            covered |= close[np.searchsorted(time, new.time)]
+        adds |= ~covered & ~np.isnan(values)
+        kept = LakeTable(time, {name: earlier[~np.isnan(earlier)][first]})
+        columns[name] = np.where(covered, kept.main_at(new.time), values) if time.size else values
+    return LakeTable(new.time[adds], {name: values[adds] for name, values in columns.items()})
 
-    Columns that the new records lack keep all their values.
+
+def added_to(
+    old: LakeTable,
+    new: LakeTable,
+    label: str,
+    altitude: float | None,
+    keep_existing: bool,
+    notices: list[Notice],
+) -> tuple[LakeTable, int]:
+    """The records together, and how many of the old ones had their values changed.
+
+    New values replace old ones with their time stamps, so a wrong import can be redone. Columns
+    that the new records lack keep all their values.
     """
     old, new = _with_one_main_column([old, new], label, altitude, notices)
+    if keep_existing:
+        new = _only_missing(old, new)
+        notices.append(Notice(f"{label}: {counted(new.time.size, 'missing record')} added."))
+        if not new.time.size:
+            return _stacked([old]), 0
     notices += _interleaved([old, new], label)
     places = np.searchsorted(new.time, old.time).clip(max=new.time.size - 1)
     again = new.time[places] == old.time
@@ -177,15 +206,15 @@ def added_to(
         notices.append(
             Caution(
                 f"{label}: {counted(int(changed.sum()), 'earlier record')} replaced with "
-                "different values. The file as it was is kept in the lake's history."
-            )
+                "different values. The file as it was is kept in the lake's history. You can "
+                "add only what is missing instead, or keep these records as a separate station."
+            ).needing(Need("keep_existing"), Need("station", "NAME"))
         )
     if not again.all():
         notices.append(Notice(f"{label}: {counted(int((~again).sum()), 'earlier record')} kept."))
     kept = {name: values[~again] for name, values in old.columns.items()}
-    return _stacked(
-        [replace(old, time=old.time[~again], columns=kept), LakeTable(new.time, columns)]
-    )
+    parts = [replace(old, time=old.time[~again], columns=kept), LakeTable(new.time, columns)]
+    return _stacked(parts), int(changed.sum())
 
 
 def _titles(layout: Layout, ext: str) -> dict[int, str]:
@@ -235,8 +264,9 @@ def with_earlier(
     ext: str,
     mapping: ImportMapping,
     altitude: float | None,
+    keep_existing: bool,
     notices: list[Notice],
-) -> LakeTable:
+) -> tuple[LakeTable, int]:
     layout = sniff(source)
     titles = _titles(layout, ext)
     before = layout.clock.columns[0]  # what stands there with no name is a row number
@@ -256,12 +286,12 @@ def with_earlier(
         columns[title], old.texts[title] = table.texts[index].codes * 1.0, table.texts[index].names
     if states_offset:
         old.time_title = f"dateTime ({offset_text(table.utc_offset or 0)})"
-    merged = added_to(old, new, source.label, altitude, notices)
+    merged, replaced = added_to(old, new, source.label, altitude, keep_existing, notices)
 
     # The old name stays if it is still true, because it may give a height.
     first = next(iter(titles))
     unchanged = np.array_equal(columns[titles[first]], table.columns[first], equal_nan=True)
     if merged.main_title == titles[first] == ext and unchanged and layout.names[first]:
         renamed = {layout.names[first] if n == ext else n: v for n, v in merged.columns.items()}
-        return replace(merged, columns=renamed)
-    return merged
+        merged = replace(merged, columns=renamed)
+    return merged, replaced

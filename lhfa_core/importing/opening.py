@@ -1,15 +1,18 @@
 """The files of an import, opened: tables with a time, and tables of depth and area."""
 
 from collections import Counter
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 from threading import Lock
+from typing import NamedTuple
 
 import numpy as np
 
-from lhfa_core.base.errors import NoTableError
+from lhfa_core.base.errors import LhfaError, NoTableError
+from lhfa_core.base.notices import Need
 from lhfa_core.base.numbers import is_missing
 from lhfa_core.headers.depths import column_of_depths, names_a_sensors_depth
 from lhfa_core.importing.bathymetry import BasinTable, basin_in
@@ -18,13 +21,14 @@ from lhfa_core.importing.formats import preamble
 from lhfa_core.importing.formats.catalogue import format_of
 from lhfa_core.importing.formats.flags import flags_in, is_unattached, judges
 from lhfa_core.importing.formats.long_tables import long_table, unit_columns
+from lhfa_core.importing.mapping import SavedLayout
 from lhfa_core.settings.inputs import input_named
 from lhfa_core.settings.units import unit_spelt
-from lhfa_core.tables.layout import Layout, sniff
+from lhfa_core.tables.layout import NO_CHOICE, LayoutChoice, sniff
 from lhfa_core.tables.reading import Table, read_table
 from lhfa_core.tables.repeats import names_a_site
 from lhfa_core.tables.sources import Source
-from lhfa_core.tables.workbooks import no_sheet_with_dates, sheets_in
+from lhfa_core.tables.workbooks import Position, no_sheet_with_dates, sheets_in
 
 POSITIONS = {
     "lat": "latitude",
@@ -34,13 +38,25 @@ POSITIONS = {
 }
 
 
+def _names(source: Source, choice: LayoutChoice) -> tuple[str, ...]:
+    """To know a table again. With no header, any other of its width would pass for it."""
+    return tuple(sniff(source, choice._replace(header_row=choice.header_row or None)).names)
+
+
 class Download:
     """One table. Its columns are read when they are first needed, and then kept."""
 
     def __init__(
-        self, source: Source, layout: Layout, sheet: str, date_order: str | None, epoch: int | None
+        self,
+        source: Source,
+        sheet: str,
+        choice: LayoutChoice,
+        date_order: str | None,
+        epoch: int | None,
     ) -> None:
-        self.source, self.label, self.sheet = source, source.label, sheet
+        self.source, self.label, self.sheet, self.choice = source, source.label, sheet, choice
+        layout = sniff(source, choice)
+        self.as_saved = SavedLayout(_names(source, choice), choice)
         self.format, self._date_order = format_of(layout), date_order
         layout = self.format.header(layout)
         if epoch is not None:
@@ -156,13 +172,23 @@ class Download:
         return next((offset for offset in stated if offset is not None), None)
 
 
+class Unread(NamedTuple):
+    """A file or a sheet in which no table was found."""
+
+    source: Source
+    choice: LayoutChoice
+    problem: LhfaError
+    is_text: bool = True  # so that its rows can be shown, and the user can say how to read them
+
+
 @dataclass
 class Files:
     date_order: str | None = None
     epoch: int | None = None
     downloads: list[Download] = field(default_factory=list)
     basins: list[BasinTable] = field(default_factory=list)
-    skipped_sheets: list[str] = field(default_factory=list)
+    skipped_sheets: list[Unread] = field(default_factory=list)  # beside a sheet with a table
+    unread: list[Unread] = field(default_factory=list)  # no import goes on while there are any
 
     @property
     def sheets(self) -> list[str]:
@@ -170,22 +196,56 @@ class Files:
         return list(dict.fromkeys(table.sheet for table in tables if table.sheet))
 
 
-def open_files(paths: Iterable[Path], date_order: str | None, epoch: int | None = None) -> Files:
-    files = Files(date_order, epoch)
+def _remembered(source: Source, saved: Sequence[SavedLayout]) -> LayoutChoice:
+    for columns, choice in saved:
+        with suppress(LhfaError):
+            if _names(source, choice) == columns:
+                return choice
+    return NO_CHOICE
+
+
+def _with_remedy(error: LhfaError) -> LhfaError:
+    if not isinstance(error, NoTableError) or error.needs or " is empty: " in str(error):
+        return error
+    remedy = "Or say which columns hold the time, and in what format."
+    return NoTableError(f"{error} {remedy}", needs=[Need("time", "COLUMN")])
+
+
+def open_files(
+    paths: Iterable[Path],
+    date_order: str | None,
+    epoch: int | None = None,
+    choices: Mapping[str, LayoutChoice] | None = None,
+    saved: Sequence[SavedLayout] = (),
+    position: Position | None = None,
+) -> Files:
+    """Nothing is refused here. `choices` are by a table's label, or under "" for all tables.
+
+    `position` is the lake's, and chooses the cell of a grid.
+    """
+    files, choices = Files(date_order, epoch), choices or {}
     for path in dict.fromkeys(paths):
-        sheets, skipped = sheets_in(Source.at(path)), []
+        try:
+            sheets = sheets_in(Source.at(path), position)
+        except LhfaError as error:
+            files.unread.append(Unread(Source.at(path), NO_CHOICE, error, is_text=False))
+            continue
+        unread = []
         for sheet, source in sheets.items():
+            choice = choices.get(source.label, choices.get(""))
+            choice = _remembered(source, saved) if choice is None else choice
             try:
                 if basin := basin_in(source, sheet):
                     files.basins.append(basin)
                 else:
-                    download = Download(source, sniff(source), sheet, date_order, epoch)
-                    files.downloads.append(download)
-            except NoTableError:
-                if not sheet:
-                    raise
-                skipped.append(source.label)
-        if len(skipped) == len(sheets):
-            raise no_sheet_with_dates(Source.at(path))
-        files.skipped_sheets += skipped
+                    files.downloads.append(Download(source, sheet, choice, date_order, epoch))
+            except LhfaError as error:
+                unread.append(Unread(source, choice, _with_remedy(error)))
+        if len(unread) == len(sheets) > 1:
+            problem = _with_remedy(no_sheet_with_dates(Source.at(path)))
+            unread = [one._replace(problem=problem) for one in unread]
+        beside_a_table = len(unread) < len(sheets) and all(
+            isinstance(one.problem, NoTableError) for one in unread
+        )
+        (files.skipped_sheets if beside_a_table else files.unread).extend(unread)
     return files

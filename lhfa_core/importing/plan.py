@@ -1,5 +1,6 @@
 """What an import would do, and what it must still ask. Nothing is written here."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -14,7 +15,7 @@ from lhfa_core.importing.bathymetry import BasinTable, areas_by_depth
 from lhfa_core.importing.choosing import vague_names
 from lhfa_core.importing.choosing.proposal import Proposal
 from lhfa_core.importing.choosing.repeated_rows import site_questions
-from lhfa_core.importing.choosing.selection import Selection
+from lhfa_core.importing.choosing.selection import TOLD_DEPTH, Selection
 from lhfa_core.importing.converting import Conversion, LakeTable
 from lhfa_core.importing.mapping import ImportMapping
 from lhfa_core.importing.merging import DifferentSeries, joined
@@ -30,6 +31,7 @@ from lhfa_core.importing.questions import (
     which_rows,
 )
 from lhfa_core.lake.finding import Lake
+from lhfa_core.tables.layout import NO_CHOICE
 
 
 @dataclass
@@ -37,6 +39,7 @@ class Plan:
     files: Files
     lake: Lake  # as it stands before the import
     answers: Answers
+    saved: ImportMapping  # as it stands before the import
     mapping: ImportMapping  # as it will be saved
     selections: list[Selection]
     proposal: Proposal
@@ -66,6 +69,10 @@ def _sheets(files: Files, answers: Answers, saved: ImportMapping) -> tuple[str, 
 
 def _answered(files: Files, answers: Answers, saved: ImportMapping) -> ImportMapping:
     """The saved mapping, with the choice of sheets and rows that now holds."""
+    if files.unread:
+        raise files.unread[0].problem
+    layouts = {d.as_saved.columns: d.as_saved for d in files.downloads if d.choice != NO_CHOICE}
+    outdated = {download.as_saved.columns for download in files.downloads}
     tables = [download.layout.names for download in files.downloads]
     names = [name for row in [*tables, *(basin.names for basin in files.basins)] for name in row]
     where = dict(saved.where)
@@ -84,13 +91,17 @@ def _answered(files: Files, answers: Answers, saved: ImportMapping) -> ImportMap
         where={name: values for name, values in where.items() if values},
         sheets=_sheets(files, answers, saved) if files.sheets else saved.sheets,
         depths=answers.columns.get(DEPTH, saved.depths),
+        layouts=(*layouts.values(), *(one for one in saved.layouts if one.columns not in outdated)),
+        sensor_depths=saved.sensor_depths | answers.depths,
     )
 
 
 def selections_of(files: Files, answers: Answers, saved: ImportMapping) -> list[Selection]:
     mapping = _answered(files, answers, saved)
     return [
-        Selection(download, mapping.where, answers.keep_flagged, mapping.depths)
+        Selection(
+            download, mapping.where, answers.keep_flagged, mapping.depths, mapping.sensor_depths
+        )
         for download in files.downloads
         if not (download.sheet and mapping.sheets) or download.sheet in mapping.sheets
     ]
@@ -122,7 +133,9 @@ def _join(plan: Plan, ext: str, parts: dict[Selection, LakeTable]) -> None:
         sheets = tuple(dict.fromkeys(selection.download.sheet for selection in parts))
         if len(sheets) < 2 or "" in sheets:
             tables = listed(selection.label for selection in parts)
-            raise LhfaError(f"{error} They are {tables}.") from None
+            chain = " If they are thermometers of one chain, give each its depth." * (ext == "wtr")
+            needs = [Need("depth", "FILE=METRES")] if chain else []
+            raise LhfaError(f"{error} They are {tables}.{chain}", needs=needs) from None
         text = Notice(f"The sheets hold different series. Which one is wanted: {some_of(sheets)}?")
         plan.questions.append(Question("sheet", "", text.needing(Need("sheet", "NAME")), sheets))
 
@@ -133,7 +146,7 @@ def _convert(plan: Plan) -> None:
     replaced = {ext for _, chosen in tables for ext in chosen} if answers.afresh else set()
     kept = [ext for ext in lake.inputs if ext not in replaced]
     mapping.site = site.site_facts(tables, mapping.site, answers.site, replaced, notices)
-    notices += site.site_notices(lake, mapping.site)
+    notices += [] if answers.station else site.site_notices(lake, mapping.site)
     plan.site = site.configured(lake) | {name: fact.value for name, fact in mapping.site.items()}
     saved_offset = mapping.utc_offset if kept or not answers.afresh else None
     given = answers.site.get("utc_offset")
@@ -175,12 +188,22 @@ def _one_of_each(questions: Sequence[Question]) -> list[Question]:
     return about_rows[:1] or list({(one.kind, one.subject): one for one in questions}.values())
 
 
+def _depths_of_loggers(selections: Sequence[Selection]) -> dict[str, float]:
+    """The next download has another file name, but a serial number in a column's name stays."""
+    sunk = [c for one in selections for c in one.columns.values() if c.clue == TOLD_DEPTH]
+    depths = {c.name: {other.depth for other in sunk if other.name == c.name} for c in sunk}
+    own = (c for c in sunk if len(depths[c.name]) == 1 and re.search(r"\d{5}", c.name))
+    return {column.name: column.depth or 0 for column in own}
+
+
 def plan_import(files: Files, lake: Lake, saved: ImportMapping, answers: Answers) -> Plan:
     mapping, selections = _answered(files, answers, saved), selections_of(files, answers, saved)
     proposal = Proposal(selections, saved.picks, answers)
     questions = [*unmatched_rows(selections), *site_questions(selections, proposal)]
-    plan = Plan(files, lake, answers, mapping, selections, proposal, questions + proposal.questions)
+    questions += proposal.questions
+    plan = Plan(files, lake, answers, saved, mapping, selections, proposal, questions)
     mapping.picks = saved.picks | proposal.picks()
+    mapping.sensor_depths |= _depths_of_loggers(selections)
     _convert(plan)
     for index, selection in enumerate(selections):
         uses = account.uses_in(selection, proposal, index)
@@ -190,11 +213,12 @@ def plan_import(files: Files, lake: Lake, saved: ImportMapping, answers: Answers
     sheets = mapping.sheets
     _add_basin(plan, [b for b in files.basins if not (b.sheet and sheets) or b.sheet in sheets])
     if files.skipped_sheets:
-        plan.notices.append(Notice(f"No table was found in {listed(files.skipped_sheets)}."))
+        labels = listed(one.source.label for one in files.skipped_sheets)
+        plan.notices.append(Notice(f"No table was found in {labels}."))
     left_out = list(proposal.left_out())
     plan.notices += [*(() if plan.questions else left_out), *proposal.doubts]
     unknown = any(vague_names.has_unknown_columns(one, proposal.columns) for one in selections)
-    plan.notices += account.lacking(plan.inputs, unknown)
+    plan.notices += [] if answers.station else account.lacking(plan.inputs, unknown)
     if not (plan.questions or plan.records or plan.areas):
         if any(proposal.columns.values()):
             raise LhfaError("Every value in the chosen columns is missing. Choose other columns.")

@@ -24,12 +24,15 @@ class Answers:
     where: dict[str, tuple[str, ...]] = field(default_factory=dict)
     sheets: tuple[str, ...] | None = None
     site: dict[str, Any] = field(default_factory=dict)  # by setting
+    depths: dict[str, float] = field(default_factory=dict)  # m, by column or by file
     keep_flagged: bool = False
+    keep_existing: bool = False  # only what the lake's files lack is added
+    station: bool = False  # the files are for a station beside a lake, and need not be complete
     afresh: bool = False  # the records that the lake's files hold are not kept
 
 
 class Question(NamedTuple):
-    kind: str  # "map", "unit", "where" or "sheet"
+    kind: str  # "map", "unit", "depth", "where" or "sheet"
     subject: str  # an input; for "where", a column
     text: Notice  # with its needs: a value only where one answer is the best
     options: tuple[str, ...] = ()

@@ -1,7 +1,8 @@
 """Carrying out a plan: merging with the lake's records, and writing its files and its mapping."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from pathlib import Path
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -12,15 +13,18 @@ from lhfa_core.base.threads import slices
 from lhfa_core.importing.account import file_notices
 from lhfa_core.importing.bathymetry import bth_bytes
 from lhfa_core.importing.converting import LakeTable
-from lhfa_core.importing.mapping import mapping_bytes, mapping_path
+from lhfa_core.importing.mapping import mapping_bytes, mapping_path, saved_mapping
 from lhfa_core.importing.merging import with_earlier
-from lhfa_core.importing.plan import Plan
+from lhfa_core.importing.plan import Plan, plan_import
 from lhfa_core.importing.questions import Unanswered
+from lhfa_core.importing.site import configured
 from lhfa_core.lake.finding import Lake, lakes_at
 from lhfa_core.storage.atomic import staging
 from lhfa_core.storage.file_names import checked_name, folded
 from lhfa_core.storage.history import History
 from lhfa_core.storage.number_text import stamp_texts
+from lhfa_core.storage.transaction import locked
+from lhfa_core.tables.workbooks import Position
 
 
 def lake_in(folder: Path, name: str) -> Lake:
@@ -29,6 +33,19 @@ def lake_in(folder: Path, name: str) -> Lake:
     lakes = lakes_at(folder) if folder.is_dir() else []
     own = (lake for lake in lakes if folded(lake.name) == folded(name) and lake.home.is_dir())
     return next(own, Lake(name, folder.absolute()))
+
+
+def position_of(lake: Lake, given: Mapping[str, Any]) -> Position | None:
+    """As the user gives it or the lake has it; a station takes that of the lake beside it."""
+
+    def of(one: Lake) -> Position | None:
+        site = configured(one) | dict(given)
+        latitude, longitude = site.get("latitude"), site.get("longitude")
+        return None if latitude is None or longitude is None else (latitude, longitude)
+
+    neighbours = lakes_at(lake.home) if lake.home.is_dir() else []
+    positions = set(filter(None, map(of, neighbours)))
+    return of(lake) or (positions.pop() if len(positions) == 1 else None)
 
 
 def _cells(records: LakeTable, name: str, rows: slice, form: str) -> list[str]:
@@ -63,28 +80,43 @@ def _target(plan: Plan, ext: str) -> Path:
     return target
 
 
-def finished(plan: Plan) -> tuple[dict[Path, LakeTable], list[Notice]]:
-    """The lake's files as they will be, and all that there is to tell."""
-    notices, files = list(plan.notices), dict(plan.records)
+class Outcome(NamedTuple):
+    files: dict[Path, LakeTable]
+    notices: list[Notice]
+    replaced: dict[str, int]  # by input, the earlier records whose values change
+
+
+def finished(plan: Plan) -> Outcome:
+    """The lake's files as they will be, and all that there is to tell. Nothing is written."""
+    notices, files, replaced = list(plan.notices), dict(plan.records), {}
     targets = {ext: _target(plan, ext) for ext in files}
+    altitude, keep = plan.site.get("altitude"), plan.answers.keep_existing
     for ext, records in plan.records.items():
         if (existing := plan.lake.file(ext)) and not plan.answers.afresh:
-            altitude = plan.site.get("altitude")
-            files[ext] = with_earlier(records, existing, ext, plan.mapping, altitude, notices)
+            files[ext], replaced[ext] = with_earlier(
+                records, existing, ext, plan.mapping, altitude, keep, notices
+            )
     notices += file_notices({ext: target.name for ext, target in targets.items()}, files)
-    return {targets[ext]: records for ext, records in files.items()}, ordered(notices)
+    contents = {targets[ext]: records for ext, records in files.items()}
+    return Outcome(contents, ordered(notices), {ext: n for ext, n in replaced.items() if n})
 
 
 def carry_out(plan: Plan) -> tuple[list[Path], list[Notice]]:
     """Write the lake's files. What they replace goes into the lake's history."""
-    if plan.questions:
-        raise Unanswered(plan.questions)
-    lake, (contents, notices) = plan.lake, finished(plan)
-    with staging(History(lake.home, lake.name, for_good=True)) as files:
-        for target, records in contents.items():
-            report(f"Writing {target.name}")
-            files.write(target, records_text(records), backup=True)
-        if plan.areas:
-            files.write(_target(plan, "bth"), [bth_bytes(plan.areas)], backup=True)
-        files.write(mapping_path(lake.home, lake.name), [mapping_bytes(plan.mapping)], backup=True)
+    with locked(plan.lake.home, plan.lake.name):
+        lake = lake_in(plan.lake.home, plan.lake.name)
+        saved = saved_mapping(lake.home, lake.name)
+        if (lake.candidates, saved) != (plan.lake.candidates, plan.saved):  # by another import
+            plan = plan_import(plan.files, lake, saved, plan.answers)
+        if plan.questions:
+            raise Unanswered(plan.questions)
+        contents, notices, _ = finished(plan)
+        with staging(History(lake.home, lake.name, for_good=True)) as files:
+            for target, records in contents.items():
+                report(f"Writing {target.name}")
+                files.write(target, records_text(records), backup=True)
+            if plan.areas:
+                files.write(_target(plan, "bth"), [bth_bytes(plan.areas)], backup=True)
+            mapping = [mapping_bytes(plan.mapping)]
+            files.write(mapping_path(lake.home, lake.name), mapping, backup=True)
     return files.targets, notices

@@ -1,5 +1,6 @@
 """Which columns of a table hold the time, and how they add up to a stamp."""
 
+import calendar
 import re
 from collections import Counter
 from dataclasses import dataclass, replace
@@ -8,8 +9,10 @@ import numpy as np
 
 from lhfa_core.base.arrays import Array
 from lhfa_core.base.numbers import is_number, one_number
+from lhfa_core.base.times import DAY
 from lhfa_core.tables import numbers, stamps, time_of_day
 from lhfa_core.tables.cells import Chunk
+from lhfa_core.tables.stamps import DAYS_FROM_ONE
 
 Row = list[str]
 
@@ -26,21 +29,29 @@ _PART_NAMES = {
     "day": "dd dy day tag dia jour",
     "doy": "doy jday julianday dayofyear yday daynum",
     "hour": "hh hr hour hours stunde hhmm hourminute hourmin time timeofday sampletime localtime "
-    "timeutc timegmt zeit uhrzeit heure hora ora tijd tid klo kellaaeg",
+    "zeit uhrzeit heure hora ora tijd tid klo kellaaeg",
     "minute": "mm mn mi min minute minutes",
     "second": "ss sec second seconds",
 }
 _CLOCK_CELL = re.compile(r"\d\d?:\d\d(:\d\d([.,]\d+)?)?( ?[ap](\.? ?m\.?)?)?", re.I)
-_OFFSET_CELL = re.compile(r"[+-](0\d|1[0-4]):?(00|30|45)")
+_OFFSET_CELL = re.compile(r"[+-](0\d:?|1[0-4]:?|\d:)(00|30|45)")
 
 
 @dataclass(frozen=True)
 class Clock:
     stamp_columns: tuple[int, ...]  # joined into one text
     joint: bytes = b" "
-    form: str = "written"  # or "compact", or a key of stamps.COUNTS or of stamps.ELAPSED
+    form: str = "written"  # "compact", "pattern", or a key of stamps.COUNTS or of stamps.ELAPSED
     parts: tuple[tuple[str, int], ...] = ()  # columns to add, each with its form, such as "hour"
     start: int | None = None  # of elapsed time [s since 1970], if it is known
+    pattern: str = ""  # as strptime takes it
+    year: int | None = None  # for a pattern that has none
+
+    @property
+    def lacks_year(self) -> bool:
+        if self.pattern:
+            return self.year is None and "%y" not in self.pattern.lower()
+        return self.form in stamps.ELAPSED and self.start is None
 
     @property
     def columns(self) -> list[int]:
@@ -55,6 +66,8 @@ class Clock:
     def stamps(self, chunk: Chunk, cells: Array) -> stamps.Stamps:
         if self.form in stamps.COUNTS or self.form in stamps.ELAPSED:
             found = stamps.from_counts(numbers.parse(cells)[0], self.form)
+        elif self.pattern:
+            found = stamps.from_pattern(cells, self.pattern, self.year)
         else:
             found = stamps.parse(cells, compact=self.form == "compact")
         for form, column in self.parts:
@@ -63,6 +76,12 @@ class Clock:
             found.seconds += np.nan_to_num(seconds).astype(np.int32)
         return found
 
+    def years_overrun(self, found: "stamps.Stamps") -> set[int]:
+        """Common years with a day 366. The midnight that ends a year is often written so."""
+        late = found.dates[(found.seconds > 365 * DAY) & (found.dates != stamps.UNREADABLE)]
+        years = set((late // 10_000).tolist()) if self.form == "compact" else set()
+        return {year for year in years if not calendar.isleap(year)}
+
     def text(self, row: Row) -> str:
         return self.joint.decode().join(row[i] for i in self.stamp_columns if i < len(row)).strip()
 
@@ -70,12 +89,17 @@ class Clock:
         text = self.text(row)
         if self.form == "written":
             return stamps.is_written_stamp(text)
-        return text[:1].isdigit()
+        if self.pattern:
+            return stamps.moment_in(text, self.pattern, self.year) is not None
+        return text[:1].isdigit() if self.form == "compact" else is_number(text)
 
     def counting_from(self, year: int) -> "Clock":
-        """Day numbers, as days since that year began; any other clock stays as it is."""
-        if self.start is None and self.form in ("days", "spreadsheet day numbers"):
-            return replace(self, form="days", start=_seconds(f"{year:04d}-01-01"))
+        """Day numbers, as days since that year began; a clock with a year stays as it is."""
+        if self.pattern:
+            return replace(self, year=year)
+        if self.lacks_year or self.form == "spreadsheet day numbers":
+            form = self.form if self.lacks_year else "days"
+            return replace(self, form=form, start=_seconds(f"{year:04d}-01-01"))
         return self
 
 
@@ -86,17 +110,29 @@ def _seconds(written: str) -> int | None:
         return None
 
 
-def _elapsed_clock(column: int, name: str, rows: list[Row]) -> Clock | None:
-    """A model's time: `days since 1981-01-01`, or days since a year that is given elsewhere."""
+def _since(column: int, name: str, rows: list[Row]) -> Clock | None:
+    """A model's time, such as `days since 1981-01-01`."""
     unit = rows[0][column] if rows and column < len(rows[0]) else ""
     if since := _SINCE.search(f"{name} {unit}"):
         date = f"{since[2]}-{int(since[3] or 1):02d}-{int(since[4] or 1):02d}"
         start = _seconds(f"{date}T{(since[5] or '00:00').zfill(5)}")
         return Clock((column,), form=f"{since[1].lower()}s", start=start)
-    if column == 0 and _MODEL_DAYS.fullmatch(name):
-        counts = _values(rows, column)
-        if len(counts) > 1 and (np.diff(counts) > 0).all():
-            return Clock((column,), form="days")
+    return None
+
+
+def counted_clock(column: int, name: str, rows: list[Row]) -> Clock | None:
+    """For a column that is known to hold the time, in numbers whose size tells their form."""
+    if since := _since(column, name, rows):
+        return since
+    cells = [row[column] for row in rows if len(row) > max(column, 1)]
+    if sum(map(stamps.is_compact_stamp, cells)) > len(cells) / 2:
+        after = [row[column + 1] for row in rows if len(row) > column + 1]
+        timed = bool(after) and bool(_CLOCK_CELL.fullmatch(after[-1]))
+        return Clock((column, column + 1) if timed else (column,), form="compact")
+    counts = values_in(rows, column)
+    for form, ((low, high), _, _) in stamps.COUNTS.items():
+        if sum(low <= count <= high for count in counts) > len(cells) / 2:
+            return Clock((column,), form=form)
     return None
 
 
@@ -118,6 +154,8 @@ def _stamp_columns(row: Row) -> tuple[int, ...] | None:
             run = row[first:stop]
             times = sum(":" in cell and not _OFFSET_CELL.fullmatch(cell) for cell in run)
             joins = times <= 1 and all(map(_may_continue, run[1:]))
+            if len(run) > 1 and run[-1].isdigit() and stamps.is_written_stamp(" ".join(run[:-1])):
+                continue  # a reading, not an hour
             if joins and stamps.is_written_stamp(" ".join(run)):
                 elsewhere = [i for i, cell in enumerate(row) if _CLOCK_CELL.fullmatch(cell)]
                 needs_time = ":" not in "".join(run)
@@ -138,24 +176,29 @@ def written_clock(rows: list[Row]) -> Clock | None:
     return Clock(max(fuller, key=len))
 
 
-def _named_parts(names: Row) -> dict[str, int]:
+def named_parts(names: Row) -> dict[str, int]:
     found: dict[str, int] = {}
     for column, name in enumerate(names):
-        word = re.sub(r"\(.*|[^a-z]|_rtm", "", name.lower())
+        word = re.sub(r"\(.*|[^a-z]|_rtm|(?<=.)(utc|gmt)$", "", name.lower())
         fits = [part for part, words in _PART_NAMES.items() if word in words.split()]
         if part := next((part for part in fits if part not in found), None):
             found[part] = column
     return found
 
 
-def _values(rows: list[Row], column: int) -> list[float]:
+def values_in(rows: list[Row], column: int) -> list[float]:
     cells = (row[column] for row in rows if column < len(row))
     return [parsed[0] for cell in cells if cell and (parsed := one_number(cell))]
 
 
+def _rises(rows: list[Row], column: int, in_each_row: bool = True) -> bool:
+    steps = np.diff([value for value in values_in(rows, column) if not np.isnan(value)])
+    return bool(steps.size and (steps > 0 if in_each_row else steps >= 0).all())
+
+
 def _is_minimum(names: Row, rows: list[Row], column: int) -> bool:
     beside = {name.lower() for name in names[max(column - 1, 0) : column + 2]}
-    return {"min", "max"} <= beside or any(value % 1 for value in _values(rows, column))
+    return {"min", "max"} <= beside or any(value % 1 for value in values_in(rows, column))
 
 
 def _named_by_its_zone(clock: Clock, names: Row, rows: list[Row]) -> int | None:
@@ -170,18 +213,18 @@ def _named_by_its_zone(clock: Clock, names: Row, rows: list[Row]) -> int | None:
 
 def with_time_of_day(clock: Clock, names: Row, rows: list[Row]) -> Clock:
     """Add the columns that give a bare date its hour, minute and second."""
-    parts = {part: i for part, i in _named_parts(names).items() if i not in clock.columns}
+    parts = {part: i for part, i in named_parts(names).items() if i not in clock.columns}
     if "hour" not in parts and (zone := _named_by_its_zone(clock, names, rows)) is not None:
         parts["hour"] = zone
     texts = [clock.text(row) for row in rows]
-    timed = any(re.search(r":|\d{10}| \d\d?\.\d\d", text) for text in texts)
+    timed = any(re.search(r":|\d{10}| \d\d?\.\d\d|[-/.]\d+[ T]\d\d$", text) for text in texts)
     # A spreadsheet may give every date a time of 00:00.
     at_midnight = all(re.search(r"[ T]0?0:00(:00)?$", text) for text in texts)
     bare = not timed or (at_midnight and len(set(texts)) < len(texts))
     if not bare or "hour" not in parts or clock.form.endswith("(UTC)"):
         return clock
     counted = clock.form in stamps.COUNTS or clock.form in stamps.ELAPSED
-    if counted and any(count % 1 for count in _values(rows, clock.columns[0])):
+    if counted and any(count % 1 for count in values_in(rows, clock.columns[0])):
         return clock
     column = parts["hour"]
     full = [row for row in rows if len(row) > max(column, *clock.columns) and row[column]]
@@ -206,23 +249,34 @@ def with_time_of_day(clock: Clock, names: Row, rows: list[Row]) -> Clock:
 
 def named_clock(names: Row, rows: list[Row]) -> Clock | None:
     """A time in plain numbers, which only the header can tell from readings."""
-    parts = _named_parts(names)
+    parts = named_parts(names)
     if {"year", "month", "day"} <= parts.keys():
         return Clock((parts["year"], parts["month"], parts["day"]), b"-")
     if "year" in parts and (doy := parts.get("doy", parts.get("day"))) is not None:
         return Clock((parts["year"],), form="compact", parts=(("doy", doy),))
     for column, name in enumerate(names):
-        if elapsed := _elapsed_clock(column, name, rows):
-            return elapsed
-        if not TIME_WORD.search(name):
-            continue
-        cells = [row[column] for row in rows if len(row) > max(column, 1)]
-        if sum(map(stamps.is_compact_stamp, cells)) > len(cells) / 2:
-            after = [row[column + 1] for row in rows if len(row) > column + 1]
-            timed = bool(after) and bool(_CLOCK_CELL.fullmatch(after[-1]))
-            return Clock((column, column + 1) if timed else (column,), form="compact")
-        counts = _values(rows, column)
-        for form, ((low, high), _, _) in stamps.COUNTS.items():
-            if sum(low <= count <= high for count in counts) > len(cells) / 2:
-                return Clock((column,), form=form)
+        if since := _since(column, name, rows):
+            return since
+        if column == 0 and _MODEL_DAYS.fullmatch(name) and _rises(rows, column):
+            return Clock((column,), form="days")
+        timely = TIME_WORD.search(name) or column == parts.get("doy")
+        if timely and (counted := counted_clock(column, name, rows)):
+            return counted
+    # Day numbers, whose year the user must give.
+    if (doy := parts.get("doy")) is not None and _rises(rows, doy, "hour" not in parts):
+        return Clock((doy,), form=DAYS_FROM_ONE)
+    if re.fullmatch(r"(date)?time|days?", names[0], re.I) and _rises(rows, 0):
+        return Clock((0,), form="days")
     return None
+
+
+def with_offsets(clock: Clock, names: Row, rows: list[Row]) -> Clock:
+    """Add a column of UTC offsets or time zones that does not stand next to the time."""
+    for column, name in enumerate(names):
+        if column not in clock.columns and re.search(r"offset|zone|^tz", name, re.I):
+            joined = replace(clock, stamp_columns=(*clock.stamp_columns, column))
+            cells = {row[column] for row in rows if column < len(row)}
+            zones = all(_OFFSET_CELL.fullmatch(c) or c.lower() in stamps.ZONES for c in cells)
+            if clock.form == "written" and zones and all(map(joined.reads, rows[:20])):
+                return joined
+    return clock

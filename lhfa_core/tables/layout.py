@@ -3,15 +3,16 @@
 import csv
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
-from typing import Any
+from typing import Any, NamedTuple
 
 from lhfa_core.base import limits
 from lhfa_core.base.errors import NoTableError
+from lhfa_core.base.notices import Need
 from lhfa_core.base.numbers import is_missing, is_number, one_number
-from lhfa_core.base.wording import quoted
+from lhfa_core.base.wording import quoted, suggestion
 from lhfa_core.settings.units import is_unit
 from lhfa_core.tables.cells import SPACES, on_single_lines
 from lhfa_core.tables.clock import (
@@ -19,11 +20,13 @@ from lhfa_core.tables.clock import (
     Clock,
     Row,
     named_clock,
+    with_offsets,
     with_time_of_day,
     written_clock,
 )
 from lhfa_core.tables.sources import Lines, Source, decoded, line_too_long
 from lhfa_core.tables.stamps import ZONES, looks_like_date
+from lhfa_core.tables.told_clock import checked_pattern, clock_in, leading_date
 from lhfa_core.tables.written_units import units_in_cells, units_row, without_units
 
 _MONTH_ALONE = re.compile(r'"?([A-Za-z]{3,9}[-/ ]\d{4}|\d{4}[-/]\d\d|\d\d?/\d{4})"?[\t,;]')
@@ -55,6 +58,17 @@ _SEPARATORS = ("\t", ";", ",", "|", SPACES)
 _SAMPLE_LINES = 400
 
 
+class LayoutChoice(NamedTuple):
+    """What the user says of a table. Whatever is left out is told from the file."""
+
+    header_row: int | None = None  # counted from 1; 0 for none
+    time: tuple[str, ...] = ()  # columns, by name or by number from 1, in the order to be joined
+    time_format: str | None = None  # as strptime takes it, with a space between columns
+
+
+NO_CHOICE = LayoutChoice()
+
+
 @dataclass(frozen=True)
 class Layout:
     separator: str
@@ -67,6 +81,7 @@ class Layout:
     sample: list[Row]
     preamble: list[str] = field(default_factory=list)  # the lines of `above`, as written
     cell_units: dict[int, str] = field(default_factory=dict)  # the % of 70.5%, by column
+    header_row: int = 0  # counted from 1; 0 for none
     _holds_text: dict[int, bool] = field(
         default_factory=dict, init=False, repr=False, compare=False
     )
@@ -171,19 +186,81 @@ def _first_data_row(rows: list[Row], lines: list[str], clock: Clock) -> int | No
     return first
 
 
-def _clocks(rows: list[Row], lines: list[str], separator: str) -> Iterator[tuple[Clock, int]]:
-    """Ways to read the time, each with the row at which the data would start."""
-    written = written_clock(rows)
-    if written and (first := _first_data_row(rows, lines, written)) is not None:
-        yield written, first
-    for index, line in enumerate(lines[:100]):
-        if written and written.reads(rows[index]):
-            continue
-        names, below = header_cells(line, separator), rows[index + 1 :]
-        clock = named_clock(names, below) if len(names) > 1 and not is_number(names[0]) else None
-        if clock and (first := _first_data_row(below, lines[index + 1 :], clock)) is not None:
-            yield clock, index + 1 + first
+def _column_called(word: str, names: Row) -> int | None:
+    plain = [name.lstrip("# ").casefold() or name for name in names]
+    if (wanted := word.strip().casefold()) in plain:
+        return plain.index(wanted)
+    number = re.fullmatch(r"(?:column )?([1-9]\d{0,3})", wanted, re.A)
+    return int(number[1]) - 1 if number else None
+
+
+def _columns_called(words: tuple[str, ...], names: Row) -> tuple[int, ...] | None:
+    """A name with a comma in it may have been cut there."""
+    if (whole := _column_called(",".join(words), names)) is not None:
+        return (whole,)
+    columns = tuple(i for word in words if (i := _column_called(word, names)) is not None)
+    return columns if len(columns) == len(words) else None
+
+
+def _headers(lines: list[str], separator: str, choice: LayoutChoice) -> Iterator[tuple[Row, int]]:
+    """The rows that may be the header, each with the place of the row after it."""
+    if choice.header_row is None:
+        places = range(min(len(lines), 100))
+    else:
+        places = range(max(choice.header_row - 1, 0), min(choice.header_row, len(lines)))
+    for index in places:
+        names = header_cells(lines[index], separator)
+        if len(names) > 1 and (choice.header_row or not is_number(names[0])):
+            yield names[names[0] == "#" and separator == SPACES :], index + 1
+
+
+def _told_clocks(
+    rows: list[Row], lines: list[str], separator: str, choice: LayoutChoice
+) -> Iterator[tuple[Clock | None, int]]:
+    by_number = _columns_called(choice.time, []) if choice.time else None
+    for names, below in [*_headers(lines, separator, choice), ([], choice.header_row or 0)]:
+        if by_number and names and not any(map(is_number, rows[below] if rows[below:] else [])):
+            continue  # a title
+        if not choice.time:  # only the format is given, so it finds its columns
+            for start in range(min(max(map(len, rows), default=0), 12)):
+                for stop in range(start + 1, start + 2 + (choice.time_format or "").count(" ")):
+                    clock = clock_in(tuple(range(start, stop)), choice.time_format, [], [])
+                    if clock and any(map(clock.reads, rows[len(rows) // 2 :: 20])):
+                        yield clock, choice.header_row or 0
             return
+        if columns := _columns_called(choice.time, names):
+            start = (choice.header_row or 0) if by_number else below
+            yield clock_in(columns, choice.time_format, names, rows[start:]), start
+            return
+
+
+def _guessed_clocks(
+    rows: list[Row], lines: list[str], separator: str, choice: LayoutChoice
+) -> Iterator[tuple[Clock | None, int]]:
+    start = choice.header_row or 0
+    written = written_clock(rows[start:])
+    yield written, start
+    for names, below in _headers(lines, separator, choice):
+        if written and written.reads(rows[below - 1]):
+            continue
+        clock = named_clock(names, rows[below:])
+        if clock and clock.lacks_year and written and any(map(written.reads, rows[below:])):
+            break  # R's row numbers, under the name of the time
+        if clock and _first_data_row(rows[below:], lines[below:], clock) is not None:
+            yield clock, below
+            return
+    if not written:
+        yield leading_date(rows[start:]), start
+
+
+def _clocks(
+    rows: list[Row], lines: list[str], separator: str, choice: LayoutChoice
+) -> Iterator[tuple[Clock, int]]:
+    """Ways to read the time, each with the row at which the data would start."""
+    ways = _told_clocks if choice.time or choice.time_format else _guessed_clocks
+    for clock, start in ways(rows, lines, separator, choice):
+        if clock and (first := _first_data_row(rows[start:], lines[start:], clock)) is not None:
+            yield clock, start + first
 
 
 def _names_row(above: list[Row], clock: Clock, width: int) -> int | None:
@@ -208,6 +285,8 @@ def _aligned(row: Row, header: Row, clock: Clock, width: int, separator: str) ->
     if not row:
         return row
     first, spread = clock.stamp_columns[0], len(clock.stamp_columns) - 1
+    if separator == SPACES and len(header) > width and header[0] == "#":  # a comment's mark
+        row, header = row[row[0] == "#" :], header[1:]
     lacking = width - len(header)
     names_time = [bool(TIME_WORD.search(cell)) for cell in header] + [False] * (first + 2)
     if (
@@ -224,14 +303,24 @@ def _aligned(row: Row, header: Row, clock: Clock, width: int, separator: str) ->
     return row
 
 
-def _layout(lines: list[str], rows: list[Row], separator: str, clock: Clock, first: int) -> Layout:
+def _layout(
+    lines: list[str],
+    rows: list[Row],
+    separator: str,
+    clock: Clock,
+    first: int,
+    choice: LayoutChoice,
+) -> Layout:
     sample = [row for row in rows[first:] if clock.reads(row)]
     width = max(Counter(map(len, sample)).most_common(1)[0][0], clock.columns[-1] + 1)
     above = [header_cells(line, separator) for line in lines[:first]]
     header: Row = []
     names: Row = []
     units: Row = []
-    if (at := _names_row(above, clock, width)) is not None:
+    header_row = choice.header_row
+    if header_row is None:
+        header_row = 0 if (at := _names_row(above, clock, width)) is None else at + 1
+    if 0 < header_row <= len(above) and above[at := header_row - 1]:
         header = above[at]
         filled = max(map(_extent, sample))
         span = width if len(header) >= width or filled == width else max(filled, len(header))
@@ -243,12 +332,23 @@ def _layout(lines: list[str], rows: list[Row], separator: str, clock: Clock, fir
             width = len(names)  # more cells than names may be decimal commas: refuse those lines
     width = max(width, len(names), clock.columns[-1] + 1)
     names, units = (row[:width] + [""] * (width - len(row)) for row in (names, units))
-    clock = with_time_of_day(clock, names, sample)
+    if not choice.time:
+        clock = with_offsets(with_time_of_day(clock, names, sample), names, sample)
     in_cells = units_in_cells(sample, width)
     units = [in_cells.get(column, unit).strip() for column, unit in enumerate(units)]
     sample = [without_units(row, in_cells) for row in sample] if in_cells else sample
     return Layout(
-        separator, first + 1, clock, names, units, header, above, sample, lines[:first], in_cells
+        separator,
+        first + 1,
+        clock,
+        names,
+        units,
+        header,
+        above,
+        sample,
+        lines[:first],
+        in_cells,
+        header_row,
     )
 
 
@@ -264,29 +364,75 @@ def _first_lines(source: Source) -> list[bytes]:
     return lines[:_SAMPLE_LINES]
 
 
-def sniff(source: Source) -> Layout:
+def _cut(raw_lines: Sequence[bytes], separator: str) -> tuple[list[str], list[Row]]:
+    whole = raw_lines if separator == SPACES else on_single_lines(list(raw_lines), separator)
+    lines = list(map(decoded, whole))
+    return lines, [split(line, separator) for line in lines]
+
+
+def first_rows(source: Source, separator: str | None = None) -> list[Row]:
+    """A row for each line. If the separator is not known, it is one that cuts most lines alike."""
+    raw_lines = _first_lines(source)
+    for one in [separator] if separator else _SEPARATORS:
+        rows = _cut(raw_lines, one)[1]
+        widths = Counter(len(row) for row in rows if len(row) > 1)
+        if 2 * max(widths.values(), default=0) > sum(map(bool, rows)):
+            break
+    return rows
+
+
+def _not_as_chosen(source: Source, choice: LayoutChoice) -> NoTableError:
+    rows = first_rows(source)
+    above = rows[choice.header_row - 1 : choice.header_row] if choice.header_row else rows[:100]
+    names = [cell for row in above for cell in row if cell[:1].isalpha()]
+    if unknown := [word for word in choice.time if _column_called(word, names) is None]:
+        hint = suggestion(unknown[0], names[:40]) if names else "Give its number."
+        return NoTableError(f"{source.label} has no column called {quoted(unknown[0])}. {hint}")
+    example = " | ".join(next((row for row in rows[len(rows) // 2 :] if row), []))
+    where = f" in {quoted(','.join(choice.time))}" if choice.time else ""
+    form = f" of the form {quoted(choice.time_format)}" if choice.time_format else ""
+    return NoTableError(
+        f"{source.label}: no time stamps{form} were found{where}. A row begins {quoted(example)}. "
+        "Check the time columns, and give the format of the time.",
+        needs=[Need("time_format", "FORMAT")],
+    )
+
+
+def sniff(source: Source, choice: LayoutChoice = NO_CHOICE) -> Layout:
     lines = _first_lines(source)
-    if (layout := _layout_of(tuple(lines))) is None:
-        raise no_table(source, list(map(decoded, lines)))
-    return layout
+    if choice.time_format:
+        checked_pattern(choice.time_format)
+    if (layout := _layout_of(tuple(lines), choice)) is not None:
+        return layout
+    if choice.time or choice.time_format:
+        raise _not_as_chosen(source, choice)
+    raise no_table(source, list(map(decoded, lines)))
 
 
 @lru_cache(maxsize=16)  # a run, its check and the next run all look at the same files
-def _layout_of(raw_lines: tuple[bytes, ...]) -> Layout | None:
+def _layout_of(raw_lines: tuple[bytes, ...], choice: LayoutChoice) -> Layout | None:
     written = list(map(decoded, raw_lines))
     best: tuple[int, list[str], list[Row], str, Clock, int] | None = None
     for separator in _SEPARATORS:
         if separator != SPACES and not any(separator in line for line in written):
             continue
-        lines = written
-        if separator != SPACES:
-            lines = list(map(decoded, on_single_lines(list(raw_lines), separator)))
-        rows = [split(line, separator) for line in lines]
-        for clock, first in _clocks(rows, lines, separator):
+        lines, rows = _cut(raw_lines, separator)
+        for clock, first in _clocks(rows, lines, separator, choice):
+            if separator == SPACES and _cuts_through_cells(rows[first], clock):
+                continue
             count = sum(len(row) > len(clock.columns) and clock.reads(row) for row in rows[first:])
             # Spaces split almost any line, so they must do clearly better than a real separator.
             if count > (best[0] * (2 if separator == SPACES else 1) if best else 0):
                 best = count, lines, rows, separator, clock, first
         if best and best[0] > len(lines) / 2:
             break
-    return _layout(*best[1:]) if best else None
+    # A date in a title is not a table of one record.
+    if best is None or 10 * best[0] < sum(map(_is_like_a_record, written[best[5] :])) - 10:
+        return None
+    return _layout(*best[1:], choice)
+
+
+def _cuts_through_cells(row: Row, clock: Clock) -> bool:
+    """Spaces find a date in `14-Jun-2031 00:00:001,14.2`, and leave the rest as one word."""
+    others = [cell for i, cell in enumerate(row) if i not in clock.columns]
+    return not any(map(is_number, others)) and any(re.search(r":.*[,;|]", c) for c in others)

@@ -140,11 +140,12 @@ def _counted_time(label: str, layout: Layout, time: Array) -> list[Notice]:
 
 def _require_start(label: str, layout: Layout) -> None:
     clock = layout.clock
-    if clock.form in ELAPSED and clock.start is None:
+    if clock.lacks_year:
         raise LhfaError(
             f"{label}, line {layout.first_line}: the time {quoted(clock.text(layout.sample[0]))} "
-            f"counts {clock.form} from the start of a year that the file does not give. The "
-            "logger import needs that year: in Simstrat, it is the reference year.",
+            "counts days from the start of a year that the file does not "
+            "give. The logger import needs that year: "
+            "in a model's files, it is the reference year.",
             needs=[Need("epoch", "YEAR")],
         )
 
@@ -182,9 +183,11 @@ def _read(
         RunLengths(),
         RunLengths(),
     )
+    overrun: set[int] = set()
     for chunk in _chunks(lines, label, layout, list(columns), notices):
         time_cells = layout.clock.cells(chunk)
         stamps = layout.clock.stamps(chunk, time_cells)
+        overrun |= layout.clock.years_overrun(stamps)
         cells = {i: without_unit(chunk.column(i), layout.cell_units.get(i)) for i in columns}
         stamped = stamps.dates != UNREADABLE
         if (rows := np.flatnonzero(~stamped)).size:
@@ -233,6 +236,10 @@ def _read(
     offset = _one_clock(time, *offsets.finished(), label, notices)
     time += layout.clock.start or 0
     notices += _counted_time(label, layout, time)
+    notices += [
+        Caution(f"{label}: {year} has no day 366; it was read as 1 January. Check the years.")
+        for year in sorted(overrun)
+    ]
     return Table(
         label,
         shared(time),

@@ -6,6 +6,7 @@ tells where the fields stand in all the cells that have it.
 
 import re
 from dataclasses import dataclass
+from datetime import datetime
 
 import numpy as np
 
@@ -109,7 +110,7 @@ _DATES = (
 )
 _ZONE = rf" *(?P<zone>{'|'.join(ZONES)})?(?:(?P<sign>[+-])(?P<zh>\d\d?):?(?P<zm>\d\d)?)?"
 _TIME = (
-    r"(?:(?:[T_:-]|,? +)(?P<hour>\d\d?)(?=[:.]| ?[ap])(?:[:.](?P<minute>\d\d?))?"
+    r"(?:(?:[T_:-]|,? +)(?P<hour>\d\d?)(?=[:.]| ?[ap]|(?<=[T ]\d\d)$)(?:[:.](?P<minute>\d\d?))?"
     r"(?:[:.](?P<seconds>\d\d?)(?:[.,](?P<tenths>\d)\d*)?)?(?: *(?P<half>[ap])(?:\.? ?m\.?)?)?"
     rf"{_ZONE})?"
 )
@@ -129,7 +130,8 @@ COUNTS: dict[str, tuple[tuple[float, float], float, float]] = {
     "milliseconds since 1970 (UTC)": ((3e11, 1.9e12), 1e-3, 0),
 }
 # Counts that only a header can announce, with the seconds in one. Their start is given apart.
-ELAPSED = {"days": DAY, "hours": HOUR, "minutes": MINUTE, "seconds": 1}
+DAYS_FROM_ONE = "days of the year"  # the first is 1, not 0
+ELAPSED = {"days": DAY, DAYS_FROM_ONE: DAY, "hours": HOUR, "minutes": MINUTE, "seconds": 1}
 
 
 @dataclass
@@ -231,6 +233,32 @@ def _fill_translated(stamps: Stamps, rows: Array | slice, cells: Array) -> None:
         stamps.offsets[rows] = found.offsets
 
 
+def moment_in(text: str, pattern: str, year: int | None) -> datetime | None:
+    words, codes = text.split(), pattern.split()
+    if len(words) == len(codes):  # a logger's 30 is 00:30, where strptime would read 03:00
+        widths = ({"%H%M": 4, "%H%M%S": 6}.get(code, 0) for code in codes)
+        text = " ".join(map(str.zfill, words, widths))
+    if "%y" not in pattern.lower():
+        text, pattern = f"{year or 2000} {text}", f"%Y {pattern}"
+    try:
+        return datetime.strptime(text, pattern)
+    except ValueError:
+        return None
+
+
+def from_pattern(cells: Array, pattern: str, year: int | None) -> Stamps:
+    """One by one, and so slowly: this is for forms that nothing else reads."""
+    stamps = Stamps.unreadable(cells.size)
+    for row, cell in enumerate(cells.tolist()):
+        if moment := moment_in(decoded(cell), pattern, year):
+            stamps.dates[row] = moment.year * 10_000 + moment.month * 100 + moment.day
+            seconds = moment.second + (moment.microsecond >= 500_000)
+            stamps.seconds[row] = moment.hour * HOUR + moment.minute * MINUTE + seconds
+            if (offset := moment.utcoffset()) is not None:
+                stamps.offsets[row] = offset.total_seconds() // MINUTE
+    return stamps
+
+
 def in_seconds(counts: Array, unit: float) -> Array:
     """Days with four decimals, or hours with two, are put back on the minute that they meant."""
     time = counts * unit
@@ -244,7 +272,7 @@ def in_seconds(counts: Array, unit: float) -> Array:
 
 def from_counts(counts: Array, name: str) -> Stamps:
     if name in ELAPSED:
-        unit, origin = float(ELAPSED[name]), 0.0
+        unit, origin = float(ELAPSED[name]), float(name == DAYS_FROM_ONE)
         low, high = -1e5 * DAY / unit, 1e6 * DAY / unit
     else:
         (low, high), unit, origin = COUNTS[name]

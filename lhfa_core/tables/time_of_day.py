@@ -21,7 +21,7 @@ _TO_HHMMSS = {"hhmmss": 1, "hhmm": 100, "hh.mm": 10_000}
 
 
 def _numbers(cells: Array) -> Array:
-    values = numbers.parse(cells)[0]
+    values = numbers.parse(np.strings.rstrip(cells, b" UTCGMZ"))[0]  # as in 1200 UTC
     return np.where(np.abs(values) < 1e6, values, np.nan)
 
 
@@ -55,6 +55,7 @@ def form_of(texts: list[str], called_hour: bool) -> str | None:
     values = _numbers(cells) if texts else np.array([])
     if np.isnan(values).all():
         return "clock" if any(re.search(r"\d ?[ap]m|\d\.\d\d\.", t, re.I) for t in texts) else None
+    texts = [text.rstrip(" UTCGMZ") for text in texts]
     if np.mean(values > 2400) > 0.2 or any(len(text) == 6 and text.isdigit() for text in texts):
         return "hhmmss"
     if np.nanmax(values) > 24.6 or any(len(text) == 4 and text.isdigit() for text in texts):

@@ -11,6 +11,8 @@ from lhfa_core.base.progress import report
 from lhfa_core.tables.layout import Layout, sniff
 from lhfa_core.tables.sources import ZIP_FAULTS, Source
 
+Position = tuple[float, float]  # latitude and longitude [°]
+
 _SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")  # .xlsx and .ods; .xls
 
 
@@ -56,7 +58,7 @@ def _sheets(source: Source) -> dict[str, Source]:
     return sheets
 
 
-def sheets_in(source: Source) -> dict[str, Source]:
+def sheets_in(source: Source, position: Position | None = None) -> dict[str, Source]:
     """A workbook's sheets by name; or a text file, which has no name."""
     return _sheets(source) if source.start(4).startswith(_SIGNATURES) else {"": source}
 

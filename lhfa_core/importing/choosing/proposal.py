@@ -8,8 +8,14 @@ from lhfa_core.base.wording import listed
 from lhfa_core.headers.names import DOUBTFUL
 from lhfa_core.headers.units import units_for
 from lhfa_core.importing.choosing import vague_names
-from lhfa_core.importing.choosing.candidates import Candidates, columns_in, describe, possible_units
-from lhfa_core.importing.choosing.selection import Selection
+from lhfa_core.importing.choosing.candidates import (
+    Candidates,
+    columns_in,
+    describe,
+    groups,
+    possible_units,
+)
+from lhfa_core.importing.choosing.selection import TOLD_DEPTH, Selection
 from lhfa_core.importing.choosing.units import (
     AMERICAN_UNITS,
     assumed_wind_unit,
@@ -18,11 +24,18 @@ from lhfa_core.importing.choosing.units import (
 )
 from lhfa_core.importing.columns import Column
 from lhfa_core.importing.mapping import Pick
-from lhfa_core.importing.questions import DEPTH, Answers, Question, some_of
+from lhfa_core.importing.questions import DEPTH, Answers, Columns, Question, some_of
 from lhfa_core.settings.inputs import INPUTS
 from lhfa_core.settings.units import UNITS, Unit
 
 Chosen = dict[str, tuple[list[Column], Unit]]  # what one table supplies, by input
+
+
+def _with_their_chains(sunk: Mapping[str, Column], selections: Sequence[Selection]) -> Columns:
+    """To correct one depth of a chain is not to drop its other sensors."""
+    plain = (selection.download.plain_columns for selection in selections)
+    chains = [c for columns in plain for c in groups("wtr", columns) if set(c) & sunk.keys()]
+    return tuple(dict.fromkeys([*(name for chain in chains for name in chain), *sunk]))
 
 
 class Proposal:
@@ -33,6 +46,9 @@ class Proposal:
     ) -> None:
         self._selections, self._saved = selections, saved
         self.columns = {ext: names for ext, names in answers.columns.items() if ext != DEPTH}
+        sunk = {n: c for s in selections for n, c in s.columns.items() if c.clue == TOLD_DEPTH}
+        if sunk and answers.depths and "wtr" not in self.columns:
+            self.columns["wtr"] = _with_their_chains(sunk, selections)
         self.units: dict[tuple[str, int], Unit] = {}  # by input and table
         self.questions: list[Question] = []
         self.doubts: list[Notice] = []

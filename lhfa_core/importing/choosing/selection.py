@@ -1,6 +1,6 @@
 """The rows and the columns of a download that the user chose, and their readings."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -12,6 +12,7 @@ from lhfa_core.base.notices import Caution, Need, Notice
 from lhfa_core.base.numbers import is_missing
 from lhfa_core.base.wording import counted, listed, quoted, suggestion
 from lhfa_core.headers.depths import in_metres
+from lhfa_core.headers.names import Clue
 from lhfa_core.importing.columns import Column
 from lhfa_core.importing.formats.flags import FlagColumn, is_unattached, judges
 from lhfa_core.importing.opening import Download
@@ -20,6 +21,8 @@ from lhfa_core.records import spacing
 from lhfa_core.records.series import codes_notice
 from lhfa_core.tables.gathering import Labels
 from lhfa_core.tables.reading import Table
+
+TOLD_DEPTH = Clue("wtr", -1)
 
 
 @dataclass(frozen=True)
@@ -40,8 +43,14 @@ class Readings:
 
 class Selection:
     def __init__(
-        self, download: Download, where: Where, keep_flagged: bool, depths: Columns | None
+        self,
+        download: Download,
+        where: Where,
+        keep_flagged: bool,
+        depths: Columns | None,
+        sensor_depths: Mapping[str, float] | None = None,
     ) -> None:
+        self._sensor_depths = sensor_depths or {}
         self.download, self.label, self.where = download, download.label, where
         self._keep_flagged, layout = keep_flagged, download.layout
         wanted = {i: wanted_in(where, layout.name(i)) for i in layout.value_columns}
@@ -74,7 +83,26 @@ class Selection:
 
     @cached_property
     def columns(self) -> dict[str, Column]:
-        """What can be imported, by name."""
+        """What can be imported, by name. A column that is given a depth is the water's."""
+        columns, given = dict(self._columns()), self._sensor_depths
+        depth = next((given[name] for name in self.file_names if name in given), None)
+        if depth is not None:
+            columns = {name: replace(column, depth=depth) for name, column in columns.items()}
+            readings = [name for name in self.download.readings if name in columns]
+            water = [n for n in readings if (clue := columns[n].clue) and clue.ext == "wtr"]
+            if len(water or readings) == 1:
+                given = {**given, (water or readings)[0]: depth}
+        for name in given.keys() & columns.keys():
+            columns[name] = replace(columns[name], clue=TOLD_DEPTH, depth=given[name])
+        return columns
+
+    @property
+    def file_names(self) -> tuple[str, ...]:
+        """What a user may call this table."""
+        path = self.download.source.path
+        return self.label, path.name, path.stem, str(path), path.as_posix()
+
+    def _columns(self) -> dict[str, Column]:
         download, table = self.download, self.table()
         if not self.chosen(table).any():
             return {}
@@ -213,8 +241,18 @@ def _no_such_column(text: str, selections: Sequence[Selection]) -> LhfaError:
                 f"{layout.name(long.value)} holds several quantities. Choose one by its name: "
                 f"{some_of(download.variables)}."
             )
-    hint = suggestion(text, _column_names(selections))
+    names = _column_names(selections)
+    hint = suggestion(text, names) if names else "There is none: check the header row and the time."
     return LhfaError(f"No column of numbers is called {quoted(text)}. {hint}")
+
+
+def sensor_called(text: str, selections: Sequence[Selection]) -> str:
+    """The table or the column that a user means."""
+    tables = [one.label for one in selections if text in one.file_names]
+    columns = () if tables else columns_called(text, selections)
+    if len(tables or columns) != 1:
+        raise LhfaError(f"{quoted(text)} is not one column or one table. Give each its own depth.")
+    return (tables or columns)[0]
 
 
 def columns_called(text: str, selections: Sequence[Selection]) -> Columns:
