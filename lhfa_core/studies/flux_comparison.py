@@ -19,8 +19,8 @@ from lhfa_core.revised.averaging import Averager
 from lhfa_core.settings.config import Config, checked
 from lhfa_core.settings.outputs import lacking_inputs, needed_inputs
 from lhfa_core.studies.calibration import Calibrated, calibrate, calibration_text
-from lhfa_core.studies.closure import Storage, closure_study
 from lhfa_core.studies.coefficient_fit import COEFFICIENTS, weather_on
+from lhfa_core.studies.energy_balance import Storage, closure_study
 from lhfa_core.studies.flux_columns import FluxFilter, roles, wind_heights
 from lhfa_core.studies.implied_roughness import roughness_study
 from lhfa_core.studies.measured_flux import Measured, selected

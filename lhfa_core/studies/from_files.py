@@ -19,7 +19,7 @@ from lhfa_core.records.series import MISSING_CODES
 from lhfa_core.settings.config import Config
 from lhfa_core.settings.units import UNITS
 from lhfa_core.settings.water_side import BASIN
-from lhfa_core.studies.closure import Storage
+from lhfa_core.studies.energy_balance import Storage
 from lhfa_core.studies.flux_columns import FluxFilter, roles, wind_heights
 from lhfa_core.studies.flux_comparison import comparison_config, comparison_study
 from lhfa_core.studies.flux_files import flux_table, usual_stamps
