@@ -1,4 +1,8 @@
-"""The record of sunlight against where the sun was."""
+"""The record of sunlight against where the sun was.
+
+A latitude that nobody gave is no evidence. Without one, a polar day or night is possible, and only
+light above what any latitude gets is suspect.
+"""
 
 import itertools
 import math
@@ -22,6 +26,11 @@ _LIGHT = 20.0  # W/m², well above a radiometer's offset
 _MOST_RECORDS = 50_000  # a longer record is judged on a sample of its days
 _MONTH = 30 * DAY
 _LOPSIDED = 0.1  # error in the mean of the light at the top of the atmosphere
+_SUNNY_SEASON = 200.0  # W/m², a day's mean at the top of the atmosphere
+_ENOUGH_DAYS = 60  # of that season, for some to have been clear
+# The brightest twentieth of those days get 0.56 to 0.80 of it at 16 lakes, and 0.47 at one whose
+# sensor reads a third low.
+_DIM = 0.51
 
 
 class _Sample(NamedTuple):
@@ -30,9 +39,21 @@ class _Sample(NamedTuple):
     watts: Array
     middles: Array
     lengths: Array
-    noon: float
+    latitude: float
     cos_zenith: Array
     above_air: Array
+
+
+def _knows_latitude(config: Config) -> bool:
+    return "latitude" not in config.assumed
+
+
+def _daily_sunshine(noons: Array, latitude: float) -> Array:
+    """The mean light at the top of the atmosphere [W/m²] in the days about these times."""
+    if not noons.size:
+        return np.empty(0)
+    cos_zenith = sun.cos_zenith_through(noons, DAY, latitude, 12)
+    return sun.top_of_atmosphere(cos_zenith, sun.calendar(noons)[0]).mean(axis=0)
 
 
 def _sample(series: Series, config: Config) -> _Sample:
@@ -47,43 +68,61 @@ def _sample(series: Series, config: Config) -> _Sample:
     starts, lengths = series.intervals(config.stamps)
     middles = starts + lengths / 2
     noon, _ = mean_noon(series, config)
-    cos_zenith = sun.cos_zenith_through(middles, min(series.step, DAY), config.latitude, noon)
+    latitude = config.latitude if _knows_latitude(config) else 0  # a day of average length
+    cos_zenith = sun.cos_zenith_through(middles, min(series.step, DAY), latitude, noon)
     above_air = sun.top_of_atmosphere(cos_zenith, sun.calendar(middles)[0]).mean(axis=0)
-    return _Sample(series, every == 1, watts, middles, lengths, noon, cos_zenith, above_air)
+    return _Sample(series, every == 1, watts, middles, lengths, latitude, cos_zenith, above_air)
 
 
 def clock_findings(series: Series, config: Config) -> Iterator[Notice]:
     if series.step <= LONGEST_STEP:
-        sample = _sample(series, config)
-        yield from _clock_changes(sample.series, sample.middles, sample.watts, sample.above_air)
+        yield from _clock_changes(_sample(series, config))
 
 
 def findings(series: Series, config: Config) -> Iterator[Notice]:
-    yield from _dark_days(series, config)
-    series, is_whole, watts, middles, lengths, noon, cos_zenith, above_air = _sample(series, config)
-    yield from _brightness(series, watts, above_air, config)
-    at_night = (cos_zenith.max(axis=0) < _DEEP_NIGHT) & (watts > _LIGHT)
+    days, means = _whole_days(series, config)
+    sample = _sample(series, config)
+    if _knows_latitude(config):
+        sunshine = _daily_sunshine(days + DAY / 2, config.latitude)
+        yield from _dark_days(series, days, means, sunshine)
+        yield from _too_dim(series, means, sunshine, config)
+        yield from _too_bright(sample, config)
+        yield from _sun_at_night(sample)
+    else:
+        yield from _too_bright_anywhere(series, days, means)
+    if series.step <= LONGEST_STEP:
+        yield from _clock_changes(sample)
+        yield from _lopsided_days(sample, config)
+
+
+def _whole_days(series: Series, config: Config) -> tuple[Array, Array]:
+    """The starts and the mean short-wave of all such days, not of a sample."""
+    days = np.arange(series.time[0] // DAY, series.time[-1] // DAY + 1) * DAY
+    edges = np.searchsorted(series.time, np.append(days, days[-1] + DAY))
+    whole = np.diff(edges) * series.step >= 0.8 * DAY
+    factor = config.par_factor if series.ext == "par" else 1
+    sums = np.add.reduceat(np.maximum(series.values, 0), edges[:-1])
+    return days[whole], factor * sums[whole] / np.diff(edges)[whole]
+
+
+def _sun_at_night(sample: _Sample) -> Iterator[Notice]:
+    series = sample.series
+    at_night = (sample.cos_zenith.max(axis=0) < _DEEP_NIGHT) & (sample.watts > _LIGHT)
     if at_night.any():
         first = int(at_night.argmax())
         yield Caution(
-            f"{series.label}: sun at night in {'' if is_whole else 'at least '}"
+            f"{series.label}: sun at night in {'' if sample.is_whole else 'at least '}"
             f"{counted(int(at_night.sum()), 'record')} (such as {series.values[first]:g} at "
             f"{stamp_text(series.time[first])}). Check the logger's clock, the latitude and the "
             "sensor's offset."
         )
-    if series.step <= LONGEST_STEP:
-        yield from _clock_changes(series, middles, watts, above_air)
-        yield from _lopsided_days(series, middles, lengths, above_air, noon, config)
 
 
-def _lopsided_days(
-    series: Series, middles: Array, lengths: Array, above_air: Array, noon: float, config: Config
-) -> Iterator[Notice]:
+def _lopsided_days(sample: _Sample, config: Config) -> Iterator[Notice]:
     """A gap at midday makes a day's mean too dark, and one at night too bright."""
-    days, day = np.unique(middles // DAY, return_inverse=True)
-    noons = (days + 0.5) * DAY
-    cos_zenith = sun.cos_zenith_through(noons, DAY, config.latitude, noon)
-    whole = sun.top_of_atmosphere(cos_zenith, sun.calendar(noons)[0]).mean(axis=0)
+    series, lengths, above_air = sample.series, sample.lengths, sample.above_air
+    days, day = np.unique(sample.middles // DAY, return_inverse=True)
+    whole = _daily_sunshine((days + 0.5) * DAY, sample.latitude)
     blurred = np.bincount(day, lengths > LONGEST_STEP) > 0  # the step may change along the record
     seconds, sampled = np.bincount(day, lengths), np.bincount(day, lengths * above_air)
     sampled[blurred] = (seconds * whole)[blurred]
@@ -110,46 +149,63 @@ def _lopsided_days(
             ).needing(Need("min_coverage", "1") if revised else Need("method", "revised"))
 
 
-def _brightness(series: Series, watts: Array, above_air: Array, config: Config) -> Iterator[Notice]:
+def _other_unit(series: Series, too_bright: bool) -> str:
+    if too_bright and series.ext == "sw":
+        return "Is it PAR? Then name it .par. If not, check"
+    if not too_bright and series.ext == "par":
+        return "Is it short-wave in W/m²? Then name it .sw. If not, check"
+    return "Check"
+
+
+def _too_bright(sample: _Sample, config: Config) -> Iterator[Notice]:
+    series = sample.series
     day = (series.time // DAY - series.time[0] // DAY).astype(np.int64)
     seconds = np.bincount(day) * series.step
-    possible, received = np.bincount(day, above_air), np.bincount(day, np.maximum(watts, 0))
+    possible = np.bincount(day, sample.above_air)
+    received = np.bincount(day, np.maximum(sample.watts, 0))
     judged = (seconds >= 0.8 * DAY) & (possible * series.step > 50 * DAY)
-    if not judged.any():
-        return
-    clearness = received[judged] / possible[judged]
-    brightest = float(np.quantile(clearness, 0.9))
-    if brightest > 0.95:
-        guess = "Is it PAR? Then name it .par. If not, check" if series.ext == "sw" else "Check"
+    if judged.any() and (bright := np.quantile(received[judged] / possible[judged], 0.9)) > 0.95:
         yield Caution(
-            f"{series.label}: bright days have {100 * brightest:.0f} % of the light at the top of "
-            f"the atmosphere; a clear day has about 75 %. {guess} the unit and the latitude "
-            f"({config.latitude:g}°N)."
+            f"{series.label}: bright days have {100 * bright:.0f} % of the light at the top of the "
+            f"atmosphere; a clear day has about 75 %. {_other_unit(series, too_bright=True)} the "
+            f"unit and the latitude ({config.latitude:g}°N)."
         )
-    elif clearness.size >= 20 and clearness.max() < 0.42:
-        guess = "Is it short-wave in W/m²? Then name it .sw. If not, check"
+
+
+def _too_bright_anywhere(series: Series, days: Array, means: Array) -> Iterator[Notice]:
+    if not days.size:
+        return
+    year = np.arange(0.5, 365, 7) * DAY
+    sunniest = np.max([_daily_sunshine(year, north) for north in range(-90, 91, 15)], axis=0)
+    most = np.interp(days + DAY / 2, year, sunniest, period=365.25 * DAY)
+    if (bright := np.quantile(means / most, 0.9)) > 0.95:
+        yield Caution(
+            f"{series.label}: bright days have {100 * bright:.0f} % of the light at the top of the "
+            f"atmosphere, even at the sunniest latitude; a clear day has about 75 %. "
+            f"{_other_unit(series, too_bright=True)} the unit."
+        )
+
+
+def _too_dim(series: Series, means: Array, sunshine: Array, config: Config) -> Iterator[Notice]:
+    clearness = means[sunshine > 50] / sunshine[sunshine > 50]
+    in_season = clearness[sunshine[sunshine > 50] > _SUNNY_SEASON]
+    if clearness.size >= 20 and clearness.max() < 0.42:
         yield Caution(
             f"{series.label}: the brightest day has only {100 * clearness.max():.0f} % of the "
-            f"light at the top of the atmosphere. {guess if series.ext == 'par' else 'Check'} the "
+            f"light at the top of the atmosphere. {_other_unit(series, too_bright=False)} the "
             f"unit, the sensor and the latitude ({config.latitude:g}°N)."
+        )
+    elif in_season.size >= _ENOUGH_DAYS and (bright := np.quantile(in_season, 0.95)) < _DIM:
+        yield Caution(
+            f"{series.label}: the sunlight sensor seems to read low. The brightest days have only "
+            f"{100 * bright:.0f} % of the light at the top of the atmosphere; at other lakes they "
+            "have 56 to 80 %. Unless the whole season was dull, Qtot is too low. Check the sensor "
+            f"for dirt, shade and calibration, and the latitude ({config.latitude:g}°N)."
         )
 
 
-def _dark_days(series: Series, config: Config) -> Iterator[Notice]:
-    """Every day is judged, not a sample, so that excluding those found removes them all."""
-    days = np.arange(series.time[0] // DAY, series.time[-1] // DAY + 1) * DAY
-    edges = np.searchsorted(series.time, np.append(days, days[-1] + DAY))
-    whole = np.diff(edges) * series.step >= 0.8 * DAY
-    factor = config.par_factor if series.ext == "par" else 1
-    sums = np.add.reduceat(np.maximum(series.values, 0), edges[:-1])
-    days, means = days[whole], factor * sums[whole] / np.diff(edges)[whole]
-    dim = means < _LIGHT
-    if not dim.any():
-        return
-    noons = days[dim] + DAY / 2
-    cos_zenith = sun.cos_zenith_through(noons, DAY, config.latitude, 12)
-    above_air = sun.top_of_atmosphere(cos_zenith, sun.calendar(noons)[0]).mean(axis=0)
-    dark = days[dim][(above_air > 50) & (means[dim] < 0.003 * above_air)]
+def _dark_days(series: Series, days: Array, means: Array, sunshine: Array) -> Iterator[Notice]:
+    dark = days[(sunshine > 50) & (means < 0.003 * sunshine)]
     if dark.size:
         yield Caution(
             f"{series.label}: no light on {counted(dark.size, 'day')} when the sun was up (the "
@@ -158,17 +214,14 @@ def _dark_days(series: Series, config: Config) -> Iterator[Notice]:
         ).needing(*exclusion_of_days(series.ext, dark))
 
 
-def _clock_changes(
-    series: Series, middles: Array, watts: Array, above_air: Array
-) -> Iterator[Notice]:
+def _clock_changes(sample: _Sample) -> Iterator[Notice]:
     """One noon serves the whole record, so a clock that was reset misplaces the sun."""
+    series, middles = sample.series, sample.middles
     cuts = np.searchsorted(middles, np.arange(middles[0], middles[-1], _MONTH)[1:])
     noons = [
         (sun.mean_noon_from_light(time, light), time[0])
-        for time, light, sunshine in zip(
-            *(np.split(a, cuts) for a in (middles, watts, above_air)), strict=True
-        )
-        if time.size * series.step >= _MONTH / 2 and sunshine.mean() > 50
+        for time, light in zip(np.split(middles, cuts), np.split(sample.watts, cuts), strict=True)
+        if time.size * series.step >= _MONTH / 2 and light.mean() > _LIGHT
     ]
     noons = [month for month in noons if not math.isnan(month[0])]
     pairs = [(sun.hours_apart(a[0], b[0]), a, b) for a, b in itertools.pairwise(noons)]
