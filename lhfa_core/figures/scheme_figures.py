@@ -28,14 +28,14 @@ from lhfa_core.records.grid import Grid
 from lhfa_core.revised.averaging import Averager
 from lhfa_core.settings.outputs import OUTPUTS
 from lhfa_core.settings.scheme_catalogue import SCHEME_NAMES
+from lhfa_core.studies.headings import ESTIMATES
 from lhfa_core.studies.scheme_spread import SPREAD_SCHEMES, STRESS_SCHEMES
 from lhfa_core.studies.study import Columns, Study
 
-NAMES = SCHEME_NAMES | {"calibrated": "Calibrated", "neutral": "Neutral, fitted z0"}
 COLOURS = SCHEME_COLOURS | {"calibrated": BLUE}
 # So that the lines can be told apart in grey.
 _DASHES = ("-", "--", "-.", ":", (0, (6, 1.5)), (0, (4, 1, 1, 1, 1, 1)), (0, (1, 3)))
-DASHES: dict[str, Any] = dict(zip(NAMES, cycle(_DASHES)))
+DASHES: dict[str, Any] = dict(zip(ESTIMATES, cycle(_DASHES)))
 
 
 def rows_of(table: Columns) -> Grid:
@@ -49,7 +49,7 @@ def _bar_text(value: float) -> str:
 
 def _bars(axes: Axes, look: Look, by_scheme: Mapping[str, float]) -> None:
     drawn = axes.barh(
-        [NAMES[scheme] for scheme in by_scheme],
+        [ESTIMATES[scheme] for scheme in by_scheme],
         list(by_scheme.values()),
         color=[COLOURS[scheme] for scheme in by_scheme],
     )
@@ -94,12 +94,13 @@ def schemes_figure(study: Study, look: Look) -> Figure:
             lines.tick_params(labelbottom=False)
         for scheme in schemes:
             track = Track(shown.starts, durations, values[scheme])
-            draw_line(lines, track, COLOURS[scheme], NAMES[scheme], 1).set_linestyle(DASHES[scheme])
+            line = draw_line(lines, track, COLOURS[scheme], ESTIMATES[scheme], 1)
+            line.set_linestyle(DASHES[scheme])
         dress(bars, look, title=title)
         _bars(bars, look, {scheme: means[scheme] for scheme in schemes})
     time_axis(panels[-1, 0], 8)
     keys = [
-        Line2D([], [], color=COLOURS[scheme], linestyle=DASHES[scheme], label=NAMES[scheme])
+        Line2D([], [], color=COLOURS[scheme], linestyle=DASHES[scheme], label=ESTIMATES[scheme])
         for scheme in SCHEME_NAMES
     ]
     legend(figure, look, [*keys, Patch(color=GREY, alpha=0.3, label="spread, without Lake")])

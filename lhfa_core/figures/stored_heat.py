@@ -1,6 +1,5 @@
 """Budget against stored heat: does the lake warm as Qtot says?"""
 
-import textwrap
 from functools import partial
 from itertools import pairwise
 
@@ -22,46 +21,44 @@ from lhfa_core.figures.look import (
     VERMILION,
     Look,
     day_numbers,
+    dress,
+    legend,
+    new_figure,
     say_across,
+    time_axis,
     titled,
 )
 from lhfa_core.figures.stack import Keys, Panel, heading, stacked_figure
+from lhfa_core.results.closure import USUAL_CAUSES, budget_and_storage
 from lhfa_core.results.period import rows_span
 from lhfa_core.results.result import Result
 from lhfa_core.results.summaries import periods_of, span_of
-from lhfa_core.results.totals import Accumulation, rates
+from lhfa_core.results.totals import Accumulation
 from lhfa_core.settings.error_band import band_legend
+from lhfa_core.studies.study import Study
 
-RESIDUAL_TEXT = (
-    "A residual can come from inflows, the sediment, a sheltered or shaded sensor, or a wrong "
-    "sensor height. This figure cannot tell which."
-)
+RESIDUAL_TEXT = f"The usual causes of a residual are {USUAL_CAUSES}. This figure cannot tell which."
 _RESIDUAL_TITLE = "Qtot − Qstore by month (pale: data for under half of it)"
 _MEGAJOULES = 1e-6
 _MOST_POINTS = 6000
+_LONGEST_JOINED_GAP = 3 * DAY
 _LEAST_SCALE = 10  # W/m², so that a trifling residual looks like one
 _FULL_MONTH = 0.5  # a month with a smaller share of its time is drawn pale
 
 
 def _budget_and_storage(result: Result) -> tuple[Array, Array]:
-    """Qtot and Qstore in the rows that have both. Any two of them and Qres will do."""
-    total, stored = rates(result).get("Qtot"), result.columns.get("Qstore")
-    residual = result.columns.get("Qres")
-    if total is None and stored is not None and residual is not None:
-        total = stored + residual
-    if stored is None and total is not None and residual is not None:
-        stored = total - residual
-    if total is None or stored is None:
+    terms = budget_and_storage(result)
+    if terms is None:
         raise LhfaError(
             "This view needs the outputs Qtot and Qstore, and Qtot_sd for its error band. Qstore "
-            "needs the revised method, a thermistor chain, and a .bth file or the mean depth. "
-            "Select them, and run again.",
-            needs=[Need("extra_outputs", "Qstore,Qtot_sd")],
+            "needs the revised method, a thermistor chain, and a .bth file or the mean depth.",
+            needs=[Need("outputs", "Qtot, Qstore, Qres, Qtot_sd")],
         )
-    both = ~np.isnan(total + stored)
-    if not both.any():
-        raise LhfaError("No row has both Qtot and Qstore. Look for gaps in the data check.")
-    return np.where(both, total, np.nan), np.where(both, stored, np.nan)
+    if np.isnan(terms[0]).all():
+        raise LhfaError(
+            "No row of open water has both Qtot and Qstore. Look for gaps in the data check."
+        )
+    return terms
 
 
 def _curve(result: Result, rate: Array) -> tuple[Array, Array]:
@@ -165,19 +162,31 @@ def stored_heat_figure(result: Result, look: Look) -> Figure:
         Panel("residual", partial(_draw_residuals, result, total - stored), span, 1.2),
         Panel("chain", partial(_draw_chain, result), span, 1.6),
     ]
-    figure = stacked_figure(
+    return stacked_figure(
         look, titled(result.lake, "budget against stored heat"), panels, rows_span(result)
     )
-    if not look.printed:
-        low, high = figure.axes[0].get_ylim()
-        figure.axes[0].set_ylim(low, high + 0.3 * (high - low))  # room for the words
-        figure.axes[0].text(
-            0.01,
-            0.97,
-            textwrap.fill(RESIDUAL_TEXT, 70),
-            va="top",
-            color=look.ink,
-            size=SMALL - 0.5,
-            transform=figure.axes[0].transAxes,
-        )
+
+
+def factor_figure(study: Study, look: Look) -> Figure:
+    """Of a calibration to stored heat. Each half is shown with the factor of the other."""
+    days, halves = study.columns["days"], study.columns["factor"]
+    figure = new_figure(look, titled(study.subject, "calibration to stored heat"))
+    panels = figure.subplots(1, 2, sharey=True)
+    time, middle = days["dateTime"].view(np.int64), halves["days"][0]
+    curves = {
+        "available": ("Net radiation less stored heat", VERMILION, "-"),
+        "turbulent": ("Qe + Qh as computed", GREY, "--"),
+        "turbulent_unfitted": ("Qe + Qh with the other half's factor", BLUE, "-."),
+    }
+    for half, rows in enumerate((slice(middle), slice(middle, None))):
+        factor = f"{halves['factor'][half]:.2f}".replace("nan", "unknown")
+        title = f"{halves['part'][half].capitalize()}: its own factor is {factor}"
+        axes = dress(panels[half], look, y="" if half else "Summed heat (MJ/m²)", title=title)
+        gaps = np.flatnonzero(np.diff(time[rows]) > _LONGEST_JOINED_GAP) + 1
+        for name, (label, colour, dashes) in curves.items():
+            summed = np.cumsum(days[name][rows]) * DAY * _MEGAJOULES
+            x, y = (np.insert(a, gaps, np.nan) for a in (day_numbers(time[rows] + DAY), summed))
+            axes.plot(x, y, dashes, color=colour, label=label)
+        time_axis(axes, 6)
+    legend(figure, look, list(panels[0].lines))
     return figure

@@ -25,11 +25,12 @@ from lhfa_core.figures.profile_curves import profile_figure
 from lhfa_core.figures.scheme_figures import (
     COLOURS,
     DASHES,
-    NAMES,
     calibration_figure,
     rows_of,
     schemes_figure,
 )
+from lhfa_core.figures.stored_heat import factor_figure
+from lhfa_core.studies.headings import ESTIMATES, in_words
 from lhfa_core.studies.study import Study
 
 _MOST_POINTS = 6000
@@ -42,12 +43,12 @@ def _fluxes(study: Study) -> list[str]:
 def scatter_figure(study: Study, look: Look) -> Figure:
     series, scores, fluxes = study.columns["series"], study.columns["scores"], _fluxes(study)
     figure = new_figure(look, titled(study.subject, "computed against measured flux (W/m²)"))
-    schemes = [scheme for scheme in NAMES if scheme in scores["scheme"]]
+    schemes = [scheme for scheme in ESTIMATES if scheme in scores["scheme"]]
     grid = figure.subplots(len(fluxes), len(schemes), sharex="row", sharey="row", squeeze=False)
     for row, (flux, scheme) in enumerate(zip(scores["flux"], scores["scheme"], strict=True)):
         column = schemes.index(scheme)
         axes, x, y = grid[fluxes.index(flux), column], series[flux], series[f"{flux}_{scheme}"]
-        title = f"{NAMES[scheme]}\nRMSE {scores['rmse'][row]:.1f}"
+        title = f"{ESTIMATES[scheme]}\nRMSE {scores['rmse'][row]:.1f}"
         axes.text(
             0.03,
             0.98,
@@ -88,7 +89,7 @@ def cycles_figure(study: Study, look: Look) -> Figure:
     rows = rows_of(series)
     time, slot = rows.starts, HOUR if rows.step <= HOUR else 6 * HOUR
     for axes, flux in zip(figure.subplots(1, len(fluxes), squeeze=False)[0], fluxes, strict=True):
-        hour_axis(dress(axes, look, "Time of day on the logger's clock (h)", f"{flux} (W/m²)"))
+        hour_axis(dress(axes, look, "Time of day on the logger's clock (h)", in_words(flux)))
         shared = 0 * (series[flux] + series[f"{flux}_zeng"])
         axes.plot(
             *mean_cycle(time, series[flux] + shared, slot),
@@ -97,12 +98,12 @@ def cycles_figure(study: Study, look: Look) -> Figure:
             markersize=4,
             label="Measured",
         )
-        for scheme in (scheme for scheme in NAMES if f"{flux}_{scheme}" in series):
+        for scheme in (scheme for scheme in ESTIMATES if f"{flux}_{scheme}" in series):
             axes.plot(
                 *mean_cycle(time, series[f"{flux}_{scheme}"] + shared, slot),
                 color=COLOURS[scheme],
                 linestyle=DASHES[scheme],
-                label=NAMES[scheme],
+                label=ESTIMATES[scheme],
             )
     legend(figure, look, list(axes.lines), columns=8)
     return figure
@@ -175,6 +176,8 @@ def figures_of(study: Study) -> dict[str, Callable[[Study, Look], Figure]]:
         return {"schemes": schemes_figure}
     if study.kind == "profile":
         return {"profiles": profile_figure}
+    if study.kind == "calibration":
+        return {"calibration": factor_figure}
     figures: dict[str, Callable[[Study, Look], Figure]] = {"scatter": scatter_figure}
     if study.settings:
         figures["calibration"] = calibration_figure

@@ -1,6 +1,6 @@
 """A lake's calibration: the fitted coefficients as settings, and how far to trust them."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import timedelta
 
@@ -12,7 +12,7 @@ from lhfa_core.base.times import DAY, EPOCH, duration_text
 from lhfa_core.base.wording import counted, listed
 from lhfa_core.records.grid import Grid
 from lhfa_core.records.series import Inputs
-from lhfa_core.settings.calibration import Calibration
+from lhfa_core.settings.calibration import FACTOR, Calibration
 from lhfa_core.settings.config import Config
 from lhfa_core.studies.coefficient_fit import (
     COEFFICIENTS,
@@ -82,23 +82,32 @@ def _doubts(flux: str, value: float, halves: list[float]) -> Iterator[Notice]:
             f"{high:g}){at_limit}. Check the unit of {flux}, the sensor heights, and that the wind "
             "sector is over water."
         )
+    yield from unequal_halves(coefficient.setting, halves)
+
+
+def unequal_halves(setting: str, halves: Sequence[float]) -> Iterator[Notice]:
     if max(halves) > _HALVES_DIFFER * min(halves):
         yield Caution(
-            f"{coefficient.setting} is {halves[0]:.3g} in the first half of the record and "
+            f"{setting} is {halves[0]:.3g} in the first half of the record and "
             f"{halves[1]:.3g} in the second, so one value may not hold in all seasons."
         )
+
+
+def record_of(fitted: Mapping[str, float], starts: Array) -> Calibration:
+    """`starts` are those of the rows in the fit."""
+    first, last = ((EPOCH + timedelta(seconds=int(start))).date() for start in starts[[0, -1]])
+    return Calibration(fitted, first, last)
 
 
 def _settings(values: Mapping[str, float], measured: Mapping[str, Array], grid: Grid) -> dict:
     """`values` has every coefficient: one that was not fitted still shaped the others' fit."""
     starts = grid.starts[~np.isnan(list(measured.values())).all(axis=0)]
-    first, last = ((EPOCH + timedelta(seconds=int(start))).date() for start in starts[[0, -1]])
     fitted = {COEFFICIENTS[flux].setting: values[flux] for flux in measured}
     return {
         "method": "revised",
         "scheme": "lake",
         **{COEFFICIENTS[flux].setting: f"{value:g}" for flux, value in values.items()},
-        "calibration": str(Calibration(fitted, first, last)),
+        "calibration": str(record_of(fitted, starts)),
     }
 
 
@@ -126,6 +135,8 @@ def calibrate(
     if usable:
         notices += _general_notices(usable, whole.settled, config)
     settings = _settings(values, usable, grid) if usable else {}
+    if usable and config.turbulent_factor != 1:
+        settings[FACTOR] = "1"  # the coefficients were fitted without it
     return Calibrated(from_rows(rows, _TABLE), predicted, settings)
 
 
@@ -136,7 +147,7 @@ def _general_notices(
         yield Caution(MISSED_FLUX)
     if not settled:
         yield Caution("The fit did not converge, so do not rely on its coefficients.")
-    if config.calibration:
+    if config.calibration and FACTOR not in config.calibration.coefficients:
         yield Notice(
             "The lake scheme's coefficients come from an earlier calibration. If that used these "
             "records, its score is too good; the calibrated score is the fair one."
@@ -147,11 +158,11 @@ def _general_notices(
     )
 
 
-def calibration_text(settings: Mapping[str, str]) -> str:
+def calibration_text(settings: Mapping[str, str], remarks: Iterable[str]) -> str:
     """Lines for a `.hfx`."""
     comments = (
         "Put these lines at the end of the lake's .hfx, in place of any with the same names.",
-        MISSED_FLUX,
+        *remarks,
     )
     lines = [f"{name} = {text}" for name, text in settings.items()]
     return "\n".join([*lines, *(f"# {comment}" for comment in comments)]) + "\n"

@@ -44,14 +44,15 @@ _SETTLED = 2e-4  # relative change in a pass
 
 def weather_on(grid: Grid, inputs: Inputs, config: Config) -> Weather:
     means = revised.input_means(inputs, replace(config, method="revised"), grid)
-    return Weather(*(means[ext] for ext in (*Group.TURBULENT.inputs, "pres")))
+    readings = (means[ext] for ext in (*Group.TURBULENT.inputs, "pres"))
+    return Weather(*readings, water_activity=config.water_activity)
 
 
 class LakeModel:
     """The lake scheme on given rows, for any coefficients. Both are keyed by measured flux."""
 
     def __init__(self, inputs: Inputs, config: Config, rows: Grid) -> None:
-        self._config = replace(config, method="revised", scheme="lake")
+        self._config = replace(config, method="revised", scheme="lake", turbulent_factor=1)
         # As in a run, the fluxes of a long row are the mean of those of its working steps.
         finest = min(inputs[ext].step for ext in ("wnd", "airT", "rh"))
         steps = Grid.covering(rows.start, rows.end, min(max(finest, HOUR), rows.step))
@@ -101,14 +102,17 @@ def fit(model: LakeModel, measured: Mapping[str, Array]) -> Fit:
     return Fit(coefficients, False)
 
 
+def first_half(values: Array) -> Array:
+    """Marks the rows before the middle one of those that have a value."""
+    rows = np.flatnonzero(~np.isnan(values))
+    return np.arange(values.size) < rows[rows.size // 2]
+
+
 def cross_validated(
     model: LakeModel, measured: Mapping[str, Array]
 ) -> tuple[dict[str, Array], tuple[Fit, Fit]]:
     """Each half of each flux's record as predicted by the fit to the other half; and those fits."""
-    early = {}
-    for flux, values in measured.items():
-        rows = np.flatnonzero(~np.isnan(values))
-        early[flux] = np.arange(values.size) < rows[rows.size // 2]
+    early = {flux: first_half(values) for flux, values in measured.items()}
     first = fit(model, {flux: np.where(early[flux], measured[flux], np.nan) for flux in measured})
     second = fit(model, {flux: np.where(early[flux], np.nan, measured[flux]) for flux in measured})
     by_first, by_second = model.fluxes(first.coefficients), model.fluxes(second.coefficients)

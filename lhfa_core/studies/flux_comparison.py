@@ -18,10 +18,11 @@ from lhfa_core.results.result import Result
 from lhfa_core.revised.averaging import Averager
 from lhfa_core.settings.config import Config, checked
 from lhfa_core.settings.outputs import lacking_inputs, needed_inputs
-from lhfa_core.studies.calibration import Calibrated, calibrate, calibration_text
+from lhfa_core.studies.calibration import MISSED_FLUX, Calibrated, calibrate, calibration_text
 from lhfa_core.studies.coefficient_fit import COEFFICIENTS, weather_on
 from lhfa_core.studies.energy_balance import Storage, closure_study
 from lhfa_core.studies.flux_columns import FluxFilter, roles, wind_heights
+from lhfa_core.studies.heat_calibration import heat_calibration_study, heat_config
 from lhfa_core.studies.implied_roughness import roughness_study
 from lhfa_core.studies.measured_flux import Measured, selected
 from lhfa_core.studies.scheme_spread import SPREAD_SCHEMES, STRESS_SCHEMES, by_scheme, flux_config
@@ -146,9 +147,8 @@ def comparison_study(
     if "ustar" in scored:
         tables["ustar"] = from_rows(scored["ustar"], SCORE_COLUMNS)
     tables["coefficients"] = calibrated.table
-    texts = (
-        {"calibration.txt": calibration_text(calibrated.settings)} if calibrated.settings else {}
-    )
+    text = calibration_text(calibrated.settings, [MISSED_FLUX])
+    texts = {"calibration.txt": text} if calibrated.settings else {}
     return Study("compare", tables, ordered(notices), settings=calibrated.settings, texts=texts)
 
 
@@ -176,7 +176,7 @@ def _on_the_lakes_clock(
 
 def compare_fluxes(
     frame: "pd.DataFrame",
-    measured: "pd.DataFrame",
+    measured: "pd.DataFrame | None",
     config: Config,
     *,
     flags: Collection[float] | None = None,
@@ -196,7 +196,8 @@ def compare_fluxes(
         As for `analyze`. Columns such as `wtr_2.5` are a thermistor chain.
     measured
         Has a DatetimeIndex, `H` or `LE` [W/m², upward], and optionally `ustar`, `wind_dir`,
-        quality flags, and winds such as `wnd_2` and `wnd_10`.
+        quality flags, and winds such as `wnd_2` and `wnd_10`. With None, `turbulent_factor` is
+        fitted to the stored heat instead; the tables are then `factor`, `evaporation` and `days`.
     flags, flag_column
         The flag values to keep, and their column if its name is not a usual one.
     sector
@@ -207,6 +208,9 @@ def compare_fluxes(
         The lake's area by depth [m], from 0, for the heat stored.
     """
     notices: list[Notice] = []
+    if measured is None:
+        inputs = frames.series_of(frame, heat_config(config), notices, bathymetry)
+        return heat_calibration_study(inputs, config, notices)
     selection = FluxFilter(flags, flag_column, sector, stamps and checked("stamps", stamps))
     inputs = frames.series_of(
         frame, comparison_config(config, frames.input_columns(frame)), notices

@@ -23,6 +23,7 @@ from lhfa_core.studies.energy_balance import Storage
 from lhfa_core.studies.flux_columns import FluxFilter, roles, wind_heights
 from lhfa_core.studies.flux_comparison import comparison_config, comparison_study
 from lhfa_core.studies.flux_files import flux_table, usual_stamps
+from lhfa_core.studies.heat_calibration import heat_calibration_study, heat_config
 from lhfa_core.studies.measured_flux import Measured, selected
 from lhfa_core.studies.one_profile import FitOptions
 from lhfa_core.studies.profiles import COLUMNS, profile_study
@@ -57,6 +58,14 @@ def schemes_of_lake(lake: Lake, config: Config, earlier_notices: Iterable[Notice
     return replace(
         schemes_study(data.inputs, config, [*earlier_notices, *data.notices]), subject=lake.name
     )
+
+
+def calibration_of_lake(
+    lake: Lake, config: Config, earlier_notices: Iterable[Notice] = ()
+) -> Study:
+    data = data_for(lake, heat_config(config))
+    study = heat_calibration_study(data.inputs, config, [*earlier_notices, *data.notices])
+    return replace(study, subject=lake.name)
 
 
 def _in_profile_units(

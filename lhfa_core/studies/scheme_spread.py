@@ -9,7 +9,7 @@ import numpy as np
 from lhfa_core import revised
 from lhfa_core.analysis import analyze_series
 from lhfa_core.base.errors import LhfaError
-from lhfa_core.base.notices import Need, Notice, ordered
+from lhfa_core.base.notices import Caution, Need, Notice, ordered
 from lhfa_core.records import frames
 from lhfa_core.records.series import Inputs
 from lhfa_core.results.period import within
@@ -36,6 +36,13 @@ def by_scheme(inputs: Inputs, config: Config, notices: list[Notice]) -> dict[str
     """The fluxes by each scheme, all on the same rows."""
     if config.method != "revised":
         notices.append(Notice("The schemes belong to the revised method, so that was used."))
+    if config.turbulent_factor != 1:
+        notices.append(
+            Caution(
+                f"Every scheme's heat fluxes are multiplied by {config.turbulent_factor:g}, the "
+                "turbulent factor. To see the schemes as published, set it to 1."
+            ).needing(Need("turbulent_factor", "1"))
+        )
     results = {}
     for scheme in SCHEME_NAMES:
         settings = replace(flux_config(config), scheme=scheme)

@@ -37,7 +37,6 @@ def test_both_curves_are_summed_over_the_same_rows(result):
     assert np.unique(chain.images[0].get_array()).tolist() == [8, 12]
     legend = " ".join(text.get_text() for text in figure.legends[0].texts)
     assert "approximate" in legend and "scheme (20 %)" in legend
-    assert "cannot tell" in sums.texts[0].get_text()
     save_figure(figure, io.BytesIO(), "png", dpi=30)
 
 
