@@ -13,7 +13,7 @@ from lhfa_core.studies.from_files import comparison_of_lake
 from lhfa_core.studies.study import Study
 from lhfa_gui.context import Context
 from lhfa_gui.memory import TABLES
-from lhfa_gui.pages.study import StudyPage, path_in
+from lhfa_gui.pages.study import StudyPage, lake_and_config, path_in
 from lhfa_gui.pointers import FLUX_FIELDS
 from lhfa_gui.widgets.basic import button, holding, label, named, row
 
@@ -114,6 +114,6 @@ class MeasuredPage(StudyPage):
             _optional(self.sector, wind_sector),
             self.stamps.currentData(),
         )
-        lake, config, doubts = self.lake_and_config()
+        lake, config, doubts = lake_and_config(self.context)
         path = path_in(self.file, "a table of measured flux")
         return partial(comparison_of_lake, lake, config, path, selection, doubts)

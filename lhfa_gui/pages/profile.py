@@ -31,6 +31,7 @@ class ProfilePage(StudyPage):
         self.file = QLineEdit()
         self.karman = QDoubleSpinBox(minimum=0.3, maximum=0.5, singleStep=0.01, value=KARMAN)
         self.altitude = QDoubleSpinBox(minimum=-500, maximum=9000, decimals=0)
+        self._lake_altitude = 0.0
         self.zero, self.shared = QCheckBox("d = 0 (open water)"), QCheckBox("one d and z0 for all")
         self.dry = QCheckBox("leave humidity out of L")
         self.lay_out(
@@ -47,6 +48,15 @@ class ProfilePage(StudyPage):
                 self.run,
             ),
         )
+        context.draft_changed.connect(self._follow_altitude)
+        self._follow_altitude()
+
+    def _follow_altitude(self) -> None:
+        """A mast elsewhere can have its own, until the lake's changes."""
+        draft = self.context.draft
+        if not draft.faults and draft.config.altitude != self._lake_altitude:
+            self._lake_altitude = draft.config.altitude
+            self.altitude.setValue(self._lake_altitude)
 
     def work(self) -> Callable[[], Study]:
         dry, zero, shared = (box.isChecked() for box in (self.dry, self.zero, self.shared))

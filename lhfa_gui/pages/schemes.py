@@ -6,7 +6,7 @@ from functools import partial
 from lhfa_core.studies.from_files import schemes_of_lake
 from lhfa_core.studies.study import Study
 from lhfa_gui.context import Context
-from lhfa_gui.pages.study import StudyPage
+from lhfa_gui.pages.study import StudyPage, lake_and_config
 from lhfa_gui.widgets.basic import STRETCH, label, row
 
 
@@ -31,4 +31,4 @@ class SchemesPage(StudyPage):
         )
 
     def work(self) -> Callable[[], Study]:
-        return partial(schemes_of_lake, *self.lake_and_config())
+        return partial(schemes_of_lake, *lake_and_config(self.context))

@@ -15,6 +15,7 @@ from lhfa_core.figures.study_figures import figures_of
 from lhfa_core.lake.finding import Lake
 from lhfa_core.lake.site import site_left_unset
 from lhfa_core.settings.config import Config
+from lhfa_core.studies.headings import readable
 from lhfa_core.studies.scheme_spread import flux_config
 from lhfa_core.studies.study import Study
 from lhfa_gui.actions.exporting import save_figure
@@ -35,6 +36,11 @@ _VIEW_TITLES = {
     "closure": "closure of the energy balance",
     "balance": "energy balance",
     "series": "time series",
+    "roughness": "roughness length",
+    "stress": "wind stress",
+    "fit": "fitted values",
+    "points": "readings",
+    "curves": "fitted curves",
 }
 
 
@@ -110,15 +116,6 @@ class StudyPage(QWidget):
         tables = {f"Table: {_VIEW_TITLES.get(name, name)}": name for name in study.columns}
         return {**figures, **tables}
 
-    def lake_and_config(self) -> tuple[Lake, Config, list[Notice]]:
-        """With any doubts about the site."""
-        lake, draft = self.context.lake, self.context.draft
-        if lake is None:
-            raise LhfaError("Open a lake first.")
-        if draft.first_fault:
-            raise LhfaError(f"Correct this on the Configure page first. {draft.first_fault}")
-        return lake, draft.config, site_left_unset(flux_config(draft.config))
-
     def file_row(self, title: str, field: QLineEdit, kinds: str = TABLES) -> tuple[QWidget, ...]:
         def choose() -> None:
             for path in self.context.memory.choose_files(
@@ -191,7 +188,7 @@ class StudyPage(QWidget):
         if isinstance(view, Drawing):
             self.viewer.show_figure(view)
         elif study:
-            self.viewer.show_table(lambda: study.columns[view])
+            self.viewer.show_table(lambda: readable(study.columns[view]))
 
     def save_all(self, folder: Path | None = None) -> None:
         if self._run and folder:
@@ -204,3 +201,13 @@ def path_in(field: QLineEdit, what: str) -> Path:
     if not field.text().strip():
         raise LhfaError(f"Choose {what} first.")
     return Path(field.text().strip().strip('"'))
+
+
+def lake_and_config(context: Context) -> tuple[Lake, Config, list[Notice]]:
+    """With any doubts about the site."""
+    lake, draft = context.lake, context.draft
+    if lake is None:
+        raise LhfaError("Open a lake first.")
+    if draft.first_fault:
+        raise LhfaError(f"Correct this on the Configure page first. {draft.first_fault}")
+    return lake, draft.config, site_left_unset(flux_config(draft.config))
