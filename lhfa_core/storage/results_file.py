@@ -17,7 +17,7 @@ from lhfa_core.settings.inputs import INPUTS
 from lhfa_core.settings.outputs import OUTPUTS, Flag
 from lhfa_core.storage.file_names import extension_of, lake_of_results, record_beside
 from lhfa_core.storage.number_text import rows_text
-from lhfa_core.storage.run_record import read_record
+from lhfa_core.storage.run_record import read_record, with_details
 from lhfa_core.storage.transaction import undo_interrupted
 from lhfa_core.tables.layout import sniff
 from lhfa_core.tables.reading import read_table
@@ -67,11 +67,11 @@ def read_results(path: Path, date_order: str | None = None) -> Result:
     lake = lake_of_results(path)
     record = read_record(record_beside(path), table.sha256)
     step = record.step or (spacing.usual_step(np.diff(time)) if time.size > 1 else DAY)
-    flags = {}
+    flags = {}  # a record of format 1 has none by output
     if "flags" in columns:
         columns["flags"] = np.nan_to_num(columns["flags"]).clip(0, sum(Flag)).astype(np.int64)
         flags = dict.fromkeys(columns, columns["flags"].astype(np.uint16))
-    return Result(
+    result = Result(
         time,
         step,
         columns,
@@ -86,3 +86,4 @@ def read_results(path: Path, date_order: str | None = None) -> Result:
         facts=record.facts,
         recorded_estimates=record.estimated,
     )
+    return with_details(result, record)

@@ -1,20 +1,39 @@
-"""The run record, `<Lake>_run.json`: what is needed to repeat a run."""
+"""The run record, `<Lake>_run.json`: what is needed to repeat a run, and to show it again."""
 
+import base64
 import json
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+import math
+import zlib
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
+from lhfa_core.base.arrays import Array
 from lhfa_core.base.errors import LhfaError
 from lhfa_core.base.notices import Caution, Need, Notice
+from lhfa_core.base.wording import listed, quoted
 from lhfa_core.records.basin import LakeFacts, basin_of
-from lhfa_core.results.result import Result
+from lhfa_core.records.grid import Grid
+from lhfa_core.results.result import ChainMap, Result
 from lhfa_core.settings.config import Config, settings_in_force
-from lhfa_core.tables.sources import Source, short_text
+from lhfa_core.tables.sources import Source
 from lhfa_core.version import PROGRAM
 
-FORMAT = 1
+FORMAT = 2
+_MOST_BYTES = 256 * 1024**2
+_DAMAGE = (
+    LhfaError,
+    ValueError,
+    KeyError,
+    TypeError,
+    AttributeError,
+    RecursionError,
+    OverflowError,
+    zlib.error,
+)
 
 
 @dataclass(frozen=True)
@@ -27,6 +46,7 @@ class Record:
     version: str = ""
     estimated: list[str] | None = None
     facts: LakeFacts = field(default_factory=LakeFacts)
+    entries: Mapping[str, Any] = field(default_factory=dict)  # all of it, as it was read
 
 
 def _file_list(sha256: Mapping[str, str]) -> list[dict[str, str]]:
@@ -72,6 +92,75 @@ def _estimated_in(record: dict[str, Any]) -> list[str]:
     return ["Qlin", "Qlnet", "Qtot"] if was_estimated else []
 
 
+def _packed(values: Array, kind: str) -> str:
+    return base64.b64encode(zlib.compress(values.astype(kind).tobytes(), 3)).decode()
+
+
+def _unpacked(text: str, kind: str, *shape: int) -> Array:
+    size = math.prod(shape) * np.dtype(kind).itemsize
+    if not 0 < size <= _MOST_BYTES:
+        raise ValueError(shape)
+    content = zlib.decompressobj().decompress(base64.b64decode(text), size)
+    return np.frombuffer(content, kind).reshape(shape)
+
+
+def _flags_entry(flags: Mapping[str, Array]) -> list[dict[str, str]]:
+    """Most outputs have the same flags as several others."""
+    groups: list[list[str]] = []
+    for code, values in flags.items():
+        if same := next((g for g in groups if np.array_equal(flags[g[0]], values)), None):
+            same.append(code)
+        else:
+            groups.append([code])
+    return [{"outputs": " ".join(g), "uint16": _packed(flags[g[0]], "<u2")} for g in groups]
+
+
+def _flags_in(entry: list[dict[str, str]], rows: int) -> dict[str, Array]:
+    flags: dict[str, Array] = {}
+    for group in entry:
+        flags |= dict.fromkeys(group["outputs"].split(), _unpacked(group["uint16"], "<u2", rows))
+    return flags
+
+
+def _chain_entry(chain: ChainMap) -> dict[str, Any]:
+    return {
+        "start": int(chain.grid.start),
+        "step": int(chain.grid.step),
+        "steps": int(chain.grid.size),
+        "depths": chain.depths.tolist(),
+        "float32": _packed(chain.temperatures.round(2), "<f4"),  # it is only drawn
+    }
+
+
+def _chain_in(entry: dict[str, Any]) -> ChainMap:
+    grid = Grid(int(entry["start"]), int(entry["step"]), int(entry["steps"]))
+    depths = np.array(entry["depths"], float)
+    return ChainMap(grid, depths, _unpacked(entry["float32"], "<f4", depths.size, grid.size))
+
+
+def with_details(result: Result, record: Record) -> Result:
+    """Adds what format 2 has and the results file lacks. A damaged part costs only itself."""
+    readers: dict[str, Callable[[Any], Any]] = {
+        "flags": lambda entry: _flags_in(entry, result.time.size),
+        "chain_map": _chain_in,
+    }
+    details, damaged = {}, []
+    for name in filter(record.entries.__contains__, readers):
+        try:
+            details[name] = readers[name](record.entries[name])
+        except _DAMAGE:
+            damaged.append(quoted(name))
+    notices = list(result.notices)
+    if damaged:
+        notices.append(
+            Caution(
+                f"The run record is damaged at {listed(damaged)}, so figures and summaries may "
+                "lack their marks of flagged, filled or frozen rows. Run the lake again."
+            )
+        )
+    return replace(result, notices=notices, **details)
+
+
 def record_bytes(result: Result, results_sha256: str) -> bytes:
     record = {
         "format": FORMAT,
@@ -93,13 +182,17 @@ def record_bytes(result: Result, results_sha256: str) -> bytes:
         record["facts"] = _facts_entry(result.facts)
     if result.passed_over:
         record["passed_over"] = _file_list(result.passed_over)
+    if result.flags:
+        record["flags"] = _flags_entry(result.flags)
+    if result.chain_map:
+        record["chain_map"] = _chain_entry(result.chain_map)
     return (json.dumps(record, indent=2, ensure_ascii=False) + "\n").encode(errors="replace")
 
 
 def read_record(path: Path, results_sha256: str) -> Record:
     """The record, if it is that of these very results: MATLAB may have rewritten them since."""
     try:
-        record = json.loads("\n".join(short_text(Source.at(path))))
+        record = json.loads(Source.at(path).start(_MOST_BYTES))
         if record["results"]["sha256"] == results_sha256:
             return Record(
                 [_notice_in(entry) for entry in record["notices"]],
@@ -110,16 +203,9 @@ def read_record(path: Path, results_sha256: str) -> Record:
                 str(record["version"]),
                 _estimated_in(record),
                 _facts_in(record["facts"]) if "facts" in record else LakeFacts(),
+                record,
             )
-    except (
-        LhfaError,
-        ValueError,
-        KeyError,
-        TypeError,
-        AttributeError,
-        RecursionError,
-        OverflowError,
-    ):
+    except _DAMAGE:
         pass  # the results are still worth showing
     unknown = Caution(
         "No run record describes these results, so their settings and warnings are unknown. If "

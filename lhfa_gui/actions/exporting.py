@@ -1,8 +1,9 @@
 """Exporting the result or the figure that is on screen."""
 
+from dataclasses import replace
 from pathlib import Path
 
-from lhfa_core.base.notices import Notice
+from lhfa_core.base.notices import Caution, Notice
 from lhfa_core.exports.formats import EXPORTS
 from lhfa_core.exports.saving import stage_export
 from lhfa_core.figures.look import PRINT
@@ -10,12 +11,21 @@ from lhfa_core.results.result import Result
 from lhfa_core.storage.atomic import staging
 from lhfa_gui.actions.saving import tell_saved
 from lhfa_gui.context import Context
+from lhfa_gui.dialogs import messages
 from lhfa_gui.dialogs.figure import FigureDialog
+from lhfa_gui.model.runs import Run
 from lhfa_gui.widgets.figure_form import Printable
 from lhfa_gui.widgets.viewer import Viewer
 
 
 def export(context: Context, result: Result, form: str, target: Path | None = None) -> None:
+    has_inputs = context.lake and context.lake.inputs  # or there is nothing to compare with
+    if has_inputs and (reasons := "; ".join(context.document.changes_since(Run(result).basis))):
+        question = f"These results are out of date: {reasons}.\n\nTo get new ones, run again."
+        if not messages.confirm(context.window, question, "Export them as they are"):
+            return
+        outdated = Caution(f"These results were out of date when they were exported: {reasons}.")
+        result = replace(result, notices=[outdated, *result.notices])
     stem, dot, ending = EXPORTS[form].ending.partition(".")
     path = target or context.memory.choose_target(
         context.window, "Export", result.lake + stem, {dot + ending: EXPORTS[form].title}

@@ -1,5 +1,8 @@
 """The lake's history: open or restore what was replaced."""
 
+from functools import partial
+from pathlib import Path
+
 from PySide6.QtCore import QUrl, Signal
 from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QDialog, QTreeWidget, QTreeWidgetItem
@@ -11,6 +14,7 @@ from lhfa_gui.context import Context
 from lhfa_gui.widgets.basic import STRETCH, button, column, fit_to_screen, label, row, tip
 
 _MOST_NAMES = 3
+_CHANGES = 1  # the column
 
 
 def _contents(entry: Entry) -> str:
@@ -27,6 +31,12 @@ def _keeping(entry: Entry) -> str:
     return f"last {OWN_KEPT}"
 
 
+def _what_differed(entries: list[Entry], home: Path) -> list[str]:
+    from lhfa_core.lake.history_changes import what_differed
+
+    return what_differed(entries, home)
+
+
 class HistoryDialog(QDialog):
     results_chosen = Signal(object)  # a Path
     restore_chosen = Signal(object)  # an Entry
@@ -39,13 +49,15 @@ class HistoryDialog(QDialog):
         self.entries = history.entries()
         self.list = QTreeWidget()
         self.list.setRootIsDecorated(False)
-        self.list.setHeaderLabels(["Replaced on", "Size", "Kept", "Files"])
+        self.list.setHeaderLabels(["Replaced on", "What changed", "Kept", "Size", "Files"])
         for entry in self.entries:
             size = size_text(sum(entry.sizes.values()))
-            cells = [f"{entry.replaced:%Y-%m-%d %H:%M:%S}", size, _keeping(entry), _contents(entry)]
-            QTreeWidgetItem(self.list, cells).setToolTip(3, tip(", ".join(entry.sizes)))
+            replaced = f"{entry.replaced:%Y-%m-%d %H:%M:%S}"
+            cells = [replaced, "…", _keeping(entry), size, _contents(entry)]
+            QTreeWidgetItem(self.list, cells).setToolTip(4, tip(", ".join(entry.sizes)))
         for number in range(self.list.columnCount()):
             self.list.resizeColumnToContents(number)
+        self.list.setColumnWidth(_CHANGES, 380)
         total = size_text(sum(sum(entry.sizes.values()) for entry in self.entries))
         self.total = label(
             f"{total} in {history.folder}" if self.entries else "Nothing has been replaced yet.",
@@ -68,7 +80,17 @@ class HistoryDialog(QDialog):
         if first := self.list.topLevelItem(0):
             self.list.setCurrentItem(first)
         self._refresh()
-        fit_to_screen(self, 820, 420)
+        fit_to_screen(self, 1000, 420)
+        context.jobs.quietly(
+            self, partial(_what_differed, self.entries, history.home), self._show_changes
+        )
+        self.finished.connect(lambda: context.jobs.drop(self))
+
+    def _show_changes(self, texts: list[str]) -> None:
+        for number, text in enumerate(texts):
+            if item := self.list.topLevelItem(number):
+                item.setText(_CHANGES, text)
+                item.setToolTip(_CHANGES, tip(text))
 
     @property
     def _chosen(self) -> Entry:

@@ -9,6 +9,7 @@ import pytest
 
 from lhfa_core.base.errors import SaveError
 from lhfa_core.lake.finding import lakes_at, places_under
+from lhfa_core.lake.history_changes import what_differed
 from lhfa_core.storage import history, transaction
 from lhfa_core.storage.atomic import staging
 from lhfa_core.storage.history import History
@@ -65,6 +66,23 @@ def test_the_history_keeps_what_a_link_held(tmp_path, kind):
     assert elsewhere.read_text() == "measured"
     elsewhere.write_text("changed later")
     assert contents(History(tmp_path, "L").entries()[0].folder) == {"L.wtr": b"measured"}
+
+
+def test_each_entry_says_what_differed(lake, lhfa):
+    (lake / "Temperate_results.txt").write_text("MATLAB's")
+    lhfa("run", lake, "--set", "outputs=Qe")
+    revised = ("run", lake, "--set", "method=revised", "outputs=Qe,Qh")
+    lhfa(*revised)
+    with staging(History(lake, "Temperate", for_good=True)) as files:
+        wind = lake / "Temperate.wnd"
+        files.write(wind, [wind.read_bytes(), b"2021-07-03 00:00\t3\n"])
+    lhfa(*revised, "albedo=0.07")
+    assert what_differed(History(lake, "Temperate").entries(), lake) == [
+        "albedo: fresnel-diffuse to 0.07; other data in Temperate.wnd",
+        "records added to Temperate.wnd",
+        "method: original to revised; Qh added",
+        "results with unknown settings",
+    ]
 
 
 def test_a_first_save_and_the_same_save_again_make_no_history(lake, lhfa):

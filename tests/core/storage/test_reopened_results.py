@@ -1,6 +1,7 @@
 import json
 import shutil
 
+import numpy as np
 import pytest
 
 from lhfa_core.exports.methods_text import methods_paragraph
@@ -8,6 +9,7 @@ from lhfa_core.lake.finding import one_lake
 from lhfa_core.lake.site import lake_config
 from lhfa_core.run import run_and_save
 from lhfa_core.storage.results_file import read_results
+from tests.support import said
 
 
 def run_and_reopen(folder, **settings):
@@ -41,3 +43,32 @@ def test_files_of_an_earlier_run_are_named(lake, lhfa):
     lhfa("run", lake, "--format", "csv")
     assert "earlier run" not in lhfa("run", lake)
     assert "not replaced: Temperate_results.csv." in lhfa("run", lake, "--set", "outputs=Qe")
+
+
+@pytest.fixture
+def with_chain(example, tmp_path):
+    folder = shutil.copytree(example, tmp_path / "lake")
+    settings = {"outputs": "wTemp,Qe,Qsr,Qtot", "extra_outputs": "Qstore", "plot": "N"}
+    return folder, *run_and_reopen(folder, **settings, period="2023-07-01 to 2023-07-20")
+
+
+def test_each_outputs_flags_and_the_chain_come_back(with_chain):
+    _, result, reopened = with_chain
+    assert result.flags["Qtot"].any() and not result.flags["wTemp"].any()
+    np.testing.assert_equal(dict(reopened.flags), dict(result.flags))
+    assert reopened.chain_map.grid == result.chain_map.grid
+    np.testing.assert_array_equal(reopened.chain_map.depths, result.chain_map.depths)
+    np.testing.assert_allclose(
+        reopened.chain_map.temperatures, result.chain_map.temperatures, atol=0.00501
+    )
+
+
+def test_a_damaged_part_of_the_record_costs_only_itself(with_chain):
+    folder, result, _ = with_chain
+    path = folder / f"{result.lake}_run.json"
+    record = json.loads(path.read_bytes())
+    record["flags"][0]["uint16"] = record["flags"][0]["uint16"][:8]
+    path.write_text(json.dumps(record))
+    reopened = read_results(folder / f"{result.lake}_results.txt")
+    assert said(reopened, 'damaged at "flags"', level="warning")
+    assert reopened.config == result.config and reopened.chain_map

@@ -1,0 +1,20 @@
+from lhfa_gui.actions.exporting import export
+
+
+def test_out_of_date_results_are_exported_only_when_asked_and_say_so(user, lake, tmp_path):
+    user.open(lake)
+    result = user.publish(outputs="wTemp", wind_height="3").result
+    user.context.change(wind_height="4")
+    target = tmp_path / "report.html"
+    export(user.context, result, "html", target)
+    user.settle()
+    assert "out of date: wind height was 3, now 4" in user.told[0] and not target.exists()
+    user.answers.append("Export them as they are")
+    export(user.context, result, "html", target)
+    user.settle()
+    assert "when they were exported: wind height was 3, now 4" in target.read_text("utf-8")
+    assert not any("out of date" in notice for notice in result.notices)
+
+    user.click(user.window.bar.history)
+    changes = user.window.history.list.topLevelItem(0).text(1)
+    assert changes == "33 outputs removed; wind height: 2.85 to 3"
