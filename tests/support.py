@@ -24,6 +24,7 @@ def weather(days=6, step=3600, start="2021-06-01", seed=1):
 
 def config(**changes):
     site = {"latitude": simulation.LATITUDE, "altitude": simulation.ALTITUDE}
+    site |= {"wind_height": 2, "temperature_height": 2, "humidity_height": 2}
     return Config(**{"outputs": MATLAB_CODES, "resolution": 3600, "plot": False, **site, **changes})
 
 

@@ -7,7 +7,7 @@ from lhfa_core.check import light, timing, values, wrong_units
 from lhfa_core.records.screening import without_excluded
 from lhfa_core.records.series import Inputs, Series, impossible
 from lhfa_core.settings.config import Config
-from lhfa_core.settings.heights import unlikely_heights
+from lhfa_core.settings.heights import site_doubts
 from lhfa_core.settings.inputs import INPUTS
 
 
@@ -48,7 +48,7 @@ def findings(inputs: Inputs, config: Config) -> list[Notice]:
 
     found = [notice for some in in_order(of_one, inputs.values()) for notice in some]
     return [
-        *unlikely_heights(config, inputs),
+        *site_doubts(config, inputs),
         *found,
         *wrong_units.air_against_water(inputs),
         *timing.gaps(inputs),

@@ -14,12 +14,11 @@ from lhfa_core.exports.methods_text import methods_paragraph
 from lhfa_core.figures.data_check import coverage_figure
 from lhfa_core.figures.look import LIGHT, save_figure
 from lhfa_core.figures.views import VIEWS, all_views
-from lhfa_core.lake.site import SITE
 from lhfa_core.results.period import records_between, rows_span, span_text
 from lhfa_core.results.readout import text_rows, with_units
 from lhfa_core.results.result import Result
 from lhfa_core.results.summaries import quantities, summary, summary_notes
-from lhfa_core.settings.config import SETTINGS, settings_in_force
+from lhfa_core.settings.config import SETTINGS, SITE, settings_in_force
 from lhfa_core.settings.outputs import OUTPUTS
 from lhfa_core.version import PROGRAM, __version__
 

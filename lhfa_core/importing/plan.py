@@ -31,6 +31,7 @@ from lhfa_core.importing.questions import (
     which_rows,
 )
 from lhfa_core.lake.finding import Lake
+from lhfa_core.lake.site import site_with
 from lhfa_core.tables.layout import NO_CHOICE
 
 
@@ -145,9 +146,10 @@ def _convert(plan: Plan) -> None:
     tables = [(s, c) for i, s in enumerate(plan.selections) if (c := plan.proposal.chosen(i))]
     replaced = {ext for _, chosen in tables for ext in chosen} if answers.afresh else set()
     kept = [ext for ext in lake.inputs if ext not in replaced]
-    mapping.site = site.site_facts(tables, mapping.site, answers.site, replaced, notices)
-    notices += [] if answers.station else site.site_notices(lake, mapping.site)
-    plan.site = site.configured(lake) | {name: fact.value for name, fact in mapping.site.items()}
+    facts = site.site_facts(tables, mapping.site, answers.site, replaced, notices)
+    mapping.site = site.against_the_lake(lake, facts, mapping.site, notices)
+    plan.site = {name: fact.value for name, fact in site_with(lake, mapping.site).items()}
+    plan.site |= answers.site
     saved_offset = mapping.utc_offset if kept or not answers.afresh else None
     given = answers.site.get("utc_offset")
     offset = clocks.lake_clock(lake, kept, saved_offset, given, mapping.date_order)

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from lhfa_core.base.errors import LhfaError, SettingError
+from lhfa_core.base.errors import SettingError
 from lhfa_core.base.notices import Caution, Need, Notice
 from lhfa_core.base.times import DAY, HOUR
 from lhfa_core.base.wording import listed
@@ -14,11 +14,10 @@ from lhfa_core.importing.choosing.proposal import Chosen
 from lhfa_core.importing.choosing.selection import Selection
 from lhfa_core.importing.formats import preamble
 from lhfa_core.lake.finding import Lake
-from lhfa_core.lake.hfx import config_in
-from lhfa_core.lake.site import BY_USER, SITE, Fact, agree, known_site
+from lhfa_core.lake.site import BY_USER, Fact, agree, fact_text, site_with
 from lhfa_core.settings.config import SETTINGS, checked
+from lhfa_core.settings.inputs import HEIGHTS
 
-HEIGHTS = {"wnd": "wind_height", "airT": "temperature_height", "rh": "humidity_height"}
 _ONE_PLACE = 0.05  # degrees; a moored buoy drifts less
 
 
@@ -57,14 +56,6 @@ def _said_by(selection: Selection, chosen: Chosen) -> Iterator[tuple[str, Fact]]
                 yield name, Fact(checked(name, value), f"from {selection.label}")
 
 
-def _text(name: str, fact: Fact) -> str:
-    return f"{SETTINGS[name].kind.text(fact.value)} ({fact.origin})"
-
-
-def _label(name: str) -> str:
-    return SETTINGS[name].label.split(" (")[0]
-
-
 def site_facts(
     tables: Sequence[tuple[Selection, Chosen]],
     saved: Mapping[str, Fact],
@@ -84,8 +75,9 @@ def site_facts(
                 kind = Notice if first.origin == BY_USER else Caution
                 notices.append(
                     kind(
-                        f"The {_label(name)} is kept at {_text(name, first)}, although it is "
-                        f"{_text(name, fact)} too. A lake has one value for its whole record."
+                        f"The {SETTINGS[name].bare_label} is kept at {fact_text(name, first)}, "
+                        f"although it is {fact_text(name, fact)} too. A lake has one value for "
+                        "its whole record."
                     )
                 )
     for selection, chosen in tables if "stamps" in facts and facts["stamps"].value == "end" else ():
@@ -100,27 +92,24 @@ def site_facts(
     return facts
 
 
-def configured(lake: Lake) -> dict[str, Any]:
-    """The site as the lake has it already: in its `.hfx`, or else its `.meta`."""
-    with suppress(LhfaError):  # a faulty .hfx is reported when the lake is run
-        if source := lake.file("hfx"):
-            config = config_in(source)
-            return {name: getattr(config, name) for name in (*SITE, "longitude", "stamps")}
-    candidates = {ext: files for ext, files in lake.candidates.items() if ext == "meta"}
-    return known_site(Lake(lake.name, lake.home, candidates))
-
-
-def site_notices(lake: Lake, facts: Mapping[str, Fact]) -> Iterator[Notice]:
-    if "hfx" not in lake.candidates:
-        if facts:
-            values = listed(f"the {_label(name)} to {_text(name, f)}" for name, f in facts.items())
-            yield Notice(f"A new configuration will set {values}.")
-        return
-    settings = configured(lake)
+def against_the_lake(
+    lake: Lake, facts: Mapping[str, Fact], saved: Mapping[str, Fact], notices: list[Notice]
+) -> dict[str, Fact]:
+    """The facts, each new one marked if the lake's `.hfx` or `.meta` says otherwise."""
+    marked, site = dict(facts), site_with(lake, facts)
     for name, fact in facts.items():
-        if settings.get(name) is not None and not agree(name, settings[name], fact.value):
-            yield Caution(
-                f"Set the {_label(name)} to {_text(name, fact)}: {lake.name}.hfx has "
-                f"{SETTINGS[name].kind.text(settings[name])}. If that is right, import again and "
-                "give it."
-            ).needing(Need(name, SETTINGS[name].kind.text(settings[name])))
+        if name in saved and agree(name, saved[name].value, fact.value):
+            marked[name] = fact._replace(contradicts=saved[name].contradicts)
+        elif not agree(name, site[name].value, fact.value):
+            marked[name] = fact._replace(contradicts=site[name].value)
+            notices.append(
+                Caution(
+                    f"The {SETTINGS[name].bare_label} is {fact_text(name, fact)}, but runs use "
+                    f"{fact_text(name, site[name])}. Correct that; or, if it is right, give it "
+                    "to the import."
+                ).needing(Need(name, SETTINGS[name].kind.text(site[name].value)))
+            )
+    if facts and "hfx" not in lake.candidates:
+        values = (f"the {SETTINGS[n].bare_label} to {fact_text(n, site[n])}" for n in facts)
+        notices.append(Notice(f"A new configuration will set {listed(values)}."))
+    return marked

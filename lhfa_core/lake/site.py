@@ -1,8 +1,12 @@
-"""What is known of a lake's site, and the configuration that it starts with."""
+"""What is known of a lake's site: one value for each fact, and where it comes from.
+
+From the weakest to the strongest: what a download said, the `.meta`, what the user gave at an
+import, the `.hfx`. A default is no fact, and stays in `Config.assumed`.
+"""
 
 import json
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Collection, Iterator, Mapping
+from contextlib import contextmanager, suppress
 from typing import Any, NamedTuple
 
 from lhfa_core.base.errors import LhfaError, SettingError
@@ -10,6 +14,7 @@ from lhfa_core.base.notices import Caution, Need, Notice
 from lhfa_core.base.wording import listed
 from lhfa_core.lake.finding import Lake
 from lhfa_core.lake.hfx import config_in
+from lhfa_core.lake.meta import OF_THE_SITE, read_meta
 from lhfa_core.settings.config import (
     SETTINGS,
     Config,
@@ -18,10 +23,9 @@ from lhfa_core.settings.config import (
     settings_in_force,
     with_settings,
 )
-from lhfa_core.settings.outputs import OUTPUTS, Group
 from lhfa_core.tables.sources import Source, short_text
 
-FORMAT = 2
+FORMAT = 3
 BY_USER = "given at the import"
 # The settings that an import can learn, and by how much a configuration may differ unremarked.
 TOLERANCES = {
@@ -39,6 +43,7 @@ TOLERANCES = {
 class Fact(NamedTuple):
     value: Any
     origin: str  # such as "from met.csv"
+    contradicts: Any = None  # what the lake's own files said when an import learnt this
 
 
 @contextmanager
@@ -57,21 +62,75 @@ def import_record(source: Source) -> Iterator[dict]:
 
 def facts_in(record: dict) -> dict[str, Fact]:
     return {
-        name: Fact(checked(name, fact["value"]), str(fact["origin"]))
+        name: Fact(
+            checked(name, fact["value"]),
+            str(fact["origin"]),
+            None if fact.get("contradicts") is None else checked(name, fact["contradicts"]),
+        )
         for name, fact in record.get("site", {}).items()
         if name in TOLERANCES and fact["value"] is not None
     }
 
 
-def imported_facts(lake: Lake) -> dict[str, Fact]:
-    source = lake.file("import")
-    if source is None:
+def _imported(lake: Lake, notices: list[Notice]) -> dict[str, Fact]:
+    try:
+        if (source := lake.file("import")) is None:
+            return {}
+        with import_record(source) as record:
+            facts, minutes = facts_in(record), record["utc_offset_minutes"]
+            if minutes is not None:
+                hours = checked("utc_offset", minutes / 60)
+                facts["utc_offset"] = Fact(hours, "from the time stamps")
+            return facts
+    except LhfaError as error:
+        notices.append(Caution(f"{error} What the import found about the site was not used."))
         return {}
-    with import_record(source) as record:
-        facts, minutes = facts_in(record), record["utc_offset_minutes"]
-        if minutes is not None:
-            facts["utc_offset"] = Fact(checked("utc_offset", minutes / 60), "from the time stamps")
-        return facts
+
+
+def _in_meta(lake: Lake, wanted: Collection[str], notices: list[Notice]) -> dict[str, Fact]:
+    try:
+        if not wanted or (source := lake.file("meta")) is None:
+            return {}
+        values = read_meta(source, notices, wanted)
+    except LhfaError as error:
+        notices.append(Caution(f"{error} What it says about the site was not used."))
+        return {}
+    return {name: Fact(value, f"from {source.label}") for name, value in values.items()}
+
+
+def _in_hfx(lake: Lake) -> dict[str, Fact]:
+    with suppress(LhfaError):  # a faulty .hfx is reported when the lake is run
+        if source := lake.file("hfx"):
+            config = config_in(source)
+            return {
+                name: Fact(value, f"from {source.label}")
+                for name in TOLERANCES
+                if (value := getattr(config, name)) is not None and name not in config.assumed
+            }
+    return {}
+
+
+def _ranked(imported: Mapping[str, Fact], meta: Mapping[str, Fact]) -> dict[str, Fact]:
+    given = {name: fact for name, fact in imported.items() if fact.origin == BY_USER}
+    return {**imported, **meta, **given}
+
+
+def _without_hfx(lake: Lake) -> dict[str, Fact]:
+    return _ranked(_imported(lake, []), _in_meta(lake, OF_THE_SITE, []))
+
+
+def site_with(lake: Lake, imported: Mapping[str, Fact]) -> dict[str, Fact]:
+    """The facts that will hold once an import has saved these."""
+    return _ranked(imported, _in_meta(lake, OF_THE_SITE, [])) | _in_hfx(lake)
+
+
+def known_site(lake: Lake) -> dict[str, Any]:
+    """The settings that a new configuration starts with."""
+    return {name: fact.value for name, fact in _without_hfx(lake).items()}
+
+
+def fact_text(name: str, fact: Fact) -> str:
+    return f"{SETTINGS[name].kind.text(fact.value)} ({fact.origin})"
 
 
 def agree(name: str, first: Any, second: Any) -> bool:
@@ -84,89 +143,48 @@ def agree(name: str, first: Any, second: Any) -> bool:
 
 
 def disagreements(lake: Lake, config: Config) -> list[Notice]:
-    """A warning for each setting that is not what the import found."""
-    try:
-        facts = imported_facts(lake)
-    except LhfaError as error:
-        return [Caution(f"{error} The settings were not compared with what the import found.")]
-    in_force, warnings = settings_in_force(config), list[Notice]()
+    """Where a run departs from the lake's other files, and which of those cannot be read.
+
+    It is a warning only if the user has not had the last word.
+    """
+    notices: list[Notice] = []
+    unanswered = [name for name in OF_THE_SITE if name in config.assumed]
+    facts = _ranked(_imported(lake, notices), _in_meta(lake, unanswered, notices))
+    in_force = settings_in_force(config)
     for name, fact in facts.items():
         value = getattr(config, name)
-        if name in in_force and value is not None and not agree(name, value, fact.value):
-            found = SETTINGS[name].kind.text(fact.value)
-            warnings.append(
-                Caution(
-                    f'The setting "{SETTINGS[name].label}" is {in_force[name]}, but '
-                    f"{lake.name}_import.json has {found} ({fact.origin}). Correct the setting; "
-                    "or, if it is right, import again and give that value."
-                ).needing(Need(name, found))
+        if name not in in_force or value is None or agree(name, value, fact.value):
+            continue
+        said = f'The setting "{SETTINGS[name].label}" is {in_force[name]}'
+        found, need = fact_text(name, fact), Need(name, SETTINGS[name].kind.text(fact.value))
+        if name in config.assumed:
+            warning = f"{said}, which is only the default. The lake's own is {found}."
+            notices.append(Caution(warning).needing(need))
+        elif fact.contradicts is not None and agree(name, value, fact.contradicts):
+            warning = (
+                f"{said}, but a later import had {found}. Correct the setting; or, if it is "
+                "right, import again and give that value."
             )
-    return warnings
-
-
-# GLEON's site file: a value, then its name.
-_META = {"windz": "wind_height", "elevation": "altitude", "latitude": "latitude"}
-SITE = ("latitude", "altitude", "wind_height", "temperature_height", "humidity_height")
-
-
-def _meta_site(lake: Lake) -> dict[str, float]:
-    source, site = lake.file("meta"), {}
-    for cells in (line.split() for line in short_text(source)) if source else ():
-        if len(cells) > 1 and (name := _META.get(cells[1].lower())):
-            try:
-                site[name] = checked(name, cells[0])
-            except SettingError:
-                continue  # the default then stands, with its warning
-    return site
-
-
-def known_site(lake: Lake) -> dict[str, Any]:
-    """Settings for a new configuration: from the lake's `.meta`, and from its imports."""
-    try:
-        imported = {name: fact.value for name, fact in imported_facts(lake).items()}
-    except LhfaError:  # every run reports it
-        imported = {}
-    return _meta_site(lake) | imported
+            notices.append(Caution(warning).needing(need))
+        else:
+            notices.append(Notice(f"{said}, as you gave it; the import had {found}."))
+    return notices
 
 
 def lake_config(lake: Lake, changes: Mapping[str, str]) -> tuple[Config, list[Notice]]:
+    """The lake's `.hfx`, or else the defaults with what is known of its site; then `changes`."""
     changes = {setting_named(name): value for name, value in changes.items()}
     if source := lake.file("hfx"):
         beside = source.member is None and lake.home != lake.folder
         used = [Notice(f"The settings are from {source.label} beside the zip.")] if beside else []
         return config_in(source, changes), used
-    site = {name: value for name, value in known_site(lake).items() if name not in changes}
-    config = with_settings(Config(), site | changes)
-
-    def values(names: list[str]) -> str:
-        return listed(
-            f"{name} = {SETTINGS[name].kind.text(getattr(config, name))}" for name in names
-        )
-
-    records = {"meta": ".meta file", "import": "import"}
-    origin = " and ".join(text for ext, text in records.items() if ext in lake.candidates)
-    notices = [Notice(f"From the lake's {origin}: {values(list(site))}.")] if site else []
-    unset = [name for name in (*SITE, "outputs") if name not in site and name not in changes]
-    if unset:
-        notices.append(
-            Caution(
-                f"There is no {lake.name}.hfx, so these are only defaults: {values(unset)}. "
-                "Give the lake's own values."
-            ).needing(Need(unset[0]))
-        )
+    facts = {name: fact for name, fact in _without_hfx(lake).items() if name not in changes}
+    config = with_settings(Config(), {name: fact.value for name, fact in facts.items()} | changes)
+    notices = []
+    if facts:
+        values = listed(f"{name} = {fact_text(name, fact)}" for name, fact in facts.items())
+        notices.append(Notice(f"There is no {lake.name}.hfx, so {values}."))
+    if "outputs" not in changes:
+        unchosen = f"There is no {lake.name}.hfx, so the outputs are only the default, wTemp."
+        notices.append(Caution(unchosen).needing(Need("outputs")))
     return config, notices
-
-
-def site_left_unset(config: Config) -> list[Notice]:
-    """A new configuration is one click from a run. MATLAB's often say 54 and 0 on purpose."""
-    new = Config()
-    unset = (config.latitude, config.altitude) == (new.latitude, new.altitude)
-    matters = any(OUTPUTS[code].group is not Group.WATER for code in config.outputs)
-    if not (unset and matters and config.method == new.method):
-        return []
-    return [
-        Caution(
-            f"The latitude and altitude are still the defaults, {new.latitude:g}°N and "
-            f"{new.altitude:g} m. If your lake's differ, enter them and run again."
-        ).needing(Need("latitude"))
-    ]

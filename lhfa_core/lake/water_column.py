@@ -7,9 +7,9 @@ import numpy as np
 from lhfa_core.base.errors import LhfaError
 from lhfa_core.base.notices import Need, Notice
 from lhfa_core.base.numbers import one_number
-from lhfa_core.lake.contents import read_meta
 from lhfa_core.lake.finding import Lake
 from lhfa_core.lake.input_file import depth_columns, in_lake_units
+from lhfa_core.lake.meta import read_meta
 from lhfa_core.records.basin import Basin, LakeFacts, basin_of
 from lhfa_core.records.series import Chain, chain_of
 from lhfa_core.settings.config import Config

@@ -1,15 +1,12 @@
-"""Sensor heights that are allowed, but unlikely."""
+"""Site settings that are allowed but doubtful: unlikely heights, and mere defaults."""
 
 from collections.abc import Collection, Iterator
 
 from lhfa_core.base.notices import Caution, Need, Notice
-from lhfa_core.settings.config import Config
+from lhfa_core.base.wording import listed
+from lhfa_core.settings.config import SETTINGS, Config
+from lhfa_core.settings.inputs import HEIGHTS, INPUTS
 
-SENSORS = {
-    "wind_height": ("wnd", "anemometer"),
-    "temperature_height": ("airT", "air thermometer"),
-    "humidity_height": ("rh", "humidity sensor"),
-}
 _LOWEST, _HIGHEST = 0.2, 30.0  # m; from a small raft to a tall tower on the shore
 
 
@@ -22,9 +19,22 @@ def doubt_about_height(height: float) -> str:
     return ""
 
 
-def unlikely_heights(config: Config, inputs: Collection[str]) -> Iterator[Notice]:
-    """The heights matter only with wind: the profiles are solved from it."""
-    for name, (ext, sensor) in SENSORS.items():
+def site_doubts(config: Config, inputs: Collection[str]) -> Iterator[Notice]:
+    """Only about the settings that a run on these inputs depends on."""
+    # The heights matter only with wind: the profiles are solved from it.
+    heights = {ext: name for ext, name in HEIGHTS.items() if "wnd" in inputs and ext in inputs}
+    for ext, name in heights.items():
         height = getattr(config, name)
-        if "wnd" in inputs and ext in inputs and (doubt := doubt_about_height(height)):
-            yield Caution(f"The {sensor} is set at {height:g} m. {doubt}").needing(Need(name))
+        if doubt := doubt_about_height(height):
+            text = f"The {INPUTS[ext].sensor} is set at {height:g} m. {doubt}"
+            yield Caution(text).needing(Need(name))
+    matters = dict.fromkeys(heights.values(), True) | {
+        "latitude": any(INPUTS[ext].is_sunlight for ext in inputs),
+        "altitude": "rh" in inputs and "pres" not in inputs,
+    }
+    if assumed := [name for name in config.assumed if matters.get(name)]:
+        values = listed(f"{SETTINGS[name].label} = {getattr(config, name):g}" for name in assumed)
+        yield Caution(
+            f"The results depend on defaults that may not suit this lake: {values}. Give the "
+            "lake's own values."
+        ).needing(Need(assumed[0]))

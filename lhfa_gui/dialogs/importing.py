@@ -16,8 +16,7 @@ from lhfa_core.importing.plan import Plan, plan_import
 from lhfa_core.importing.questions import Answers, Columns
 from lhfa_core.importing.writing import carry_out, lake_in
 from lhfa_core.lake.finding import Lake
-from lhfa_core.lake.site import SITE
-from lhfa_core.settings.config import SETTINGS
+from lhfa_core.settings.config import SETTINGS, SITE
 from lhfa_gui.context import Context
 from lhfa_gui.dialogs import messages
 from lhfa_gui.dialogs.import_choices import RowChoices, SiteFields

@@ -19,7 +19,8 @@ from lhfa_core.settings.config import (
     setting_texts,
     with_texts,
 )
-from lhfa_core.settings.heights import SENSORS, doubt_about_height
+from lhfa_core.settings.heights import doubt_about_height
+from lhfa_core.settings.inputs import HEIGHTS
 from lhfa_core.tables.sources import Source
 from lhfa_gui.model.output_choice import first_outputs
 
@@ -97,7 +98,7 @@ class Draft:
     @property
     def doubts(self) -> dict[str, str]:
         """For values that can be used, but are unlikely."""
-        usable = (name for name in SENSORS if name not in self.faults)
+        usable = (name for name in HEIGHTS.values() if name not in self.faults)
         return {name: doubt_about_height(checked(name, self.texts[name])) for name in usable}
 
     @cached_property

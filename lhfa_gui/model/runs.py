@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING
 from lhfa_core.base.notices import Notice
 from lhfa_core.lake.finding import Lake
 from lhfa_core.lake.plt import read_style
-from lhfa_core.lake.site import site_left_unset
 from lhfa_core.settings.config import Config
 from lhfa_core.tables.fingerprints import source_sha256
 from lhfa_core.tables.sources import Source
@@ -56,7 +55,7 @@ def computed(disk: Disk, config: Config, notices: Iterable[Notice] = ()) -> Run:
     from lhfa_core.run import run_lake
 
     with disk.tables.in_use():
-        return Run(run_lake(disk.lake, config, [*notices, *site_left_unset(config)]))
+        return Run(run_lake(disk.lake, config, notices))
 
 
 def read(path: Path, date_order: str | None = None) -> Run:

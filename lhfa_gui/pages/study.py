@@ -13,7 +13,6 @@ from lhfa_core.base.errors import LhfaError
 from lhfa_core.base.notices import Notice
 from lhfa_core.figures.study_figures import figures_of
 from lhfa_core.lake.finding import Lake
-from lhfa_core.lake.site import site_left_unset
 from lhfa_core.settings.config import Config
 from lhfa_core.studies.headings import readable
 from lhfa_core.studies.scheme_spread import flux_config
@@ -210,4 +209,4 @@ def lake_and_config(context: Context) -> tuple[Lake, Config, list[Notice]]:
         raise LhfaError("Open a lake first.")
     if draft.first_fault:
         raise LhfaError(f"Correct this on the Configure page first. {draft.first_fault}")
-    return lake, draft.config, site_left_unset(flux_config(draft.config))
+    return lake, draft.config, []

@@ -153,7 +153,7 @@ def test_a_models_wind_is_at_ten_metres(folder):
     folder.write("out/L.wtr", "time,wtr", *(f"2020-07-01 {hour}:00,18" for hour in range(24)))
     assert "wind_height = 10" in folder.runs("outputs=u10 resolution=3600")
     assert folder.result("u10").iloc[0] == pytest.approx(3)
-    assert "warning: The setting" in folder.runs("outputs=u10 resolution=3600 wind_height=2")
+    assert "note: The setting" in folder.runs("outputs=u10 resolution=3600 wind_height=2")
 
 
 def test_a_merge_follows_the_clock_of_the_file(folder):

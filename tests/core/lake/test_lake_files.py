@@ -89,7 +89,7 @@ def test_what_the_import_learned_reaches_the_run(tmp_path, zipped):
     lake = one_lake(tmp_path / "L.zip" if zipped else tmp_path)
     assert known_site(lake) == {"wind_height": 10, "utc_offset": -5}
     assert not data_for(lake, lake_config(lake, {})[0]).notices
-    assert said(data_for(lake, Config()), "is 2", "has 10 (from met.csv)", level="warning")
+    assert said(data_for(lake, Config()), "is 2", "is 10 (from met.csv)", level="warning")
 
 
 def test_a_damaged_import_record_does_not_stop_a_run(tmp_path):

@@ -10,8 +10,9 @@ from hypothesis import given
 from lhfa_core import Config, LhfaError, read_config
 from lhfa_core.lake import inputs as lake_inputs
 from lhfa_core.lake.check import check_lake
-from lhfa_core.lake.contents import read_meta, supplied_by
+from lhfa_core.lake.contents import supplied_by
 from lhfa_core.lake.finding import one_lake
+from lhfa_core.lake.meta import read_meta
 from lhfa_core.lake.water_column import read_basin
 from lhfa_core.run import run_lake
 from lhfa_core.tables.sources import Source
