@@ -17,8 +17,8 @@ from lhfa_core.importing.mapping import mapping_bytes, mapping_path, saved_mappi
 from lhfa_core.importing.merging import with_earlier
 from lhfa_core.importing.plan import Plan, plan_import
 from lhfa_core.importing.questions import Unanswered
-from lhfa_core.importing.site import configured
 from lhfa_core.lake.finding import Lake, lakes_at
+from lhfa_core.lake.site import site_with
 from lhfa_core.storage.atomic import staging
 from lhfa_core.storage.file_names import checked_name, folded
 from lhfa_core.storage.history import History
@@ -39,7 +39,7 @@ def position_of(lake: Lake, given: Mapping[str, Any]) -> Position | None:
     """As the user gives it or the lake has it; a station takes that of the lake beside it."""
 
     def of(one: Lake) -> Position | None:
-        site = configured(one) | dict(given)
+        site = {name: fact.value for name, fact in site_with(one).items()} | dict(given)
         latitude, longitude = site.get("latitude"), site.get("longitude")
         return None if latitude is None or longitude is None else (latitude, longitude)
 

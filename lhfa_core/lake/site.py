@@ -119,8 +119,9 @@ def _without_hfx(lake: Lake) -> dict[str, Fact]:
     return _ranked(_imported(lake, []), _in_meta(lake, OF_THE_SITE, []))
 
 
-def site_with(lake: Lake, imported: Mapping[str, Fact]) -> dict[str, Fact]:
-    """The facts that will hold once an import has saved these."""
+def site_with(lake: Lake, imported: Mapping[str, Fact] | None = None) -> dict[str, Fact]:
+    """The facts that hold; or that will, once an import has saved these."""
+    imported = _imported(lake, []) if imported is None else imported
     return _ranked(imported, _in_meta(lake, OF_THE_SITE, [])) | _in_hfx(lake)
 
 
