@@ -8,6 +8,8 @@ from pathlib import Path
 from PySide6.QtCore import QSettings
 from PySide6.QtWidgets import QFileDialog, QWidget
 
+from lhfa_gui.theme import THEMES
+
 _MOST_RECENT = 8
 TABLES = "Tables (*.csv *.txt *.dat *.tsv *.xlsx *.xls *.ods);;All files (*)"
 
@@ -15,6 +17,11 @@ TABLES = "Tables (*.csv *.txt *.dat *.tsv *.xlsx *.xls *.ods);;All files (*)"
 class Memory:
     def __init__(self, settings: QSettings) -> None:
         self.settings = settings
+
+    @property
+    def theme(self) -> str:
+        name = str(self.settings.value("theme"))
+        return name if name in THEMES else "System"
 
     @property
     def recent(self) -> list[Path]:

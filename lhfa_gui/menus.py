@@ -1,9 +1,10 @@
 """The window's menus."""
 
+from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
-from PySide6.QtWidgets import QMainWindow, QMenu, QTabWidget
+from PySide6.QtWidgets import QMainWindow, QMenu
 
 from lhfa_core.settings.inputs import INPUTS
 from lhfa_gui.actions.opening import Opener
@@ -11,8 +12,9 @@ from lhfa_gui.actions.publishing import publish
 from lhfa_gui.actions.saving import save_all
 from lhfa_gui.context import Context
 from lhfa_gui.dialogs import messages
-from lhfa_gui.theme import THEMES, apply_theme
+from lhfa_gui.theme import THEMES, apply_theme, icon
 from lhfa_gui.widgets.basic import literal
+from lhfa_gui.widgets.tabs import PAGES
 
 _LAKE_FILES = f"Lakes (*.hfx *.zip {' '.join(f'*.{ext}' for ext in INPUTS)});;All files (*)"
 _RESULTS_FILES = "Results (*_results.txt *_results.txt.bak)"
@@ -23,12 +25,13 @@ class Menus:
     """The window connects `importing`, `history` and `manual`."""
 
     def __init__(
-        self, window: QMainWindow, context: Context, opener: Opener, tabs: QTabWidget
+        self, window: QMainWindow, context: Context, opener: Opener, turn_to: Callable[[str], None]
     ) -> None:
         self._window, self._context, self._opener = window, context, opener
         self.opening = QMenu(window)
         self._fill_opening()
-        file, view, help = map(window.menuBar().addMenu, ("&File", "&Window", "&Help"))
+        titles = ("&File", "&Edit", "&Window", "&Help")
+        file, edit, view, help = map(window.menuBar().addMenu, titles)
         file.addActions(self.opening.actions())
         file.addSeparator()
         self.publish = file.addAction(
@@ -39,25 +42,30 @@ class Menus:
         self.history.setShortcut("Ctrl+Shift+H")
         file.addSeparator()
         quitting = file.addAction("&Quit", QKeySequence("Ctrl+Q"), window.close)
-        for index in range(tabs.count()):
-            key = QKeySequence(f"Ctrl+{index + 1}")
-            view.addAction(tabs.tabText(index), key, partial(tabs.setCurrentIndex, index))
+        self.undo = edit.addAction(icon("undo"), "&Undo", self._undo)
+        self.redo = edit.addAction(icon("redo"), "&Redo", self._redo)
+        self.undo.setShortcuts(_Key.Undo)
+        self.redo.setShortcuts(_Key.Redo)
+        for number, (name, page) in enumerate(PAGES.items(), 1):
+            view.addAction(page.title, QKeySequence(f"Ctrl+{number}"), partial(turn_to, name))
         view.addSeparator()
         self._add_themes(view)
         self.manual = help.addAction("&Manual")
-        self.manual.setShortcut(_Key.HelpContents)
+        self.manual.setShortcut("F1")
         about = help.addAction("&About", partial(messages.about, window))
         # Left to guess from the words, macOS would move "Configure" to Preferences.
         roles = {quitting: _Role.QuitRole, about: _Role.AboutRole}
-        for action in (*file.actions(), *view.actions(), *help.actions()):
+        for action in (*file.actions(), *edit.actions(), *view.actions(), *help.actions()):
             action.setMenuRole(roles.get(action, _Role.NoRole))
         context.jobs.changed.connect(self._refresh)
-        context.lake_changed.connect(self._refresh)
+        context.draft_changed.connect(self._refresh)
         self._refresh()
 
     def _fill_opening(self) -> None:
         menu = self.opening
-        menu.addAction("Open a lake's &folder…", _Key.Open, self._open_folder)
+        self.folder = menu.addAction(
+            icon("open"), "Open a lake's &folder…", _Key.Open, self._open_folder
+        )
         menu.addAction(
             "Open a .&hfx or zip…",
             QKeySequence("Ctrl+Shift+O"),
@@ -68,9 +76,11 @@ class Menus:
         )
         self._recent = menu.addMenu("Open re&cent")
         self._recent.aboutToShow.connect(self._list_recent)
-        menu.addAction("Open the simulated &example lake", lambda: self._opener.open_example())
+        self.example = menu.addAction(
+            icon("lake"), "Open the simulated &example lake", lambda: self._opener.open_example()
+        )
         menu.addSeparator()
-        self.importing = menu.addAction("&Import logger files…")
+        self.importing = menu.addAction(icon("import"), "&Import logger files…")
         self.importing.setShortcut("Ctrl+I")
 
     def _open_folder(self) -> None:
@@ -95,22 +105,27 @@ class Menus:
         else:
             context.say("There are no unsaved changes.")
 
+    def _undo(self) -> None:
+        document = self._context.document
+        self._context.say(f"Undid the change of {document.steps.done[-1].title}.")
+        document.undo()
+
+    def _redo(self) -> None:
+        document = self._context.document
+        self._context.say(f"Redid the change of {document.steps.undone[-1].title}.")
+        document.redo()
+
     def _add_themes(self, menu: QMenu) -> None:
-        settings, group = self._context.memory.settings, QActionGroup(menu)
+        memory, group = self._context.memory, QActionGroup(menu)
 
         def apply(name: str) -> None:
-            settings.setValue("theme", name)
+            memory.settings.setValue("theme", name)
             apply_theme(name)
-
-        def chosen() -> str:
-            name = str(settings.value("theme"))
-            return name if name in THEMES else "System"
 
         for name in THEMES:
             action = group.addAction(menu.addAction(f"{name} theme", partial(apply, name)))
             action.setCheckable(True)
-            action.setChecked(name == chosen())
-        apply_theme(chosen())
+            action.setChecked(name == memory.theme)
 
     def _refresh(self) -> None:
         free = not self._context.jobs.busy
@@ -118,3 +133,10 @@ class Menus:
             action.setEnabled(free)
         for action in (self.publish, self.history):
             action.setEnabled(free and self._context.lake is not None)
+        steps = self._context.document.steps
+        for action, verb, stack in (
+            (self.undo, "&Undo", steps.done),
+            (self.redo, "&Redo", steps.undone),
+        ):
+            action.setEnabled(bool(stack))
+            action.setText(f"{verb} the change of {stack[-1].title}" if stack else verb)

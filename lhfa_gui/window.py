@@ -7,7 +7,7 @@ from typing import Any
 
 from PySide6.QtCore import QByteArray, QEvent, QSettings, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QMainWindow, QTabWidget, QWidget
+from PySide6.QtWidgets import QApplication, QMainWindow
 
 from lhfa_core.base.errors import LhfaError
 from lhfa_core.base.notices import Need, Notice
@@ -27,20 +27,13 @@ from lhfa_gui.memory import Memory
 from lhfa_gui.menus import Menus
 from lhfa_gui.model.runs import Run
 from lhfa_gui.pointers import FLUX_FIELDS
+from lhfa_gui.theme import apply_theme
 from lhfa_gui.widgets.banner import Banner
-from lhfa_gui.widgets.basic import column, fit_to_screen, label, scrolling, shrinking
+from lhfa_gui.widgets.basic import column, fit_to_screen, holding
 from lhfa_gui.widgets.lake_bar import LakeBar
 from lhfa_gui.widgets.status import Status
-
-TITLES = {
-    "configure": "Configure",
-    "results": "Results",
-    "check": "Data check",
-    "schemes": "Schemes",
-    "profile": "Profile fit",
-    "measured": "Measured flux",
-    "batch": "Many lakes",
-}
+from lhfa_gui.widgets.tabs import PAGES, PageTabs
+from lhfa_gui.widgets.welcome import Welcome
 
 
 def _load_engine() -> None:
@@ -51,9 +44,9 @@ class MainWindow(QMainWindow):
     def __init__(self, settings: QSettings) -> None:
         super().__init__()
         self.setAcceptDrops(True)
-        self.context = context = Context(
-            self, Memory(settings), DialogMessenger(self), _load_engine
-        )
+        memory = Memory(settings)
+        apply_theme(memory.theme)
+        self.context = context = Context(self, memory, DialogMessenger(self), _load_engine)
         self.opener, self.configure = Opener(context), ConfigurePage(context)
         self._pages: dict[str, Any] = {"configure": self.configure}
         self._closing = self._engine_loaded = False
@@ -61,18 +54,17 @@ class MainWindow(QMainWindow):
         self.history: HistoryDialog | None = None
         self.importer: Any = None
 
-        # On a small screen a page scrolls, so that every control can be reached.
-        self.tabs = QTabWidget()
-        for name, title in TITLES.items():
-            self.tabs.addTab(
-                scrolling(shrinking(self._pages.get(name) or label("Loading…"))), title
-            )
-        self.menus = Menus(self, context, self.opener, self.tabs)
-        self.bar = LakeBar(context, self.menus.opening)
+        self.tabs = PageTabs()
+        self.menus = menus = Menus(self, context, self.opener, self.turn_to)
+        self.welcome = Welcome(menus.importing, menus.folder, menus.example, memory.recent)
+        self.tabs.place("configure", holding(column(self.welcome, self.configure)))
+        self.bar = LakeBar(context, menus.opening, menus.undo, menus.redo)
         self.conflict = Banner("Choose…", partial(settle_conflict, context))
-        central = QWidget()
-        central.setLayout(layout := column(self.bar, self.conflict, self.tabs, grow=self.tabs))
-        layout.setContentsMargins(8, 6, 8, 0)
+        header = column(self.bar, self.conflict)
+        header.setContentsMargins(10, 2, 8, 0)
+        header.setSpacing(4)
+        central = holding(layout := column(header, self.tabs, grow=self.tabs))
+        layout.setSpacing(0)
         self.setCentralWidget(central)
         self.status = Status(context.jobs)
         self.setStatusBar(self.status)
@@ -91,7 +83,7 @@ class MainWindow(QMainWindow):
         context.published.connect(self._published)
         context.wanted.connect(self._supply)
         context.jobs.changed.connect(self._jobs_changed)
-        self.tabs.currentChanged.connect(self._tab_chosen)
+        self.tabs.turned.connect(self._tab_chosen)
         self.bar.lakes.activated.connect(self._lake_chosen)
         self.bar.history.clicked.connect(self.show_history)
         self.opener.import_wanted.connect(self.import_files)
@@ -99,8 +91,12 @@ class MainWindow(QMainWindow):
         self.menus.importing.triggered.connect(lambda: self.import_files([]))
         self.menus.history.triggered.connect(self.show_history)
         self.menus.manual.triggered.connect(self.show_manual)
-        self.configure.example.clicked.connect(lambda: self.open_example())
-        self.configure.importing.clicked.connect(lambda: self.import_files([]))
+        self.welcome.chosen.connect(self.open_paths)
+        QApplication.styleHints().colorSchemeChanged.connect(self._follow_system_theme)
+
+    def _follow_system_theme(self) -> None:
+        if self.context.memory.theme == "System":
+            apply_theme("System")
 
     def _with_engine(self, action: Callable[[], object]) -> None:
         """Do it as soon as the heavy imports have loaded behind the window."""
@@ -120,20 +116,18 @@ class MainWindow(QMainWindow):
     def page(self, name: str) -> Any:
         """Only once the engine has loaded."""
         if name not in self._pages:
-            from lhfa_gui.pages.catalogue import PAGES
+            from lhfa_gui.pages.catalogue import PAGE_CLASSES
 
-            self._pages[name] = PAGES[name](self.context)
-            slot: Any = self.tabs.widget(list(TITLES).index(name))
-            slot.setWidget(holder := shrinking(self._pages[name]))
-            holder.setAutoFillBackground(False)
+            self._pages[name] = PAGE_CLASSES[name](self.context)
+            self.tabs.place(name, self._pages[name])
         return self._pages[name]
 
     @property
     def page_name(self) -> str:
-        return list(TITLES)[self.tabs.currentIndex()]
+        return self.tabs.current
 
     def turn_to(self, name: str) -> None:
-        self.tabs.setCurrentIndex(list(TITLES).index(name))
+        self.tabs.turn_to(name)
 
     def _tab_chosen(self) -> None:
         if lake := self.context.lake:
@@ -162,6 +156,9 @@ class MainWindow(QMainWindow):
         document, lake = self.context.document, self.context.lake
         name = f"{lake.name.replace('[*]', '[*][*]')}[*] – " if lake else "[*]"
         self.setWindowTitle(name + PROGRAM)
+        self.welcome.setVisible(lake is None)
+        self.configure.setVisible(lake is not None)
+        self.tabs.show_lake(lake is not None)
         self.setWindowModified(bool(lake and document.unsaved()))
         self.conflict.say(
             f"{lake.hfx_path.name} was changed by another program, and you have changes here too."
@@ -227,6 +224,7 @@ class MainWindow(QMainWindow):
 
     def show_manual(self) -> None:
         self.manual = self.manual or Manual(self)
+        self.manual.turn_to(PAGES[self.page_name].manual)
         self.manual.show()
         self.manual.raise_()
 

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from lhfa_gui.application import Application
 from lhfa_gui.self_test import SelfTest
+from lhfa_gui.widgets.tabs import PAGES
 
 
 def take_pictures(driver: SelfTest, folder: Path) -> None:
@@ -17,10 +18,9 @@ def take_pictures(driver: SelfTest, folder: Path) -> None:
     driver.window.resize(1280, 680)
     for number, step in enumerate(driver.steps(), 1):
         save(f"step {number:02} {step}")
-    tabs = driver.window.tabs
-    for index in range(tabs.count()):
-        tabs.setCurrentIndex(index)
-        save(f"page {index + 1} {tabs.tabText(index)}")
+    for number, (name, page) in enumerate(PAGES.items(), 1):
+        driver.window.turn_to(name)
+        save(f"page {number} {page.title}")
 
 
 if __name__ == "__main__":

@@ -31,6 +31,7 @@ from lhfa_gui.widgets.basic import (
     row,
     scrolling,
     shrinking,
+    styled,
 )
 from lhfa_gui.widgets.period import PeriodField
 
@@ -49,18 +50,6 @@ class ConfigurePage(QWidget):
     def __init__(self, context: Context) -> None:
         super().__init__()
         self._context = context
-        self.example, self.importing = (
-            QPushButton("Open the simulated example lake"),
-            QPushButton("Import logger files…"),
-        )
-        self.welcome = holding(
-            row(
-                label("No lake is open. Open one, drop its folder on this window, or:"),
-                self.example,
-                self.importing,
-                STRETCH,
-            )
-        )
         self.lists, self.parameters, self.method = (
             OutputLists(),
             Fields(_PARAMETERS),
@@ -77,7 +66,10 @@ class ConfigurePage(QWidget):
         self.preview.setFont(font)
         self.preview.setTabStopDistance(self.preview.fontMetrics().horizontalAdvance("000"))
         self.preview_box, self.hint, self.obstacle = QGroupBox(), label(wrap=True), label(wrap=True)
-        self.load, self.publish = QCheckBox("&load from existing?"), QPushButton("&Publish")
+        self.load, self.publish = (
+            QCheckBox("&load from existing?"),
+            styled(QPushButton("&Publish"), "primary"),
+        )
         self.publish.setToolTip("Write the .hfx and compute the outputs (Ctrl+Enter)")
         self.publish.setMinimumWidth(140)
         self._lay_out()
@@ -113,7 +105,7 @@ class ConfigurePage(QWidget):
         both = row(self._scroll, right)
         both.setStretch(0, 8)
         both.setStretch(1, 5)
-        self.setLayout(column(self.welcome, both, grow=both))
+        self.setLayout(both)
 
     def _unfold(self, shown: bool) -> None:
         self.method.setVisible(shown)
@@ -154,7 +146,6 @@ class ConfigurePage(QWidget):
         lake, settings = self._context.lake, self._context.document.settings
         draft = settings.draft
         name, method = lake.name if lake else "Lake", draft.texts["method"]
-        self.welcome.setVisible(lake is None)
         self.lists.show_outputs(draft.texts, lacks(draft.texts, lake))
         for fields in (self.parameters, self.method):
             fields.show_texts(draft.texts, draft.faults, draft.doubts)

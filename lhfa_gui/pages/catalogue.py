@@ -17,7 +17,7 @@ from lhfa_gui.pages.profile import ProfilePage
 from lhfa_gui.pages.results import ResultsPage
 from lhfa_gui.pages.schemes import SchemesPage
 
-PAGES: dict[str, Callable[[Context], QWidget]] = {
+PAGE_CLASSES: dict[str, Callable[[Context], QWidget]] = {
     "results": ResultsPage,
     "check": CheckPage,
     "schemes": SchemesPage,

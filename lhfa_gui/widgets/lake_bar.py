@@ -4,14 +4,15 @@ from collections.abc import Sequence
 from functools import partial
 
 from PySide6.QtCore import QPointF, QSize, Qt
-from PySide6.QtGui import QPainter, QPaintEvent, QPalette, QPen
-from PySide6.QtWidgets import QComboBox, QMenu, QPushButton, QSizePolicy, QWidget
+from PySide6.QtGui import QAction, QColor, QPainter, QPaintEvent, QPen
+from PySide6.QtWidgets import QComboBox, QMenu, QPushButton, QSizePolicy, QToolButton, QWidget
 
 from lhfa_core.lake.finding import Lake
 from lhfa_core.settings.inputs import INPUTS
 from lhfa_core.tables.fingerprints import state_of
 from lhfa_gui.context import Context
-from lhfa_gui.widgets.basic import label, named, row, tip
+from lhfa_gui.theme import colours, icon
+from lhfa_gui.widgets.basic import OneLine, named, row, styled, tip
 
 _ALWAYS_LISTED = ("wtr", "wnd", "airT", "rh", "sw", "lw")
 
@@ -36,11 +37,12 @@ class InputMark(QWidget):
         return QSize(self.fontMetrics().horizontalAdvance(self._ext) + height + 2, height)
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        group = QPalette.ColorGroup.Normal if self.found else QPalette.ColorGroup.Disabled
+        shades = colours()
         side, painter = self.height(), QPainter(self)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        painter.setPen(QPen(self.palette().color(group, QPalette.ColorRole.WindowText), side / 10))
+        painter.setPen(QColor(shades.text if self.found else shades.disabled))
         painter.drawText(self.rect(), Qt.AlignmentFlag.AlignVCenter, self._ext)
+        painter.setPen(QPen(QColor(shades.success if self.found else shades.disabled), side / 9))
         tick, dash = ((0.15, 0.55), (0.35, 0.75), (0.75, 0.3)), ((0.2, 0.55), (0.65, 0.55))
         left = self.width() - side
         painter.drawPolyline(
@@ -56,21 +58,28 @@ def _span_text(lake: Lake) -> str:
 
 
 class LakeBar(QWidget):
-    def __init__(self, context: Context, open_menu: QMenu) -> None:
+    def __init__(self, context: Context, open_menu: QMenu, undo: QAction, redo: QAction) -> None:
         super().__init__()
         self._context, self.open_index = context, -1
         self._spanned: object = None  # the files that the dates are of
         self.lakes = QComboBox(placeholderText="none open", minimumContentsLength=12)
         self.lakes.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self.lakes.setMaximumWidth(240)
-        self.open, self.history = QPushButton("&Open…"), QPushButton("Histor&y…")
+        self.open, self.history = QPushButton("&Open…"), styled(QPushButton("Histor&y…"), "quiet")
+        self.history.setIcon(icon("history"))
+        self.undo, self.redo = QToolButton(autoRaise=True), QToolButton(autoRaise=True)
+        self.undo.setDefaultAction(undo)
+        self.redo.setDefaultAction(redo)
         self.open.setMenu(open_menu)
         self.history.setToolTip("Earlier results, and every file that was replaced")
-        self.marks, self.span = {ext: InputMark(ext) for ext in INPUTS}, label()
-        self.span.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.marks, self.span = (
+            {ext: InputMark(ext) for ext in INPUTS},
+            styled(OneLine(), "caption"),
+        )
         self.span.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
         parts = (named("Lake:", self.lakes), self.lakes, self.open, *self.marks.values())
-        self.setLayout(layout := row(*parts, self.span, self.history, grow=self.span))
+        tools = (self.undo, self.redo, self.history)
+        self.setLayout(layout := row(*parts, self.span, *tools, grow=self.span))
         layout.setContentsMargins(0, 0, 0, 0)
         context.files_changed.connect(self._files_changed)
         context.jobs.changed.connect(lambda: self.setEnabled(not context.jobs.busy))
@@ -90,7 +99,8 @@ class LakeBar(QWidget):
     def _files_changed(self) -> None:
         lake = self._context.lake
         present = lake.inputs if lake else []
-        self.history.setVisible(lake is not None)
+        for tool in (self.undo, self.redo, self.history):
+            tool.setVisible(lake is not None)
         for ext, mark in self.marks.items():
             mark.mark(ext in present)
             mark.setVisible(ext in present or (lake is not None and ext in _ALWAYS_LISTED))

@@ -52,16 +52,16 @@ class NoticesPane(QFrame):
         self.setAccessibleName("Warnings and notes")
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
         self.fold = styled(QPushButton(autoDefault=False), "quiet")
-        self.fold.setToolTip("Show or hide the list")
-        self.gist, self._arrow = OneLine(), picture("up")
+        self.fold.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.gist, self._opener = OneLine(), styled(button("Show all", self._toggle), "link")
         self._list = scrolling(QWidget())
         self._list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self._list.hide()
-        self._line = holding(row(self.fold, self.gist, self._arrow, grow=self.gist))
+        self._line = holding(row(self.fold, self.gist, self._opener, grow=self.gist))
         self._line.setCursor(Qt.CursorShape.PointingHandCursor)
         self._line.installEventFilter(self)
         self.setLayout(layout := column(self._line, self._list))
-        layout.setContentsMargins(2, 1, 6, 1)
+        layout.setContentsMargins(2, 1, 2, 1)
         layout.setSpacing(0)
         self.fold.clicked.connect(self._toggle)
         context.draft_changed.connect(self._refresh_buttons)
@@ -80,7 +80,7 @@ class NoticesPane(QFrame):
 
     def open(self, opened: bool = True) -> None:
         self._list.setVisible(opened)
-        self._arrow.setPixmap(icon("down" if opened else "up").pixmap(16))
+        self._opener.setText("Hide" if opened else "Show all")
         self._show_gist()
         self._fit()
 
@@ -161,9 +161,8 @@ class NoticesPane(QFrame):
     def _fit(self) -> None:
         if self.is_open:
             wanted = self._list.widget().heightForWidth(max(self.width() - 24, 300))
-            self._list.setFixedHeight(
-                max(0, min(wanted, int(_MOST_HEIGHT * self.window().height())))
-            )
+            most = int(_MOST_HEIGHT * self.window().height())
+            self._list.setFixedHeight(max(0, min(wanted, most)))
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if event.type() == QEvent.Type.MouseButtonRelease:

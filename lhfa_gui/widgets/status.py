@@ -1,18 +1,18 @@
 """The status bar's progress and Cancel."""
 
 from PySide6.QtCore import QTimer
-from PySide6.QtWidgets import QProgressBar, QSizePolicy, QStatusBar
+from PySide6.QtWidgets import QProgressBar, QStatusBar
 
 from lhfa_gui.jobs import Jobs
-from lhfa_gui.widgets.basic import button, label, tip
+from lhfa_gui.widgets.basic import OneLine, button
 
 
 class Status(QStatusBar):
     def __init__(self, jobs: Jobs) -> None:
         super().__init__()
         self._jobs, self._said = jobs, ""
-        self.text = label()
-        self.text.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.text = OneLine()
+        self.setSizeGripEnabled(False)
         self.bar = QProgressBar(textVisible=False)
         self.bar.setFixedWidth(200)
         self.cancel = button("Cancel", jobs.cancel)
@@ -38,7 +38,6 @@ class Status(QStatusBar):
         if job is None:
             self._timer.stop()
             self.text.setText(self._said)
-            self.text.setToolTip(tip(self._said) if self._said else "")
             return
         self._said, share = "", job.share
         self._timer.start()

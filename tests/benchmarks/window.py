@@ -124,7 +124,7 @@ def pauses_and_cancel(workload):
     pulse.longest_ms()
     start = time.perf_counter()
     window.configure.publish.click()
-    pulse.wait(until=lambda: window.tabs.currentIndex() == 1)
+    pulse.wait(until=lambda: window.page_name == "results")
     computing, page = time.perf_counter() - start, window.page("results")
     pulse.wait(until=lambda: page.state.text() == "Saved")
     yield Figure("longest pause in a ten-year run and its saving, ms", pulse.longest_ms(), most=200)

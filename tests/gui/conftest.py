@@ -3,6 +3,7 @@ from PySide6.QtCore import QSettings, QStandardPaths, Qt, QTimer
 from PySide6.QtWidgets import QApplication, QMessageBox
 
 from lhfa_gui.dialogs.crash import CrashDialog
+from lhfa_gui.widgets.notices import NoticesPane
 from lhfa_gui.window import MainWindow
 
 
@@ -40,6 +41,9 @@ class User:
             self.qtbot.wait(10)
 
     def click(self, widget):
+        for pane in self.window.findChildren(NoticesPane):
+            if pane.isAncestorOf(widget) and widget is not pane.fold and not pane.is_open:
+                pane.fold.click()
         assert widget.isVisible() and widget.isEnabled()
         widget.click()
         self.settle()

@@ -25,7 +25,7 @@ def test_the_window_opens_without_the_heavy_imports():
 
 
 def test_with_no_lake_it_offers_the_example(user, tmp_path):
-    assert user.page.example.isVisible() and not user.page.publish.isEnabled()
+    assert user.window.welcome.example.isVisible() and not user.page.isVisible()
     user.window.open_example(tmp_path / "example")
     user.settle()
     assert "simulated" in user.window.status.text.text()
@@ -168,8 +168,6 @@ def test_every_page_fits_a_small_screen(user, lake):
     least = user.window.minimumSizeHint()
     assert least.width() <= 910 and least.height() <= 450  # 1366×768 at 150 %
     user.window.resize(1280, 680)
-    for index in range(user.window.tabs.count()):
-        user.window.tabs.setCurrentIndex(index)
-        user.settle()
-        slot = user.window.tabs.widget(index)
+    for name, slot in user.window.tabs.slots.items():
+        user.turn_to(name)
         assert not slot.horizontalScrollBar().maximum() and not slot.verticalScrollBar().maximum()

@@ -181,10 +181,9 @@ def test_a_findings_button_excludes_it_and_notes_are_folded_away(user, lake):
     user.open(lake)
     notices = user.turn_to("check").viewer.notices
     (exclude,) = notices.buttons
-    assert "stuck" in notices.toPlainText() and not notices.notes.isVisible()
+    assert "stuck" in notices.toPlainText() and not notices.is_open
     user.click(exclude)
     assert "revised method?" in user.told[0] and not user.context.draft.exclusions
     user.answers = ["Change and exclude"]
     user.click(exclude)
-    user.click(notices.fold)
-    assert "stuck" not in notices.toPlainText() and notices.notes.isVisible()
+    assert "stuck" not in notices.toPlainText() and not notices.warnings
