@@ -5,9 +5,21 @@ Only the names in `__all__` are public. They load on first use, so that the wind
 """
 
 from importlib import import_module
-from typing import Any
+from typing import TYPE_CHECKING
 
 from lhfa_core.version import __version__
+
+if TYPE_CHECKING:
+    from lhfa_core.analysis import analyze
+    from lhfa_core.base.errors import LhfaError
+    from lhfa_core.batch.running import run_batch
+    from lhfa_core.lake.hfx import read_config
+    from lhfa_core.results.result import Result
+    from lhfa_core.revised.bulk import bulk_fluxes
+    from lhfa_core.settings.config import Config
+    from lhfa_core.studies.flux_comparison import compare_fluxes
+    from lhfa_core.studies.profiles import fit_profiles
+    from lhfa_core.studies.scheme_spread import compare_schemes
 
 _HOMES = {
     "Config": "settings.config",
@@ -37,10 +49,12 @@ __all__ = [
 ]
 
 
-def __getattr__(name: str) -> Any:
-    if name not in _HOMES:
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+if not TYPE_CHECKING:  # a type checker would take any misspelt name to exist
+
+    def __getattr__(name: str) -> object:
+        if name not in _HOMES:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
 
 
 def __dir__() -> list[str]:

@@ -9,7 +9,7 @@ from start import ROOT
 
 from lhfa_core.base.wording import listed
 from lhfa_core.lake.hfx import POSITIONAL
-from lhfa_core.settings.config import NEW_CONFIGURATION, SETTINGS
+from lhfa_core.settings.config import RECOMMENDED, SETTINGS
 from lhfa_core.settings.inputs import INPUTS
 from lhfa_core.settings.outputs import FLAG_MEANINGS, OUTPUTS, Output
 from lhfa_core.settings.water_side import unmet
@@ -31,7 +31,7 @@ revised method; the original method keeps them in the file and warns that they a
 
 {named}
 
-A new configuration in the window starts with {new}.
+The recommended settings are {new}.
 
 ## Inputs
 
@@ -92,7 +92,7 @@ def reference_page() -> str:
     return _PAGE.format(
         positional=_settings(POSITIONAL),
         named=_settings(name for name in SETTINGS if name not in POSITIONAL),
-        new=listed(f"`{name} = {text}`" for name, text in NEW_CONFIGURATION.items()),
+        new=listed(f"`{name} = {text}`" for name, text in RECOMMENDED.items()),
         inputs=_table(("File", "Quantity", "Unit", "Possible values"), inputs),
         outputs=_outputs(one for one in OUTPUTS.values() if not one.extra),
         extra=_outputs(one for one in OUTPUTS.values() if one.extra),

@@ -8,7 +8,7 @@ from lhfa_core.cli.flags import add_date_order, add_out, add_pairs
 from lhfa_core.cli.importing import add_import_flags
 from lhfa_core.cli.serving import add_serve_flags
 from lhfa_core.exports.formats import ALIASES, EXPORTS, FIGURE_TYPES
-from lhfa_core.settings.config import SETTINGS
+from lhfa_core.settings.config import RECOMMENDED, SETTINGS
 from lhfa_core.settings.kinds import flag_values, wind_sector
 from lhfa_core.version import PROGRAM, __version__
 
@@ -33,6 +33,8 @@ def positive_count(text: str) -> int:
 
 def _settings(command: ArgumentParser) -> None:
     add_pairs(command, "--set", "NAME=VALUE", f"replace a setting: {', '.join(SETTINGS)}")
+    recommended = " ".join(f"{name}={text}" for name, text in RECOMMENDED.items())
+    command.add_argument("--recommended", action="store_true", help=f"as --set {recommended}")
     add_date_order(command)
 
 
@@ -134,14 +136,15 @@ def parser() -> ArgumentParser:
     add_date_order(profile)
 
     compare = command(
-        "compare", "score the schemes against measured flux, and fit the lake's coefficients"
+        "compare",
+        "calibrate to the lake's stored heat; or, with --measured, score the schemes against "
+        "measured flux and fit the lake's coefficients",
     )
     _lake(compare)
     compare.add_argument(
         "--measured",
         type=Path,
         metavar="FILE",
-        required=True,
         help="a table with H and LE, EddyPro's full output, or a FLUXNET file",
     )
     _study_output(compare)

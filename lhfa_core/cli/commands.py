@@ -15,7 +15,7 @@ from lhfa_core.lake.finding import Lake, one_lake
 from lhfa_core.lake.site import lake_config
 from lhfa_core.results.readout import text_rows
 from lhfa_core.run import run_and_save
-from lhfa_core.settings.config import Config
+from lhfa_core.settings.config import RECOMMENDED, Config, setting_named
 from lhfa_core.storage.figure_choices import (
     FigureChoices,
     read_choices,
@@ -28,9 +28,9 @@ from lhfa_core.studies.study import Study
 
 
 def _changes(arguments: Namespace) -> dict[str, str]:
-    return dict(arguments.set) | (
-        {"date_order": arguments.date_order} if arguments.date_order else {}
-    )
+    changes = dict(RECOMMENDED) if arguments.recommended else {}
+    changes |= {setting_named(name): value for name, value in arguments.set}
+    return changes | ({"date_order": arguments.date_order} if arguments.date_order else {})
 
 
 def _opened(arguments: Namespace) -> tuple[Lake, Config, list[Notice]]:
@@ -58,10 +58,10 @@ def run_command(arguments: Namespace) -> None:
     remarks: list[Notice] = []
     figure = None if arguments.figure is None else _figure_choices(arguments.figure, remarks)
     if is_results_file(arguments.path):
-        if not (formats or figure) or arguments.set:
+        if not (formats or figure) or arguments.set or arguments.recommended:
             raise LhfaError(
                 f"{arguments.path.name} holds results, which can only be exported: give --format "
-                "or --figure, and no --set. To compute them again, run the lake's .hfx."
+                "or --figure, and no settings. To compute them again, run the lake's .hfx."
             )
         result = read_results(arguments.path, arguments.date_order)
         folder = arguments.out or arguments.path.parent
@@ -147,11 +147,16 @@ def profile_command(arguments: Namespace) -> None:
 
 def compare_command(arguments: Namespace) -> None:
     from lhfa_core.studies.flux_columns import FluxFilter
-    from lhfa_core.studies.from_files import comparison_of_lake
+    from lhfa_core.studies.from_files import calibration_of_lake, comparison_of_lake
 
     lake, config, notices = _opened(arguments)
     selection = FluxFilter(
         arguments.flags, arguments.flag_column, arguments.sector, arguments.measured_stamps
     )
-    study = comparison_of_lake(lake, config, arguments.measured, selection, notices)
-    _finish(study, arguments, "scores", "ustar", "coefficients", "roughness", "closure")
+    if arguments.measured:
+        study = comparison_of_lake(lake, config, arguments.measured, selection, notices)
+        _finish(study, arguments, "scores", "ustar", "coefficients", "roughness", "closure")
+    elif selection != FluxFilter():
+        raise LhfaError("Those options select measured flux, so they need --measured FILE.")
+    else:
+        _finish(calibration_of_lake(lake, config, notices), arguments, "factor", "evaporation")

@@ -9,7 +9,12 @@ from lhfa_core.base.notices import Need, Notice
 from lhfa_core.base.wording import listed
 from lhfa_core.settings.config import SETTINGS
 
-_COMMANDS = ("import", "batch")
+_COMMANDS = {
+    Need("import"): "lhfa import",
+    Need("batch"): "lhfa batch",
+    Need("calibrate"): "lhfa compare PATH --out DIR",
+    Need("station"): "lhfa import to add a --station, and --set fill_from=NAME",
+}
 
 
 def pasteable(word: str) -> str:
@@ -20,8 +25,10 @@ def pasteable(word: str) -> str:
 
 
 def _flag(need: Need) -> str:
-    if need.name in _COMMANDS:
-        return f"lhfa {need.name}"
+    if need in _COMMANDS:
+        return _COMMANDS[need]
+    if need.name == "outputs" and need.value:  # these are to be added
+        return f"--set outputs=… with {need.value} among them"
     if need.name == "exclude":  # --set would replace the periods that are already excluded
         return f"this line in the .hfx: exclude = {need.value}"
     if need.name in SETTINGS and need.name != "date_order":

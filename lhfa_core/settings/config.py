@@ -3,8 +3,10 @@
 import re
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, fields, replace
+from itertools import starmap
 from math import inf
-from typing import Any, Self
+from textwrap import fill
+from typing import TYPE_CHECKING, Any, Self
 
 from lhfa_core.base.errors import LhfaError, SettingError
 from lhfa_core.base.notices import Need
@@ -219,6 +221,10 @@ class Config:
         "Site settings that nobody gave. A result that depends on one says so", compare=False)
 # fmt: on
 
+    if TYPE_CHECKING:  # the types above are those of the attributes; an argument may be text too
+
+        def __init__(self, **settings: Any) -> None: ...
+
     @classmethod
     def recommended(cls, **settings: Any) -> Self:
         """The revised method at its soundest, with `settings` on top.
@@ -248,6 +254,19 @@ class Config:
 
 
 SETTINGS: dict[str, Setting] = {each.name: each.metadata["setting"] for each in fields(Config)}
+
+
+def _help_for(name: str, setting: Setting) -> str:
+    default = setting.kind.text(setting.default) or "none"
+    only = " Revised method only." if setting.revised_only else ""
+    takes = f"Takes {setting.kind.accepts}; default {default}."
+    text = f"{setting.label}: {setting.help}.{only} {takes}"
+    return f"{name}\n{fill(text, 88, initial_indent='    ', subsequent_indent='    ')}"
+
+
+Config.__doc__ = "\n".join(
+    [f"{Config.__doc__}\n\nParameters\n----------", *starmap(_help_for, SETTINGS.items())]
+)
 
 # Where a new configuration in the window departs from the defaults, as `.hfx` text. The defaults
 # themselves cannot change: a file that lacks a setting must keep its numbers.
@@ -315,6 +334,8 @@ def inputs_to_read(config: Config, present: Collection[str], owner: str, prefix:
         return {code: exts for code, exts in by_code.items() if exts}
 
     if blocked := lacking(config.longwave):
+        if "Qlin" in blocked and "Qlin" not in result_codes(config):
+            blocked["Qlout with reflected long-wave"] = blocked.pop("Qlin")
         absent = dict.fromkeys(ext for exts in blocked.values() for ext in exts)
         problem = (
             f"{owner} lacks {lacking_text(absent, prefix)}, needed for {listed(blocked)}. "

@@ -26,6 +26,7 @@ from lhfa_core.base.limits import size_text
 from lhfa_core.base.shipped import shipped_folder
 from lhfa_core.base.times import duration_text
 from lhfa_core.base.wording import counted
+from lhfa_core.settings.config import RECOMMENDED
 from lhfa_core.version import PROGRAM, __version__
 from lhfa_core.web.example import example_zip
 from lhfa_core.web.guards import ServerAddress, add_headers, report_policy
@@ -35,7 +36,11 @@ from lhfa_core.web.limits import MEGABYTE, BusyError, TooLargeError
 from lhfa_core.web.runs import Run, Runs
 from lhfa_core.web.uploads import portable_name, upload_too_large, zip_name
 
-_METHODS: dict[str, dict[str, str]] = {"hfx": {}, "revised": {"method": "revised"}}
+_METHODS: dict[str, dict[str, str]] = {
+    "hfx": {},
+    "revised": {"method": "revised"},
+    "recommended": dict(RECOMMENDED),
+}
 _FILE_TYPES = {"results": "text/plain", "record": "application/json", "report": "text/html"}
 _RETRY_WHEN_BUSY, _RETRY_WHEN_WORKING = "60", "2"  # s
 
@@ -111,7 +116,7 @@ def start_run() -> Response:
         abort(400, "Several files were sent. Put all the lakes into one zip.")
     settings = _METHODS.get(request.form.get("method") or "hfx")
     if settings is None:
-        abort(400, 'The method must be "hfx" (as the .hfx says) or "revised".')
+        abort(400, 'The method must be "hfx" (as the .hfx says), "revised" or "recommended".')
     run_id = _runs().submit(upload.stream, Job(zip_name(upload.filename), settings))
     return redirect(url_for(".show_run", run_id=run_id), 303)
 

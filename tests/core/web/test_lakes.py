@@ -12,6 +12,7 @@ from lhfa_core.figures.views import VIEWS
 from lhfa_core.lake.finding import one_lake
 from lhfa_core.lake.site import lake_config
 from lhfa_core.run import run_lake
+from lhfa_core.settings.config import RECOMMENDED
 from lhfa_core.web import lakes, runs
 from lhfa_core.web.job import read_job
 from tests.serving import lake_files, unzipped, zipped
@@ -55,7 +56,7 @@ def test_every_lake_of_a_zip_gets_the_results_of_the_command(page, lhfa, tmp_pat
     refused = without(lake_files("<b>Tarn", "u10"), ".wnd")
     site = page()
     content = zipped(first | second | beside | refused)
-    address = site.upload(content=content, method="revised").location
+    address = site.upload(content=content, method="recommended").location
     files = unzipped(site.download(address).data)
 
     assert {name.split("/")[0] for name in files} == {"Mere", "Mere-2", "messages.txt"}
@@ -64,11 +65,11 @@ def test_every_lake_of_a_zip_gets_the_results_of_the_command(page, lhfa, tmp_pat
     for folder, members in (("Mere", first), ("Mere-2", second | beside)):
         sent = tmp_path / "sent.zip"
         sent.write_bytes(zipped(members))
-        lhfa("run", sent, "--set", "method=revised", "write=Y", "--out", tmp_path / folder)
+        lhfa("run", sent, "--recommended", "--set", "write=Y", "--out", tmp_path / folder)
         for name in ("Mere_results.txt", "Mere_run.json"):
             assert files[f"{folder}/{name}"] == (tmp_path / folder / name).read_bytes()
         assert f"{folder}/Mere_report.html" in files
-    assert json.loads(files["Mere/Mere_run.json"])["settings"]["method"] == "revised"
+    assert json.loads(files["Mere/Mere_run.json"])["settings"].items() >= RECOMMENDED.items()
     assert b"Tarn: no results." in files["messages.txt"]
 
     shown = site.client.get(address).text
