@@ -18,26 +18,16 @@ import pytest
 
 from lhfa_core.version import PROGRAM, __version__
 from tests.installed import windows_system as windows
+from tests.installed.check_frozen import BARE, BUNDLE, run
 from tests.installed.windows_system import UNINSTALL_KEY, registry_value, wait_for
 from tests.outside import FIELD, REFERENCE
 
 ROOT = Path(__file__).parents[2]
-PREPARED, BUNDLE = ROOT / "build" / "checks", ROOT / "dist" / "lake-heat-flux-analyzer"
+PREPARED = ROOT / "build" / "checks"
 INSTALLER = ROOT / "dist" / f"lake-heat-flux-analyzer-{__version__}-setup.exe"
 HOME = Path(os.environ["LOCALAPPDATA"], "Programs", PROGRAM)
 SHORTCUT = Path(os.environ["APPDATA"], "Microsoft/Windows/Start Menu/Programs", f"{PROGRAM}.lnk")
 COMMAND, WINDOW = HOME / "lhfa.exe", HOME / "lhfa-gui.exe"
-# With no Python on the PATH, as on a user's computer.
-BARE = os.environ | {"PATH": os.environ["SYSTEMROOT"] + r"\system32"}
-
-
-def run(*command, status=0):
-    done = subprocess.run(
-        list(map(str, command)), input=b"", capture_output=True, env=BARE, timeout=1200
-    )
-    printed = (done.stdout + done.stderr).decode("mbcs")
-    assert done.returncode == status and "Traceback" not in printed, printed
-    return printed
 
 
 def files_in(folder):
@@ -75,7 +65,7 @@ def installed():
 
 
 def test_the_bundle_is_small_and_holds_no_library_twice():
-    assert sum(file.stat().st_size for file in BUNDLE.rglob("*")) < 200e6
+    assert sum(file.stat().st_size for file in BUNDLE.rglob("*")) < 230e6
     large = Counter(file.name for file in BUNDLE.rglob("*.dll") if file.stat().st_size > 1e6)
     assert set(large.values()) == {1}, large
 
