@@ -114,6 +114,6 @@ class MeasuredPage(StudyPage):
             _optional(self.sector, wind_sector),
             self.stamps.currentData(),
         )
-        lake, config, doubts = lake_and_config(self.context)
+        lake, config = lake_and_config(self.context)
         path = path_in(self.file, "a table of measured flux")
-        return partial(comparison_of_lake, lake, config, path, selection, doubts)
+        return partial(comparison_of_lake, lake, config, path, selection)

@@ -10,7 +10,6 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QComboBox, QLayout, QLineEdit, QWidget
 
 from lhfa_core.base.errors import LhfaError
-from lhfa_core.base.notices import Notice
 from lhfa_core.figures.study_figures import figures_of
 from lhfa_core.lake.finding import Lake
 from lhfa_core.settings.config import Config
@@ -202,11 +201,10 @@ def path_in(field: QLineEdit, what: str) -> Path:
     return Path(field.text().strip().strip('"'))
 
 
-def lake_and_config(context: Context) -> tuple[Lake, Config, list[Notice]]:
-    """With any doubts about the site."""
+def lake_and_config(context: Context) -> tuple[Lake, Config]:
     lake, draft = context.lake, context.draft
     if lake is None:
         raise LhfaError("Open a lake first.")
     if draft.first_fault:
         raise LhfaError(f"Correct this on the Configure page first. {draft.first_fault}")
-    return lake, draft.config, []
+    return lake, draft.config
