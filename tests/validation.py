@@ -13,7 +13,7 @@ from lhfa_core.revised.turbulence import site_of
 from lhfa_core.run import run_lake
 from lhfa_core.storage.results_file import results_text
 from lhfa_core.studies.scores import scores
-from tests import field_sites, schieldge, stored_heat_sites, support
+from tests import budget_lakes, field_sites, schieldge, support
 from tests.outside import FIELD, air_sea_flux_code, field_table, lake_frame
 
 METHODS = ("original", "revised")
@@ -176,7 +176,8 @@ CHECKS = {
         field_sites.shallow,
         field_sites.coefficients,
         field_sites.error_bars,
-        stored_heat_sites.stored_heat,
+        budget_lakes.budgets,
+        budget_lakes.budget_methods,
         floor,
         profiles,
         monte_carlo,

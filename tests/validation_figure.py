@@ -3,65 +3,41 @@
 import sys
 from pathlib import Path
 
-from lhfa_core.figures.look import BLUE, GREY, LIGHT, SKY, VERMILION, dress, new_figure
-from tests import field_sites
+from lhfa_core.figures.look import BLUE, GREY, LIGHT, VERMILION, dress, legend, new_figure
+from tests import budget_lakes
 from tests.outside import FIELD
 
 TARGET = Path(__file__).parents[1] / "docs" / "images" / "validation.png"
-SPELLED = {
-    "col_de_porte": "Col de Porte",
-    "greenland_kpc": "Greenland KPC",
-    "sodankyla": "Sodankylä",
-}
-ESTIMATES = {
-    "crawford-duchon": ("Crawford and Duchon", GREY, "o"),
-    "multisite": ("multisite", BLUE, "D"),
-    "no sunlight": ("multisite, no sunlight record", VERMILION, "x"),
-}
-SCHEMES = {
-    "zeng": ("zeng", SKY, "o"),
-    "lake": ("lake", VERMILION, "s"),
-    "calibrated": ("calibrated, on the other half", BLUE, "D"),
-}
-FLUXES = {
-    "LE": "Latent heat, RMSE (W/m²)",
-    "H": "Sensible heat, RMSE (W/m²)",
-    "ustar": "u*, RMSE (m/s)",
-}
-
-
-def dots(axes, errors, styles):
-    """A row for each site, with a mark for each estimate."""
-    rows = range(len(errors))
-    axes.hlines(rows, errors.min(axis=1), errors.max(axis=1), color=GREY, linewidth=0.8)
-    # Each mark is smaller than the one under it, so that a tie hides neither.
-    for size, (column, (label, colour, marker)) in zip((11, 7, 5), styles.items(), strict=True):
-        axes.plot(errors[column], rows, marker, color=colour, label=label, markersize=size)
-    axes.set_yticks(rows, errors.index)
-    axes.set(ylim=(len(errors) - 0.5, -0.5), xlim=(0, 1.1 * errors.max(axis=None)))
+WEATHER = {"lake": "on the lake", "shore": "shore", "remote": "remote"}
 
 
 def draw():
-    figure = new_figure(LIGHT, "Error against instruments: further left is better")
-    left, right = figure.subfigures(1, 2)
+    lakes = budget_lakes.budgets().join(budget_lakes.sites()["weather_from"])
+    lakes = lakes.drop(budget_lakes.UNSCORED).sort_values(["weather_from", "residual"])
+    rows = range(len(lakes))
+    figure = new_figure(LIGHT, "The budget against stored heat at 16 lakes")
+    left, right = figure.subplots(1, 2, sharey=True, width_ratios=(3, 2))
 
-    errors = field_sites.radiometers()["hourly"].sort_index(
-        level=["in_fit", "site"], ascending=[False, True]
-    )
-    errors.index = [
-        SPELLED.get(site, site.replace("_", " ").title())
-        + (" (in the fit)" if in_fit == "yes" else "")
-        for site, in_fit, _ in errors.index
+    dress(left, LIGHT, "Mean Qtot − Qstore (W/m²)", title="With the recommended settings")
+    error = lakes["Qtot_sd"]
+    band = left.barh(rows, 2 * error, 0.6, -error, color=GREY, alpha=0.3, label="± Qtot_sd")
+    (residual,) = left.plot(lakes["residual"], rows, "o", color=VERMILION, label="residual")
+    left.axvline(0, color=LIGHT.ink, linewidth=0.8)
+    names = [
+        f"{lake.replace('_', ' ').title().replace('jarvi', 'järvi')} ({WEATHER[place]})"
+        for lake, place in lakes["weather_from"].items()
     ]
-    axes = dress(left.subplots(), LIGHT, "Hourly incoming long-wave, RMSE (W/m²)")
-    dots(axes, errors, ESTIMATES)
-    left.legend(handles=axes.lines, loc="outside lower center", ncols=2, frameon=False, fontsize=9)
+    left.set_yticks(rows, names)
+    left.set(ylim=(len(lakes) - 0.4, -0.6), ylabel="Lake (where its weather was measured)")
+    left.use_sticky_edges = False
 
-    rmse = field_sites.lakes()["rmse"]
-    for axes, (flux, label) in zip(right.subplots(3), FLUXES.items(), strict=True):
-        by_lake = rmse.xs(flux, level="flux").unstack()[list(SCHEMES)]
-        dots(dress(axes, LIGHT, label), by_lake, SCHEMES)
-    right.legend(handles=axes.lines, loc="outside lower center", ncols=2, frameon=False, fontsize=9)
+    dress(right, LIGHT, "Factor on Qe and Qh", title="The factor that closes it")
+    halves = right.hlines(
+        rows, lakes["first"], lakes["second"], color=BLUE, label="from one half to the other"
+    )
+    (whole,) = right.plot(lakes["factor"], rows, "D", color=BLUE, label="whole record")
+    right.axvline(1, color=LIGHT.ink, linewidth=0.8)
+    legend(figure, LIGHT, [residual, band, whole, halves])
     return figure
 
 
