@@ -1,0 +1,160 @@
+"""What the import asks and tells: questions with their answers beside them, warnings and notes."""
+
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+from typing import NamedTuple
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFrame, QPushButton, QScrollArea, QWidget
+
+from lhfa_core.base.errors import DateOrderError, LhfaError
+from lhfa_core.base.notices import Caution, Notice
+from lhfa_core.importing.choosing.candidates import describe
+from lhfa_core.importing.questions import Question
+from lhfa_core.settings.config import DATE_ORDERS
+from lhfa_gui.dialogs.importing.fields import Choice
+from lhfa_gui.dialogs.importing.heads import ROLES, unit_words
+from lhfa_gui.dialogs.importing.request import Request
+from lhfa_gui.dialogs.importing.study import Study
+from lhfa_gui.widgets.basic import STRETCH, button, column, label, literal, picture, row, styled
+
+Answer = tuple[str, Callable[[], object]]  # its words, and what it does
+
+_MOST_LETTERS = 75  # on the buttons of one question; more answers go into a list
+_MOST_NOTICES = 100
+_WHERE_TO_ANSWER = {
+    "time": 'Choose "time" over each column that holds a part of it.',
+    "epoch": "Enter the year above the grid.",
+    "depth": "Enter each depth in the list of files.",
+    "latitude": "Enter it under Site.",
+}
+
+
+class Prompt(NamedTuple):
+    text: str
+    answers: Sequence[Answer] = ()
+
+
+def _answers(question: Question, request: Request) -> Iterator[Answer]:
+    subject, answers = question.subject, request.answers
+    picks = getattr(question, "picks", ())
+    inputs, columns = {ext for ext, names in picks if names}, {n for _, n in picks if n}
+    for ext, names in picks:
+        words = [describe(names)] * (len(columns) > 1) + [ROLES[ext]] * (len(inputs) > 1)
+        none = "No" if len(columns) == 1 else "None of these"
+        text = (": ".join(words) or "Yes") if names else none
+        yield text, partial(request.choose_columns, ext, names)
+    for option in question.options:
+        if question.kind == "unit":
+            yield unit_words(option, subject), partial(answers.units.update, {subject: option})
+        elif question.kind == "depth":
+            yield f"Only {option}", partial(request.choose_columns, subject, (option,))
+        elif question.kind == "sheet":
+            yield option, partial(request.choose_rows, None, (option,))
+        elif question.kind == "where":
+            yield option or "(empty)", partial(request.choose_rows, subject, (option,))
+
+
+def _of_question(question: Question, request: Request) -> Prompt:
+    hint = ""
+    if question.kind == "depth":
+        hint = " Enter each depth over its column."
+    elif question.kind == "map" and not question.subject:
+        hint = " Choose its role over the column."
+    return Prompt(question.text + hint, list(_answers(question, request)))
+
+
+def _of_problem(problem: LhfaError, request: Request) -> Prompt:
+    if isinstance(problem, DateOrderError):
+        orders = [
+            (DATE_ORDERS[order].capitalize(), partial(setattr, request, "date_order", order))
+            for order in problem.readings
+        ]
+        return Prompt(f"{problem.problem} Which is right?", orders)
+    hints = (_WHERE_TO_ANSWER.get(need.name, "") for need in problem.needs)
+    return Prompt(" ".join([str(problem), *filter(None, hints)]))
+
+
+def prompts_of(study: Study, request: Request) -> list[Prompt]:
+    """What stands in the way of the import, as far as the files go."""
+    if untimed := [table.label for table in study.tables if table.label in request.untimed]:
+        return [Prompt(f"{untimed[0]} has no time now. {_WHERE_TO_ANSWER['time']}")]
+    prompts = [_of_problem(study.problem, request)] if study.problem else []
+    if request.lone_component:
+        text = f"{request.lone_component} is one component of the wind. Choose the other too."
+        return [Prompt(text), *prompts]
+    return prompts + [
+        _of_question(q, request) for q in (study.plan.questions if study.plan else ())
+    ]
+
+
+class Messages(QScrollArea):
+    def __init__(self, answered: Callable[[], object]) -> None:
+        super().__init__(widgetResizable=True)
+        self.setAccessibleName("Questions, warnings and notes")
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setMinimumHeight(6 * self.fontMetrics().height())  # a question and its buttons
+        self._answered, self._shown = answered, list[object]()
+        self._actions: list[Callable[[], object]] = []
+        self.buttons: dict[str, QPushButton] = {}
+        self.lists: list[Choice] = []
+        self.text = ""
+
+    def _answer(self, number: int) -> None:
+        self._actions[number]()
+        self._answered()
+
+    def _controls(self, answers: Sequence[Answer], first: int) -> list[QWidget]:
+        numbered = [(words, first + i) for i, (words, _) in enumerate(answers)]
+        if sum(len(words) + 4 for words, _ in numbered) <= _MOST_LETTERS:
+            made = {
+                words: button(literal(words), partial(self._answer, i)) for words, i in numbered
+            }
+            self.buttons |= made
+            return list(made.values())
+        choice = Choice("choose…", 30)
+        choice.setAccessibleName("Answer")
+        choice.offer(list(numbered), None)
+        choice.activated.connect(lambda index: self._answer(first + index))
+        self.lists.append(choice)
+        return [choice]
+
+    def _line(self, text: str, mark: str, role: str, controls: Sequence[QWidget] = ()) -> QFrame:
+        words, frame = label(text, wrap=True), styled(QFrame(), role)
+        words.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        words.setMinimumWidth(1)  # else a long name with no spaces would widen every line
+        body = column(words, *([row(*controls, STRETCH)] if controls else []))
+        body.setSpacing(4)
+        frame.setLayout(layout := row(sign := picture(mark), body, grow=body))
+        layout.setAlignment(sign, Qt.AlignmentFlag.AlignTop)
+        layout.setContentsMargins(8, 5 if role else 0, 6, 5 if role else 0)
+        return frame
+
+    def show_all(self, prompts: Sequence[Prompt], notices: Sequence[Notice]) -> None:
+        """If the words are the same as before, the widgets stay, with their focus and place."""
+        self._actions = [action for prompt in prompts for _, action in prompt.answers]
+        shown = [*((p.text, [words for words, _ in p.answers]) for p in prompts), *notices]
+        if shown == self._shown:
+            return
+        self._shown, self.buttons, self.lists, first = shown, {}, [], 0
+        self.text = "\n".join([*(prompt.text for prompt in prompts), *notices])
+        lines = []
+        for text, answers in prompts:
+            lines.append(self._line(text, "warning", "banner", self._controls(answers, first)))
+            first += len(answers)
+        for notice in notices[:_MOST_NOTICES]:
+            lines.append(
+                self._line(notice, "warning" if isinstance(notice, Caution) else "info", "")
+            )
+        if others := notices[_MOST_NOTICES:]:
+            lines.append(self._line("\n".join(others), "info", ""))
+        content = QWidget()
+        content.setLayout(layout := column(*lines, STRETCH))
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(4)
+        if old := self.takeWidget():
+            old.setParent(self)  # one of its buttons may be in the middle of a click
+            old.hide()
+            old.deleteLater()
+        self.setWidget(content)

@@ -1,0 +1,153 @@
+"""What a request would lead to. This is the dialog's slow work, and has no Qt in it."""
+
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from lhfa_core.base.arrays import Array
+from lhfa_core.base.errors import LhfaError
+from lhfa_core.base.notices import Notice, ordered
+from lhfa_core.importing.converting import LakeTable
+from lhfa_core.importing.mapping import ImportMapping, saved_mapping
+from lhfa_core.importing.opening import Files, open_files
+from lhfa_core.importing.plan import Plan, plan_import, row_options
+from lhfa_core.importing.preview import Preview, previews
+from lhfa_core.importing.questions import DEPTH, REPEATS, Columns
+from lhfa_core.importing.writing import finished, lake_in, position_of
+from lhfa_core.lake.finding import Lake
+from lhfa_core.storage.file_names import folded
+from lhfa_gui.dialogs.importing.request import DISCARD, KEEP, Request
+
+_BINS = 120
+
+
+class Outline(NamedTuple):
+    """The lowest and highest value in each stretch of time, so that no spike is lost."""
+
+    low: float
+    high: float
+    lines: Array  # a row (x1, y1, x2, y2) for each, in a square of side 1 with y downward
+
+    def range_text(self, unit: str = "") -> str:
+        ends = (np.format_float_positional(v, 4, fractional=False, trim="-") for v in self[:2])
+        return f"{' to '.join(ends)} {unit}".strip()
+
+
+def outline(records: LakeTable | None) -> Outline | None:
+    if records is None or not (known := np.isfinite(records.columns[records.main_title])).any():
+        return None
+    time, values = records.time[known], records.columns[records.main_title][known]
+    low, high = float(values.min()), float(values.max())
+    bins = (time - time[0]) * (_BINS - 1) // max(time[-1] - time[0], 1)
+    starts = np.flatnonzero(np.diff(bins, prepend=-1))
+    heights = (high - values) / (high - low) if high > low else np.full(values.size, 0.5)
+    across = bins[starts] / (_BINS - 1)
+    tops, bottoms = np.minimum.reduceat(heights, starts), np.maximum.reduceat(heights, starts)
+    steps, firsts = np.diff(across), starts[1:]
+    joins = np.column_stack([across[:-1], heights[firsts - 1], across[1:], heights[firsts]])
+    no_gap = steps <= 3 * np.median(steps) if steps.size else np.zeros(0, bool)
+    bars = np.column_stack([across, tops, across, bottoms])
+    return Outline(low, high, np.vstack([bars, joins[no_gap]]))
+
+
+@dataclass
+class Study:
+    files: Files = field(default_factory=Files)
+    opened_with: tuple = ()  # the arguments that gave `files`
+    lake: Lake | None = None  # None while the request names none that will do
+    target: Lake | None = None  # that lake, or its station
+    misplaced: str = ""  # why there is no target
+    plan: Plan | None = None
+    problem: LhfaError | None = None  # why the plan cannot be made, or carried out
+    tables: list[Preview] = field(default_factory=list)
+    outlines: dict[tuple[str, str], Outline | None] = field(default_factory=dict)  # table, column
+    results: dict[str, Outline | None] = field(default_factory=dict)  # converted, by input
+    used: dict[str, Columns] = field(default_factory=dict)  # by input, and under DEPTH
+    rows: dict[str, tuple[str, ...]] = field(default_factory=dict)  # to choose from, by column
+    notices: list[Notice] = field(default_factory=list)
+    replaced: dict[str, int] = field(default_factory=dict)  # earlier values, by input
+
+    @property
+    def names(self) -> set[str] | None:
+        """All that an answer can be about; None while a table is not understood."""
+        if self.files.unread or any(t.problem for t in self.tables if t.first_row):
+            return None
+        names = {REPEATS, *(name for basin in self.files.basins for name in basin.names)}
+        for download in self.files.downloads:
+            columns = map(download.layout.name, download.layout.value_columns)
+            names |= {download.label, *columns, *download.plain_columns, *download.variables}
+        return names
+
+
+def _destination(request: Request, study: Study, open_lake: Lake | None) -> ImportMapping:
+    """Sets the study's lake and target, and gives the mapping that the target has saved."""
+    folder = Path(request.folder)
+    if not request.lake or not folder.is_absolute():
+        raise LhfaError("Give the lake a name, and choose a folder for its files.")
+    target = study.lake = lake_in(folder, request.lake)
+    if request.station is not None:
+        if not request.station or folded(request.station) == folded(target.name):
+            raise LhfaError("Give the station a name of its own, such as Airport.")
+        if open_lake and (open_lake.name, open_lake.folder) == (request.lake, folder):
+            study.lake = open_lake  # it may be in a zip, with its station beside that
+        target = lake_in(folder, request.station)
+    saved = saved_mapping(target.home, target.name)
+    study.target = target
+    return saved
+
+
+def _plan(request: Request, study: Study, saved: ImportMapping) -> None:
+    answers = replace(
+        request.answers,
+        station=request.station is not None,
+        keep_existing=request.earlier == KEEP,
+        afresh=request.earlier == DISCARD,
+    )
+    lake = study.target or Lake("Lake", Path(request.paths[0].anchor, "no folder"))
+    plan = study.plan = plan_import(study.files, lake, saved, answers)
+    depths = (s.download.layout.name(s.depths) for s in plan.selections if s.depths is not None)
+    study.used = {**plan.proposal.columns, DEPTH: tuple(dict.fromkeys(depths))}
+    study.results = {ext: outline(records) for ext, records in plan.records.items()}
+    study.rows, study.notices = row_options(plan), ordered(plan.notices)
+    if study.target and not plan.questions:
+        outcome = finished(plan)
+        study.notices, study.replaced = outcome.notices, outcome.replaced
+
+
+def study_of(request: Request, before: Study, open_lake: Lake | None) -> Study:
+    """The files are read again only if the request has changed how they are read."""
+    study, saved = Study(), ImportMapping()
+    try:
+        saved = _destination(request, study, open_lake)
+    except LhfaError as error:
+        study.misplaced = str(error)
+    if not request.paths:
+        return study
+    site = request.answers.site
+    given = (
+        (site["latitude"], site["longitude"]) if {"latitude", "longitude"} <= set(site) else None
+    )
+    study.opened_with = (
+        request.paths,
+        request.date_order or saved.date_order,
+        request.epoch or saved.epoch,
+        request.layouts,
+        saved.layouts,
+        position_of(study.lake, site) if study.lake else given,
+    )
+    unchanged = study.opened_with == before.opened_with
+    study.files = before.files if unchanged else open_files(*study.opened_with)
+    try:
+        _plan(request, study, saved)
+    except LhfaError as error:
+        study.problem = error
+    if study.plan is None:  # so that what was chosen stays in view, and can be taken back
+        study.used, study.rows = before.used, before.rows
+    order = request.paths.index
+    study.tables = sorted(previews(study.files, study.plan), key=lambda table: order(table.path))
+    for table in study.tables:
+        for column in table.columns:
+            study.outlines[table.label, column.name], column.series = outline(column.series), None
+    return study

@@ -1,0 +1,110 @@
+"""The list of the import's tables: the times and inputs found in each, and a logger's depth."""
+
+from collections.abc import Sequence
+from functools import partial
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QPalette
+from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem
+
+from lhfa_core.base.times import stamp_text
+from lhfa_core.importing.preview import Preview
+from lhfa_core.settings.inputs import INPUTS
+from lhfa_gui.dialogs.importing.fields import DepthField
+from lhfa_gui.dialogs.importing.request import Request
+from lhfa_gui.dialogs.importing.study import Study
+from lhfa_gui.theme import colours, icon
+from lhfa_gui.widgets.basic import tip
+
+_TITLES = ("File", "First time", "Last time", "Gives", "Depth (m)")
+_GIVES, _DEPTH = 3, 4
+_MOST_IN_VIEW = 5
+
+
+def is_skipped(table: Preview, study: Study) -> bool:
+    return any(table.label == sheet.source.label for sheet in study.files.skipped_sheets)
+
+
+def _gives(table: Preview, study: Study) -> tuple[str, str]:
+    """An icon's name, and words."""
+    if is_skipped(table, study):
+        return "info", "no table"
+    if table.problem:
+        return "warning", "not understood"
+    if table.first_row and not table.time_columns:
+        return "success", "depths and areas"
+    exts = [ext for ext in INPUTS if any(column.ext == ext for column in table.columns)]
+    return ("success", ", ".join(exts)) if exts else ("info", "nothing yet" if study.plan else "")
+
+
+class TableList(QTreeWidget):
+    depth_given = Signal(str, object)  # a table's label, and m or None
+
+    def __init__(self) -> None:
+        super().__init__(rootIsDecorated=False, uniformRowHeights=True)
+        self.setAccessibleName("Files")
+        self.setHeaderLabels(_TITLES)
+        self.setTextElideMode(Qt.TextElideMode.ElideMiddle)
+        self.depths: dict[str, DepthField] = {}  # by table
+        header = self.header()
+        header.setStretchLastSection(False)
+        header.setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+        header.setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
+        palette = self.palette()  # so that icons and fields can be seen in the marked row
+        palette.setColor(QPalette.ColorRole.Highlight, colours().accent_tint)
+        palette.setColor(QPalette.ColorRole.HighlightedText, colours().text)
+        self.setPalette(palette)
+        self._list([])
+
+    @property
+    def current(self) -> int:
+        return self.currentIndex().row()
+
+    def choose(self, place: int) -> None:
+        if item := self.topLevelItem(place):
+            self.setCurrentItem(item)
+
+    def _list(self, labels: Sequence[str]) -> None:
+        self.clear()
+        self.depths = {label: DepthField() for label in labels}
+        for label, field in self.depths.items():
+            item = QTreeWidgetItem(self, [label])
+            item.setToolTip(0, tip(label))
+            field.setAccessibleName(f"Depth of the logger {label}")
+            field.setFixedWidth(self.fontMetrics().horizontalAdvance(_TITLES[_DEPTH]) + 12)
+            field.given.connect(partial(self.depth_given.emit, label))
+            self.setItemWidget(item, _DEPTH, field)
+        rows = min(len(labels), _MOST_IN_VIEW + 0.5) * self.sizeHintForRow(0) if labels else 24
+        self.setFixedHeight(int(self.header().sizeHint().height() + rows) + 2 * self.frameWidth())
+
+    def show_study(self, study: Study, request: Request) -> None:
+        """A table that is new to the list becomes the current one, unless another is at fault."""
+        labels, before = [table.label for table in study.tables], list(self.depths)
+        self.blockSignals(True)
+        if labels != before:
+            self._list(labels)
+            tables = study.tables
+            order = [(is_skipped(t, study), not t.problem, t.label in before) for t in tables]
+            self.choose(order.index(min(order)) if order else -1)
+        self.blockSignals(False)
+        loggers = 0
+        for place, table in enumerate(study.tables):
+            item, field = self.topLevelItem(place), self.depths[table.label]
+            assert item
+            mark, gives = _gives(table, study)
+            item.setIcon(0, icon(mark))
+            texts = [*(map(stamp_text, table.span) if table.span else ("", "")), gives]
+            for column, text in enumerate(texts, 1):
+                item.setText(column, f"{text}  ")
+            names = (INPUTS[one.ext].name for one in table.columns if one.ext)
+            item.setToolTip(_GIVES, ", ".join(dict.fromkeys(names)))
+            exts = [one.ext for one in table.columns if one.ext]
+            water = [one.depth for one in table.columns if one.ext == "wtr"]
+            given = request.answers.depths.get(table.label)
+            is_logger = given is not None or len(water) == 1 or bool(table.columns and not exts)
+            asked = bool(study.problem) and any(n.name == "depth" for n in study.problem.needs)
+            field.show_depth(given, water[0] if len(water) == 1 else None, asked and is_logger)
+            field.setEnabled(is_logger)
+            field.setPlaceholderText(field.placeholderText() if is_logger else "")
+            loggers += is_logger
+        self.setColumnHidden(_DEPTH, loggers < 2 and not request.answers.depths.keys() & labels)
