@@ -9,19 +9,21 @@ from lhfa_core.batch.summary import (
     Row,
     failure_row,
 )
-from lhfa_core.lake.finding import Lake, lakes_at, no_lake, places_under
+from lhfa_core.lake.finding import Lake, lakes_at, no_lake, places_under, without_stations
 from lhfa_core.storage.file_names import folded
 
 
-def find_lakes(paths: Iterable[str | Path]) -> tuple[list[Lake], list[Row]]:
-    """The lakes, and a row for each place that cannot be searched."""
+def find_lakes(
+    paths: Iterable[str | Path], station: str | None = None
+) -> tuple[list[Lake], list[Row]]:
+    """The lakes, and a row for each place that cannot be searched. `station` is no lake."""
     lakes: dict[tuple, Lake] = {}
     broken = []
     for path in (Path(path).absolute() for path in paths):
         for place in places_under(path):
             report("Looking for lakes")
             try:
-                found = lakes_at(place)
+                found = without_stations(lakes_at(place), [station])
                 if not found and place == path and not path.is_dir():
                     raise no_lake(path)
                 # Overlapping paths lead to the same files, and so to one run.

@@ -1,8 +1,9 @@
 """The data check. It reports; it changes nothing."""
 
-from lhfa_core.base.notices import Notice
+from lhfa_core.base.notices import Caution, Need, Notice
 from lhfa_core.base.progress import report
 from lhfa_core.base.threads import in_order
+from lhfa_core.base.wording import listed
 from lhfa_core.check import light, timing, values, wrong_units
 from lhfa_core.records.screening import without_excluded
 from lhfa_core.records.series import Inputs, Series, impossible
@@ -51,6 +52,21 @@ def findings(inputs: Inputs, config: Config) -> list[Notice]:
         *site_doubts(config, inputs),
         *found,
         *wrong_units.air_against_water(inputs),
-        *timing.gaps(inputs),
+        *timing.gaps(inputs, config),
+        *timing.dead_sensors(inputs, config),
         *timing.overlap(inputs),
+        *_unused_by_original(config),
     ]
+
+
+def _unused_by_original(config: Config) -> list[Notice]:
+    consequences = {
+        "the excluded periods are not left out": config.exclude,
+        "no gap is filled from the station": config.fill_from,
+        "the days under ice are computed as open water": config.ice,
+    }
+    unused = [text for text, setting in consequences.items() if setting]
+    if config.method == "revised" or not unused:
+        return []
+    text = f"The original method uses every record as it is, so {listed(unused)}."
+    return [Caution(text).needing(Need("method", "revised"))]

@@ -6,13 +6,18 @@ from dataclasses import dataclass
 import numpy as np
 
 from lhfa_core.base.arrays import Array
-from lhfa_core.base.notices import Caution, Notice
+from lhfa_core.base.notices import Caution, Need, Notice
 from lhfa_core.base.progress import report
-from lhfa_core.base.times import DAY, duration_text, stamp_text
+from lhfa_core.base.times import DAY, HOUR, duration_text, stamp_text
 from lhfa_core.base.wording import counted, listed
 from lhfa_core.check.spans import exclusion_of, runs
 from lhfa_core.records.series import Inputs, Series
+from lhfa_core.records.spans import Spans
+from lhfa_core.settings.config import Config
+from lhfa_core.settings.filling import FILLED, WEATHER
 from lhfa_core.settings.inputs import INPUTS
+
+_WORTH_FILLING, _DEAD_AFTER = 3 * HOUR, 3 * DAY
 
 
 @dataclass(frozen=True)
@@ -70,22 +75,68 @@ def coverage_rows(coverages: Iterable[Coverage]) -> list[list[str]]:
     return rows
 
 
-def gaps(inputs: Inputs) -> Iterator[Notice]:
-    """One sentence for all the files that have the same gaps."""
-    labels: dict[str, list[str]] = {}
+def _ice(config: Config) -> Spans:
+    return Spans.of_days(config.ice if config.method == "revised" else None)
+
+
+def _can_add_station(config: Config) -> bool:
+    return config.method == "revised" and not config.fill_from
+
+
+def gaps(inputs: Inputs, config: Config) -> Iterator[Notice]:
+    """One sentence for all the files that have the same gaps. Ice is not a gap."""
+    alike: dict[tuple[str, int, int], list[Series]] = {}
     for series in inputs.values():
         report()
-        covered = coverage(series)
-        if covered.gaps.size:
-            longest = int(covered.gaps.argmax())
-            start, end = covered.ends[longest], covered.starts[longest + 1]
+        covered, ice = coverage(series), _ice(config)
+        holes = Spans(covered.ends[:-1], covered.starts[1:]).without(ice)
+        if holes:
+            lengths, first, last = holes.ends - holes.starts, covered.starts[0], covered.ends[-1]
+            start, end = int(holes.starts[lengths.argmax()]), int(holes.ends[lengths.argmax()])
+            share = lengths.sum() / (last - first - ice.seconds(first, last))
             text = (
-                f"{counted(covered.gaps.size, 'gap')}, {100 * (1 - covered.share):.3g} % of the "
-                f"span; the longest is {duration_text(end - start)} from {stamp_text(start)}."
+                f"{counted(len(holes), 'gap')}, {100 * share:.3g} % of the "
+                f"{'open water' if ice else 'span'}; the longest is {duration_text(end - start)} "
+                f"from {stamp_text(start)}."
             )
-            labels.setdefault(text, []).append(series.label)
+            alike.setdefault((text, start, end), []).append(series)
             yield from _stray(series, start, end)
-    yield from (Notice(f"{listed(some)}: {text}") for text, some in labels.items())
+    for (text, start, end), some in alike.items():
+        notice = Notice(f"{listed(series.label for series in some)}: {text}")
+        fillable = end - start >= _WORTH_FILLING and any(series.ext in FILLED for series in some)
+        needs = [Need("station")] if fillable and _can_add_station(config) else []
+        yield notice.at(some[0].ext, start, end).needing(*needs)
+
+
+def dead_sensors(inputs: Inputs, config: Config) -> Iterator[Notice]:
+    """Days without one of the weather inputs, in which the rest of the buoy went on working."""
+    weather = [series for ext, series in inputs.items() if ext in WEATHER]
+    if not _can_add_station(config) or "wtr" not in inputs or len(weather) < 2:
+        return
+    spans = {ext: _stretches(series) for ext, series in inputs.items() if ext in FILLED}
+    any_weather = Spans.joining(span for series in weather for span in spans[series.ext])
+    working = spans["wtr"].without(spans["wtr"].without(any_weather)).without(_ice(config))
+    for series in weather:
+        lost = working.without(spans[series.ext])
+        lengths = lost.ends - lost.starts
+        if lost and lengths.max() >= _DEAD_AFTER:
+            start, end = int(lost.starts[lengths.argmax()]), int(lost.ends[lengths.argmax()])
+            yield (
+                Caution(
+                    f"{series.label} has no {INPUTS[series.ext].name} for "
+                    f"{duration_text(end - start)} from {stamp_text(start)}, while other sensors "
+                    "work. Totals leave those days out. A second weather station can fill them."
+                )
+                .at(series.ext, start, end)
+                .needing(Need("station"))
+            )
+
+
+def _stretches(series: Series) -> Spans:
+    """Short breaks are passed over, so that they do not cut another input's gap into pieces."""
+    covered = coverage(series)
+    breaks = np.flatnonzero(covered.gaps >= _WORTH_FILLING)
+    return Spans(covered.starts[np.append(0, breaks + 1)], covered.ends[np.append(breaks, -1)])
 
 
 def _stray(series: Series, start: int, end: int) -> Iterator[Notice]:

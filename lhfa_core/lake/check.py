@@ -1,17 +1,21 @@
 """The data check of a lake's files."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from lhfa_core import check
 from lhfa_core.base.errors import DateOrderError, LhfaError
-from lhfa_core.base.notices import Caution, Need, Notice, ordered
+from lhfa_core.base.notices import Notice, ordered
 from lhfa_core.check.chain import sound_records
 from lhfa_core.check.timing import Coverage
 from lhfa_core.lake.finding import Lake
-from lhfa_core.lake.inputs import read_inputs
+from lhfa_core.lake.inputs import LakeData, add_season, read_inputs, read_station
 from lhfa_core.lake.water_column import read_chain
-from lhfa_core.records.series import Chain, Series
+from lhfa_core.records.ice import proposal_notices, proposed_ice
+from lhfa_core.records.season import Filling
+from lhfa_core.records.series import Chain, Inputs, Series
+from lhfa_core.revised.station import PreparedInputs, prepared_inputs
 from lhfa_core.settings.config import Config
+from lhfa_core.settings.kinds import Period
 
 
 @dataclass(frozen=True)
@@ -21,6 +25,10 @@ class DataCheck:
     coverages: list[Coverage]  # of what a run uses
     notices: list[Notice]
     refusals: list[LhfaError]  # one for each file that cannot be read
+    filling: Filling | None = None  # with a station
+    station: list[Series] = field(default_factory=list)  # on the lake's clock, after any shift
+    fills: list[Series] = field(default_factory=list)  # the hourly values that fill each input
+    proposed_ice: tuple[Period, ...] = ()
 
 
 def check_lake(lake: Lake, config: Config) -> DataCheck:
@@ -51,8 +59,38 @@ def check_lake(lake: Lake, config: Config) -> DataCheck:
         except LhfaError as refusal:
             refusals.append(refusal)
     findings += _chain_findings(chain, config)
-    notices = ordered([*data.notices, *findings, *_unused_exclusions(config)])
-    return DataCheck(lake.name, [*inputs.values(), *chain.values()], coverages, notices, refusals)
+    inputs.chain, prepared, proposed = chain, PreparedInputs({}, config), tuple[Period, ...]()
+    if coverages:
+        proposed = proposed_ice(inputs, config)
+        try:
+            prepared = _filled(data, lake, config)
+        except LhfaError as refusal:
+            refusals.append(refusal)
+    findings += proposal_notices(proposed, config)
+    return DataCheck(
+        lake.name,
+        [*inputs.values(), *chain.values()],
+        coverages,
+        ordered([*data.notices, *findings]),
+        refusals,
+        prepared.filling,
+        prepared.station,
+        prepared.fills(),
+        proposed,
+    )
+
+
+def _filled(data: LakeData, lake: Lake, config: Config) -> PreparedInputs:
+    station = read_station(lake, config)
+    if station is None:
+        return PreparedInputs({}, config)
+    add_season(data, lake, config, station)
+    used = (
+        series for ext, series in data.inputs.items() if ext != "par" or "sw" not in data.inputs
+    )
+    inputs = Inputs(used)
+    inputs.chain, inputs.station = data.inputs.chain, data.inputs.station
+    return prepared_inputs(inputs, config, data.notices, every_input=True)
 
 
 def _chain_findings(chain: Chain, config: Config) -> list[Notice]:
@@ -60,13 +98,3 @@ def _chain_findings(chain: Chain, config: Config) -> list[Notice]:
     if config.method == "revised":  # the original method uses only the surface
         sound_records(chain, config, findings)
     return findings
-
-
-def _unused_exclusions(config: Config) -> list[Notice]:
-    if config.method == "revised" or not config.exclude:
-        return []
-    return [
-        Caution(
-            "The original method uses every record, so the excluded periods are not left out."
-        ).needing(Need("method", "revised"))
-    ]

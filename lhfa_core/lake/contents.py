@@ -9,9 +9,10 @@ from contextlib import suppress
 from functools import lru_cache
 
 from lhfa_core.base.errors import LhfaError
-from lhfa_core.lake.finding import Lake
+from lhfa_core.lake.finding import Lake, borrowed_inputs, files_of_station
 from lhfa_core.lake.meta import read_meta
 from lhfa_core.settings.config import Config, computed_codes
+from lhfa_core.settings.filling import FILLED, station_name
 from lhfa_core.settings.outputs import needed_inputs
 from lhfa_core.settings.water_side import BASIN, CHAIN, requirements
 from lhfa_core.tables.fingerprints import state_of
@@ -36,9 +37,9 @@ def _supplied_by_file(ext: str, source: Source, _state: object) -> set[str]:
     return {CHAIN} if _may_hold_a_chain(source) else set()
 
 
-def supplied_by(lake: Lake) -> set[str]:
-    """The lake's inputs, and the requirements that its files seem to meet."""
-    supplied = set(lake.inputs)
+def supplied_by(lake: Lake, fill_from: str | None = None) -> set[str]:
+    """The inputs of the lake and its station, and the requirements that its files seem to meet."""
+    supplied = {*lake.inputs, *borrowed_inputs(lake, fill_from)}
     for ext in ("wtr", "meta", "bth"):
         for source in lake.candidates.get(ext, ()):
             with suppress(LhfaError):  # a run says why the file cannot be read
@@ -49,11 +50,16 @@ def supplied_by(lake: Lake) -> set[str]:
 def files_behind(lake: Lake, config: Config, empty: Collection[str | None] = ()) -> list[Source]:
     """`empty` are inputs known to hold no value, for which others may stand in."""
     codes, filled = computed_codes(config), [ext for ext in lake.inputs if ext not in empty]
-    exts = needed_inputs(codes, config.method, lake.inputs, config.longwave)
-    exts += needed_inputs(codes, config.method, filled, config.longwave)
+    station = station_name(config)
+    lent = borrowed_inputs(lake, station)
+    exts = needed_inputs(codes, config.method, [*lake.inputs, *lent], config.longwave)
+    exts += needed_inputs(codes, config.method, [*filled, *lent], config.longwave)
+    if station:
+        exts += [ext for ext in FILLED if ext != "par" or "sw" not in filled]
     needed = requirements(codes, config.gas_model)
     if BASIN in needed or "lake_area" in needed:
         exts.append("bth")
     if set(needed) - {CHAIN}:
         exts.append("meta")
-    return [source for ext in dict.fromkeys(exts) for source in lake.candidates.get(ext, ())]
+    own = [source for ext in dict.fromkeys(exts) for source in lake.candidates.get(ext, ())]
+    return own + files_of_station(lake, station)

@@ -4,6 +4,7 @@ import os
 import re
 import zipfile
 from collections.abc import Iterable, Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -11,6 +12,8 @@ from lhfa_core.base import limits
 from lhfa_core.base.errors import LhfaError
 from lhfa_core.base.notices import Need
 from lhfa_core.base.wording import listed, quoted, suggestion
+from lhfa_core.lake.hfx import read_lines
+from lhfa_core.settings.filling import WEATHER, borrowed
 from lhfa_core.settings.inputs import INPUTS
 from lhfa_core.storage.file_names import (
     folded,
@@ -31,7 +34,8 @@ class Lake:
     @property
     def folder(self) -> Path:
         """Where its results go."""
-        return self.home if self.home.is_dir() else self.home.parent
+        is_zip = self.home.suffix.lower() == ".zip" and not self.home.is_dir()
+        return self.home.parent if is_zip else self.home
 
     @property
     def inputs(self) -> list[str]:
@@ -59,7 +63,8 @@ def _in_history(source: Source) -> bool:
     return bool(_HISTORY_ENTRY.search((source.member or str(source.path)).replace("\\", "/")))
 
 
-def _grouped(home: Path, sources: Iterable[Source]) -> list[Lake]:
+def _grouped(home: Path, sources: Iterable[Source], bare: bool = False) -> list[Lake]:
+    """`bare` keeps a name with neither inputs nor settings, such as a lone `.meta`."""
     names: dict[str, str] = {}
     files: dict[str, dict[str, tuple[Source, ...]]] = {}
     for source in sorted(sources, key=lambda source: source.label):
@@ -71,13 +76,15 @@ def _grouped(home: Path, sources: Iterable[Source]) -> list[Lake]:
             own = files.setdefault(key, {})
             own[ext] = (*own.get(ext, ()), source)
     lakes = [Lake(names[key], home, files[key]) for key in sorted(files)]
-    return [lake for lake in lakes if lake.inputs or "hfx" in lake.candidates]
+    return [lake for lake in lakes if bare or lake.inputs or "hfx" in lake.candidates]
 
 
-def _in_folder(folder: Path) -> list[Lake]:
+def _in_folder(folder: Path, bare: bool = False) -> list[Lake]:
     undo_interrupted(folder)
     try:
-        return _grouped(folder, [Source.at(path) for path in folder.iterdir() if path.is_file()])
+        return _grouped(
+            folder, [Source.at(path) for path in folder.iterdir() if path.is_file()], bare
+        )
     except OSError as error:
         raise LhfaError(f"{folder} cannot be read ({error.strerror}). Check your access.") from None
 
@@ -124,8 +131,8 @@ def _zipped_twin(lake: Lake) -> Lake:
     return lake
 
 
-def lakes_at(path: str | Path) -> list[Lake]:
-    """The lakes in a folder or a zip; for one of a lake's files, that lake alone."""
+def file_sets_at(path: str | Path) -> list[Lake]:
+    """The lakes and stations in a folder or a zip; for one of their files, its own set alone."""
     path = Path(path).absolute()
     if not os.path.exists(path):  # noqa: PTH110 - Path.exists raises for a name that is too long
         raise LhfaError(f"{path} does not exist. Check the name, and that its drive is connected.")
@@ -141,9 +148,112 @@ def lakes_at(path: str | Path) -> list[Lake]:
     return [lake if lake.inputs else _zipped_twin(lake) for lake in lakes]
 
 
+def files_named(folder: Path, name: str) -> Lake:
+    """The files of this name in a folder, whether of a lake or of a station; perhaps none."""
+    sets = _in_folder(folder.absolute(), bare=True) if folder.is_dir() else []
+    own = (lake for lake in sets if folded(lake.name) == folded(name))
+    return next(own, Lake(name, folder.absolute()))
+
+
+def _station_named_by(lake: Lake) -> str:
+    with suppress(LhfaError):  # a run says why the file cannot be read
+        if (source := lake.file("hfx")) and (line := read_lines(source).get("fill_from")):
+            return line.text.strip()
+    return ""
+
+
+def without_stations(lakes: list[Lake], names: Iterable[str | None]) -> list[Lake]:
+    """Another buoy, with its own settings and water temperature, is a lake as well."""
+    stations = {folded(name) for name in names if name}
+    return [
+        lake
+        for lake in lakes
+        if folded(lake.name) not in stations or {"hfx", "wtr"} <= lake.candidates.keys()
+    ]
+
+
+def lakes_at(path: str | Path) -> list[Lake]:
+    """The same, without the stations that the lakes fill their gaps from."""
+    sets, path = file_sets_at(path), Path(path).absolute()
+    if all({"hfx", "wtr"} <= lake.candidates.keys() for lake in sets):
+        return sets
+    # A lake in a zip may have its station beside the zip, and then its .hfx is there too.
+    neighbours = sets if path.is_dir() or _is_zip(path) else _in_folder(path.parent)
+    owners = {
+        folded(station): lake.name
+        for lake in neighbours
+        if folded(station := _station_named_by(lake)) != folded(lake.name)
+    }
+    lakes = without_stations(sets, owners)
+    if sets and not lakes and neighbours is not sets:
+        owner = owners[folded(sets[0].name)]
+        raise LhfaError(f"{sets[0].name} is the station of the lake {owner}. Open {owner}.")
+    return lakes
+
+
+def stations_for(lake: Lake) -> list[Lake]:
+    """The other sets of weather files in its folder; for a zip, in it and then beside it."""
+    sets = file_sets_at(lake.home)
+    if lake.home != lake.folder:
+        own = {_zip_folder(source) for ext in lake.inputs for source in lake.candidates[ext]}
+        sets = [
+            one
+            for one in sets
+            if one.inputs and _zip_folder(one.candidates[one.inputs[0]][0]) in own
+        ]
+        sets += _in_folder(lake.folder)
+    by_name: dict[str, Lake] = {}
+    for other in sets:
+        if folded(other.name) != folded(lake.name) and other.candidates.keys() & set(WEATHER):
+            by_name.setdefault(folded(other.name), other)
+    return list(by_name.values())
+
+
+def _zip_folder(source: Source) -> str:
+    return (source.member or "").replace("\\", "/").rpartition("/")[0]
+
+
+def station_of(lake: Lake, name: str) -> Lake:
+    stations = stations_for(lake)
+    for station in stations:
+        if folded(station.name) == folded(name):
+            return station
+    if folded(name) == folded(lake.name):
+        problem = f"{lake.name} cannot be its own station."
+    else:
+        problem = f"There is no station {quoted(name)} (files such as {name}.wnd) in {lake.home}."
+    if stations:
+        others = [station.name for station in stations]
+        needs = [Need("fill_from", others[0]), Need("station")]
+        raise LhfaError(f"{problem} {suggestion(name, others)}", needs=needs)
+    raise LhfaError(
+        f"{problem} Import a station, or leave the gaps unfilled.",
+        needs=[Need("station"), Need("fill_from", "none")],
+    )
+
+
+def borrowed_inputs(lake: Lake, fill_from: str | None) -> list[str]:
+    """The inputs that the lake lacks and its station has."""
+    with suppress(LhfaError):  # a run says that the station is missing
+        return borrowed(lake.inputs, station_of(lake, fill_from).inputs) if fill_from else []
+    return []
+
+
+def station_files(station: Lake) -> list[Source]:
+    """Its weather, and the files that tell its heights and its clock."""
+    exts = (*WEATHER, "import", "meta", "hfx")
+    return [source for ext in exts for source in station.candidates.get(ext, ())]
+
+
+def files_of_station(lake: Lake, fill_from: str | None) -> list[Source]:
+    with suppress(LhfaError):
+        return station_files(station_of(lake, fill_from)) if fill_from else []
+    return []
+
+
 def refreshed(lake: Lake) -> Lake:
     """The lake with the files that it has now."""
-    again = [other for other in lakes_at(lake.home) if folded(other.name) == folded(lake.name)]
+    again = [other for other in file_sets_at(lake.home) if folded(other.name) == folded(lake.name)]
     if not again:
         raise no_lake(lake.home)
     own = [lake.candidates[ext] for ext in lake.inputs]  # a zip may hold namesakes
@@ -161,8 +271,10 @@ def no_lake(path: str | Path) -> LhfaError:
     )
 
 
-def one_lake(path: str | Path, name: str | None = None) -> Lake:
+def one_lake(path: str | Path, name: str | None = None, station: str | None = None) -> Lake:
+    """`station` is one that no `.hfx` names yet."""
     lakes = lakes_at(path)
+    lakes = without_stations(lakes, [station]) or lakes
     if not lakes:
         raise no_lake(path)
     names = [lake.name for lake in lakes]

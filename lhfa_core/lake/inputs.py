@@ -1,14 +1,16 @@
 """A lake's input files as series."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from lhfa_core.base.errors import LhfaError
+from lhfa_core.base.errors import EmptyInputError, LhfaError
 from lhfa_core.base.notices import Caution, Notice
 from lhfa_core.base.threads import in_order
-from lhfa_core.lake.finding import Lake
+from lhfa_core.base.times import HOUR, MINUTE
+from lhfa_core.lake.finding import Lake, borrowed_inputs, station_files, station_of
 from lhfa_core.lake.input_file import (
     best_columns,
     depth_columns,
@@ -17,14 +19,15 @@ from lhfa_core.lake.input_file import (
     number_columns,
     one_series,
 )
-from lhfa_core.lake.site import disagreements
+from lhfa_core.lake.site import disagreements, known_site, lake_config
 from lhfa_core.lake.water_column import read_chain, read_facts
-from lhfa_core.records.screening import without_empty_inputs, without_excluded
-from lhfa_core.records.series import Inputs, missing_codes, no_common_stamps, tidy
+from lhfa_core.records.screening import station_from, without_empty_inputs, without_excluded
+from lhfa_core.records.series import Chain, Inputs, Series, missing_codes, no_common_stamps, tidy
 from lhfa_core.results.period import days_between
 from lhfa_core.settings.availability import require_water_side
-from lhfa_core.settings.config import Config, inputs_to_read, result_codes
-from lhfa_core.settings.inputs import INPUTS
+from lhfa_core.settings.config import Config, result_codes, with_settings
+from lhfa_core.settings.filling import WEATHER, own_inputs_to_read, station_name, weather_codes
+from lhfa_core.settings.inputs import HEIGHTS, INPUTS
 from lhfa_core.settings.kinds import Period
 from lhfa_core.settings.outputs import needed_inputs
 from lhfa_core.settings.water_side import CHAIN, requirements
@@ -39,6 +42,7 @@ class LakeData:
     inputs: Inputs
     notices: list[Notice]
     sha256: dict[str, str]  # by file name
+    utc_offset: int | None = None  # [min], if the time stamps state one
 
 
 def _read(source: Source, ext: str, config: Config) -> tuple[Table, float | None]:
@@ -85,7 +89,7 @@ def read_inputs(lake: Lake, exts: Iterable[str], config: Config) -> LakeData:
         zip(sources, in_order(lambda ext: _read(sources[ext], ext, config), sources), strict=True)
     )
     tables = {ext: table for ext, (table, _) in read.items()}
-    _, notices = onto_one_clock(list(tables.values()))
+    offset, notices = onto_one_clock(list(tables.values()))
     series = []
     for ext, (table, depth) in read.items():
         notices += table.notices
@@ -93,7 +97,7 @@ def read_inputs(lake: Lake, exts: Iterable[str], config: Config) -> LakeData:
         one = tidy(ext, table.label, table.time, values, notices)
         series.append(one if depth is None else replace(one, depth=round(depth, 3)))
     hashes = {table.label: table.sha256 for table in tables.values()}
-    return LakeData(Inputs(series, lake.inputs), notices, hashes)
+    return LakeData(Inputs(series, lake.inputs), notices, hashes, offset)
 
 
 def _add_water_column(data: LakeData, lake: Lake, config: Config, owner: str) -> None:
@@ -106,27 +110,122 @@ def _add_water_column(data: LakeData, lake: Lake, config: Config, owner: str) ->
     require_water_side(config, {*supplied, CHAIN} if inputs.chain else supplied, owner)
 
 
+@dataclass(frozen=True)
+class StationData:
+    """A station's files as they were read, on its own clock."""
+
+    name: str
+    data: LakeData
+    config: Config  # its own heights, clock and exclusions
+
+
+def read_station(lake: Lake, config: Config) -> StationData | None:
+    """The one that the settings name, if any."""
+    name = station_name(config)
+    if name is None:
+        return None
+    station = station_of(lake, name)
+    own, _ = lake_config(station, {})
+    own = replace(own, date_order=own.date_order or config.date_order)
+    offered = [ext for ext in WEATHER if ext in station.inputs]
+    while True:
+        try:
+            data = read_inputs(
+                station, [e for e in offered if e != "par" or "sw" not in offered], own
+            )
+            break
+        except EmptyInputError as error:
+            offered.remove(error.ext)
+            if not offered:
+                raise
+    # A height in a header is the station's own. No remedy here is for the lake's settings.
+    needs = [need for notice in data.notices for need in notice.needs]
+    stated = {
+        n.name: n.value for n in needs if n.name in own.assumed and n.name in HEIGHTS.values()
+    }
+    warnings: list[Notice] = [
+        Caution(notice)
+        for notice in data.notices
+        if isinstance(notice, Caution) and not any(need.name in stated for need in notice.needs)
+    ]
+    hashes = {source.label: source_sha256(source) for source in station_files(station)}
+    data = replace(data, notices=warnings, sha256=hashes | data.sha256)
+    return StationData(station.name, data, with_settings(own, stated))
+
+
+def add_season(data: LakeData, lake: Lake, config: Config, station: StationData | None) -> None:
+    """Give the inputs their station, and the means to read what the rule for ice may ask for."""
+
+    def chain() -> Chain:
+        with suppress(LhfaError):  # the data check says why
+            return read_chain(lake, config, notices=[])
+        return {}
+
+    def unused(ext: str) -> Series | None:
+        with suppress(LhfaError):
+            return read_inputs(lake, [ext], config).inputs.get(ext)
+        return None
+
+    data.inputs.read_chain, data.inputs.read_unused = chain, unused
+    if station is None:
+        return
+    lake_offset = config.utc_offset
+    if lake_offset is None:
+        lake_offset = known_site(lake).get("utc_offset")
+    here, there = _clock(data, lake_offset), _clock(station.data, station.config.utc_offset)
+    ahead = 0 if here is None or there is None else here - there
+    data.inputs.station = station_from(
+        station.name, station.data.inputs, station.config, config, ahead
+    )
+    data.notices.extend(station.data.notices)
+    data.sha256.update(station.data.sha256)
+
+
+def _clock(data: LakeData, setting: float | None) -> int | None:
+    """Seconds ahead of UTC: as the time stamps state, or else as the setting does."""
+    if data.utc_offset is not None:
+        return data.utc_offset * MINUTE
+    return None if setting is None else round(setting * HOUR)
+
+
 def data_for(lake: Lake, config: Config) -> LakeData:
-    """The files that the configuration's outputs need, and no others."""
+    """The files that the configuration's outputs need, and those that help to fill their gaps."""
     owner, notices = f"{lake.name} (in {lake.home})", list[Notice]()
+    station = read_station(lake, config)
+    offered = list(station.data.inputs) if station else []
 
     def read(present: list[str]) -> LakeData:
-        return read_inputs(lake, inputs_to_read(config, present, owner, f"{lake.name}."), config)
+        exts = own_inputs_to_read(config, present, offered, owner, f"{lake.name}.")
+        return read_inputs(lake, exts, config)
 
-    data = without_empty_inputs(read, lake.inputs, config, notices)
+    data = without_empty_inputs(read, lake.inputs, config, notices, offered)
     _add_water_column(data, lake, config, owner)
+    add_season(data, lake, config, station)
     data.notices.extend([*notices, *disagreements(lake, config)])
     return data
 
 
-_OPTIONAL = ("pres", "lw", "lwnet")  # a run goes on where these end
+def weather_data(lake: Lake, config: Config) -> LakeData:
+    """All of the weather that the lake and its station have, whatever outputs are selected."""
+    config = replace(config, method="revised", fill_from=station_name(config), extra_outputs=())
+    present = [*lake.inputs, *borrowed_inputs(lake, config.fill_from)]
+    while True:
+        codes = weather_codes(present, config)
+        try:
+            return data_for(lake, replace(config, outputs=codes or ("wTemp",)))
+        except EmptyInputError as error:
+            if error.ext not in present:
+                raise
+            present.remove(error.ext)
+            files = {ext: found for ext, found in lake.candidates.items() if ext != error.ext}
+            lake = replace(lake, candidates=files)
 
 
 def inputs_overlap(lake: Lake, config: Config) -> Period:
     """From the day that the last input starts to the day that the first one ends."""
     of_budget = needed_inputs(["Qtot"], config.method, lake.inputs) or lake.inputs
     inputs = read_inputs(
-        lake, [e for e in of_budget if e not in _OPTIONAL] or lake.inputs, config
+        lake, [e for e in of_budget if not INPUTS[e].is_optional] or lake.inputs, config
     ).inputs
     stamped_at_end = config.method == "revised" and config.stamps == "end"
     if config.method == "revised":

@@ -1,6 +1,7 @@
 """From a user's DataFrame to series."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import replace
 from datetime import timedelta
 from typing import TYPE_CHECKING, Any
@@ -8,13 +9,16 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from lhfa_core.base.arrays import Array
-from lhfa_core.base.errors import LhfaError
+from lhfa_core.base.errors import EmptyInputError, LhfaError
 from lhfa_core.base.notices import Caution, Notice
+from lhfa_core.base.times import HOUR
+from lhfa_core.base.wording import listed
 from lhfa_core.records.basin import LakeFacts, basin_of
-from lhfa_core.records.screening import without_empty_inputs
-from lhfa_core.records.series import DEEPEST_SURFACE, Chain, Inputs, Series, chain_of, tidy
+from lhfa_core.records.screening import station_from, without_empty_inputs
+from lhfa_core.records.series import DEEPEST_SURFACE, Chain, Inputs, Series, Station, chain_of, tidy
 from lhfa_core.settings.availability import require_water_side
-from lhfa_core.settings.config import Config, inputs_to_read, result_codes
+from lhfa_core.settings.config import Config, result_codes
+from lhfa_core.settings.filling import WEATHER, own_inputs_to_read, station_name
 from lhfa_core.settings.inputs import input_named, sensor_depth
 from lhfa_core.settings.water_side import CHAIN, requirements
 
@@ -55,6 +59,16 @@ def standard_offset(frame: "pd.DataFrame") -> int | None:
     return int(min(offsets).total_seconds())
 
 
+def clock_offset(frame: "pd.DataFrame", config: Config) -> int | None:
+    """Seconds ahead of UTC at which a run reads the index; None with no zone.
+
+    The sun is placed by `utc_offset`, so that is the clock, whatever zone the index is in.
+    """
+    if _index(frame).tz is None or config.utc_offset is None or config.method != "revised":
+        return standard_offset(frame)
+    return round(config.utc_offset * HOUR)
+
+
 def clock_readings(frame: "pd.DataFrame", offset: int | None = None) -> Array:
     """The index as seconds since 1970.
 
@@ -93,12 +107,12 @@ def _chain_columns(frame: "pd.DataFrame") -> dict[float, Any]:
     return dict(sorted(columns.items()))
 
 
-def chain_in(frame: "pd.DataFrame", notices: list[Notice]) -> Chain:
+def chain_in(frame: "pd.DataFrame", notices: list[Notice], offset: int | None = None) -> Chain:
     columns = (
         (depth, f"Column {column}", numbers(frame, column))
         for depth, column in _chain_columns(frame).items()
     )
-    return chain_of(clock_readings(frame), columns, notices)
+    return chain_of(clock_readings(frame, offset), columns, notices)
 
 
 def facts_given(bathymetry: Mapping[float, float] | None) -> LakeFacts:
@@ -135,16 +149,48 @@ def _surface_notice(column: Any, depth: float) -> Notice:
     return Caution(f"{text} In a stratified lake that is too cold, and the fluxes are wrong.")
 
 
+def _station_in(frame: "pd.DataFrame", config: Config, offset: int | None) -> Station:
+    """`offset` is that of the lake's clock, if its index has a zone."""
+    name = config.fill_from or ""
+    try:
+        time = clock_readings(frame, clock_offset(frame, config) if offset is None else offset)
+        columns = {e: numbers(frame, c) for e, c in input_columns(frame).items() if e in WEATHER}
+    except LhfaError as error:
+        raise LhfaError(f"The station: {error}") from None
+    series = {}
+    for ext, values in columns.items():
+        with suppress(EmptyInputError):
+            series[ext] = tidy(ext, f"The station's column {ext}", time, values, notices=[])
+    if not series:
+        raise LhfaError(f"The station has no values in any column named {listed(WEATHER, 'or')}.")
+    if "sw" in series:
+        series.pop("par", None)
+    own = Config(stamps=config.stamps, resolution=HOUR)
+    return station_from(name, Inputs(series.values()), own, config, ahead=0)
+
+
+def supplied_by(frame: "pd.DataFrame", inputs: Inputs) -> set[str]:
+    """The inputs, and the requirements of the water side that the frame and its facts meet."""
+    chain = [CHAIN] if len(_chain_columns(frame)) > 1 else []
+    return {*inputs.present, *inputs.facts.supplied, *chain}
+
+
 def series_of(
     frame: "pd.DataFrame",
     config: Config,
     notices: list[Notice],
     bathymetry: Mapping[float, float] | None = None,
+    station: "pd.DataFrame | None" = None,
 ) -> Inputs:
-    """The columns that the configuration's outputs need."""
-    time, columns = clock_readings(frame), input_columns(frame)
+    """The columns that the configuration's outputs need, and those that help to fill their gaps."""
+    offset = clock_offset(frame, config)
+    time, columns = clock_readings(frame, offset), input_columns(frame)
+    second = None
+    if station is not None and station_name(config):
+        second = _station_in(station, config, offset)
+    offered = list(second.series) if second else []
 
-    def one_series(ext: str) -> Series:
+    def one_series(ext: str, notices: list[Notice] = notices) -> Series:
         series = tidy(ext, f"Column {ext}", time, numbers(frame, columns[ext]), notices)
         depth = sensor_depth(str(columns[ext]))
         if depth is None:
@@ -153,13 +199,24 @@ def series_of(
         return replace(series, label=f"Column {columns[ext]}", depth=depth)
 
     def read(present: list[str]) -> Inputs:
-        exts = inputs_to_read(config, present, "The frame", "the column ")
+        exts = own_inputs_to_read(config, present, offered, "The frame", "the column ")
         return Inputs(map(one_series, exts), present)
 
-    inputs = without_empty_inputs(read, columns, config, notices)
+    def read_chain() -> Chain:
+        with suppress(LhfaError):
+            return chain_in(frame, [], offset)
+        return {}
+
+    def read_unused(ext: str) -> Series | None:
+        with suppress(LhfaError):
+            return one_series(ext, []) if ext in columns else None
+        return None
+
+    inputs = without_empty_inputs(read, columns, config, notices, offered)
+    inputs.station, inputs.read_chain, inputs.read_unused = second, read_chain, read_unused
     inputs.facts = facts_given(bathymetry)
     supplied = inputs.facts.supplied
     if CHAIN in requirements(result_codes(config), config.gas_model):
-        inputs.chain = chain_in(frame, notices)
+        inputs.chain = chain_in(frame, notices, offset)
     require_water_side(config, {*supplied, CHAIN} if inputs.chain else supplied, "The frame")
     return inputs

@@ -1,6 +1,7 @@
 """What is left out of the inputs, or clipped, before anything is computed."""
 
 from collections.abc import Callable, Collection, Iterable
+from dataclasses import replace
 from typing import TypeVar
 
 import numpy as np
@@ -10,11 +11,11 @@ from lhfa_core.base.errors import EmptyInputError, LhfaError
 from lhfa_core.base.notices import Caution, Need, Notice
 from lhfa_core.base.times import EPOCH
 from lhfa_core.base.wording import counted
-from lhfa_core.records.series import Inputs, Series, impossible
+from lhfa_core.records.series import Inputs, Series, Station, impossible
 from lhfa_core.records.sparse import with_step
 from lhfa_core.records.unit_clues import wrong_unit
 from lhfa_core.settings.config import Config, computed_codes
-from lhfa_core.settings.inputs import INPUTS
+from lhfa_core.settings.inputs import HEIGHTS, INPUTS
 from lhfa_core.settings.kinds import Exclusion
 from lhfa_core.settings.outputs import lacking_inputs
 
@@ -24,6 +25,19 @@ def screened(inputs: Inputs, config: Config, notices: list[Notice]) -> Inputs:
     kept = without_excluded(inputs, config, notices)
     timed = (with_step(_possible(series), config, notices) for series in kept.values())
     return Inputs(timed, inputs.present)
+
+
+def station_from(name: str, inputs: Inputs, own: Config, lake: Config, ahead: int) -> Station:
+    """`own` are the station's settings. The lake's clock is `ahead` of its clock [s]."""
+
+    def restamped(series: Series) -> Series:
+        starts, lengths = series.intervals(own.stamps)
+        into = {"start": 0, "middle": lengths // 2, "end": lengths}[lake.stamps]
+        return replace(series, time=starts + into + ahead, known_step=series.step)
+
+    heights = {ext: getattr(own, name) for ext, name in HEIGHTS.items() if name not in own.assumed}
+    usable = screened(inputs, own, notices=[])
+    return Station(name, {ext: restamped(series) for ext, series in usable.items()}, heights)
 
 
 def _possible(series: Series) -> Series:
@@ -98,16 +112,17 @@ def without_empty_inputs(
     present: Collection[str],
     config: Config,
     notices: list[Notice],
+    offered: Collection[str] = (),
 ) -> Read:
-    """`read` is given the inputs that it may use."""
+    """`read` is given the inputs that it may use. A station has `offered` others."""
     try:
         return read(list(present))
     except EmptyInputError as error:
         others = [ext for ext in present if ext != error.ext]
         if any(
-            lacking_inputs(code, config.method, others, config.longwave)
+            lacking_inputs(code, config.method, [*others, *offered], config.longwave)
             for code in computed_codes(config)
         ):
             raise
         notices.append(Caution(f"Every value in {error.label} is missing, so it was not used."))
-        return without_empty_inputs(read, others, config, notices)
+        return without_empty_inputs(read, others, config, notices, offered)

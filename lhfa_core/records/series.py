@@ -1,7 +1,7 @@
 """One input quantity through time."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -102,6 +102,15 @@ class Series:
 Chain = dict[float, Series]  # a thermistor chain, by increasing depth [m]
 
 
+@dataclass(frozen=True)
+class Station:
+    """A second weather record, from which gaps are filled."""
+
+    name: str
+    series: Mapping[str, Series]  # by extension; screened, and stamped as the lake's would be
+    heights: Mapping[str, float] = field(default_factory=dict)  # by extension, where known [m]
+
+
 class Inputs(dict[str, Series]):
     """The series that a run reads, by extension. `present` also names those it leaves unread."""
 
@@ -111,6 +120,16 @@ class Inputs(dict[str, Series]):
         # Read only for the outputs that need them, and not carried into a screened copy.
         self.chain: Chain = {}
         self.facts = LakeFacts()
+        self.station: Station | None = None
+        # Only a cold lake, or one with gaps to fill, needs these. They give nothing if they fail.
+        self.read_chain: Callable[[], Chain] = dict
+        self.read_unused: Callable[[str], Series | None] = {}.get
+
+    def sensors_below(self) -> list[Series]:
+        """The thermistors below the one that serves as the surface, from the top down."""
+        surface = self["wtr"].depth
+        chain = {} if surface is None else self.chain or self.read_chain()
+        return [sensor for depth, sensor in chain.items() if depth > (surface or 0)]
 
     @property
     def sunlight(self) -> Series | None:

@@ -15,7 +15,9 @@ from lhfa_core.base.times import DAY, EPOCH, duration_text, stamp_text
 from lhfa_core.records.screening import excluded
 from lhfa_core.records.series import Inputs, Series
 from lhfa_core.results.result import Result
+from lhfa_core.settings.inputs import INPUTS
 from lhfa_core.settings.kinds import Period
+from lhfa_core.settings.outputs import OUTPUTS, Group
 
 _SCOPE = "A period is set, so the spans and gaps given for the inputs are those within it."
 
@@ -75,8 +77,29 @@ def within(result: Result, period: Period | None) -> Result:
         time=result.time[rows],
         columns={code: values[rows] for code, values in result.columns.items()},
         flags={code: flags[rows] for code, flags in result.flags.items()},
-        notices=[*result.notices, *_misfit(result, rows, period), Notice(_SCOPE)],
+        notices=[
+            *result.notices,
+            *_misfit(result, rows, period),
+            *_newer_data(result, int(stop), period),
+            Notice(_SCOPE),
+        ],
     )
+
+
+def _newer_data(whole: Result, stop: int, period: Period) -> list[Notice]:
+    """A period that was set and forgotten would hide every later import."""
+    codes = [code for code in whole.columns if OUTPUTS[code].group is not Group.ROW]
+    known = np.any([~np.isnan(whole.columns[code][stop:]) for code in codes], axis=0)
+    if not known.any():
+        return []
+    last = stop + int(np.flatnonzero(known)[-1])
+    day = days_between(whole.time[last], whole.time[last] + whole.durations[last]).last
+    return [
+        Caution(
+            f"The data go on to {day}, but the period ends on {period.last}. The later days are "
+            "not in the results."
+        ).needing(Need("period", "all"))
+    ]
 
 
 def _misfit(whole: Result, rows: slice, period: Period) -> list[Notice]:
@@ -110,7 +133,7 @@ def records_between(series: Series, start: float, end: float) -> Series | None:
     changes = np.concatenate([[0], np.flatnonzero(np.diff(series.values)) + 1, [series.time.size]])
     held_from = changes[np.searchsorted(changes, first, "right") - 1]
     held_to = changes[np.searchsorted(changes, stop)]
-    if series.ext not in ("sw", "par"):  # darkness is held every night
+    if not INPUTS[series.ext].is_sunlight:  # darkness is held every night
         first, stop = held_from, held_to
     keep = np.zeros(series.time.size, bool)
     keep[first:stop] = True

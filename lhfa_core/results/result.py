@@ -2,7 +2,9 @@
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
+from datetime import tzinfo
 from functools import cached_property
+from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
@@ -12,7 +14,10 @@ from lhfa_core.base.notices import Notice
 from lhfa_core.records import spacing
 from lhfa_core.records.basin import LakeFacts
 from lhfa_core.records.grid import Grid
+from lhfa_core.records.season import Filling
+from lhfa_core.records.spans import Spans
 from lhfa_core.settings.config import Config
+from lhfa_core.settings.kinds import Period
 from lhfa_core.settings.outputs import Flag
 from lhfa_core.version import __version__
 
@@ -31,7 +36,7 @@ if TYPE_CHECKING:
 
 @dataclass(eq=False, repr=False)
 class Result:
-    """The outputs of one run. `table` and `notices` are public; the rest may change."""
+    """The outputs of one run. Only `table`, `zoned_table` and `notices` are public."""
 
     time: Array  # start of each period [s since 1970]
     step: int  # length of a period [s]
@@ -48,6 +53,11 @@ class Result:
     facts: LakeFacts = field(default_factory=LakeFacts)  # as the water-side outputs used them
     chain_map: ChainMap | None = None  # with stored heat
     recorded_estimates: Collection[str] | None = None  # a results file has no flags by output
+    home: Path | None = None  # the folder or zip of the lake's files
+    zone: tzinfo | None = None  # of the frame that it came from
+    clock: int = 0  # with a zone: seconds by which `time` is ahead of UTC
+    filling: Filling | None = None  # with a station
+    proposed_ice: tuple[Period, ...] = ()  # seems frozen, but was computed as open water
 
     @property
     def estimated(self) -> Collection[str]:
@@ -65,10 +75,54 @@ class Result:
         index = pd.DatetimeIndex(self.time.astype("datetime64[s]"), name="DateTime")
         return pd.DataFrame(self.columns, index=index, copy=False)
 
+    @property
+    def zoned_table(self) -> "pd.DataFrame":
+        """`table` in the time zone of the frame that it came from, to join the two."""
+        import pandas as pd
+
+        if self.zone is None:
+            return self.table
+        universal = pd.DatetimeIndex((self.time - self.clock).astype("datetime64[s]"), tz="UTC")
+        return self.table.set_axis(universal.tz_convert(self.zone).rename("DateTime"))
+
     @cached_property
     def durations(self) -> Array:
         """How long each row lasts [s]. The original method has no rows in a gap."""
         return spacing.durations(np.diff(self.time), self.step)
+
+    @cached_property
+    def ice(self) -> Spans:
+        """When the settings say that the lake was frozen."""
+        revised = self.config is not None and self.config.method == "revised"
+        return Spans.of_days(self.config.ice if self.config and revised else None)
+
+    def _shares(self, spans: Spans) -> Array:
+        if not spans:
+            return np.broadcast_to(0.0, self.time.size)
+        return spans.seconds(self.time, self.time + self.durations) / self.durations
+
+    @cached_property
+    def frozen(self) -> Array:
+        """The share of each row that is under ice."""
+        return self._shares(self.ice)
+
+    @cached_property
+    def filled(self) -> Array:
+        """The share of each row in which an output rests on a filled input."""
+        return self._shares(self.filling.spans if self.filling else Spans.joining())
+
+    @property
+    def open_water(self) -> Array:
+        """The rows in which the lake is neither said nor proposed to be frozen."""
+        return np.asarray(
+            (self.frozen == 0) & (self._shares(Spans.of_days(self.proposed_ice)) == 0)
+        )
+
+    def filled_rows(self, code: str) -> Array:
+        """The rows in which this output has a value that rests on a filled input."""
+        flags = self.flags.get(code.removesuffix("_sd"))
+        marked = self.filled > 0 if flags is None else flags & np.uint16(Flag.STATION_FILLED) > 0
+        return np.asarray(marked & ~np.isnan(self.columns.get(code, 0.0)))
 
     def __repr__(self) -> str:
         return f"<Result: {self.time.size} rows of {', '.join(self.columns)}>"

@@ -1,7 +1,7 @@
 """A result by day, month and year. A gap counts as unknown, never as zero."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -10,9 +10,11 @@ from lhfa_core.base.arrays import Array
 from lhfa_core.base.progress import report
 from lhfa_core.base.times import DAY, stamp_text
 from lhfa_core.base.wording import listed
+from lhfa_core.records.ice import UNDER_ICE
+from lhfa_core.records.spans import Spans
 from lhfa_core.results.period import bounds, rows_span, span_text
 from lhfa_core.results.result import Result
-from lhfa_core.results.totals import TOTALS, rates
+from lhfa_core.results.totals import TOTALS, days_of_possible_ice, ice_remark, rates
 from lhfa_core.settings.outputs import BUDGET_TERMS, OUTPUTS, Group
 
 _UNITS = {"day": "D", "month": "M", "year": "Y"}
@@ -51,11 +53,31 @@ def span_of(result: Result, rows: Array) -> tuple[int, int] | None:
 
 @dataclass(frozen=True)
 class Periods:
-    """Periods that follow one another. A row that crosses an edge is shared out by time."""
+    """Periods that follow one another. A row that crosses an edge is shared out by time.
+
+    Only open water counts, unless `through_ice` is set: ice is not a gap.
+    """
 
     result: Result
     names: Array  # one for each period
     edges: Array  # [s since 1970], one more
+    through_ice: bool = False
+
+    def _seconds(self, start: Array, end: Array) -> Array:
+        """The time that counts, from each start to its end."""
+        ice = self.result.ice
+        return (
+            end - start - ice.seconds(start, end) if ice and not self.through_ice else end - start
+        )
+
+    @cached_property
+    def _row_seconds(self) -> Array:
+        time, durations = self.result.time, self.result.durations
+        return self._seconds(time, time + durations) if self.result.ice else durations
+
+    def of(self, code: str) -> "Periods":
+        """The same periods, counting the time in which this output can have a value."""
+        return replace(self, through_ice=True) if code in UNDER_ICE and self.result.ice else self
 
     @cached_property
     def _first_rows(self) -> Array:
@@ -82,12 +104,56 @@ class Periods:
         """Values times seconds, for each period."""
         report()
         rows, beyond = self._crossing
-        sums = np.add.reduceat(np.append(values * self.result.durations, 0), self._first_rows)[:-1]
+        beyond = self._seconds(self.edges, self.edges + beyond)
+        sums = np.add.reduceat(np.append(values * self._row_seconds, 0), self._first_rows)[:-1]
         return np.where(np.diff(self._first_rows) > 0, sums, 0) - np.diff(values[rows] * beyond)
 
+    def _share(self, seconds: Array) -> Array:
+        whole = self._seconds(self.edges[:-1], self.edges[1:])
+        return seconds / np.where(whole > 0, whole, np.nan)
+
     def coverage(self, values: Array) -> Array:
-        """The share of each period that has a value."""
-        return self._integral(~np.isnan(values)) / np.diff(self.edges)
+        """The share of each period's open water that has a value; NaN if it has none."""
+        return self._share(self._integral(~np.isnan(values)))
+
+    @property
+    def filled(self) -> Array:
+        """The share of each period's open water in which an output rests on a filled input."""
+        spans = self.result.filling.spans if self.result.filling else Spans.joining()
+        edges = np.clip(self.edges, *rows_span(self.result))
+        return self._share(spans.without(self.result.ice).seconds(edges[:-1], edges[1:]))
+
+    @property
+    def days(self) -> Array:
+        return np.diff(self.edges) / DAY
+
+    @property
+    def ice_days(self) -> Array:
+        return self.result.ice.seconds(self.edges[:-1], self.edges[1:]) / DAY
+
+    @property
+    def proposed_ice_days(self) -> Array:
+        return days_of_possible_ice(self.result, self.edges[:-1], self.edges[1:])
+
+    def amount(self, code: str) -> Array:
+        """One of `TOTALS`, in its unit."""
+        return self.total(rates(self.result)[code]) * TOTALS[code].per_second
+
+    def amount_error(self, code: str) -> Array | None:
+        """Its standard error, if the result has that of the rows.
+
+        The errors of the sensors and the scheme are biases, so they add up from row to row. The
+        error of each filled gap is independent of those, and of the other gaps'.
+        """
+        columns, filling = self.result.columns, self.result.filling
+        if f"{code}_sd" not in columns:
+            return None
+        variance = self.total(columns[f"{code}_sd"]) ** 2
+        if filling and filling.errors:
+            edges = np.clip(self.edges, *rows_span(self.result))
+            for start, end, errors in filling.errors:
+                variance += (errors.get(code, 0) * np.diff(np.clip(edges, start, end))) ** 2
+        return np.asarray(np.sqrt(variance) * TOTALS[code].per_second)
 
     def total(self, values: Array) -> Array:
         """Values times seconds, over the rows that have one; NaN if none has."""
@@ -103,11 +169,16 @@ class Periods:
     def typical(self, code: str) -> Array:
         """An output's mean; a ratio's median; a heat flux's mean over the budget's rows."""
         values = self.result.columns[code]
+        if (whole := self.of(code)) is not self and code not in (*HEAT_FLUXES, *_STORAGE):
+            return whole.mean(values)
         if in_budget(code):
             values = np.where(self.budget_rows, values, np.nan)
         elif code in _STORAGE:
             values = np.where(budget_rows(self.result, _STORAGE), values, np.nan)
-        return self.median(values) if OUTPUTS[code].ratio else self.mean(values)
+        typical = self.median(values) if OUTPUTS[code].ratio else self.mean(values)
+        if whole is self:
+            return typical
+        return np.where(self.ice_days < self.days, typical, whole.mean(self.result.columns[code]))
 
     def first_and_last(self, marked: Array) -> tuple[Array, Array]:
         """The time stamps, as text, of the first and the last marked row of each period."""
@@ -139,7 +210,12 @@ def whole_record(result: Result) -> Periods:
     """All of the rows, and any days of the run's period that they do not reach."""
     asked = bounds(result.config.period if result.config else None)
     moments = [*rows_span(result), *(int(moment) for moment in asked if np.isfinite(moment))]
-    return Periods(result, np.array(["all"]), np.array([min(moments), max(moments)]))
+    return between(result, min(moments), max(moments))
+
+
+def between(result: Result, start: float, end: float) -> Periods:
+    """One period, between two clock readings [s since 1970]."""
+    return Periods(result, np.array(["all"]), np.array([round(start), round(end)]))
 
 
 def summary_heading(code: str) -> str:
@@ -153,10 +229,17 @@ def _summary_at(level: Periods, codes: list[str]) -> dict[str, Array]:
         "period": level.names.astype(str),
         "coverage": np.min(shares, axis=0) if shares else np.full(level.names.size, np.nan),
     }
+    if result.filling:
+        table["filled"] = level.filled
+    if result.config and result.config.method == "revised" and result.config.ice is not None:
+        table["ice_days"] = level.ice_days
+    if ice_remark(result):
+        table["possible_ice_days"] = level.proposed_ice_days
     for code, values in reversed(rates(result).items()):
-        total = TOTALS[code]
-        heading = f"{code}_total ({total.unit.replace('²', '2')})"
-        table[heading] = level.total(values) * total.per_second
+        unit = TOTALS[code].unit.replace("²", "2")
+        table[f"{code}_total ({unit})"] = level.amount(code)
+        if (error := level.amount_error(code)) is not None:
+            table[f"{code}_total_sd ({unit})"] = error
         table[f"{code}_coverage"] = level.coverage(values)
     fluxes = [code for code in HEAT_FLUXES if code in codes]
     table |= {code: level.typical(code) for code in fluxes}
@@ -186,8 +269,8 @@ def summary_notes(result: Result) -> list[str]:
         'the share of the period with data. The column "coverage" is for the output with the '
         "fewest values."
     ]
-    filled = [code for code, values in result.columns.items() if not np.isnan(values).all()]
-    fluxes = [code for code in HEAT_FLUXES if code in filled]
+    known = [code for code, values in result.columns.items() if not np.isnan(values).all()]
+    fluxes = [code for code in HEAT_FLUXES if code in known]
     if len(fluxes) > 1:
         shared = budget_rows(result)
         span = span_of(result, shared)
@@ -195,7 +278,7 @@ def summary_notes(result: Result) -> list[str]:
             f"{listed(fluxes)} are averaged over the same rows, those that have all of them: "
             f"{shared.sum():,} of {shared.size:,}" + (f", {span_text(*span)}." if span else ".")
         )
-    if storage := [code for code in _STORAGE if code in filled]:
+    if storage := [code for code in _STORAGE if code in known]:
         chain_rows = budget_rows(result, _STORAGE)
         if (chain_rows != budget_rows(result)).any():
             notes.append(
@@ -205,7 +288,29 @@ def summary_notes(result: Result) -> list[str]:
             )
     if rates(result):
         notes.append(
-            "A total adds up the rows with data, each for its full length. Gaps are not filled "
-            "or scaled up, so a total with a coverage under 1 is for only part of its period."
+            "A total adds up the rows with data, each for its full length. "
+            f"{'The gaps that are left are not' if result.filling else 'Gaps are not filled or'} "
+            "scaled up, so a total with a coverage under 1 is for only part of its period."
         )
-    return notes
+    return [*notes, *_season_notes(result)]
+
+
+def _season_notes(result: Result) -> Iterator[str]:
+    if result.filling:
+        yield (
+            f'"filled" is the share of the period in which an input was filled. It counts as '
+            f"covered. {result.filling.description()}".strip()
+        )
+    if any(f"{code}_sd" in result.columns for code in rates(result)):
+        of_fill = ", and of the filled gaps" if result.filling else ""
+        yield f"The error (sd) of a total is that of the sensors and the scheme{of_fill}."
+    if result.frozen.any():
+        yield (
+            "Totals, fluxes and coverage are for open water only. The days under ice are in "
+            '"ice_days".'
+        )
+    if remark := ice_remark(result):
+        yield (
+            f"The record {remark}, which were computed as open water. Each total includes its "
+            '"possible_ice_days", and is wrong if the lake was frozen then.'
+        )

@@ -6,6 +6,8 @@ import numpy as np
 
 from lhfa_core.base.arrays import Array
 from lhfa_core.base.times import DAY
+from lhfa_core.base.wording import counted
+from lhfa_core.records.spans import Spans
 from lhfa_core.results.result import Result
 from lhfa_core.settings.outputs import BUDGET_TERMS
 
@@ -20,6 +22,23 @@ TOTALS = {
     "Qtot": Total("Heat gained", "MJ/m²", 1e-6),
     "Evap": Total("Water evaporated", "mm", 1 / DAY),
 }
+
+
+def total_name(result: Result, code: str) -> str:
+    return TOTALS[code].name + (", open water" if result.frozen.any() else "")
+
+
+def days_of_possible_ice(result: Result, start: Array | float, end: Array | float) -> Array:
+    """Between clock readings: the days that seem frozen, but whose fluxes the result holds."""
+    first, last = result.time[0], result.time[-1] + result.durations[-1]
+    proposed = Spans.of_days(result.proposed_ice)
+    return proposed.seconds(np.clip(start, first, last), np.clip(end, first, last)) / DAY
+
+
+def ice_remark(result: Result, start: float = -np.inf, end: float = np.inf) -> str:
+    """What a total between two clock readings must say; empty if nothing."""
+    days = int(np.ceil(days_of_possible_ice(result, start, end)))
+    return f"includes {counted(days, 'day')} of possible ice" if days else ""
 
 
 def rates(result: Result) -> dict[str, Array]:
@@ -40,6 +59,8 @@ class Accumulation:
         known = ~np.isnan(amount_per_second)
         starts, lengths = result.time[known], result.durations[known]
         ends = starts + lengths
+        frozen = result.frozen[known]
+        lengths = np.where(frozen < 1, lengths * (1 - frozen), lengths)  # a mean of open water
         resumes = np.flatnonzero(starts > np.append(-np.inf, ends[:-1]))
         self.stretch_starts = starts[resumes]
         self.stretch_ends = np.append(ends[resumes[1:] - 1], ends[-1:])

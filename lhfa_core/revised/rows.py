@@ -1,6 +1,6 @@
 """The rows of the results: working-grid values averaged, and the budget added up."""
 
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import reduce
 
@@ -9,13 +9,33 @@ import numpy as np
 from lhfa_core.base.arrays import Array
 from lhfa_core.base.notices import Notice
 from lhfa_core.base.progress import report
-from lhfa_core.base.times import duration_text
+from lhfa_core.base.times import DAY, duration_text
 from lhfa_core.records.grid import Grid
+from lhfa_core.records.ice import UNDER_ICE
+from lhfa_core.records.spans import Spans
 from lhfa_core.revised import radiation, turbulence
 from lhfa_core.revised.averaging import Averager
-from lhfa_core.revised.steps import Fields
+from lhfa_core.revised.filled_series import FilledSeries
+from lhfa_core.revised.steps import Fields, is_filled
 from lhfa_core.revised.workspace import Biases, Workspace
-from lhfa_core.settings.outputs import BUDGET_TERMS, OUTPUTS, Group
+from lhfa_core.settings.outputs import BUDGET_TERMS, OUTPUTS, Flag, Group
+
+
+def _longwave_fields(workspace: Workspace, codes: Collection[str]) -> Fields:
+    """The estimate takes its cloud from other hours, but a fill must not change a complete step."""
+    filled = radiation.longwave_fields(workspace, codes)
+    sources = (workspace.sources.get(ext) for ext in Group.INCOMING.inputs)
+    if not any(isinstance(source, FilledSeries) for source in sources):
+        return filled
+    own = radiation.longwave_fields(workspace.unfilled(), codes)
+    newly_known = np.isnan(own.values["Qlin"]) & ~np.isnan(filled.values["Qlin"])
+    changed = is_filled(filled.flags) | newly_known
+    return Fields(
+        filled.grid,
+        {code: np.where(changed, new, own.values[code]) for code, new in filled.values.items()},
+        np.where(changed, filled.flags | np.uint16(Flag.STATION_FILLED), own.flags),
+    )
+
 
 _COMPUTE: dict[Group, Callable[[Workspace, Collection[str]], Fields]] = {
     Group.WATER: turbulence.water_fields,
@@ -23,7 +43,7 @@ _COMPUTE: dict[Group, Callable[[Workspace, Collection[str]], Fields]] = {
     Group.AIR: turbulence.air_fields,
     Group.TURBULENT: turbulence.turbulent_fields,
     Group.SHORTWAVE: radiation.shortwave_fields,
-    Group.INCOMING: radiation.longwave_fields,
+    Group.INCOMING: _longwave_fields,
 }
 
 
@@ -74,15 +94,22 @@ class Rows:
         if self._reflected and "Qlout" in self._wanted:
             self._wanted.add("Qlin")
         self._fields: dict[Group, Fields] = {}
-        self._averaging: dict[Group, tuple[Averager, Array]] = {}
+        self._averaging: dict[tuple[Group, bool], tuple[Averager, Array]] = {}
         self._columns: dict[str, OutputColumn] = {}
 
-    def biased(self, biases: Biases, codes: Iterable[str]) -> "Rows":
-        """Rows of `codes` with biased sensors. What those do not enter is not computed again."""
+    def biased(
+        self, biases: Biases, codes: Iterable[str], known: Mapping[Group, Fields] = {}
+    ) -> "Rows":
+        """Rows of `codes` with biased sensors.
+
+        What those do not enter is not computed again, and nor is what is `known` for these biases.
+        """
         biased = Rows(self.workspace.biased(biases), codes)
-        for group, averaging in self._averaging.items():
+        biased._fields |= known
+        for key, averaging in self._averaging.items():
+            group = key[0]
             if group is not Group.INCOMING and biases.keys().isdisjoint(group.inputs):
-                biased._fields[group], biased._averaging[group] = self._fields[group], averaging
+                biased._fields[group], biased._averaging[key] = self._fields[group], averaging
         return biased
 
     def on(self, grid: Grid) -> "Rows":
@@ -109,12 +136,30 @@ class Rows:
         return self._fields[group]
 
     def averaged(self, group: Group, name: str, ratio: bool = False) -> OutputColumn:
-        fields = self.fields(group)
-        if group not in self._averaging:
-            averager = Averager(fields.grid, self.grid, self.workspace.config.min_coverage)
-            self._averaging[group] = averager, averager.flags(fields.flags)
-        averager, flags = self._averaging[group]
+        ice = self.workspace.ice
+        column = self._averaged(group, name, ratio, open_water=bool(ice) and name not in UNDER_ICE)
+        if ice and name in ("Qs", "Qlin") and DAY % self.grid.step:
+            # In a row that is partly frozen, the terms of the budget must be for the same hours.
+            part = self._averaged(group, name, ratio, open_water=True).values
+            return replace(column, values=np.where(ice.shares(self.grid) < 1, part, column.values))
+        return column
+
+    def _averaged(self, group: Group, name: str, ratio: bool, open_water: bool) -> OutputColumn:
+        fields, workspace = self.fields(group), self.workspace
+        if (group, open_water) not in self._averaging:
+            ice = workspace.ice if open_water else None
+            averager = Averager(fields.grid, self.grid, workspace.config.min_coverage, ice)
+            self._averaging[group, open_water] = averager, averager.flags(fields.flags)
+        averager, flags = self._averaging[group, open_water]
         return column_of(fields.values[name], flags, averager, ratio)
+
+    def filled_spans(self) -> Spans:
+        """When any of the outputs that have been computed rests on a filled input."""
+        spans: list[tuple[int, int]] = []
+        for fields in self._fields.values():
+            known = ~np.isnan(next(iter(fields.values.values()), np.nan))
+            spans += Spans.of_steps(fields.grid, is_filled(fields.flags) & known)
+        return Spans.joining(spans)
 
     def column(self, code: str) -> OutputColumn:
         if code not in self._columns:

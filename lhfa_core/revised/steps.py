@@ -33,6 +33,10 @@ def ice_flags(water_temperature: Array) -> Array:
     return flag(water_temperature <= _FREEZING, Flag.POSSIBLE_ICE)
 
 
+def is_filled(flags: Array) -> Array:
+    return flags & np.uint16(Flag.STATION_FILLED) > 0
+
+
 def in_results(grid: Grid, where: Array, config: Config) -> Array:
     """The marked steps, less those outside the period for which results are given."""
     marked = where != 0

@@ -6,14 +6,16 @@ cannot change it. When all inputs share their time stamps, as is usual, the grid
 
 from collections.abc import Collection, Iterable, Mapping
 from functools import cached_property
+from typing import Protocol
 
 from lhfa_core.base import limits
+from lhfa_core.base.arrays import Array
 from lhfa_core.base.errors import LhfaError
 from lhfa_core.base.notices import Notice
 from lhfa_core.base.times import DAY, HOUR, duration_text
 from lhfa_core.records.grid import Grid
-from lhfa_core.records.series import no_common_stamps
-from lhfa_core.revised.resampling import TimedSeries
+from lhfa_core.records.series import Series, no_common_stamps
+from lhfa_core.revised.resampling import Gridded
 from lhfa_core.settings.config import Config
 from lhfa_core.settings.outputs import OUTPUTS, Group
 
@@ -28,12 +30,39 @@ _PACE = {
 }
 
 
+class Source(Protocol):
+    """An input that can be put on any grid: a `TimedSeries`, or one with its gaps filled."""
+
+    @property
+    def series(self) -> Series: ...
+
+    def span(self, step: int) -> tuple[int, int]: ...
+
+    def on(self, grid: Grid, notices: list[Notice]) -> Gridded: ...
+
+    def middles_on(self, grid: Grid) -> Array: ...
+
+
+def limited(grid: Grid, sources: Iterable[Source]) -> Grid:
+    years = (grid.end - grid.start) / (365.25 * DAY)
+    if grid.size > limits.OUTPUT_ROWS or years > limits.SPAN_YEARS:
+        spans = "; ".join(
+            f"{source.series.label} runs from {source.series.span_text}" for source in sources
+        )
+        raise LhfaError(
+            f"The run would span {years:.0f} years in {grid.size:,} steps; the limits are "
+            f"{limits.SPAN_YEARS} years and {limits.OUTPUT_ROWS:,} steps. {spans}. Correct a "
+            "mistyped year, or choose a longer output resolution."
+        )
+    return grid
+
+
 class Grids:
     """`table` is the grid of the rows of the results; the others are working grids."""
 
     def __init__(
         self,
-        sources: Mapping[str, TimedSeries],
+        sources: Mapping[str, Source],
         config: Config,
         codes: Collection[str],
         notices: list[Notice],
@@ -105,18 +134,7 @@ class Grids:
         return grid.start, grid.end
 
     def _limited(self, grid: Grid) -> Grid:
-        years = (grid.end - grid.start) / (365.25 * DAY)
-        if grid.size > limits.OUTPUT_ROWS or years > limits.SPAN_YEARS:
-            spans = "; ".join(
-                f"{source.series.label} runs from {source.series.span_text}"
-                for source in self._sources.values()
-            )
-            raise LhfaError(
-                f"The run would span {years:.0f} years in {grid.size:,} steps; the limits are "
-                f"{limits.SPAN_YEARS} years and {limits.OUTPUT_ROWS:,} steps. {spans}. Correct a "
-                "mistyped year, or choose a longer output resolution."
-            )
-        return grid
+        return limited(grid, self._sources.values())
 
     def of(self, group: Group) -> Grid:
         """The working grid of a group; for incoming long-wave, that of its estimate."""

@@ -13,11 +13,12 @@ from lhfa_core.base.progress import report
 from lhfa_core.physics import air
 from lhfa_core.records.grid import Grid
 from lhfa_core.records.screening import clipped
-from lhfa_core.records.series import Inputs
 from lhfa_core.records.solar_noon import mean_noon
-from lhfa_core.revised.resampling import Gridded, TimedSeries
-from lhfa_core.revised.steps import in_results
-from lhfa_core.revised.time_base import Grids
+from lhfa_core.records.spans import Spans
+from lhfa_core.revised.filled_series import FilledSeries
+from lhfa_core.revised.resampling import Gridded
+from lhfa_core.revised.steps import in_results, is_filled
+from lhfa_core.revised.time_base import Grids, Source
 from lhfa_core.settings.config import Config
 
 # By how much each input reads too high: in its own unit, or in per cent for `sw`.
@@ -32,8 +33,12 @@ def with_bias(gridded: Gridded, ext: str, biases: Biases, config: Config) -> Gri
     return replace(gridded, values=clipped(ext, readings, max(config.min_wind, 0), config.max_wind))
 
 
+def _without(gridded: Gridded, steps: Array) -> Gridded:
+    return Gridded(np.where(steps, np.nan, gridded.values), gridded.flags * ~steps)
+
+
 class InputCache:
-    def __init__(self, sources: Mapping[str, TimedSeries], notices: list[Notice]) -> None:
+    def __init__(self, sources: Mapping[str, Source], notices: list[Notice]) -> None:
         self._sources, self._notices = sources, notices
         self._gridded: dict[tuple[str, Grid], Gridded] = {}
 
@@ -46,25 +51,38 @@ class InputCache:
 
 class Workspace:
     def __init__(
-        self, inputs: Inputs, config: Config, codes: Collection[str], notices: list[Notice]
+        self,
+        sources: Mapping[str, Source],
+        config: Config,
+        codes: Collection[str],
+        notices: list[Notice],
     ) -> None:
-        self.config, self.notices = config, notices
-        self.sources = {
-            "sw" if ext == "par" else ext: TimedSeries(series, config)
-            for ext, series in inputs.items()
-        }
+        self.sources, self.config, self.notices = sources, config, notices
+        self.ice = Spans.of_days(config.ice)
         self.grids = Grids(self.sources, config, codes, notices)
         self._cache = InputCache(self.sources, notices)
-        self._biases: Biases = {}
+        self.biases: Biases = {}
+        self._unfilled = False
+
+    def unfilled(self) -> "Workspace":
+        """The same with its gaps open again."""
+        unfilled = copy(self)
+        unfilled._unfilled, unfilled.notices = True, []
+        return unfilled
 
     def biased(self, biases: Biases) -> "Workspace":
         """The same with biased sensors. What it would tell the user has been said already."""
         biased = copy(self)
-        biased._biases, biased.notices = biases, []
+        biased.biases, biased.notices = biases, []
         return biased
 
     def input(self, ext: str, grid: Grid) -> Gridded:
-        return with_bias(self._cache.on(ext, grid), ext, self._biases, self.config)
+        gridded = self._cache.on(ext, grid)
+        if ext == "lwnet" and self.ice:  # it tells nothing of the sky without the surface's part
+            gridded = _without(gridded, self.ice.holds(grid.middles))
+        if self._unfilled and isinstance(self.sources[ext], FilledSeries):
+            gridded = _without(gridded, is_filled(gridded.flags))
+        return with_bias(gridded, ext, self.biases, self.config)
 
     def inputs(self, exts: Iterable[str], grid: Grid) -> tuple[list[Array], Array]:
         """The values of several inputs, and their flags together."""

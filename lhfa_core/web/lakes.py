@@ -18,7 +18,7 @@ from lhfa_core.base.errors import LhfaError
 from lhfa_core.base.notices import Caution, ordered
 from lhfa_core.base.progress import Listener, reporting_to
 from lhfa_core.exports.formats import EXPORTS
-from lhfa_core.lake.finding import Lake, lakes_at, no_lake
+from lhfa_core.lake.finding import Lake, lakes_at, no_lake, without_stations
 from lhfa_core.lake.site import lake_config
 from lhfa_core.run import run_and_save
 from lhfa_core.storage.file_names import folded, record_path, results_path
@@ -45,9 +45,9 @@ def _refusal(error: Exception) -> str:
     )
 
 
-def _lakes_in(upload: Path) -> list[Lake]:
+def _lakes_in(upload: Path, station: str | None) -> list[Lake]:
     lakes = []
-    for lake in lakes_at(upload):
+    for lake in without_stations(lakes_at(upload), [station]):
         candidates = {
             ext: tuple(replace(source, path=upload) for source in sources)
             for ext, sources in lake.candidates.items()
@@ -138,7 +138,8 @@ def run_upload(job: Job, listener: Listener) -> Outcome:
     upload = Path(job.zip_name)
     try:
         Path(UPLOAD).rename(upload)
-        outcome = Outcome(list(_run_lakes(_lakes_in(upload), job, listener)))
+        lakes = _lakes_in(upload, job.settings.get("fill_from"))
+        outcome = Outcome(list(_run_lakes(lakes, job, listener)))
         upload.unlink()
         if outcome.has_results:
             listener("Packing the results", None)
