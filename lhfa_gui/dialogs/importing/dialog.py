@@ -169,7 +169,7 @@ class ImportDialog(QDialog):
 
     def _give_role(self, heading: Heading, role: str) -> None:
         request, table = self._request, self._table
-        if table and heading.index is not None and TIME in (role, heading.role):
+        if table and TIME in (role, heading.role):
             marked = set(time_columns(table, request)) - {heading.index}
             marked |= {heading.index} if role == TIME else set()
             numbers = tuple(str(index + 1) for index in sorted(marked))

@@ -43,8 +43,13 @@ class _Cells(QAbstractTableModel):
         return table is not None and row >= max(table.first_row - 1, table.header_row)
 
     def text(self, row: int, place: int) -> str:
-        cells, index = self.table.rows[row] if self.table else [], self.headings[place].index
-        return cells[index][:_LONGEST_CELL] if index is not None and index < len(cells) else ""
+        cells, heading = (
+            dict(enumerate(self.table.rows[row] if self.table else ())),
+            self.headings[place],
+        )
+        if heading.rows_with and cells.get(heading.rows_with[0]) not in heading.rows_with[1]:
+            return ""
+        return cells.get(heading.index, "")[:_LONGEST_CELL]
 
     def data(self, index: Index, role: int = _Role.DisplayRole) -> Any:
         if role == _Role.DisplayRole:
@@ -112,10 +117,8 @@ class Grid(QTableView):
     def show_table(self, table: Preview | None, headings: Sequence[Heading]) -> None:
         cells, before = self._cells, self._cells.table
         is_same = bool(table and before and table.label == before.label)
-        if is_same and len(headings) == len(cells.headings) and table and before:
-            is_new = table.rows != before.rows
-        else:
-            is_new = True
+        is_new = (len(table.rows) if table else 0) != cells.rowCount()
+        is_new |= len(headings) != cells.columnCount()
         if is_new:
             cells.beginResetModel()
         cells.table, cells.headings = table, headings
@@ -131,16 +134,16 @@ class Grid(QTableView):
         if table and not is_same:
             self.horizontalScrollBar().setValue(0)
             self.verticalScrollBar().setValue((table.header_row or table.first_row) - 2)
+            self.reveal(next((i for i, heading in enumerate(headings) if heading.ext), 0))
         self._place_heads()
 
     def _span_titles(self) -> None:
         """A line above the records that is all one cell is shown across the whole grid."""
         self.clearSpans()
         cells = self._cells
-        first = sum(heading.index is None for heading in cells.headings)
         for row, texts in enumerate(cells.table.rows if cells.table else ()):
-            if not cells.is_record(row) and not any(texts[1:]) and cells.columnCount() > first + 1:
-                self.setSpan(row, first, 1, cells.columnCount() - first)
+            if not cells.is_record(row) and not any(texts[1:]) and cells.columnCount() > 1:
+                self.setSpan(row, 0, 1, cells.columnCount())
 
     def head(self, place: int) -> Head:
         if place not in self._heads:
@@ -202,7 +205,7 @@ class Grid(QTableView):
         table = self._cells.table
         if place is not None and table and table.columns and self._cells.is_record(row):
             heading, value = self.headings[place], self._cells.text(row, place)
-            if heading.index is not None and heading.role != TIME:
+            if not heading.rows_with and heading.role != TIME:
                 words = f"Import only the rows where {quoted(heading.name)} is {quoted(value)}"
                 menu.addAction(
                     literal(words), lambda: self.rows_chosen.emit(heading.name, (value,))

@@ -37,8 +37,9 @@ def unit_words(name: str, ext: str) -> str:
 class Heading:
     """A column of the file, or a variable of a table that has a row for each."""
 
-    index: int | None  # in the file; None for a variable
+    index: int  # in the file; for a variable, that of the values
     name: str
+    rows_with: tuple[int, set[str]] | None = None  # a variable's rows: a column, and its cells
     role: str = UNUSED
     roles: tuple[str, ...] = (UNUSED, TIME)  # that it can be given
     use: str = ""  # in words
@@ -47,6 +48,7 @@ class Heading:
     given_depth: float | None = None
     asked: str = ""  # the kind of the question about it
     outline: Outline | None = None
+    takes_depth: bool = True  # not if each row gives its own
 
     @property
     def ext(self) -> str | None:
@@ -83,7 +85,7 @@ def time_columns(table: Preview, request: Request) -> tuple[int, ...]:
 
 
 def headings_of(table: Preview, study: Study, request: Request) -> list[Heading]:
-    """A long table's variables first, and then the file's own columns."""
+    """The file's own columns, and then the variables of a long table."""
     names = table.rows[table.header_row - 1] if 0 < table.header_row <= len(table.rows) else []
     indices = [one.index for one in table.columns]
     count = max([*map(len, table.rows), *(index + 1 for index in indices)], default=0)
@@ -95,6 +97,7 @@ def headings_of(table: Preview, study: Study, request: Request) -> list[Heading]
     download = next((one for one in study.files.downloads if one.label == table.label), None)
     long = download.variables if download and table.columns else {}
     variables, roles, asked = [], _roles(study, request), _asked(study)
+    by_row = any(roles.get(one.name) == DEPTH for one in table.columns)
     for one in table.columns:
         heading = Heading(one.index, one.name, roles.get(one.name, UNUSED), use=one.use)
         heading.outline = study.outlines.get((table.label, one.name))
@@ -103,8 +106,10 @@ def headings_of(table: Preview, study: Study, request: Request) -> list[Heading]
         heading.unit = request.answers.units.get(heading.ext or "", one.unit)
         if download and (one.name in long or one.name in download.plain_columns):
             heading.roles = tuple(ROLES)
-        if one.name in long:
-            heading.index, heading.roles = None, tuple(r for r in ROLES if r not in (TIME, DEPTH))
+        heading.takes_depth = heading.given_depth is not None or not by_row
+        if download and download.long and one.name in long:
+            heading.rows_with = download.long.variable, {n for n, _ in long[one.name].variable}
+            heading.roles = tuple(role for role in ROLES if role not in (TIME, DEPTH))
             variables.append(heading)
         else:
             own[one.index] = heading
@@ -112,7 +117,7 @@ def headings_of(table: Preview, study: Study, request: Request) -> list[Heading]
     for place, index in enumerate(index for index in times if 0 <= index < count):
         own[index].role = TIME
         own[index].use = f"part {place + 1} of {len(times)}" if len(times) > 1 else ""
-    return [*sorted(variables, key=lambda one: (not one.role, not one.asked)), *own]
+    return own + variables
 
 
 class SmallPlot(QWidget):
@@ -190,7 +195,7 @@ class Head(QWidget):
         self.use.setText(heading.use.removeprefix(ROLES[UNUSED]).removeprefix(": "))
         self.use.setVisible(not ext)
         self.unit.setVisible(bool(ext))
-        self.depth.setVisible(ext == "wtr" or heading.asked == "depth")
+        self.depth.setVisible((ext == "wtr" and heading.takes_depth) or heading.asked == "depth")
         self.plot.show_outline(heading.outline, bool(heading.role))
         self.range.setText(heading.outline.range_text() if heading.outline else "")
         for control, what in ((self.role, "Role"), (self.unit, "Unit"), (self.depth, "Depth")):

@@ -55,7 +55,7 @@ class LayoutFields(QWidget):
         self._label, self._choice = "", NO_CHOICE
         self.header = QSpinBox(specialValueText="none", keyboardTracking=False)
         self.time, self.epoch = QLineEdit(), QLineEdit()
-        self.format, self.order = Choice(letters=12), Choice(letters=8)
+        self.format, self.order = Choice(), Choice()
         self.format.setEditable(True)
         self.format.setInsertPolicy(QComboBox.InsertPolicy.NoInsert)
         self.format.setCompleter(None)  # type: ignore[arg-type]
@@ -85,7 +85,7 @@ class LayoutFields(QWidget):
             "Time &columns": (self.time, 3),
             "Time for&mat": (self.format, 4),
             "Date &order": (self.order, 3),
-            "Days count from &year": (self.epoch, 2),
+            "Start &year": (self.epoch, 2),
         }
         grid = QGridLayout(self)
         grid.setContentsMargins(0, 0, 0, 0)

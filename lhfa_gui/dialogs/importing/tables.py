@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from functools import partial
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem
 
@@ -33,6 +33,8 @@ def _gives(table: Preview, study: Study) -> tuple[str, str]:
         return "warning", "not understood"
     if table.first_row and not table.time_columns:
         return "success", "depths and areas"
+    if study.plan and table.label not in (one.label for one in study.plan.selections):
+        return "info", "not chosen"
     exts = [ext for ext in INPUTS if any(column.ext == ext for column in table.columns)]
     return ("success", ", ".join(exts)) if exts else ("info", "nothing yet" if study.plan else "")
 
@@ -67,6 +69,7 @@ class TableList(QTreeWidget):
     def _list(self, labels: Sequence[str]) -> None:
         self.clear()
         self.depths = {label: DepthField() for label in labels}
+        height = self.fontMetrics().height() + 9
         for label, field in self.depths.items():
             item = QTreeWidgetItem(self, [label])
             item.setToolTip(0, tip(label))
@@ -74,7 +77,8 @@ class TableList(QTreeWidget):
             field.setFixedWidth(self.fontMetrics().horizontalAdvance(_TITLES[_DEPTH]) + 12)
             field.given.connect(partial(self.depth_given.emit, label))
             self.setItemWidget(item, _DEPTH, field)
-        rows = min(len(labels), _MOST_IN_VIEW + 0.5) * self.sizeHintForRow(0) if labels else 24
+            item.setSizeHint(0, QSize(0, height))
+        rows = min(max(len(labels), 1), _MOST_IN_VIEW + 0.5) * height
         self.setFixedHeight(int(self.header().sizeHint().height() + rows) + 2 * self.frameWidth())
 
     def show_study(self, study: Study, request: Request) -> None:
