@@ -13,11 +13,10 @@ from lhfa_core.results.result import Result
 from lhfa_core.results.totals import Accumulation, rates
 from lhfa_core.settings.availability import what_is_lacking
 from lhfa_core.settings.config import Config, result_codes, setting_texts
-from lhfa_core.settings.outputs import Flag
 from lhfa_core.settings.water_side import CHAIN
 
 FEWEST_DAYS = 30  # of open water; over less, the chain's noise can pass for a residual
-USUAL_ERROR = 20.0  # W/m²: about the median of Qtot_sd at the lakes of docs/validation.md
+USUAL_ERROR = 24.0  # W/m²: the median of Qtot_sd at the lakes of docs/validation.md
 USUAL_CAUSES = (
     "wind measured in shelter or away from the lake, a wrong sensor height, a shaded or dim "
     "sunlight sensor, a wrong basin, and inflows"
@@ -49,14 +48,6 @@ class Closure(NamedTuple):
         return f"{residual} W/m² over {self.days:,.0f} days (error ± {self.error:.0f})"
 
 
-def open_water(result: Result) -> Array:
-    """The rows in which the lake is neither said nor likely to be frozen."""
-    frozen = np.zeros(result.time.size, bool)
-    for flags in result.flags.values():
-        frozen |= (flags & Flag.POSSIBLE_ICE.value) > 0
-    return ~frozen
-
-
 def budget_and_storage(result: Result) -> tuple[Array, Array] | None:
     """Qtot and Qstore in the open-water rows that have both. Any two of them and Qres will do."""
     total, stored = rates(result).get("Qtot"), result.columns.get("Qstore")
@@ -67,7 +58,7 @@ def budget_and_storage(result: Result) -> tuple[Array, Array] | None:
         stored = total - residual
     if total is None or stored is None:
         return None
-    used = ~np.isnan(total + stored) & open_water(result)
+    used = ~np.isnan(total + stored) & result.open_water
     return np.where(used, total, np.nan), np.where(used, stored, np.nan)
 
 
@@ -76,7 +67,7 @@ def closure_of(result: Result, start: float = -inf, end: float = inf) -> Closure
     if terms := budget_and_storage(result):
         residual = terms[0] - terms[1]
     elif "Qres" in result.columns:
-        residual = np.where(open_water(result), result.columns["Qres"], np.nan)
+        residual = np.where(result.open_water, result.columns["Qres"], np.nan)
     else:
         return None
     amount, seconds = Accumulation(result, residual).between(start, end)

@@ -18,7 +18,7 @@ from lhfa_core.base.notices import Caution, Need, Notice, ordered
 from lhfa_core.base.times import DAY
 from lhfa_core.base.wording import counted
 from lhfa_core.records.series import Inputs
-from lhfa_core.results.closure import USUAL_CAUSES, open_water
+from lhfa_core.results.closure import USUAL_CAUSES
 from lhfa_core.settings.calibration import FACTOR, with_factor
 from lhfa_core.settings.config import Config, checked, setting_texts
 from lhfa_core.studies.calibration import calibration_text, record_of, unequal_halves
@@ -119,7 +119,7 @@ def heat_calibration_study(
     notices = [notice for notice in result.notices if Need("calibrate") not in notice.needs]
     if config.method != "revised":
         notices.append(Notice("Calibration belongs to the revised method, so that was used."))
-    terms, is_open = result.columns, open_water(result)
+    terms, is_open = result.columns, result.open_water
     available = terms["Qsin"] + terms["Qlnet"] - terms["Qstore"]
     turbulent = terms["Qe"] + terms["Qh"]
     used = is_open & ~np.isnan(available + turbulent)
