@@ -1,11 +1,11 @@
-"""The example lake: a simulated season, with a simulated mast and flux station."""
+"""The example lake: a simulated season, with a simulated shore station, mast and flux station."""
 
 from pathlib import Path
 
 import numpy as np
 
 from lhfa_core.base.arrays import Array
-from lhfa_core.base.times import DAY, HOUR
+from lhfa_core.base.times import DAY, HOUR, stamp_text
 from lhfa_core.example import simulation, water_column
 from lhfa_core.headers.depths import depth_name
 from lhfa_core.importing.converting import LakeTable
@@ -16,15 +16,16 @@ from lhfa_core.physics.air import standard_pressure
 from lhfa_core.physics.constants import DRY_LAPSE_RATE
 from lhfa_core.physics.similarity import dyer_heat, dyer_momentum
 from lhfa_core.revised.turbulence import site_of
-from lhfa_core.settings.config import NEW_CONFIGURATION, Config, with_settings
+from lhfa_core.settings.config import Config
 from lhfa_core.settings.outputs import Group
 from lhfa_core.storage.atomic import staging
 from lhfa_core.storage.history import History
 
 NAME = "SimulatedLake"
 PROFILES, MEASURED = f"{NAME}_mast.txt", f"{NAME}_flux.txt"
+STATION_DOWNLOAD = "Shore_download.csv"
 
-_SITE_AND_OUTPUTS = Config(
+CONFIG = Config.recommended(
     outputs=(
         "wTemp",
         "Qh",
@@ -40,6 +41,7 @@ _SITE_AND_OUTPUTS = Config(
         "C_E",
         "C_H",
     ),
+    extra_outputs=("Qstore", "Qres", "Evap_sd", "Qtot_sd"),
     resolution=HOUR,
     wind_height=2,
     temperature_height=2,
@@ -51,15 +53,17 @@ _SITE_AND_OUTPUTS = Config(
     light_extinction=water_column.LIGHT_EXTINCTION,
     plot=False,
 )
-CONFIG = with_settings(_SITE_AND_OUTPUTS, NEW_CONFIGURATION)
 _ABOUT = f"""{NAME} is simulated: a seeded random generator made every number here.
 No such lake exists, and nothing was measured.
 
 {NAME}.hfx, .wtr, .wnd, .airT, .rh, .sw and .bth are the lake.
 The heat in its thermistor chain follows its own Qtot, so its budget closes as no real lake's does.
+Its anemometer is dead for three weeks of August. {STATION_DOWNLOAD} is from a weather station on
+the shore: import it as a station, and the gaps are filled.
 {PROFILES} is for the profile fit, and {MEASURED} for the comparison with measured flux.
 """
 _STEP = HOUR // 2
+_DEAD_FROM = np.datetime64("2023-08-07", "s").astype(np.int64)
 _MAST = np.array([0.25, 0.5, 1, 2, 4, 8])  # m
 
 
@@ -110,6 +114,23 @@ def _stations(time: Array, data: dict[str, Array]) -> tuple[LakeTable, LakeTable
     return LakeTable(time, flux), LakeTable(np.repeat(time[rows], _MAST.size + 1), mast)
 
 
+def _station_download(time: Array, data: dict[str, Array]) -> bytes:
+    """Hourly means as a logger gives them, with its own names and units."""
+    station = simulation.shore_station(time, data)
+    columns = {
+        "Wind speed at 10 m (km/h)": 3.6 * station["wnd"],
+        "Air temperature (C)": station["airT"],
+        "Relative humidity (%)": station["rh"],
+        "Solar radiation (W/m2)": station["sw"],
+    }
+    hourly = np.array(list(columns.values())).reshape(len(columns), -1, HOUR // _STEP).mean(axis=2)
+    rows = (
+        ",".join([stamp_text(hour), *(f"{value:.1f}" for value in values)])
+        for hour, values in zip(time[:: HOUR // _STEP], hourly.T, strict=True)
+    )
+    return "\n".join([",".join(["Time", *columns]), *rows, ""]).encode()
+
+
 def write_example(folder: Path) -> Path:
     """Gives the path of its `.hfx`."""
     time, data = simulation.weather("2023-04-01", 214, _STEP)
@@ -119,15 +140,16 @@ def write_example(folder: Path) -> Path:
     tables = {ext: {ext: values.round(2)} for ext, values in data.items()}
     tables["wtr"] = {depth_name(depth): values.round(3) for depth, values in chain.items()}
     serviced = np.abs(time - time[0] - 101 * DAY) < 1.5 * DAY  # the buoy is ashore for three days
+    dead = (time >= _DEAD_FROM) & (time < _DEAD_FROM + 21 * DAY)
     with staging(History(folder, NAME, for_good=True)) as files:
         for ext, columns in tables.items():
-            records = LakeTable(
-                time[~serviced], {name: v[~serviced] for name, v in columns.items()}
-            )
+            kept = ~(serviced | dead) if ext == "wnd" else ~serviced
+            records = LakeTable(time[kept], {name: v[kept] for name, v in columns.items()})
             files.write(folder / f"{NAME}.{ext}", records_text(records), backup=True)
         areas = "".join(f"{depth}\t{area}\n" for depth, area in water_column.AREAS.items())
         bathymetry = f"depth\tarea\n{areas}"
         files.write(folder / f"{NAME}.bth", [bathymetry.encode()], backup=True)
+        files.write(folder / STATION_DOWNLOAD, [_station_download(time, data)], backup=True)
         files.write(folder / MEASURED, records_text(flux, "%.4g"), backup=True)
         files.write(folder / PROFILES, records_text(mast, "%.6g"), backup=True)
         files.write(folder / f"{NAME}_about.txt", [_ABOUT.encode()], backup=True)

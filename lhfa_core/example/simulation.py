@@ -91,3 +91,20 @@ def weather(start: str, days: int, step: int, seed: int = 1) -> tuple[Array, dic
         "rh": np.clip(humidity, 20, 100),
         "sw": light,
     }
+
+
+def shore_station(time: Array, lake: dict[str, Array], seed: int = 3) -> dict[str, Array]:
+    """What a station on land would read: less wind, and drier air with a larger daily range."""
+    noise, step = _Noise(time, seed), int(time[1] - time[0])
+    afternoon = np.cos(2 * np.pi * (sun.hour_of_day(time + step / 2) - 14) / 24)
+    # Away from the water, the air keeps more of its difference from it.
+    temperature = lake["airT"] + 0.25 * (lake["airT"] - lake["wtr"]) + 1.2 * afternoon
+    temperature += 0.5 * noise.over(4 * HOUR)
+    vapour = air.vapour_pressure(lake["airT"], lake["rh"]) * (0.92 + 0.04 * noise.over(6 * HOUR))
+    wind = lake["wnd"] * (0.7 + 0.12 * afternoon) + 0.35 * noise.over(3 * HOUR)
+    return {
+        "wnd": np.maximum(wind + 0.15 * noise.over(2 * DAY), 0),
+        "airT": temperature,
+        "rh": np.clip(air.relative_humidity(vapour, temperature), 10, 100),
+        "sw": lake["sw"] * (0.95 + 0.04 * noise.over(2 * HOUR)),
+    }

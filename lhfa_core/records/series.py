@@ -123,7 +123,7 @@ class Inputs(dict[str, Series]):
         self.station: Station | None = None
         # Only a cold lake, or one with gaps to fill, needs these. They give nothing if they fail.
         self.read_chain: Callable[[], Chain] = dict
-        self.read_unused: Callable[[str], Series | None] = {}.get
+        self.read_unused: Callable[[str], Series | None] = lambda ext: None
 
     def sensors_below(self) -> list[Series]:
         """The thermistors below the one that serves as the surface, from the top down."""
@@ -154,17 +154,30 @@ def codes_notice(label: str, coded: Array) -> Notice:
     return Notice(f"{label}: {counted(coded.size, 'value')} taken as missing (code {codes}).")
 
 
-def _shared_stamps(label: str, shared: Array, differ: Array) -> Notice:
+def _shared_stamps(ext: str, label: str, time: Array, values: Array, starts: Array) -> Notice:
+    """`starts` are the first records of each distinct time stamp."""
+    shared = time[starts[np.diff(starts, append=time.size) > 1]]
+    lows, highs = np.minimum.reduceat(values, starts), np.maximum.reduceat(values, starts)
     text = (
         f"{label}: values that share a time stamp were averaged, at "
         f"{counted(shared.size, 'time stamp')} (the first is {stamp_text(shared[0])})."
     )
-    if differ.mean() < 0.5:
+    if (highs > lows).mean() >= 0.5:
+        return Caution(
+            f"{text} That is most of the record. Are they from several depths or sensors, or is "
+            "the time of day in a column that was not recognised? Name that column Time."
+        )
+    quantity, worst = INPUTS[ext], int((highs - lows).argmax())
+    # More than a sensor's noise: 0.5 K in water, 1 K in air, 2 m/s, or 55 W/m² of sunlight.
+    tolerance = min(quantity.spike / 8, 0.03 * (quantity.highest - quantity.lowest))
+    differing = time[starts[highs - lows > tolerance]]
+    if not differing.size:
         return Notice(text)
     return Caution(
-        f"{text} That is most of the record. Are they from several depths or sensors, or is the "
-        "time of day in a column that was not recognised? Name that column Time."
-    )
+        f"{text} They really differ at {differing.size:,} of those, by most at "
+        f"{stamp_text(time[starts[worst]])}: {lows[worst]:g} and {highs[worst]:g} {quantity.unit}. "
+        "Were two sensors mixed, or was the clock set back? Remove the wrong values from the file."
+    ).at(ext, int(differing[0]), int(differing[-1]))
 
 
 def tidy(ext: str, label: str, time: Array, values: Array, notices: list[Notice]) -> Series:
@@ -192,8 +205,7 @@ def tidy(ext: str, label: str, time: Array, values: Array, notices: list[Notice]
         starts = np.flatnonzero(np.diff(time, prepend=time[0] - 1))
         if starts.size < time.size:
             counts = np.diff(starts, append=time.size)
-            differ = np.maximum.reduceat(values, starts) > np.minimum.reduceat(values, starts)
-            notices.append(_shared_stamps(label, time[starts[counts > 1]], differ))
+            notices.append(_shared_stamps(ext, label, time, values, starts))
             time, values = time[starts], np.add.reduceat(values, starts) / counts
     return Series(ext, label, time, values, known_step)
 

@@ -304,6 +304,10 @@ def _notices(account: Filling, station: Station) -> Iterator[Notice]:
         ).at(exts[0], start, end)
 
 
+def _range_text(low: int, high: int) -> str:
+    return f"−{-low} to +{high} %"
+
+
 def _borrowing_notices(account: Filling, station: Station) -> Iterator[Notice]:
     if not account.borrowed:
         return
@@ -313,14 +317,11 @@ def _borrowing_notices(account: Filling, station: Station) -> Iterator[Notice]:
         f"of {name} was used as it is. It cannot be corrected to the lake."
     )
     if len(turbulent) == len(_BORROWED_ERRORS):
-        ranges = ["{:+d} to {:+d} %".format(*_ALL_BORROWED_ERROR)]
+        ranges = [_range_text(*_ALL_BORROWED_ERROR)]
     else:
-        ranges = [
-            "{:+d} to {:+d} % for {}".format(*_BORROWED_ERRORS[ext], INPUTS[ext].name)
-            for ext in turbulent
-        ]
+        ranges = [f"{_range_text(*_BORROWED_ERRORS[e])} for {INPUTS[e].name}" for e in turbulent]
     if ranges:
-        text += f" At other lakes, that put evaporation off by {listed(ranges).replace('-', '−')}."
+        text += f" At other lakes, that put evaporation off by {listed(ranges)}."
     if account.day_to_day is None:
         text += " The two records share too little to check the station's dates."
     yield Caution(text)

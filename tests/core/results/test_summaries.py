@@ -104,7 +104,8 @@ def test_the_csv_the_workbook_and_the_report_agree(lake, lhfa):
     evaporated = results(lake)["Evap"].sum() / 24
     assert table["Evap_total (mm)"].iloc[-1] == pytest.approx(evaporated, rel=1e-4)
     heading, *rows = openpyxl.load_workbook(lake / "Temperate_results.xlsx")["Summary"].values
-    pd.testing.assert_frame_equal(pd.DataFrame(rows, columns=heading), table, check_dtype=False)
+    sheet = pd.DataFrame(rows, columns=heading)[list(table)]
+    pd.testing.assert_frame_equal(sheet, table, check_dtype=False)
     report = (lake / "Temperate_report.html").read_text("utf-8")
     assert "Evap_total (mm)" in report and f"<td>{evaporated:.4g}</td>" in report
 
