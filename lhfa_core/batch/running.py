@@ -141,7 +141,7 @@ def batch(
     settings = {setting_named(name): value for name, value in settings.items()}
     for name, value in settings.items():
         checked(name, value)
-    lakes, rows = find_lakes(paths)
+    lakes, rows = find_lakes(paths, settings.get("fill_from"))
     if not lakes:
         raise (
             LhfaError(rows[0]["message"])

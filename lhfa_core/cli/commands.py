@@ -34,8 +34,9 @@ def _changes(arguments: Namespace) -> dict[str, str]:
 
 
 def _opened(arguments: Namespace) -> tuple[Lake, Config, list[Notice]]:
-    lake = one_lake(arguments.path, arguments.lake)
-    return lake, *lake_config(lake, _changes(arguments))
+    changes = _changes(arguments)
+    lake = one_lake(arguments.path, arguments.lake, changes.get("fill_from"))
+    return lake, *lake_config(lake, changes)
 
 
 def _figure_choices(words: list[str], notices: list[Notice]) -> FigureChoices:
