@@ -196,6 +196,15 @@ def test_any_column_can_choose_the_rows(user, importing, written):
     assert written("L.wnd")["wnd"].tolist() == [3, 5]
 
 
+def test_a_long_table_has_a_column_for_each_variable(importing):
+    rows = (f"2022-07-01 1{h}:00,{v}\n" for h in range(4) for v in ("wind speed,3", "battery,12"))
+    dialog = importing("time,variable,value\n" + "".join(rows))
+    names = [heading.name for heading in dialog.grid.headings]
+    wind = names.index("wind speed")
+    assert names[:3] == ["time", "variable", "value"] and roles(dialog)[wind] == "wnd"
+    assert [dialog.grid.model().index(row, wind).data() for row in (1, 2, 3)] == ["3", "", "3"]
+
+
 def test_a_table_of_depths_and_areas_is_said_to_be_a_basin(importing):
     dialog = importing("Depth (m),Area (m2)\n0,5000\n2,3000\n4,0\n")
     assert "5,000 m² at the surface" in dialog.messages.text and dialog.run.isEnabled()

@@ -43,13 +43,11 @@ class _Cells(QAbstractTableModel):
         return table is not None and row >= max(table.first_row - 1, table.header_row)
 
     def text(self, row: int, place: int) -> str:
-        cells, heading = (
-            dict(enumerate(self.table.rows[row] if self.table else ())),
-            self.headings[place],
-        )
-        if heading.rows_with and cells.get(heading.rows_with[0]) not in heading.rows_with[1]:
-            return ""
-        return cells.get(heading.index, "")[:_LONGEST_CELL]
+        cells, heading = self.table.rows[row] if self.table else [], self.headings[place]
+        if heading.rows_with:
+            names, own = heading.rows_with
+            cells = cells if own.intersection(cells[names : names + 1]) else []
+        return cells[heading.index][:_LONGEST_CELL] if heading.index < len(cells) else ""
 
     def data(self, index: Index, role: int = _Role.DisplayRole) -> Any:
         if role == _Role.DisplayRole:

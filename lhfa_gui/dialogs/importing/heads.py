@@ -39,7 +39,6 @@ class Heading:
 
     index: int  # in the file; for a variable, that of the values
     name: str
-    rows_with: tuple[int, set[str]] | None = None  # a variable's rows: a column, and its cells
     role: str = UNUSED
     roles: tuple[str, ...] = (UNUSED, TIME)  # that it can be given
     use: str = ""  # in words
@@ -48,6 +47,7 @@ class Heading:
     given_depth: float | None = None
     asked: str = ""  # the kind of the question about it
     outline: Outline | None = None
+    rows_with: tuple[int, set[str]] | None = None  # a variable's rows: a column, and its cells
     takes_depth: bool = True  # not if each row gives its own
 
     @property

@@ -24,7 +24,7 @@ _MOST_LETTERS = 75  # on the buttons of one question; more answers go into a lis
 _MOST_NOTICES = 100
 _WHERE_TO_ANSWER = {
     "time": 'Choose "time" over each column that holds a part of it.',
-    "epoch": "Enter it as the start year, above the grid.",
+    "epoch": "Enter it above the grid.",
     "depth": "Enter each depth in the list of files.",
     "latitude": "Enter it under Site.",
 }

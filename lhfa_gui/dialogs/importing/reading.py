@@ -85,7 +85,7 @@ class LayoutFields(QWidget):
             "Time &columns": (self.time, 3),
             "Time for&mat": (self.format, 4),
             "Date &order": (self.order, 3),
-            "Start &year": (self.epoch, 2),
+            "Days since &year": (self.epoch, 2),
         }
         grid = QGridLayout(self)
         grid.setContentsMargins(0, 0, 0, 0)
