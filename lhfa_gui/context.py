@@ -6,7 +6,7 @@ from typing import Protocol
 from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtWidgets import QWidget
 
-from lhfa_core.base.errors import DateOrderError
+from lhfa_core.base.errors import DateOrderError, LhfaError
 from lhfa_core.lake.finding import Lake
 from lhfa_gui.jobs import Jobs
 from lhfa_gui.memory import Memory
@@ -60,6 +60,12 @@ class Context(QObject):
 
     def change(self, **texts: str) -> None:
         self.document.change(texts)
+
+    def check_warning(self, warning: str, checked: bool) -> None:
+        try:
+            self.document.check_warning(warning, checked)
+        except LhfaError as error:
+            self.say(f"This lasts only while the lake is open. {error}")
 
     def _relay(self, change: Change) -> None:
         signals = {

@@ -22,7 +22,7 @@ _Key, _Role = QKeySequence.StandardKey, QAction.MenuRole
 
 
 class Menus:
-    """The window connects `importing`, `history` and `manual`."""
+    """The window connects `importing`, `station`, `history` and `manual`."""
 
     def __init__(
         self, window: QMainWindow, context: Context, opener: Opener, turn_to: Callable[[str], None]
@@ -82,6 +82,7 @@ class Menus:
         menu.addSeparator()
         self.importing = menu.addAction(icon("import"), "&Import logger files…")
         self.importing.setShortcut("Ctrl+I")
+        self.station = menu.addAction(icon("add"), "Add a st&ation…")
 
     def _open_folder(self) -> None:
         if folder := self._context.memory.choose_folder(self._window, "A lake's folder", "lake"):
@@ -131,7 +132,7 @@ class Menus:
         free = not self._context.jobs.busy
         for action in (*self.opening.actions(), self.save):
             action.setEnabled(free)
-        for action in (self.publish, self.history):
+        for action in (self.publish, self.history, self.station):
             action.setEnabled(free and self._context.lake is not None)
         steps = self._context.document.steps
         for action, verb, stack in (

@@ -18,7 +18,29 @@ _CONTROLS = {
     "exclude": "the Data check page",
     "import": '"Import logger files…" in the File menu',
     "replace": "the import dialog",
+    "station": '"Add a station…" in the File menu',
+    "recommended": '"Use the recommended settings…" on the Configure page',
+    "calibrate": '"Calibrate…" on the Configure page',
 } | {name: f'"{label}" on the Measured flux page' for name, label in FLUX_FIELDS.items()}
+OUTPUT_SETTINGS = ("outputs", "extra_outputs")
+# The words on a button for a need with no value, and with one. {} is the value.
+_BUTTONS = {
+    "import": ("Import…", ""),
+    "exclude": ("Data check…", "Exclude"),
+    "station": ("Add a station…", ""),
+    "fill_from": ("Choose a station…", "Fill from {}"),
+    "ice": ("Mark ice on the plot…", "Accept these ice dates"),
+    "recommended": ("Use the recommended settings…", ""),
+    "calibrate": ("Calibrate…", ""),
+    **dict.fromkeys(OUTPUT_SETTINGS, ("Choose outputs…", "Add the outputs and run")),
+    **{name: (f'Choose "{label}"…', "") for name, label in FLUX_FIELDS.items()},
+}
+_OWN_WORDS = {
+    Need("ice", "none"): "There was no ice",
+    Need("period", "all"): "Use all days",
+    Need("fill_from", "none"): "Do not fill",
+    Need("method", "revised"): "Use the revised method",
+}
 
 
 def _control(need: Need) -> str | None:
@@ -34,12 +56,11 @@ def with_controls(error: LhfaError) -> str:
 
 def button_text(need: Need) -> str:
     """For the button beside a warning; empty if the window has none for this."""
-    if need.name == "import":
-        return "Import…"
-    if need.name == "exclude":
-        return "Exclude" if need.value else "Data check…"
-    if need.name in FLUX_FIELDS:
-        return f'Choose "{FLUX_FIELDS[need.name]}"…'
+    if need in _OWN_WORDS:
+        return _OWN_WORDS[need]
+    if need.name in _BUTTONS:
+        bare, with_value = _BUTTONS[need.name]
+        return with_value.format(need.value) if need.value and with_value else bare
     if need.name not in SETTINGS:
         return ""
     label = SETTINGS[need.name].bare_label
@@ -48,8 +69,12 @@ def button_text(need: Need) -> str:
 
 def is_supplied(need: Need, draft: Draft) -> bool:
     """Whether the settings already are what the button would make them."""
+    if need.name == "recommended":
+        return not draft.unlike_recommended
     if not need.value or need.name not in SETTINGS:
         return False
+    if need.name in OUTPUT_SETTINGS:
+        return False  # its button also runs
     supplied = draft.changed({need.name: need.value})
     if need.name == "exclude":
         return set(supplied.exclusions) <= set(draft.exclusions)

@@ -63,10 +63,6 @@ def colours() -> Colours:
     return DARK if is_dark() else LIGHT
 
 
-def alert_colour() -> QColor:
-    return QColor(colours().warning)
-
-
 @cache
 def icon(name: str) -> QIcon:
     """Each is drawn in a colour that shows on both themes."""

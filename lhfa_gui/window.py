@@ -12,8 +12,8 @@ from PySide6.QtWidgets import QApplication, QMainWindow
 from lhfa_core.base.errors import LhfaError
 from lhfa_core.base.notices import Need, Notice
 from lhfa_core.lake.finding import Lake
-from lhfa_core.settings.config import SETTINGS
 from lhfa_core.version import PROGRAM
+from lhfa_gui.actions.configuring import add_outputs, set_setting, use_recommended
 from lhfa_gui.actions.excluding import exclude
 from lhfa_gui.actions.leaving import after_asking
 from lhfa_gui.actions.opening import Opener
@@ -26,8 +26,9 @@ from lhfa_gui.dialogs.messenger import DialogMessenger
 from lhfa_gui.memory import Memory
 from lhfa_gui.menus import Menus
 from lhfa_gui.model.runs import Run
-from lhfa_gui.pointers import FLUX_FIELDS
+from lhfa_gui.pointers import FLUX_FIELDS, OUTPUT_SETTINGS
 from lhfa_gui.theme import apply_theme
+from lhfa_gui.widgets.advice import AdviceStrip
 from lhfa_gui.widgets.banner import Banner
 from lhfa_gui.widgets.basic import column, fit_to_screen, holding
 from lhfa_gui.widgets.lake_bar import LakeBar
@@ -60,7 +61,8 @@ class MainWindow(QMainWindow):
         self.tabs.place("configure", holding(column(self.welcome, self.configure)))
         self.bar = LakeBar(context, menus.opening, menus.undo, menus.redo)
         self.conflict = Banner("Choose…", partial(settle_conflict, context))
-        header = column(self.bar, self.conflict)
+        self.gone, self.advice = Banner("Find it…", self.opener.find_again), AdviceStrip(context)
+        header = column(self.bar, self.gone, self.conflict, self.advice)
         header.setContentsMargins(10, 2, 8, 0)
         header.setSpacing(4)
         central = holding(layout := column(header, self.tabs, grow=self.tabs))
@@ -80,6 +82,9 @@ class MainWindow(QMainWindow):
         context.said.connect(self.status.say)
         context.changed.connect(self._refresh)
         context.lake_changed.connect(self._lake_changed)
+        context.files_changed.connect(
+            lambda: self.bar.list_lakes(self.opener.lakes, self.opener.opened)
+        )
         context.published.connect(self._published)
         context.wanted.connect(self._supply)
         context.jobs.changed.connect(self._jobs_changed)
@@ -89,6 +94,7 @@ class MainWindow(QMainWindow):
         self.opener.import_wanted.connect(self.import_files)
         self.opener.results_opened.connect(partial(self.turn_to, "results"))
         self.menus.importing.triggered.connect(lambda: self.import_files([]))
+        self.menus.station.triggered.connect(lambda: self.import_files([], station=True))
         self.menus.history.triggered.connect(self.show_history)
         self.menus.manual.triggered.connect(self.show_manual)
         self.welcome.chosen.connect(self.open_paths)
@@ -141,14 +147,12 @@ class MainWindow(QMainWindow):
         self.opener.open_example(folder)
 
     def _lake_chosen(self, index: int) -> None:
-        chosen = self.opener.lakes[index]
         self.bar.lakes.setCurrentIndex(self.bar.open_index)  # until the user agrees to leave
         if index != self.bar.open_index:
-            self._with_engine(partial(self.opener.open_lake, chosen))
+            self._with_engine(partial(self.opener.open_lake, self.bar.listed[index]))
 
     def _lake_changed(self) -> None:
         lake = self.context.lake
-        self.bar.list_lakes(self.opener.lakes if lake else [])
         left_at = self.context.memory.page_of(lake.hfx_path) if lake else ""
         self.turn_to("results" if left_at == "results" else "configure")
 
@@ -160,6 +164,7 @@ class MainWindow(QMainWindow):
         self.configure.setVisible(lake is not None)
         self.tabs.show_lake(lake is not None)
         self.setWindowModified(bool(lake and document.unsaved()))
+        self.gone.say(document.gone)
         self.conflict.say(
             f"{lake.hfx_path.name} was changed by another program, and you have changes here too."
             if lake and document.settings.conflict
@@ -173,29 +178,43 @@ class MainWindow(QMainWindow):
     def _supply(self, need: Need) -> None:
         """What a warning's button does."""
         context = self.context
-        if need.name == "import":
-            self.import_files([])
-        elif need.name == "exclude" and not need.value:
-            self.turn_to("check")
+        if need.name in ("import", "station"):
+            self.import_files([], station=need.name == "station")
+        elif need.name == "recommended":
+            use_recommended(context)
+        elif need.name == "calibrate":
+            self._with_engine(self._calibrate)
+        elif need.name in FLUX_FIELDS:
+            self._point_to("measured", need.name)
+        elif not need.value:
+            self._point_to("check" if need.name in ("exclude", "ice") else "configure", need.name)
         elif need.name == "exclude":
             exclude(context, need.value)
-        elif need.name in FLUX_FIELDS:
-            self.turn_to("measured")
-            self.page("measured").point_to(need.name)
-        elif need.value:
-            context.change(**{need.name: need.value})
-            context.say(f"{SETTINGS[need.name].label} is now {need.value}.")
+        elif need.name in OUTPUT_SETTINGS:
+            add_outputs(context, need.value)
         else:
-            self.turn_to("configure")
-            self.configure.point_to(need.name)
+            set_setting(context, need.name, need.value)
 
-    def import_files(self, paths: Sequence[Path]) -> None:
+    def _point_to(self, page: str, control: str) -> None:
+        self.turn_to(page)
+        self._with_engine(lambda: self.page(page).point_to(control))
+
+    def _calibrate(self) -> None:
+        from lhfa_gui.pages.calibration import fit_to_stored_heat
+
+        if self.context.document.shown:
+            self.turn_to("results")
+            self.page("results").show_view("stored_heat")
+        fit_to_stored_heat(self.context)
+
+    def import_files(self, paths: Sequence[Path], station: bool = False) -> None:
         def show() -> None:
             from lhfa_gui.dialogs.importing import ImportDialog
 
             if self.importer:
                 self.importer.deleteLater()
-            self.importer = ImportDialog(self.context)
+            self.importer = ImportDialog(self.context, station=station)
+            self.importer.station_imported.connect(self._station_imported)
             self.importer.imported.connect(self._imported)
             self.importer.open()
             if paths:
@@ -203,16 +222,20 @@ class MainWindow(QMainWindow):
             else:
                 self.importer.choose_files()
 
-        if not self.context.jobs.busy:
-            self._with_engine(show)
+        self.context.jobs.when_free(partial(self._with_engine, show))
 
-    def _imported(self, lake: Lake, notices: list[Notice]) -> None:
+    def _imported(self, lake: Lake, notices: list[Notice], station: str = "") -> None:
         def check() -> None:
+            if station:
+                set_setting(self.context, "fill_from", station)
             self.context.memory.opened(lake.home)
             self.page("check").take_import_notices(notices)
             self.turn_to("check")
 
         self._with_engine(partial(self.opener.open_named, lake.name, lake.home, check))
+
+    def _station_imported(self, name: str, notices: list[Notice]) -> None:
+        self._imported(self.importer.lake, notices, name)
 
     def show_history(self) -> None:
         if self.history:

@@ -15,8 +15,9 @@ def after_asking(context: Context, then: Callable[[], object], closing: bool = F
     if not unsaved:
         then()
         return
-    lines = "".join(f"\n  •  {work}" for work in unsaved)
-    question = f"This work{f' on {lake.name}' if lake else ''} is not saved:{lines}"
+    question = (
+        f"This work{f' on {lake.name}' if lake else ''} is not saved:{messages.bullets(unsaved)}"
+    )
     can_save = not context.jobs.busy and (lake or not document.settings.typed)
     answers = ["Save", "Discard"] if can_save else ["Discard"]
     answer = messages.choose(context.window, question, answers)

@@ -28,6 +28,7 @@ class Opener(QObject):
         super().__init__(context)
         self._context = context
         self.lakes: list[Lake] = []  # the open one and its neighbours
+        self.opened: Lake | None = None  # which of them, as it was then; a zip may hold namesakes
         context.lake_changed.connect(lambda: context.jobs.drop(self))
         context.files_changed.connect(self.read_saved_results)
 
@@ -41,7 +42,9 @@ class Opener(QObject):
             if is_results_file(path):
                 self.open_results(path)
             elif lakes := lakes_at(path):
-                self.open_lake(lakes[0], partial(context.memory.opened, path))
+                # One with no water temperature may be a station that no lake names yet.
+                first = next((lake for lake in lakes if "wtr" in lake.inputs), lakes[0])
+                self.open_lake(first, partial(context.memory.opened, path))
             elif path.is_dir() or path.suffix.lower() == ".zip":
                 raise no_lake(path)
             else:
@@ -65,11 +68,32 @@ class Opener(QObject):
             twin = lake if lake in neighbours else _named(neighbours, lake.name)
             self.lakes = [other for other in neighbours if other != twin]
             self.lakes = sorted([*self.lakes, lake], key=lambda other: folded(other.name))
+            self.opened = lake
             context.document.open(lake)
             context.say(f"Opened {lake.name} in {lake.home}.")
             then()
 
         after_asking(context, go_on)
+
+    def find_again(self) -> None:
+        """Ask where the open lake has gone."""
+        context, lake = self._context, self._context.lake
+        assert lake
+        folder = context.memory.choose_folder(context.window, f"The folder of {lake.name}", "lake")
+        if folder is None:
+            return
+        try:
+            zipped = folder / lake.home.name
+            lakes = lakes_at(zipped if zipped.is_file() else folder)
+            if (found := _named(lakes, lake.name)) is None:
+                raise LhfaError(f"{folder} holds no files of {lake.name}. Choose its own folder.")
+        except LhfaError as error:
+            context.failed(error)
+            return
+        self.lakes, self.opened = lakes, found
+        context.document.follow_to(found)
+        context.memory.opened(found.home, replacing=lake.home)
+        context.say(f"{lake.name} is now in {found.home}.")
 
     def read_saved_results(self) -> None:
         """So that a lake opens as it was left, and follows a run made outside the window."""

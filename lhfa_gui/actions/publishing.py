@@ -32,7 +32,7 @@ def publish(context: Context) -> None:
     document, notices = context.document, list[Notice]()
     if context.jobs.busy or not may_write_settings(context):
         return
-    if obstacle := document.draft.obstacle(document.lake):
+    if obstacle := document.gone or document.draft.obstacle(document.lake):
         messages.refuse(context.window, obstacle)
         return
     if not _settings_written(context, notices) or (disk := document.disk) is None:

@@ -58,6 +58,9 @@ def save_run(
         then()
 
     failed = partial(_or_elsewhere, context, partial(save_run, context, run, then=then))
+    if folder is None and context.document.gone:
+        failed(SaveError(context.document.gone))
+        return
     context.jobs.start("Saving", partial(runs.saved, run, lake, target), done, failed, writes=True)
 
 
@@ -101,7 +104,7 @@ def save_all(context: Context, then: Then = _nothing, closing: bool = True) -> N
         study = next(iter(document.unsaved_studies(closing).values()), None)
         if study is None:
             then()
-        elif lake and study.basis:
+        elif lake and study.basis and not document.gone:
             save_study(context, study, lake.folder, save_studies)
         else:
             choose_folder(context, partial(save_study, context, study, then=save_studies))

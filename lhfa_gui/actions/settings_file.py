@@ -1,13 +1,17 @@
 """The questions that stand between the typed settings and the `.hfx`."""
 
-from lhfa_core.base.wording import listed
+from collections.abc import Iterator
+
+from lhfa_core.base.wording import counted, listed
 from lhfa_core.settings.config import SETTINGS
 from lhfa_gui.context import Context
 from lhfa_gui.dialogs import messages
+from lhfa_gui.model.draft import Draft
 
 
 def _labels(changes: dict[str, str]) -> str:
-    return listed(SETTINGS[name].label for name in changes) if changes else "nothing"
+    labels = [SETTINGS[name].label for name in changes if name != "assumed"]
+    return listed(labels) if labels else "which values are only defaults"
 
 
 def settle_conflict(context: Context) -> bool:
@@ -45,12 +49,33 @@ def may_write_settings(context: Context) -> bool:
     return settle_conflict(context)
 
 
+def _losses(draft: Draft, fresh: Draft) -> Iterator[str]:
+    """What new settings would not have; first what took the most work."""
+    if draft.texts["calibration"]:
+        yield "the calibration"
+    if draft.exclusions:
+        yield counted(len(draft.exclusions), "excluded period")
+    if dropped := [code for code in draft.codes if code not in fresh.codes]:
+        yield f"the outputs {', '.join(dropped)}"
+    for name, text in draft.changes_since(fresh).items():
+        if name not in ("calibration", "exclude", "outputs", "extra_outputs", "assumed"):
+            new = fresh.texts[name] or "empty"
+            yield f"{SETTINGS[name].label}: {text or 'empty'} (becomes {new})"
+
+
 def load_existing(context: Context, existing: bool) -> None:
     """For the tick "load from existing?"."""
-    document, answer = context.document, None
-    if typed := document.settings.typed:
-        question = f"You have changed: {_labels(typed)}. Keep these changes?"
-        answer = messages.choose(context.window, question, ["Keep", "Discard"])
-        if answer is None:
+    document, typed = context.document, context.document.settings.typed
+    paragraphs, answer = [], None
+    if not existing and (losses := list(_losses(document.draft, document.settings.fresh))):
+        paragraphs += [
+            f"Starting from new settings drops:{messages.bullets(losses)}",
+            "The .hfx changes only when you publish, and Undo brings all this back.",
+        ]
+    if typed:
+        paragraphs.append(f"You have changed: {_labels(typed)}. Keep these changes?")
+    if paragraphs:
+        answers = ["Keep", "Discard"] if typed else ["Start from new settings"]
+        if (answer := messages.choose(context.window, "\n\n".join(paragraphs), answers)) is None:
             return
-    document.load(existing, keep_typed=answer == 0)
+    document.load(existing, keep_typed=bool(typed) and answer == 0)

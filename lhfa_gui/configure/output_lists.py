@@ -1,15 +1,15 @@
 """Output options and Output selections, with Add and Remove."""
 
-import re
 from collections.abc import Callable, Collection, Iterable, Mapping
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QKeyEvent, QPalette
-from PySide6.QtWidgets import QGroupBox, QListWidget, QListWidgetItem, QWidget
+from PySide6.QtGui import QColor, QKeyEvent
+from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
 
 from lhfa_core.settings.outputs import OUTPUTS
-from lhfa_gui.model.output_choice import by_topic
-from lhfa_gui.widgets.basic import button, column, row, tip
+from lhfa_gui.model.output_choice import by_topic, output_texts
+from lhfa_gui.theme import colours
+from lhfa_gui.widgets.basic import button, column, row, tip, titled
 
 _CODE = Qt.ItemDataRole.UserRole
 
@@ -23,7 +23,7 @@ class _CodeList(QListWidget):
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setWordWrap(True)
         self.setResizeMode(QListWidget.ResizeMode.Adjust)
-        self.setMinimumHeight(70)
+        self.setMinimumHeight(64)
         self.doubleClicked.connect(act)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
@@ -41,10 +41,7 @@ class _CodeList(QListWidget):
         font.setBold(True)
         item.setFont(font)
         item.setFlags(Qt.ItemFlag.NoItemFlags)
-        item.setForeground(
-            self.palette().color(QPalette.ColorGroup.Active, QPalette.ColorRole.Text)
-        )
-        item.setBackground(self.palette().alternateBase())
+        item.setForeground(QColor(colours().muted))
 
     def _add_output(self, code: str, lack: str, lock: bool) -> None:
         text = f"{OUTPUTS[code].name if code in OUTPUTS else 'Unknown output'} ({code})"
@@ -52,8 +49,7 @@ class _CodeList(QListWidget):
         item.setData(_CODE, code)
         item.setToolTip(tip(item.text()))
         if lack:
-            grey = self.palette().color(QPalette.ColorGroup.Disabled, QPalette.ColorRole.Text)
-            item.setForeground(grey)
+            item.setForeground(QColor(colours().disabled))
         if lack and lock:
             item.setFlags(Qt.ItemFlag.NoItemFlags)
 
@@ -86,19 +82,18 @@ class OutputLists(QWidget):
             "Output selections", self._remove, [Qt.Key.Key_Delete, Qt.Key.Key_Backspace]
         )
         self.add, self.remove = button("&Add", self._add), button("&Remove", self._remove)
-        boxes = QGroupBox("Output options"), QGroupBox("Output selections")
-        boxes[0].setLayout(column(self.options, self.add))
-        boxes[1].setLayout(column(self.selections, self.remove))
-        layout = row(*boxes)
+        layout = row(
+            titled("Output options", column(self.options, self.add)),
+            titled("Output selections", column(self.selections, self.remove)),
+        )
+        layout.setSpacing(12)
         layout.setStretch(0, 6)
         layout.setStretch(1, 5)
         layout.setContentsMargins(0, 0, 0, 0)
         self.setLayout(layout)
 
     def _select(self, codes: list[str]) -> None:
-        extra = [code for code in codes if code in OUTPUTS and OUTPUTS[code].extra]
-        usual = [code for code in codes if code not in extra]
-        self.edited.emit({"outputs": ", ".join(usual), "extra_outputs": ", ".join(extra)})
+        self.edited.emit(output_texts(codes))
 
     def _add(self) -> None:
         self._select(self._codes + self.options.chosen)
@@ -106,10 +101,9 @@ class OutputLists(QWidget):
     def _remove(self) -> None:
         self._select([code for code in self._codes if code not in self.selections.chosen])
 
-    def show_outputs(self, texts: Mapping[str, str], lacks: Mapping[str, str]) -> None:
-        text = f"{texts['outputs']}, {texts['extra_outputs']}"
-        self._codes = list(dict.fromkeys(re.findall(r"[^\s,;]+", text)))
-        if self._shown != (shown := (self._codes, lacks, self.palette())):
+    def show_outputs(self, codes: list[str], lacks: Mapping[str, str]) -> None:
+        self._codes = codes
+        if self._shown != (shown := (self._codes, lacks, colours())):
             self._shown = shown
             others = (code for code in OUTPUTS if code not in self._codes)
             self.options.fill(by_topic(others), lacks, lock=True)

@@ -1,29 +1,26 @@
 """The configuration page."""
 
-from PySide6.QtCore import Qt, QTimer
+from functools import partial
+
+from PySide6.QtCore import QTimer
 from PySide6.QtGui import QFontDatabase
-from PySide6.QtWidgets import (
-    QCheckBox,
-    QGroupBox,
-    QLineEdit,
-    QPlainTextEdit,
-    QPushButton,
-    QToolButton,
-    QWidget,
-)
+from PySide6.QtWidgets import QCheckBox, QLineEdit, QPlainTextEdit, QWidget
 
 from lhfa_core.lake.hfx import POSITIONAL
-from lhfa_core.settings.config import SETTINGS
-from lhfa_gui.actions.period import find_overlap
+from lhfa_gui.actions.configuring import use_recommended
 from lhfa_gui.actions.publishing import publish
 from lhfa_gui.actions.settings_file import load_existing
-from lhfa_gui.configure.fields import Fields
+from lhfa_gui.configure.fields import Parameters
+from lhfa_gui.configure.method import MethodFields
 from lhfa_gui.configure.output_lists import OutputLists
 from lhfa_gui.context import Context
-from lhfa_gui.model.output_choice import lacks
+from lhfa_gui.model.draft import Draft
+from lhfa_gui.model.output_choice import lacks, output_texts, station_in
+from lhfa_gui.theme import icon
 from lhfa_gui.widgets.basic import (
-    STRETCH,
+    OneLine,
     alert,
+    button,
     column,
     holding,
     label,
@@ -32,96 +29,118 @@ from lhfa_gui.widgets.basic import (
     scrolling,
     shrinking,
     styled,
+    titled,
 )
-from lhfa_gui.widgets.period import PeriodField
 
-_PARAMETERS = [name for name in POSITIONAL if name != "outputs"]
-_METHOD = sorted(
-    (
-        name
-        for name in SETTINGS
-        if name not in POSITIONAL and name not in ("extra_outputs", "assumed")
-    ),
-    key=lambda name: name in ("exclude", "period"),  # each takes a whole line
-)
+_ONLY_DEFAULTS = "The dashed values are only defaults. Type the lake's own."
+
+
+def _gist(draft: Draft) -> str:
+    """What the folded settings hold that a user must not overlook."""
+    texts = draft.texts
+    if texts["method"] == "original":
+        parts = ["original method: MATLAB's numbers"]
+    else:
+        parts = ["revised method" if draft.unlike_recommended else "recommended settings"]
+        parts += [f"filled from {station_in(texts)}"] if station_in(texts) else []
+        parts += ["ice"] if texts["ice"].strip().lower() not in ("", "none") else []
+        parts += ["exclusions"] if draft.exclusions else []
+        parts += ["calibrated"] if texts["calibration"] else []
+    if texts["period"] and "period" not in draft.faults:
+        parts.insert(1, f"period {texts['period']}")
+    return "; ".join(parts)
 
 
 class ConfigurePage(QWidget):
     def __init__(self, context: Context) -> None:
         super().__init__()
         self._context = context
-        self.lists, self.parameters, self.method = (
-            OutputLists(),
-            Fields(_PARAMETERS),
-            Fields(_METHOD),
+        self._faulty: set[str] = set()  # of the folded settings
+        self.lists, self.method = OutputLists(), MethodFields(context)
+        names = [name for name in POSITIONAL if name != "outputs"]
+        self.parameters = Parameters(context.document, names)
+        self.confirm = button("They are right", self._confirm, "These are the lake's own values")
+        words = styled(label(_ONLY_DEFAULTS, wrap=True), "caption")
+        self.defaults = holding(row(words, styled(self.confirm, "link"), grow=words))
+        self.fold = button("&Method and site", lambda: self.unfold(self.method.isHidden()))
+        self.gist = styled(OneLine(), "caption")
+        self.recommended = button(
+            "Use the re&commended settings…", partial(use_recommended, context)
         )
-        self.fold = QToolButton(autoRaise=True)
-        self.fold.setText("&Method and site")
-        self.fold.setCheckable(True)
-        self.fold.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-        self.gist = label()
         self.preview = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
         font = QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont)
         font.setPointSizeF(0.92 * self.font().pointSizeF())
         self.preview.setFont(font)
         self.preview.setTabStopDistance(self.preview.fontMetrics().horizontalAdvance("000"))
-        self.preview_box, self.hint, self.obstacle = QGroupBox(), label(wrap=True), label(wrap=True)
-        self.load, self.publish = (
-            QCheckBox("&load from existing?"),
-            styled(QPushButton("&Publish"), "primary"),
+        self.preview.setMinimumHeight(40)
+        self.preview_box = titled("", column(self.preview))
+        self.hint, self.obstacle = styled(label(wrap=True), "caption"), label(wrap=True)
+        self.drop_lacking = button("Remove the outputs that cannot be computed", self._drop_lacking)
+        self.load = QCheckBox("&load from existing?")
+        self.publish = button(
+            "&Publish",
+            partial(publish, context),
+            "Write the .hfx and compute the outputs (Ctrl+Enter)",
         )
-        self.publish.setToolTip("Write the .hfx and compute the outputs (Ctrl+Enter)")
-        self.publish.setMinimumWidth(140)
+        styled(self.publish, "primary").setMinimumWidth(120)
         self._lay_out()
 
         self.lists.edited.connect(context.document.change)
-        for fields in (self.parameters, self.method):
-            fields.edited.connect(lambda name, text: context.document.change({name: text}, True))
-        period = self.method.fields["period"]
-        assert isinstance(period, PeriodField)
-        period.overlap_wanted.connect(lambda: find_overlap(context, period.setText))
-        self.fold.toggled.connect(self._unfold)
         self.load.clicked.connect(self._load)
-        self.publish.clicked.connect(lambda: publish(context))
         context.changed.connect(self.refresh)
         context.jobs.changed.connect(self._refresh_publish)
-        self._unfold(False)
+        self.unfold(False)
         self.refresh()
 
     def _lay_out(self) -> None:
-        parameters = QGroupBox("User parameters")
-        parameters.setLayout(column(self.parameters))
-        folded = row(self.fold, self.gist, STRETCH)
-        left = column(self.lists, parameters, folded, self.method, grow=self.lists)
+        parameters = titled("User parameters", column(self.parameters, self.defaults))
+        left = column(self.lists, parameters, grow=self.lists)
+        left.setSpacing(8)
         self._scroll = scrolling(shrinking(holding(left)))
-        self.preview_box.setLayout(column(self.preview))
         right = column(
-            self.preview_box,
-            self.hint,
-            self.obstacle,
-            row(self.load, STRETCH, self.publish),
-            grow=self.preview_box,
+            self.preview_box, self.hint, self.obstacle, self.drop_lacking, grow=self.preview_box
         )
         both = row(self._scroll, right)
+        both.setSpacing(12)
+        right.setSpacing(4)
         both.setStretch(0, 8)
         both.setStretch(1, 5)
-        self.setLayout(both)
+        foot = row(
+            styled(self.fold, "quiet"),
+            self.gist,
+            styled(self.recommended, "link"),
+            self.load,
+            self.publish,
+            grow=self.gist,
+        )
+        foot.setSpacing(10)
+        self.setLayout(page := column(both, foot, self.method))
+        page.setStretch(0, 1)
+        page.setStretch(2, 1)
 
-    def _unfold(self, shown: bool) -> None:
+    def unfold(self, shown: bool = True) -> None:
         self.method.setVisible(shown)
-        self.fold.setArrowType(Qt.ArrowType.DownArrow if shown else Qt.ArrowType.RightArrow)
-        bar = self._scroll.verticalScrollBar()
-        QTimer.singleShot(30, bar, lambda: bar.setValue(bar.maximum()))
+        self.fold.setIcon(icon("down" if shown else "right"))
 
     def point_to(self, name: str) -> None:
         """Put the cursor in a setting's field."""
-        if name in _METHOD:
-            self.fold.setChecked(True)
+        if name in self.method.fields:
+            self.unfold()
+            self.method.turn_to(name)
         field = (self.parameters.fields | self.method.fields).get(name, self.lists.options)
         field.setFocus()
         if isinstance(field, QLineEdit):
             field.selectAll()
         QTimer.singleShot(60, field, lambda: self._scroll.ensureWidgetVisible(field))
+
+    def _confirm(self) -> None:
+        draft = self._context.draft
+        self._context.document.change({name: draft.texts[name] for name in draft.assumed})
+
+    def _drop_lacking(self) -> None:
+        draft = self._context.draft
+        lacking = lacks(draft.texts, self._context.lake)
+        self._context.document.change(output_texts(c for c in draft.codes if c not in lacking))
 
     def _load(self, ticked: bool) -> None:
         load_existing(self._context, ticked)
@@ -138,22 +157,23 @@ class ConfigurePage(QWidget):
                 f"These are new settings. Publish replaces {lake.hfx_path.name}, which then stays "
                 "in the history."
             )
-        return (
-            "This lake has no configuration yet. Check the latitude, the altitude and the heights."
-        )
+        return "This lake has no configuration yet. Publish saves this one."
 
     def refresh(self) -> None:
-        lake, settings = self._context.lake, self._context.document.settings
-        draft = settings.draft
-        name, method = lake.name if lake else "Lake", draft.texts["method"]
-        self.lists.show_outputs(draft.texts, lacks(draft.texts, lake))
+        document, lake = self._context.document, self._context.lake
+        settings, draft, name = document.settings, document.draft, lake.name if lake else "Lake"
+        lacking = lacks(draft.texts, lake)
+        self.lists.show_outputs(draft.codes, lacking)
         for fields in (self.parameters, self.method):
-            fields.show_texts(draft.texts, draft.faults, draft.doubts)
-        if draft.faults.keys() & set(_METHOD):
-            self.fold.setChecked(True)
-        gist = "original method: MATLAB's numbers" if method == "original" else f"{method} method"
-        period = "" if "period" in draft.faults else draft.texts["period"]
-        self.gist.setText(f"{gist}; period {period}" if period else gist)
+            fields.show_draft(draft)
+        faulty = draft.faults.keys() & self.method.fields.keys()
+        if new := faulty - self._faulty:
+            self.unfold()
+            self.method.turn_to(min(new))
+        self._faulty = faulty
+        self.defaults.setVisible(bool(draft.assumed))
+        self.gist.setText(_gist(draft))
+        self.recommended.setVisible(bool(draft.unlike_recommended))
         self.preview_box.setTitle(literal(f"{name}.hfx preview"))
         if self.preview.toPlainText() != (text := draft.text(name)):
             self.preview.setPlainText(text)
@@ -161,7 +181,9 @@ class ConfigurePage(QWidget):
         self.load.setChecked(settings.loaded)
         self.hint.setText(self._hint())
         self.hint.setVisible(bool(self.hint.text()))
-        alert(self.obstacle, draft.obstacle(lake) if lake else "")
+        alert(self.obstacle, draft.obstacle(lake) if lake and not document.gone else "")
+        some_lack = 0 < len(lacking.keys() & draft.codes) < len(draft.codes)
+        self.drop_lacking.setVisible(some_lack and bool(self.obstacle.text()))
         self._refresh_publish()
 
     def _refresh_publish(self) -> None:

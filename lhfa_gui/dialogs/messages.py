@@ -1,6 +1,6 @@
 """Short messages and questions."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QMessageBox, QWidget
@@ -11,6 +11,10 @@ from lhfa_core.version import CITATION, PROGRAM, __version__
 from lhfa_gui.widgets.basic import literal
 
 Icon = QMessageBox.Icon
+
+
+def bullets(lines: Iterable[str]) -> str:
+    return "".join(f"\n  •  {line}" for line in lines)
 
 
 def choose(

@@ -5,13 +5,25 @@ from dataclasses import dataclass, replace
 
 from lhfa_core.base.wording import counted, listed
 from lhfa_core.lake.contents import files_behind
-from lhfa_core.settings.config import SETTINGS, Config, result_codes, settings_in_force
+from lhfa_core.settings.config import (
+    SETTINGS,
+    Config,
+    result_codes,
+    setting_texts,
+    settings_in_force,
+)
 from lhfa_core.storage.file_names import extension_of
 from lhfa_core.version import __version__
 from lhfa_gui.model.disk import UNREADABLE, Disk
 from lhfa_gui.model.draft import Draft
+from lhfa_gui.model.output_choice import station_in
 
 _MOST_CODES = 4  # that are named
+_TOO_LONG = {
+    "exclude": "the excluded periods",
+    "ice": "the ice dates",
+    "calibration": "the calibration",
+}
 
 
 def as_typed(config: Config) -> Config:
@@ -44,16 +56,26 @@ def _setting_changes(old: Config, new: Config) -> Iterator[str]:
     )
     was, texts = settings_in_force(old), settings_in_force(new)
     for name in (name for name in texts if name in was and was[name] != texts[name]):
-        if name == "exclude":
-            yield "the excluded periods changed"
+        if name in _TOO_LONG:
+            yield f"{_TOO_LONG[name]} changed"
+        elif name == "assumed":
+            same = (one for one in old.assumed if was[one] == texts[one])
+            yield from (
+                f"{SETTINGS[one].bare_label} was confirmed"
+                for one in same
+                if one not in new.assumed
+            )
         else:
             label = SETTINGS[name].bare_label
             yield f"{label} was {was[name] or 'not set'}, now {texts[name] or 'not set'}"
 
 
 def _file_changes(basis: Basis, disk: Disk) -> Iterator[str]:
-    sources = disk.sources
-    for name, sha256 in basis.files.items():
+    sources, files = disk.sources, basis.files
+    if station_in(setting_texts(basis.config)) != disk.station:  # which the settings' change says
+        sources = {name: source for name, source in sources.items() if disk.is_own(name)}
+        files = {name: sha256 for name, sha256 in files.items() if disk.is_own(name)}
+    for name, sha256 in files.items():
         now = disk.sha256(sources[name]) if name in sources else UNREADABLE
         if now is None:
             yield f"{name} may have changed (checking)"

@@ -5,16 +5,19 @@ from contextlib import contextmanager
 from enum import Flag, auto
 from pathlib import Path
 
-from lhfa_core.base.errors import LhfaError
+from lhfa_core.base.errors import LhfaError, SaveError
 from lhfa_core.lake.finding import Lake
 from lhfa_core.storage.file_names import folded, results_path
 from lhfa_core.storage.history import History
+from lhfa_core.storage.transaction import locked
 from lhfa_core.tables.fingerprints import FileState, state_of
 from lhfa_core.tables.sources import Source
+from lhfa_gui.model.advice import Advice
 from lhfa_gui.model.basis import Basis, changes_since
 from lhfa_gui.model.checked import read_checked, store_checked
 from lhfa_gui.model.disk import Disk
 from lhfa_gui.model.draft import Draft
+from lhfa_gui.model.output_choice import station_in
 from lhfa_gui.model.runs import Run, StudyRun
 from lhfa_gui.model.settings import Settings
 from lhfa_gui.model.undo import Step, Steps
@@ -36,6 +39,11 @@ class Document:
         self.open(None)
 
     def _tell(self, change: Change) -> None:
+        if self.disk and self.disk.station != (station := station_in(self.draft.texts)):
+            self.disk.station = station
+            self.disk.look()
+            change |= Change.FILES
+        self.advice.follow(None if self.gone else self.lake, self.draft, self.checked)
         for listener in self.listeners:
             listener(change)
 
@@ -43,7 +51,7 @@ class Document:
         """This drops whatever is `unsaved`: ask first."""
         self.disk = Disk(lake) if lake else None
         self.settings = Settings(self.lake)
-        self.steps = Steps()
+        self.steps, self.advice = Steps(), Advice(self.lake, self.draft)
         self.checked = read_checked(lake) if lake else set()
         self.run: Run | None = None  # the latest
         self.previous: Run | None = None
@@ -55,6 +63,27 @@ class Document:
     @property
     def lake(self) -> Lake | None:
         return self.disk.lake if self.disk else None
+
+    @property
+    def gone(self) -> str:
+        """What to tell the user if the lake is no longer where it was opened."""
+        if self.disk is None or not self.disk.is_gone:
+            return ""
+        return (
+            f"{self.disk.lake.home} is no longer there. It was renamed or moved, or its drive is "
+            "not connected. Your work is still in this window."
+        )
+
+    def follow_to(self, lake: Lake) -> None:
+        """The open lake is now there. The settings as typed and the runs stay."""
+        assert self.disk
+        for run in filter(None, (self.run, self.previous, self.viewed)):
+            if run.path and run.path.is_relative_to(self.disk.lake.folder):
+                run.path = lake.folder / run.path.relative_to(self.disk.lake.folder)
+        self.disk = Disk(lake)
+        if self.run and self.run.path:
+            self.disk.watch(self.run.path)
+        self.look()
 
     @property
     def draft(self) -> Draft:
@@ -81,7 +110,8 @@ class Document:
         if self.disk:
             before = self.draft
             self.disk.look()
-            self.settings.look(self.disk.lake)
+            if not self.gone:
+                self.settings.look(self.disk.lake)
             self.steps.forget(self.draft.changes_since(before))
             self._tell(Change.FILES | Change.SETTINGS)
 
@@ -140,10 +170,13 @@ class Document:
 
     def save_settings(self) -> None:
         """Refuses if the file has changed meanwhile."""
-        self.look()
         if self.lake is None:
             raise LhfaError("Open a lake first.")
-        self.settings.save(self.lake)
+        if self.gone:
+            raise SaveError(self.gone)
+        with locked(self.lake.folder, self.lake.name):
+            self.look()
+            self.settings.save(self.lake)
         self.steps.end_typing()
         self.look()
 

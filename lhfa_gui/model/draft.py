@@ -5,14 +5,14 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from lhfa_core.base.errors import LhfaError, SettingError
-from lhfa_core.lake.contents import supplied_by
 from lhfa_core.lake.finding import Lake
 from lhfa_core.lake.hfx import draft_text, hfx_text, read_lines
 from lhfa_core.lake.site import known_site
 from lhfa_core.settings.availability import require_water_side
 from lhfa_core.settings.config import (
-    NEW_CONFIGURATION,
+    RECOMMENDED,
     SETTINGS,
+    SITE,
     Config,
     checked,
     inputs_to_read,
@@ -22,7 +22,7 @@ from lhfa_core.settings.config import (
 from lhfa_core.settings.heights import doubt_about_height
 from lhfa_core.settings.inputs import HEIGHTS
 from lhfa_core.tables.sources import Source
-from lhfa_gui.model.output_choice import first_outputs
+from lhfa_gui.model.output_choice import codes_in, first_outputs, output_texts, supplies
 
 
 def _plain(name: str, text: str) -> str:
@@ -43,11 +43,8 @@ class Draft:
 
     @classmethod
     def new(cls, lake: Lake | None = None) -> "Draft":
-        try:
-            site: dict = known_site(lake) if lake else {}
-        except LhfaError:  # the defaults then stand, with their warning
-            site = {}
-        return cls.of(Config(outputs=first_outputs(lake), **site)).changed(NEW_CONFIGURATION)
+        draft = cls.of(Config.recommended(**(known_site(lake) if lake else {})))
+        return draft.changed(output_texts(first_outputs(draft.texts, lake)))
 
     @classmethod
     def existing(cls, hfx: Source) -> "Draft":
@@ -69,11 +66,30 @@ class Draft:
     def with_changes_of(self, typed: "Draft", start: "Draft") -> "Draft":
         """This, with what was typed since `start`. Excluded periods from both sides are kept."""
         changes = typed.changes_since(start)
+        if changes.pop("assumed", None):
+            changes |= {name: typed.texts[name] for name in typed.confirmed_since(start)}
         if "exclude" in changes:
             removed = set(start.exclusions) - set(typed.exclusions)
             periods = dict.fromkeys([*self.exclusions, *typed.exclusions])
             changes["exclude"] = "; ".join(period for period in periods if period not in removed)
         return self.changed(changes)
+
+    @property
+    def codes(self) -> list[str]:
+        return codes_in(f"{self.texts['outputs']}, {self.texts['extra_outputs']}")
+
+    @property
+    def assumed(self) -> list[str]:
+        """The site's settings that are only defaults."""
+        return [name for name in SITE if name in self.texts["assumed"]]
+
+    def confirmed_since(self, earlier: "Draft") -> list[str]:
+        return [name for name in earlier.assumed if name not in self.assumed]
+
+    @property
+    def unlike_recommended(self) -> dict[str, str]:
+        """The recommended text of each setting that has another."""
+        return self.changed(RECOMMENDED).changes_since(self)
 
     @property
     def exclusions(self) -> list[str]:
@@ -115,13 +131,12 @@ class Draft:
 
     def obstacle(self, lake: Lake | None) -> str:
         """Why it cannot be published; empty if it can."""
-        if lake is None:
-            return "Open a lake first."
-        if self.faults:
-            return self.first_fault
+        if lake is None or self.faults:
+            return self.first_fault if lake else "Open a lake first."
         try:
-            inputs_to_read(self.config, lake.inputs, lake.name, ".")
-            require_water_side(self.config, supplied_by(lake), lake.name)
+            supplied = supplies(lake, self.texts)
+            inputs_to_read(self.config, supplied, lake.name, ".")
+            require_water_side(self.config, supplied, lake.name)
         except LhfaError as error:
             return str(error)
         return ""

@@ -1,14 +1,15 @@
 """The outputs as the lists offer them: by topic, and with what each lacks."""
 
-from collections.abc import Iterable, Mapping
+import re
+from collections.abc import Iterable, Mapping, Sequence
 
 from lhfa_core.lake.contents import supplied_by
 from lhfa_core.lake.finding import Lake
 from lhfa_core.settings.availability import what_is_lacking
-from lhfa_core.settings.config import NEW_CONFIGURATION
-from lhfa_core.settings.outputs import OUTPUTS, Group, lacking_inputs
+from lhfa_core.settings.outputs import OUTPUTS, Group
 
 HEAT_BUDGET = ("Qsin", "Qlnet", "Qe", "Qh", "Qtot", "Evap", "wTemp")
+USUAL = (*HEAT_BUDGET, "Evap_sd", "Qtot_sd", "Qstore", "Qres")  # for a new lake
 _WITHOUT_A_BUDGET = ("u10N", "Qlin", "rhoa", "wTemp")
 _LISTED = {
     "Heat budget": HEAT_BUDGET,
@@ -40,22 +41,43 @@ def by_topic(codes: Iterable[str]) -> dict[str, list[str]]:
     return {topic: listed for topic, listed in topics.items() if listed}
 
 
-def first_outputs(lake: Lake | None) -> tuple[str, ...]:
-    """As much of the heat budget as the lake's files allow."""
-
-    def possible(codes: tuple[str, ...]) -> tuple[str, ...]:
-        if lake is None:
-            return codes
-        longwave = NEW_CONFIGURATION["longwave"]
-        return tuple(
-            code for code in codes if not lacking_inputs(code, "revised", lake.inputs, longwave)
-        )
-
-    return possible(HEAT_BUDGET) or possible(_WITHOUT_A_BUDGET)[:1] or HEAT_BUDGET
+def codes_in(text: str) -> list[str]:
+    return list(dict.fromkeys(re.findall(r"[^\s,;]+", text)))
 
 
-def lacks(texts: Mapping[str, str], lake: Lake | None) -> dict[str, str]:
+def output_texts(codes: Iterable[str]) -> dict[str, str]:
+    """The two settings that hold them."""
+    codes = list(dict.fromkeys(codes))
+    extra = [code for code in codes if code in OUTPUTS and OUTPUTS[code].extra]
+    usual = [code for code in codes if code not in extra]
+    return {"outputs": ", ".join(usual), "extra_outputs": ", ".join(extra)}
+
+
+def supplies(lake: Lake, texts: Mapping[str, str]) -> set[str]:
+    """With the inputs that only its station has."""
+    return supplied_by(lake, station_in(texts))
+
+
+def station_in(texts: Mapping[str, str]) -> str | None:
+    return (texts["fill_from"].strip() or None) if texts["method"] == "revised" else None
+
+
+def lacks(
+    texts: Mapping[str, str], lake: Lake | None, codes: Iterable[str] = OUTPUTS
+) -> dict[str, str]:
     """In words, for each output that cannot be computed with these settings and files."""
-    supplied = supplied_by(lake) if lake else None
-    lacking = {code: what_is_lacking(code, texts, supplied) for code in OUTPUTS}
+    supplied = supplies(lake, texts) if lake else None
+    lacking = {code: what_is_lacking(code, texts, supplied) for code in codes}
     return {code: words for code, words in lacking.items() if words}
+
+
+def possible(codes: Sequence[str], texts: Mapping[str, str], lake: Lake | None) -> list[str]:
+    lacking = lacks(texts, lake, codes)
+    return [code for code in codes if code not in lacking]
+
+
+def first_outputs(texts: Mapping[str, str], lake: Lake | None) -> Sequence[str]:
+    """As much of the heat budget as the lake's files allow, with its errors and its test."""
+    return (
+        possible(USUAL, texts, lake) or possible(_WITHOUT_A_BUDGET, texts, lake)[:1] or HEAT_BUDGET
+    )

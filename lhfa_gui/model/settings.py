@@ -24,9 +24,9 @@ def _hfx_of(lake: Lake) -> tuple[Draft | None, str]:
 class Settings:
     def __init__(self, lake: Lake | None) -> None:
         self.on_disk, self.fault = _hfx_of(lake) if lake else (None, "")
-        self._fresh = Draft.new(lake)
+        self.fresh = Draft.new(lake)
         self.loaded = self.on_disk is not None  # the tick "load from existing?"
-        self._start = self.draft = self.on_disk or self._fresh  # what the typing began from
+        self._start = self.draft = self.on_disk or self.fresh  # what the typing began from
         self.conflict = False  # the file changed while there were typed changes
 
     @property
@@ -40,14 +40,14 @@ class Settings:
 
     @property
     def can_keep_both(self) -> bool:
-        return not self.typed.keys() & self.changed_outside.keys() - {"exclude"}
+        return not self.typed.keys() & self.changed_outside.keys() - {"exclude", "assumed"}
 
     def look(self, lake: Lake) -> None:
         """Follow what has changed on disk."""
         fresh, (on_disk, self.fault) = Draft.new(lake), _hfx_of(lake)
-        if self._start is self._fresh:
-            self.draft, self._start = fresh.with_changes_of(self.draft, self._fresh), fresh
-        self._fresh, earlier, self.on_disk = fresh, self.on_disk, on_disk
+        if self._start is self.fresh:
+            self.draft, self._start = fresh.with_changes_of(self.draft, self.fresh), fresh
+        self.fresh, earlier, self.on_disk = fresh, self.on_disk, on_disk
         if on_disk == earlier:
             return
         if on_disk is None:  # the window now holds the only copy
@@ -62,7 +62,7 @@ class Settings:
     def load(self, existing: bool, keep_typed: bool = False) -> None:
         """Start from the `.hfx`, or afresh."""
         self.loaded = existing and self.on_disk is not None
-        start = self.on_disk if self.on_disk and existing else self._fresh
+        start = self.on_disk if self.on_disk and existing else self.fresh
         self.draft = start.with_changes_of(self.draft, self._start) if keep_typed else start
         self._start, self.conflict = start, False
 

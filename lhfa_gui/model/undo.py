@@ -38,9 +38,11 @@ class Step:
 
     @property
     def title(self) -> str:
-        labels = [SETTINGS[name].bare_label for name in self.after]
+        labels = [SETTINGS[name].bare_label for name in self.after if name != "assumed"]
         if self.ticked is not None:
             return '"load from existing?"'
+        if not labels:
+            return "the defaults' confirmation"
         return listed(labels) if len(labels) <= _MOST_NAMED else counted(len(labels), "setting")
 
 
@@ -54,8 +56,10 @@ class Steps:
         """The keystrokes in one field make one step."""
         if not step.is_change:
             return
-        if typing and self._typing and self.done[-1].after.keys() == step.after.keys():
-            step = Step(self.done.pop().before, step.after)
+        last = self.done[-1] if self._typing else None
+        if typing and last and last.after.keys() - {"assumed"} == step.after.keys():
+            self.done.pop()
+            step = Step(last.before, {**last.after, **step.after})
         if step.is_change:
             self.done.append(step)
         self.undone, self._typing = [], typing and step.is_change

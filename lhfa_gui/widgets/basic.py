@@ -9,6 +9,7 @@ from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import (
     QBoxLayout,
     QFrame,
+    QGroupBox,
     QHBoxLayout,
     QLabel,
     QLayout,
@@ -64,6 +65,14 @@ def card(layout: QLayout) -> QFrame:
     frame = styled(QFrame(), "card")
     frame.setLayout(layout)
     return frame
+
+
+def titled(title: str, layout: QLayout) -> QGroupBox:
+    box = QGroupBox(title)
+    layout.setContentsMargins(0, 3, 0, 0)
+    layout.setSpacing(4)
+    box.setLayout(layout)
+    return box
 
 
 def picture(name: str) -> QLabel:

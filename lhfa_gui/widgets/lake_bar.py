@@ -7,10 +7,11 @@ from PySide6.QtCore import QPointF, QSize, Qt
 from PySide6.QtGui import QAction, QColor, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QComboBox, QMenu, QPushButton, QSizePolicy, QToolButton, QWidget
 
-from lhfa_core.lake.finding import Lake
+from lhfa_core.lake.finding import Lake, borrowed_inputs, without_stations
 from lhfa_core.settings.inputs import INPUTS
 from lhfa_core.tables.fingerprints import state_of
 from lhfa_gui.context import Context
+from lhfa_gui.model.output_choice import station_in
 from lhfa_gui.theme import colours, icon
 from lhfa_gui.widgets.basic import OneLine, named, row, styled, tip
 
@@ -25,10 +26,12 @@ class InputMark(QWidget):
         self._ext, self.found = ext, False
         self.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
 
-    def mark(self, found: bool) -> None:
+    def mark(self, found: bool, station: str | None = None) -> None:
+        """With a `station`, only that has the input."""
         self.found = found
-        words = f"{INPUTS[self._ext].name}: {'found' if found else 'no file'}"
-        self.setToolTip(words)
+        where = f"from {station}" if station else "found" if found else "no file"
+        words = f"{INPUTS[self._ext].name}: {where}"
+        self.setToolTip(tip(words))
         self.setAccessibleName(words)
         self.update()
 
@@ -61,6 +64,7 @@ class LakeBar(QWidget):
     def __init__(self, context: Context, open_menu: QMenu, undo: QAction, redo: QAction) -> None:
         super().__init__()
         self._context, self.open_index = context, -1
+        self.listed: list[Lake] = []
         self._spanned: object = None  # the files that the dates are of
         self.lakes = QComboBox(placeholderText="none open", minimumContentsLength=12)
         self.lakes.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
@@ -85,25 +89,26 @@ class LakeBar(QWidget):
         context.jobs.changed.connect(lambda: self.setEnabled(not context.jobs.busy))
         self._files_changed()
 
-    def list_lakes(self, lakes: Sequence[Lake]) -> None:
-        lake, names = self._context.lake, [other.name for other in lakes]
-        if lake is None:
-            self.open_index = -1
-        else:  # a zip may hold namesakes
-            self.open_index = lakes.index(lake) if lake in lakes else names.index(lake.name)
+    def list_lakes(self, lakes: Sequence[Lake], opened: Lake | None) -> None:
+        """`opened` is the one of them that is open. Its station is not offered as a lake."""
+        lake, station = self._context.lake, station_in(self._context.draft.texts)
+        offered = without_stations(list(lakes), [station])
+        self.listed = [one for one in lakes if one is opened or one in offered] if lake else []
+        self.open_index = self.listed.index(opened) if opened in self.listed else -1
         self.lakes.clear()
-        self.lakes.addItems(names)
+        self.lakes.addItems([one.name for one in self.listed])
         self.lakes.setCurrentIndex(self.open_index)
         self.lakes.setToolTip(tip(str(lake.home)) if lake else "")
 
     def _files_changed(self) -> None:
         lake = self._context.lake
-        present = lake.inputs if lake else []
+        present, station = lake.inputs if lake else [], station_in(self._context.draft.texts)
+        borrowed = borrowed_inputs(lake, station) if lake else []
         for tool in (self.undo, self.redo, self.history):
             tool.setVisible(lake is not None)
         for ext, mark in self.marks.items():
-            mark.mark(ext in present)
-            mark.setVisible(ext in present or (lake is not None and ext in _ALWAYS_LISTED))
+            mark.mark(ext in present or ext in borrowed, station if ext in borrowed else None)
+            mark.setVisible(mark.found or (lake is not None and ext in _ALWAYS_LISTED))
         sources = [source for ext in present for source in lake.candidates[ext]] if lake else []
         files = {source: state_of(source.path) for source in sources}
         if files != self._spanned:

@@ -6,7 +6,6 @@ from functools import partial
 from PySide6.QtCore import QEvent, QObject, Qt, Signal
 from PySide6.QtWidgets import QFrame, QPushButton, QSizePolicy, QWidget
 
-from lhfa_core.base.errors import LhfaError
 from lhfa_core.base.notices import Caution, Need, Notice
 from lhfa_core.base.wording import counted
 from lhfa_gui.context import Context
@@ -95,9 +94,11 @@ class NoticesPane(QFrame):
         self.warnings = [notice for notice in cautions if notice not in checked]
         notes = [notice for notice in notices if not isinstance(notice, Caution)]
 
-        counts = [counted(len(self.warnings), "warning") if self.warnings else "No warnings"]
+        has_others = checked or isinstance(self._context.document.advice.notice, Caution)
+        none = "No other warnings" if has_others else "No warnings"
+        counts = [counted(len(self.warnings), "warning") if self.warnings else none]
         if checked:
-            counts = [counts[0].replace("No ", "No new "), f"{len(checked)} checked"]
+            counts.append(f"{len(checked)} put away")
         if notes:
             counts.append(counted(len(notes), "note"))
         self.fold.setText(", ".join(counts))
@@ -131,19 +132,14 @@ class NoticesPane(QFrame):
         if isinstance(notice, Caution) and self._context.lake:
             away = notice in self.warnings
             text, hint = ("Put away", _PUT_AWAY) if away else ("Bring back", "")
-            self.put_away[notice] = button(text, partial(self._check, notice, away), hint)
+            act = partial(self._context.check_warning, notice, away)
+            self.put_away[notice] = button(text, act, hint)
             links.append(self.put_away[notice])
         controls = [*remedies, *(styled(link, "link") for link in links)]
         if len(remedies) > 1:  # side by side, they would leave no room for the words
             body = column(words, row(*controls, STRETCH))
             return holding(row(picture(mark), body, grow=body))
         return holding(row(picture(mark), words, *controls, grow=words))
-
-    def _check(self, warning: Notice, checked: bool) -> None:
-        try:
-            self._context.document.check_warning(warning, checked)
-        except LhfaError as error:
-            self._context.say(f"This lasts only until the lake is closed. {error}")
 
     def _replace_list(self, rows: Sequence[QWidget]) -> None:
         content = QWidget()

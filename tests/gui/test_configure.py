@@ -55,7 +55,7 @@ def test_an_output_that_lacks_a_file_says_which(user, lake):
     user.open(lake)
     assert user.window.bar.marks["wnd"].found and not user.window.bar.marks["airT"].found
     assert ".airT" in user.page.obstacle.text() and not user.page.publish.isEnabled()
-    user.click(user.page.load)
+    user.click(user.page.drop_lacking)
     lacking = item(user.page.lists.options, "Qe")
     assert "needs .airT" in lacking.text() and not lacking.flags() & Qt.ItemFlag.ItemIsEnabled
     assert user.page.publish.isEnabled()
@@ -87,7 +87,7 @@ def test_the_preview_is_the_text_that_is_written(user, lake):
         "revised",
         -3,
         "foken",
-        ("flags",),
+        ("Evap_sd", "Qtot_sd", "flags"),
     )
 
 
@@ -142,9 +142,9 @@ def test_a_dropped_folder_with_two_lakes_and_the_recent_list(user, lake):
         )
     )
     user.settle()
-    assert user.context.lake.name == "Another"
-    user.pick(user.window.bar.lakes, "Temperate")
-    assert user.page.preview_box.title() == "Temperate.hfx preview"
+    assert user.context.lake.name == "Temperate"  # the other may be a station
+    user.pick(user.window.bar.lakes, "Another")
+    assert user.page.preview_box.title() == "Another.hfx preview"
     assert user.context.memory.recent == [lake]
 
 

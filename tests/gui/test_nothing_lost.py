@@ -80,10 +80,11 @@ def test_discarding_writes_nothing_and_saved_work_needs_no_question(user, lake, 
 
 def test_an_exclusion_outlasts_the_tick(user, lake):
     user.open(lake)
+    user.answers = ["Start from new settings"]
     user.click(user.page.load)
     user.context.document.exclude(EXCLUSION)
     user.click(user.page.load)
-    assert not user.page.load.isChecked() and "excluded periods" in user.told[0]
+    assert not user.page.load.isChecked() and "excluded periods" in user.told[1]
     user.answers = ["Keep"]
     user.click(user.page.load)
     assert user.context.draft.exclusions == [EXCLUSION]

@@ -70,9 +70,6 @@ def test_a_lake_opens_as_it_was_left(user, lake, example):
     edit(lake / "Temperate.wnd", "2.12", "2.13")
     user.notice_changes()
     assert page.status_banners.outdated.text() == "Out of date: Temperate.wnd has changed."
-    user.window.turn_to("configure")
-    user.click(user.page.load)
-    assert user.context.draft.config.latitude == 54 and not user.told
 
 
 def test_a_run_made_outside_the_window_is_shown(user, lake, lhfa):

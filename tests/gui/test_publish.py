@@ -150,13 +150,3 @@ def test_ambiguous_dates_are_asked_about_and_the_answer_kept(user, tmp_path):
     user.publish(plot="N")
     assert str(results(tmp_path, "L").index[0].date()) == "2021-02-01"
     assert "date_order = dmy" in (tmp_path / "L.hfx").read_text()
-
-
-def test_a_site_left_at_its_defaults_is_warned_of(user, lake):
-    (lake / "Temperate.hfx").unlink()
-    user.open(lake)
-    notices = user.publish(outputs="Qe", write="N").viewer.notices
-    assert "still the defaults" in notices.toPlainText()
-    user.window.tabs.setCurrentIndex(0)
-    user.publish(latitude="43.4")
-    assert "still the defaults" not in notices.toPlainText()

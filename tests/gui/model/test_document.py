@@ -2,6 +2,7 @@
 
 import shutil
 import tempfile
+from contextlib import contextmanager
 from pathlib import Path
 
 from hypothesis import settings
@@ -34,6 +35,7 @@ EDITS = {
     "altitude": ["0", "900"],
     "scheme": ["zeng", "foken"],
     "write": ["Y", "N"],
+    "ice": ["", "none", "2021-05-01 to 2021-05-20"],
 }
 
 
@@ -69,6 +71,16 @@ class Lakes(RuleBasedStateMachine):
         text = hfx_bytes(lake, config(outputs="Qe, Qlnet", wind_height=height))
         self.write_outside(f"{lake}.hfx", text + b"# note %d" % self.count)
 
+    @contextmanager
+    def undoable(self):
+        document, before = self.document, self.document.draft
+        yield
+        if (after := document.draft) != before:
+            document.undo()
+            assert document.draft == before
+            document.redo()
+            assert document.draft == after
+
     def follow_the_disk(self):
         """What the window's timer and worker do."""
         document = self.document
@@ -88,16 +100,30 @@ class Lakes(RuleBasedStateMachine):
 
     @rule(data=st.data(), name=st.sampled_from(list(EDITS)))
     def edit(self, data, name):
-        self.document.change({name: data.draw(st.sampled_from(EDITS[name]))})
+        with self.undoable():
+            self.document.change({name: data.draw(st.sampled_from(EDITS[name]))})
 
     @rule(hour=st.sampled_from([10, 11]), removing=st.booleans())
     def exclude(self, hour, removing):
         period = f"wnd 2021-06-01 {hour}:00 to 2021-06-01 {hour}:30"
-        self.document.exclude(**{"remove" if removing else "add": period})
+        with self.undoable():
+            self.document.exclude(**{"remove" if removing else "add": period})
 
     @rule(existing=st.booleans(), keep_typed=st.booleans())
     def tick(self, existing, keep_typed):
-        self.document.load(existing, keep_typed)
+        with self.undoable():
+            self.document.load(existing, keep_typed)
+
+    @rule(back=st.integers(1, 3), forward=st.integers(0, 3))
+    def undo_and_redo(self, back, forward):
+        """Redo retraces what undo did, whatever has happened since the changes were made."""
+        document, trail = self.document, []
+        for _ in range(min(back, len(document.steps.done))):
+            trail.append(document.draft)
+            document.undo()
+        for draft in trail[::-1][:forward]:
+            document.redo()
+            assert not document.draft.changes_since(draft)
 
     @rule()
     def publish(self):
