@@ -10,10 +10,12 @@ from matplotlib.patches import Patch
 
 from lhfa_core.base.arrays import Array
 from lhfa_core.base.errors import LhfaError
+from lhfa_core.base.notices import Need
 from lhfa_core.base.times import DAY
 from lhfa_core.base.wording import listed
 from lhfa_core.figures.cumulative import cumulative_panels
 from lhfa_core.figures.look import GREY, Look, day_numbers, say_across, titled
+from lhfa_core.figures.marks import mark_season
 from lhfa_core.figures.stack import Keys, Panel, Span, heading, stacked_figure
 from lhfa_core.results.period import rows_span
 from lhfa_core.results.result import Result
@@ -56,6 +58,8 @@ def _bars(axes: Axes, edges: Array, apart: bool, top: Array, base: Array, **styl
 def _draw(result: Result, rows: Array, period: str, span: Span, axes: Axes, look: Look) -> Keys:
     lacking = [code for code in BUDGET_TERMS if code not in result.columns]
     title = f"Mean of each {period}, positive into the lake"
+    if result.ice:
+        title += "; open water"
     if lacking:
         title += f" (not computed: {listed(lacking)})"
     heading(axes, look, "Heat flux (W/m²)", title)
@@ -90,7 +94,7 @@ def _draw(result: Result, rows: Array, period: str, span: Span, axes: Axes, look
         keys[f"under {100 * _ENOUGH:g} % of the month"] = Patch(facecolor=GREY, **hatched)
     axes.axhline(0, color=GREY, linewidth=0.8)
     axes.use_sticky_edges = False
-    return keys
+    return keys | mark_season(axes, result, "Qtot", look)
 
 
 def budget_panels(result: Result, period: str = "") -> list[Panel]:
@@ -109,6 +113,7 @@ def budget_figure(result: Result, look: Look, period: str = "") -> Figure:
     panels = budget_panels(result, period)
     if not panels:
         raise LhfaError(
-            f"The heat budget needs the outputs {listed(BUDGET_TERMS)}. Add them and run again."
+            f"The heat budget needs the outputs {listed(BUDGET_TERMS)}.",
+            needs=[Need("outputs", ", ".join([*BUDGET_TERMS, "Qtot", "Evap"]))],
         )
     return stacked_figure(look, titled(result.lake, "heat budget"), panels, rows_span(result))

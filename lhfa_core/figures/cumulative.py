@@ -4,48 +4,44 @@ from functools import partial
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.patches import Patch
 
 from lhfa_core.base.arrays import Array
 from lhfa_core.base.times import DAY, MINUTE
-from lhfa_core.figures.look import GREY, Look, day_numbers
+from lhfa_core.figures.look import GREY, Look
+from lhfa_core.figures.marks import mark_season, shade
 from lhfa_core.figures.stack import Keys, Panel, heading
 from lhfa_core.figures.thinning import Track, draw_refined, view_of
+from lhfa_core.records.spans import Spans
 from lhfa_core.results.period import span_text
 from lhfa_core.results.readout import cell_text
 from lhfa_core.results.result import Result
 from lhfa_core.results.summaries import span_of
-from lhfa_core.results.totals import TOTALS, Accumulation, Total, rates
-
-_MOST_GAPS = 300
+from lhfa_core.results.totals import TOTALS, Accumulation, ice_remark, rates, total_name
 
 
-def _title(accumulation: Accumulation, total: Total, start: float, end: float) -> str:
+def _title(result: Result, code: str, accumulation: Accumulation, start: float, end: float) -> str:
     """What is added up between two clock readings."""
+    name = total_name(result, code)
     if accumulation.time.size:
         start, end = (MINUTE * round(moment / MINUTE) for moment in (start, end))
         start, end = max(start, accumulation.time[0]), min(end, accumulation.time[-1])
     amount, seconds = accumulation.between(start, end)
     if seconds <= 0:
-        return f"{total.name}: no data here"
-    title = f"{total.name}, {span_text(start, end)}: {cell_text(amount, 4)} {total.unit}"
-    if seconds > end - start - 0.5:
-        return title
-    percent = int(1000 * seconds / (end - start)) / 10
-    return f"{title} in the {percent:g} % of the time with data; the rest is unknown"
+        return f"{name}: no data here"
+    title = f"{name}, {span_text(start, end)}: {cell_text(amount, 4)} {TOTALS[code].unit}"
+    open_water = end - start - result.ice.seconds(start, end)
+    if seconds < open_water - 0.5:
+        percent = int(1000 * seconds / open_water) / 10
+        title += f" in the {percent:g} % of the time with data; the rest is unknown"
+    return "; ".join(filter(None, [title, ice_remark(result, start, end)]))
 
 
-def _shade_gaps(axes: Axes, accumulation: Accumulation) -> Keys:
-    starts, ends = accumulation.stretch_ends[:-1], accumulation.stretch_starts[1:]
-    if not starts.size:
-        return {}
-    longest = np.argsort(starts - ends)[:_MOST_GAPS]
-    spans = np.column_stack([starts, ends - starts])[longest]
-    style: dict = {"color": GREY, "alpha": 0.3, "linewidth": 0}
-    axes.broken_barh(
-        day_numbers(spans).tolist(), (0, 1), transform=axes.get_xaxis_transform(), **style
-    )
-    return {"gap": Patch(**style)}
+def _shade_gaps(axes: Axes, result: Result, accumulation: Accumulation) -> Keys:
+    """Ice is no gap."""
+    gaps = Spans(accumulation.stretch_ends[:-1], accumulation.stretch_starts[1:])
+    edges = np.unique(np.concatenate([result.ice.starts, result.ice.ends, gaps.starts, gaps.ends]))
+    unknown = gaps.holds(edges[:-1]) & ~result.ice.holds(edges[:-1])
+    return shade(axes, Spans(edges[:-1][unknown], edges[1:][unknown]), "gap", GREY, 0.3)
 
 
 def _draw(result: Result, code: str, rate: Array, axes: Axes, look: Look) -> Keys:
@@ -53,7 +49,7 @@ def _draw(result: Result, code: str, rate: Array, axes: Axes, look: Look) -> Key
     accumulation = Accumulation(result, rate * total.per_second)
     time = accumulation.time
     label = f"Σ{code} ({total.unit})"
-    set_title = heading(axes, look, label, _title(accumulation, total, 0, 0))
+    set_title = heading(axes, look, label, _title(result, code, accumulation, 0, 0))
     if not time.size:
         return {}
     onward = np.where(np.isin(time, accumulation.stretch_ends), 0, np.diff(time, append=time[-1]))
@@ -65,7 +61,7 @@ def _draw(result: Result, code: str, rate: Array, axes: Axes, look: Look) -> Key
 
     def follow_view(_: Axes) -> None:
         left, right, pixels = view_of(axes)
-        set_title(_title(accumulation, total, left * DAY, right * DAY))
+        set_title(_title(result, code, accumulation, left * DAY, right * DAY))
         x, y, _alone = points(left, right, pixels)
         last, _seconds = accumulation.between(left * DAY, right * DAY)
         shown = np.append(y[(x >= left) & (x <= right)], [0, last])
@@ -74,7 +70,7 @@ def _draw(result: Result, code: str, rate: Array, axes: Axes, look: Look) -> Key
         axes.set_ylim(low - margin, high + margin, emit=False)
 
     draw_refined(axes, points, color=look.colour(code), linewidth=1.4)
-    keys = _shade_gaps(axes, accumulation)
+    keys = _shade_gaps(axes, result, accumulation) | mark_season(axes, result, code, look)
     # The curve starts again from zero with every zoom, so limits from before it would not fit.
     for change in ("xlim_changed", "ylim_changed"):
         axes.callbacks.connect(change, follow_view)

@@ -4,6 +4,7 @@ import numpy as np
 from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
 
 from lhfa_core.base import arrays
 from lhfa_core.base.arrays import Array
@@ -21,17 +22,21 @@ from lhfa_core.figures.look import (
     SKY,
     SMALL,
     Look,
+    WholeNumbers,
     dress,
     legend,
     new_figure,
     time_axis,
     titled,
 )
+from lhfa_core.figures.marks import mark_above
 from lhfa_core.figures.stack import show_span
 from lhfa_core.figures.time_series import span_with_values
-from lhfa_core.figures.time_ticks import MONTHS
 from lhfa_core.physics import sun
+from lhfa_core.results.period import rows_span
+from lhfa_core.results.readable import MONTHS
 from lhfa_core.results.result import Result
+from lhfa_core.results.totals import ice_remark
 from lhfa_core.settings.outputs import OUTPUTS
 
 _SEASONS = ("Dec–Feb", "Mar–May", "Jun–Aug", "Sep–Nov")
@@ -74,9 +79,16 @@ def cycle_figure(result: Result, look: Look, code: str, period: str = "season") 
     cycles = _typical(places, result.columns[code], len(names) * slots, output.ratio).reshape(
         -1, slots
     )
-    figure = new_figure(
-        look, titled(result.lake, f"{'median' if output.ratio else 'mean'} daily cycle by {period}")
-    )
+    filled = result.filled_rows(code)
+    measured = _typical(
+        places, np.where(filled, np.nan, result.columns[code]), cycles.size, output.ratio
+    ).reshape(-1, slots)
+    what = f"{'median' if output.ratio else 'mean'} daily cycle by {period}"
+    remark = ice_remark(result, *rows_span(result))
+    figure = new_figure(look, titled(result.lake, f"{what} ({remark})" if remark else what))
+    unfilled = {
+        name: measured[number] for number, name in enumerate(names) if filled[group == number].any()
+    }
     hours = (np.arange(slots) + 0.5) * slot / HOUR
     present = [
         (name, cycle)
@@ -94,7 +106,10 @@ def cycle_figure(result: Result, look: Look, code: str, period: str = "season") 
             hour_axis(dress(axes, look, y="" if number % columns else output.label, title=name))
             axes.set_label(NAMED_BY_TITLE)
             axes.plot(hours, cycle, color=look.colour(code))
-        figure.supxlabel(_HOUR_LABEL, color=look.ink, size=NORMAL)
+            if name in unfilled:
+                axes.plot(hours, unfilled[name], ":", color=look.ink)
+        remark = "; dotted: without the filled rows" if unfilled else ""
+        figure.supxlabel(_HOUR_LABEL + remark, color=look.ink, size=NORMAL)
         return figure
     axes = dress(figure.subplots(), look, _HOUR_LABEL, output.label, output.title)
     hour_axis(axes)
@@ -104,8 +119,13 @@ def cycle_figure(result: Result, look: Look, code: str, period: str = "season") 
     for name, cycle in present:
         colour, marker = styles.get(name, (look.colour(code), "o"))
         axes.plot(hours, cycle, color=colour, marker=marker, markersize=4, label=name)
-    if present:
-        legend(figure, look, list(axes.lines))
+    keys = list(axes.lines)
+    for name, cycle in unfilled.items():
+        axes.plot(hours, cycle, ":", color=styles.get(name, [look.ink])[0])
+    if unfilled:
+        keys.append(Line2D([], [], color=look.ink, linestyle=":", label="without the filled rows"))
+    if keys:
+        legend(figure, look, keys)
     return figure
 
 
@@ -136,10 +156,12 @@ def heat_map_figure(result: Result, look: Look, code: str) -> Figure:
         extent=(first, last + 1, 0, 24),
     )
     axes.set_yticks(range(0, 25, 3))
+    if keys := mark_above(axes, result, code, look):
+        legend(figure, look, keys)
     time_axis(axes)
     if span := span_with_values(result, code):
         show_span(axes, (span[0] // DAY * DAY, -(-span[1] // DAY) * DAY))
-    bar = figure.colorbar(image, extend="both", pad=0.015)
+    bar = figure.colorbar(image, extend="both", pad=0.015, format=WholeNumbers())
     bar.set_label(output.label, color=look.ink, size=NORMAL)
     bar.ax.tick_params(colors=look.ink, labelsize=SMALL)
     return figure

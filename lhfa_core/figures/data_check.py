@@ -1,4 +1,4 @@
-"""The inputs: when each has data, and each as it was read."""
+"""When each input has data."""
 
 from collections.abc import Sequence
 
@@ -19,11 +19,6 @@ from lhfa_core.figures.look import (
     time_axis,
     titled,
 )
-from lhfa_core.figures.thinning import Track, draw_line
-from lhfa_core.records.screening import exclusions_of
-from lhfa_core.records.series import Series
-from lhfa_core.settings.config import Config
-from lhfa_core.settings.inputs import INPUTS
 
 _COLUMNS = 900
 
@@ -57,22 +52,4 @@ def coverage_figure(lake: str, coverages: Sequence[Coverage], look: Look) -> Fig
         look,
         [Patch(color=BLUE, label="data"), Patch(color=ORANGE, label="gap, or excluded")],
     )
-    return figure
-
-
-def input_figure(series: Series, config: Config, look: Look) -> Figure:
-    """One input as it was read, with the periods that the method leaves out shaded."""
-    quantity = INPUTS[series.ext]
-    figure = new_figure(look, titled(series.label, quantity.name))
-    axes = dress(figure.subplots(), look, y=f"{series.name} ({quantity.unit})")
-    draw_line(axes, Track(series.time, series.durations, series.values), BLUE)
-    excluded = config.exclude if config.method == "revised" else ()
-    for period in exclusions_of(series, excluded):
-        ends = np.array([period.first, period.last], "datetime64[s]").view(np.int64)
-        axes.axvspan(
-            *day_numbers(ends.clip(*series.time[[0, -1]])), color=ORANGE, alpha=0.35, linewidth=0
-        )
-    time_axis(axes)
-    if axes.patches:
-        legend(figure, look, [Patch(color=ORANGE, alpha=0.35, label="excluded")])
     return figure

@@ -9,10 +9,12 @@ from threading import RLock
 from typing import IO
 
 import matplotlib
+import numpy as np
 from matplotlib import font_manager
 from matplotlib.axes import Axes
+from matplotlib.colors import to_hex, to_rgb
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, NullFormatter
+from matplotlib.ticker import FuncFormatter, NullFormatter, ScalarFormatter
 
 from lhfa_core.base.arrays import Array
 from lhfa_core.base.times import DAY
@@ -58,8 +60,15 @@ class Look:
 
     def colour(self, code: str) -> str:
         """Of an output's line."""
-        colour = _COLOURS.get(code.removesuffix("_sd"), self.ink)
-        return _PRINTED_LINES.get(colour, colour) if self.printed else colour
+        return self.for_line(_COLOURS.get(code.removesuffix("_sd"), self.ink))
+
+    def for_line(self, colour: str) -> str:
+        """Dark enough for print, or light enough for dark paper."""
+        if self.printed:
+            return _PRINTED_LINES.get(colour, colour)
+        shades = np.array(to_rgb(colour))
+        dim = self.paper != "#FFFFFF" and shades.mean() < 0.45
+        return to_hex(tuple(0.25 + 0.75 * shades)) if dim else colour
 
     def fill(self, code: str) -> str:
         """Of a budget term's area."""
@@ -70,8 +79,8 @@ class Look:
         return 0.6 if self.printed else 0.9
 
 
-LIGHT = Look("#FFFFFF", "#1A1A1A", "#E2E2E2")
-DARK = Look("#1E1E1E", "#E8E8E8", "#3C3C3C")
+LIGHT = Look("#FFFFFF", "#1F2933", "#E8EBEE")
+DARK = Look("#23282E", "#E4E8EC", "#373E46")
 PRINT = Look("#FFFFFF", "#000000", "#E6E6E6", printed=True)
 
 
@@ -92,6 +101,23 @@ def titled(subject: str, what: str) -> str:
     return f"{subject}: {what}" if subject else what[0].upper() + what[1:]
 
 
+class WholeNumbers(ScalarFormatter):
+    """Each tick carries its own power of ten: one beside the axis is easily hidden or missed."""
+
+    def __init__(self) -> None:
+        super().__init__(useOffset=False)
+        self.set_powerlimits((-4, 6))
+
+    def __call__(self, x: float, pos: int | None = None) -> str:
+        digits, power = super().__call__(x, pos), super().get_offset()
+        if not power or not digits:
+            return digits
+        return digits + power.removeprefix("1") if digits.strip("−0.") else "0"
+
+    def get_offset(self) -> str:
+        return ""
+
+
 def dress(axes: Axes, look: Look, x: str = "", y: str = "", title: str = "") -> Axes:
     axes.set_facecolor(look.paper)
     axes.tick_params(which="both", colors=look.ink, labelsize=SMALL)
@@ -101,8 +127,9 @@ def dress(axes: Axes, look: Look, x: str = "", y: str = "", title: str = "") -> 
     axes.set_axisbelow(True)
     for axis, label in ((axes.xaxis, x), (axes.yaxis, y)):
         axis.set_label_text(label, color=look.ink, size=NORMAL)
-        axis.get_offset_text().set(color=look.ink, size=SMALL)
-    axes.ticklabel_format(useOffset=False)
+        axis.set_major_formatter(WholeNumbers())
+    if look.printed:  # `printing` moves this axis's power of ten into its label
+        axes.yaxis.set_major_formatter(ScalarFormatter(useOffset=False))
     if title:
         axes.set_title(title, loc="left", color=look.ink, size=NORMAL, pad=3)
     return axes
@@ -134,6 +161,17 @@ def log_scale(axes: Axes, which: str) -> None:
     axis = axes.xaxis if which == "x" else axes.yaxis
     axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
     axis.set_minor_formatter(NullFormatter())
+
+
+def one_to_one(axes: Axes, look: Look, *values: Array) -> None:
+    """Equal axes that hold every one of these values, and the line on which x equals y."""
+    known = np.concatenate([np.ravel(some) for some in values])
+    known = known[np.isfinite(known)]
+    low, high = (known.min(), known.max()) if known.size else (0, 1)
+    margin = 0.05 * (high - low) or 0.05 * abs(high) or 1
+    limits = low - margin, high + margin
+    axes.plot(limits, limits, color=look.ink, linewidth=0.7, linestyle="--")
+    axes.set(xlim=limits, ylim=limits, aspect="equal")
 
 
 def day_numbers(seconds: Array) -> Array:

@@ -11,6 +11,7 @@ from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.font_manager import get_font_names
+from matplotlib.ticker import ScalarFormatter
 from PIL import Image
 
 from lhfa_core.base.threads import in_order
@@ -42,6 +43,8 @@ def _frame(style: FigureStyle, fonts: list[str]) -> tuple[Figure, Axes]:
         (style.left / width, style.bottom / height, across / width, tall / height)
     )
     dress(axes, LIGHT)
+    # MATLAB's margins are too narrow for a power of ten on each tick; the title leaves it room.
+    axes.yaxis.set_major_formatter(ScalarFormatter(useOffset=False))
     axes.ticklabel_format(axis="y", scilimits=(-2, 4))
     axes.tick_params(labelsize=0.75 * style.font_size, labelfontfamily=fonts)
     axes.tick_params(axis="x", pad=1.5)

@@ -6,6 +6,7 @@ from matplotlib.figure import Figure
 
 from lhfa_core.base.arrays import Array
 from lhfa_core.base.errors import LhfaError
+from lhfa_core.base.notices import Need
 from lhfa_core.figures.budget import bar_period
 from lhfa_core.figures.look import (
     BLUE,
@@ -22,6 +23,7 @@ from lhfa_core.figures.look import (
     time_axis,
     titled,
 )
+from lhfa_core.figures.marks import mark_above
 from lhfa_core.figures.stack import show_span
 from lhfa_core.results.period import rows_span
 from lhfa_core.results.result import Result
@@ -60,7 +62,7 @@ def _classes(axes: Axes, result: Result, look: Look) -> list:
     axes.set_ylim(0, 100)
     time_axis(axes, 7)
     show_span(axes, span)
-    return keys
+    return keys + mark_above(axes, result, "obu", look)
 
 
 def _wind(result: Result) -> tuple[Array, str] | None:
@@ -74,20 +76,17 @@ def _against_wind(axes: Axes, result: Result, look: Look, wind: Array, codes: li
     stride, highest = max(1, wind.size // 200_000) | 1, 0.0
     for code, dashes in zip(codes, ("-", "--", ":"), strict=False):
         x, y = wind[::stride], 1000 * result.columns[code][::stride]
-        x, y = x[~np.isnan(x + y)], y[~np.isnan(x + y)]
+        filled, known = result.filled_rows(code)[::stride], ~np.isnan(x + y)
+        x, y, filled = x[known], y[known], filled[known]
         if not x.size:
             continue
         few = slice(None, None, max(1, x.size // _MOST_POINTS))
-        axes.plot(
-            x[few],
-            y[few],
-            ".",
-            color=look.colour(code),
-            alpha=0.18,
-            markersize=2.5,
-            markeredgewidth=0,
-            rasterized=True,
-        )
+        dots: dict = {"color": look.colour(code), "rasterized": True}
+        points = np.array([x[few], y[few]])
+        axes.plot(*points[:, ~filled[few]], ".", alpha=0.18, ms=2.5, markeredgewidth=0, **dots)
+        if filled.any():
+            label = "filled rows" if code == codes[0] else ""
+            axes.plot(*points[:, filled[few]], "x", alpha=0.5, ms=3, mew=0.5, label=label, **dots)
         bins = np.rint(2 * x)
         groups = [
             bins == one for one in np.unique(bins) if np.sum(bins == one) >= min(5, x.size / 20)
@@ -116,8 +115,8 @@ def stability_figure(result: Result, look: Look) -> Figure:
     wind = _wind(result) if codes else None
     if "obu" not in result.columns and wind is None:
         raise LhfaError(
-            "This view needs the output obu, or u10 with transfer coefficients such as C_D. "
-            "Add them and run again."
+            "This view needs the output obu, or u10 with transfer coefficients such as C_D.",
+            needs=[Need("outputs", "obu, u10, C_D, C_E, C_H")],
         )
     figure = new_figure(look, titled(result.lake, "stability and transfer"))
     panels = list(

@@ -1,6 +1,7 @@
 """Panels stacked on one time axis."""
 
 import math
+import textwrap
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any, NamedTuple
 
@@ -8,12 +9,13 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.layout_engine import LayoutEngine
+from matplotlib.ticker import MaxNLocator
 
 from lhfa_core.figures.look import NORMAL, SMALL, Look, day_numbers, dress, new_figure, time_axis
 from lhfa_core.figures.thinning import fit_to_view
 
-LEAST_PANEL_HEIGHT = 0.95  # inches
-_LEGEND_LINE = 140  # characters, its symbols included
+_PANEL_HEIGHT = 0.95  # inches, with its title
+_LETTERS_PER_INCH = 15  # of a legend
 Span = tuple[int, int]  # s since 1970
 Keys = dict[str, Any]  # the legend's entries, by label
 
@@ -31,23 +33,65 @@ class _Stacked(LayoutEngine):
     _adjust_compatible = False
     _colorbar_gridspec = False
 
-    def __init__(self, heights: Sequence[float], legend_lines: int) -> None:
+    def __init__(self, heights: Sequence[float], keys: Keys, look: Look) -> None:
         super().__init__()
-        self._bottom = 0.48 + 0.18 * legend_lines
-        self._shares = np.array(heights) / sum(heights)
+        self._heights, self._keys, self._look = np.array(heights), keys, look
+        self._legend_lines = 0
+
+    def fit_legend(self, figure: Figure) -> None:
+        """In as few lines as the figure's width allows."""
+        lengths, room = [len(label) + 6 for label in self._keys], figure.get_figwidth()
+        for lines in range(1, len(lengths) + 1):
+            columns = np.array_split(lengths, math.ceil(len(lengths) / lines))
+            if sum(map(max, columns)) <= room * _LETTERS_PER_INCH or len(columns) == 1:
+                if lines != self._legend_lines:
+                    self._legend_lines = lines
+                    _legend(figure, self._look, self._keys, len(columns))
+                return
 
     def execute(self, fig: Figure) -> None:
+        self.fit_legend(fig)
         width, height = fig.get_size_inches()
-        left, right, top, bottom, between = 1.0, 0.2, 0.52, self._bottom, 0.27
+        # Where room is short, the panels get that of the figure's title.
+        roomy = height >= 0.9 + _PANEL_HEIGHT * self._heights.sum()
+        top, between = (0.52, 0.27) if roomy else (0.22, 0.22)
+        left, right, bottom = 1.32, 0.2, 0.42 + 0.18 * self._legend_lines
         room = height - top - bottom - between * (len(fig.axes) - 1)
         across = max(width - left - right, 0.1)
-        for axes, share in zip(reversed(fig.axes), self._shares[::-1], strict=True):
-            tall = max(share * room, 0.1)
+        for axes, weight in zip(reversed(fig.axes), self._heights[::-1], strict=True):
+            tall = max(weight / self._heights.sum() * room, 0.1)
             axes.set_position((left / width, bottom / height, across / width, tall / height))
-            axes.yaxis.set_label_coords(-(left - 0.42) / across, 0.5)
+            axes.yaxis.set_label_coords(-(left - 0.08) / across, 0.5)
+            if isinstance(ticks := axes.yaxis.get_major_locator(), MaxNLocator):
+                ticks.set_params(nbins=int(np.clip(tall / 0.17, 2, 2 + 2 * weight)))
             bottom += tall + between
         for title in fig.texts:
-            title.set_y(1 - 0.07 / height)
+            title.set(y=1 - 0.07 / height, visible=roomy)
+
+
+def _legend(figure: Figure, look: Look, keys: Keys, columns: int) -> None:
+    figure.legends.clear()
+    legend = figure.legend(
+        list(keys.values()),
+        list(keys),
+        loc="lower left",
+        ncols=columns,
+        frameon=False,
+        labelcolor=look.ink,
+        fontsize=SMALL,
+        borderaxespad=0.1,
+        columnspacing=1.1,
+        labelspacing=0.3,
+        handlelength=1.5,
+        handletextpad=0.5,
+    )
+    for text in legend.texts:
+        text.set_parse_math(False)  # a label may hold a file's name
+
+
+def least_height(panels: float) -> float:
+    """In inches, at which so many panels can still be read on screen."""
+    return 0.6 + 0.56 * panels
 
 
 def opening_span(spans: Iterable[Span | None]) -> Span | None:
@@ -76,7 +120,7 @@ def stacked_figure(look: Look, title: str, panels: Sequence[Panel], whole: Span)
     """It opens on the span that has data, or on `whole` if nothing has."""
     heights = [panel.height for panel in panels]
     figure = new_figure(look, title)
-    figure.set_figheight(max(figure.get_figheight(), 1 + LEAST_PANEL_HEIGHT * sum(heights)))
+    figure.set_figheight(max(figure.get_figheight(), 1 + _PANEL_HEIGHT * sum(heights)))
     column = figure.subplots(len(panels), sharex=True, squeeze=False, height_ratios=heights)[:, 0]
     keys: Keys = {}
     for axes, panel in zip(column, panels, strict=True):
@@ -84,29 +128,15 @@ def stacked_figure(look: Look, title: str, panels: Sequence[Panel], whole: Span)
         axes.locator_params(axis="y", nbins=int(2 + 2 * panel.height))
         axes.set_ymargin(0.1)
         keys |= panel.draw(axes, look)
-        if sum(heights) > 3 and panel.height < 2 and not look.printed:
-            axes.yaxis.label.set_text(axes.get_ylabel().replace(" (", "\n(", 1))
+        if not look.printed:  # upright words fit a panel however low it is
+            label = textwrap.fill(axes.get_ylabel().replace(" (–)", ""), 9, break_long_words=False)
+            axes.yaxis.label.set(text=label, rotation=0, ha="left", va="center", size=SMALL)
     time_axis(column[-1])
     show_span(column[-1], opening_span(panel.span for panel in panels) or whole)
     for axes in column:
         fit_to_view(axes)
-    lines = math.ceil(sum(len(label) + 6 for label in keys) / _LEGEND_LINE)
+    layout = _Stacked(heights, keys, look)
+    layout.fit_legend(figure)
     if not look.printed:
-        figure.set_layout_engine(_Stacked(heights, lines))
-    if keys:
-        legend = figure.legend(
-            list(keys.values()),
-            list(keys),
-            loc="lower left",
-            ncols=math.ceil(len(keys) / lines),
-            frameon=False,
-            labelcolor=look.ink,
-            fontsize=SMALL,
-            borderaxespad=0.1,
-            columnspacing=1.1,
-            handlelength=1.5,
-            handletextpad=0.5,
-        )
-        for text in legend.texts:
-            text.set_parse_math(False)  # a label may hold a file's name
+        figure.set_layout_engine(layout)
     return figure

@@ -13,6 +13,7 @@ from matplotlib.path import Path
 
 from lhfa_core.base.arrays import Array
 from lhfa_core.figures.look import day_numbers
+from lhfa_core.records.spans import Spans
 
 
 class Track:
@@ -172,27 +173,41 @@ def draw_band(axes: Axes, track: Track, colour: str) -> None:
         _include(axes, track)
 
 
-def draw_strip(
-    axes: Axes, time: Array, step: int, marked: Array, height: float, colour: str
-) -> bool:
-    """Mark rows along the foot of a panel, at a share of its height. False if there are none."""
-    edges = np.flatnonzero(np.diff(marked, prepend=False, append=False))
-    if not edges.size:
-        return False
-    starts, ends = day_numbers(time[edges[::2]]), day_numbers(time[edges[1::2] - 1] + step)
+class _Shade(PathPatch):
+    """Spans of time, merged to the pixel, so that any number of them draws quickly."""
 
-    def points(left: float, right: float, pixels: int) -> tuple[Array, Array, None]:
+    def __init__(self, spans: Spans, heights: tuple[float, float], least_share: float) -> None:
+        super().__init__(Path([(0, 0)]), linewidth=0)
+        self._heights, self._least_share = heights, least_share
+        self._corners = day_numbers(np.column_stack([spans.starts, spans.ends]).ravel())
+        lengths = np.diff(self._corners, prepend=self._corners[0])
+        self._covered = np.cumsum(lengths * (np.arange(lengths.size) % 2))
+
+    def draw(self, renderer: RendererBase) -> None:
+        assert isinstance(self.axes, Axes)
+        left, right, pixels = view_of(self.axes)
         cuts = np.linspace(left, right, pixels + 1)
-        touched = np.searchsorted(starts, cuts[1:]) > np.searchsorted(ends, cuts[:-1], "right")
-        runs = cuts[np.flatnonzero(np.diff(touched, prepend=False, append=False))].reshape(-1, 2)
-        x = np.column_stack([runs, np.full(len(runs), np.nan)]).ravel()
-        return x, np.full(x.size, height), None
+        shares = np.diff(np.interp(cuts, self._corners, self._covered)) / np.diff(cuts)
+        edges = np.diff(shares > self._least_share + 1e-7, prepend=False, append=False)
+        x = cuts[edges].reshape(-1, 2)[:, [0, 1, 1, 0]]
+        if x.size:
+            y = np.broadcast_to(np.repeat(self._heights, 2), x.shape)
+            self.set_path(Path.make_compound_path_from_polys(np.dstack([x, y])))
+            super().draw(renderer)
 
-    style = {
-        "color": colour,
-        "linewidth": 2.5,
-        "solid_capstyle": "butt",
-        "transform": axes.get_xaxis_transform(),
-    }
-    axes.add_artist(_Refined(points, **style)).set_in_layout(False)
-    return True
+
+def draw_spans(
+    axes: Axes,
+    spans: Spans,
+    heights: tuple[float, float] = (0, 1),
+    least_share: float = 0,
+    **style: object,
+) -> None:
+    """Shade spans of time, between two shares of the panel's height.
+
+    A pixel is shaded if they take up more than `least_share` of it.
+    """
+    if spans:
+        shade = _Shade(spans, heights, least_share)
+        shade.update({"transform": axes.get_xaxis_transform(), "zorder": 0.4, **style})
+        axes.add_artist(shade).set_in_layout(False)

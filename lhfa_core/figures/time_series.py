@@ -7,23 +7,20 @@ from functools import partial
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
 from lhfa_core.base.arrays import Array
 from lhfa_core.base.progress import report
 from lhfa_core.base.times import duration_text
-from lhfa_core.figures.look import GREY, YELLOW, Look, say_across, titled
+from lhfa_core.figures.look import GREY, Look, say_across, titled
+from lhfa_core.figures.marks import mark_flags, mark_season
 from lhfa_core.figures.stack import Keys, Panel, Span, heading, stacked_figure
-from lhfa_core.figures.thinning import Track, draw_band, draw_line, draw_strip
+from lhfa_core.figures.thinning import Track, draw_band, draw_line
 from lhfa_core.results.period import rows_span
 from lhfa_core.results.result import Result
 from lhfa_core.results.summaries import span_of
 from lhfa_core.settings.error_band import band_legend
-from lhfa_core.settings.outputs import OUTPUTS, Flag
-
-# An estimate usually covers the whole record; a notice and the readout tell of it.
-_MARKED = sum(Flag) - Flag.FILLED - Flag.LONGWAVE_ESTIMATED - Flag.STORAGE_APPROXIMATE
+from lhfa_core.settings.outputs import OUTPUTS
 
 
 def track_of(result: Result, values: Array) -> Track:
@@ -35,22 +32,8 @@ def span_with_values(result: Result, code: str) -> Span | None:
     return span_of(result, ~np.isnan(result.columns[code]))
 
 
-def _mark_flags(axes: Axes, result: Result, code: str, look: Look) -> Keys:
-    flags, keys = result.flags[code].astype(np.uint16), {}
-    shown = ~np.isnan(result.columns[code]) | (flags & Flag.NOT_CONVERGED.value > 0)
-    strips = (
-        ("flagged", _MARKED, 0.03, GREY),
-        ("filled", Flag.FILLED.value, 0.075, look.ink if look.printed else YELLOW),
-    )
-    for name, bits, height, shade in strips:
-        marked = shown & (flags & int(bits) > 0)
-        if draw_strip(axes, result.time, result.step, marked, height, shade):
-            keys[f"{name} rows"] = Line2D([], [], color=shade, linewidth=3)
-    return keys
-
-
 def without_marks(result: Result) -> Result:
-    return replace(result, flags={}, recorded_estimates=result.estimated)
+    return replace(result, flags={}, filling=None, recorded_estimates=result.estimated)
 
 
 def _band_label(result: Result, code: str) -> str:
@@ -60,7 +43,7 @@ def _band_label(result: Result, code: str) -> str:
 
 
 def draw_output(result: Result, code: str, axes: Axes, look: Look) -> Keys:
-    """Its line, its error band and its flagged rows."""
+    """Its line, its error band and its marks."""
     colour, values = look.colour(code), result.columns[code]
     keys: Keys = {}
     if (error := result.columns.get(f"{code}_sd")) is not None:
@@ -68,8 +51,7 @@ def draw_output(result: Result, code: str, axes: Axes, look: Look) -> Keys:
         draw_band(axes, band, colour)
         keys[_band_label(result, code)] = Patch(color=GREY, alpha=0.4, linewidth=0)
     draw_line(axes, track_of(result, values), colour, width=look.line_width)
-    if code in result.flags:
-        keys |= _mark_flags(axes, result, code, look)
+    keys |= mark_season(axes, result, code, look) | mark_flags(axes, result, code)
     if np.isnan(values).all():
         say_across(axes, look, "every value is missing")
     return keys

@@ -13,8 +13,8 @@ from matplotlib.ticker import Formatter, Locator
 
 from lhfa_core.base.arrays import Array
 from lhfa_core.base.times import DAY, EPOCH, HOUR, MINUTE, stamp_text
+from lhfa_core.results.readable import MONTHS
 
-MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 # numpy's name for a unit, its least length [s], the steps to try, and the room for a label [em].
 _UNITS = (
     ("s", 1, (1, 2, 5, 10, 15, 30), 5.8),

@@ -9,11 +9,12 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from lhfa_core.base.times import DAY
-from lhfa_core.figures.look import BLUE, GREY, Look, titled
+from lhfa_core.figures.look import BLUE, GREY, Look, say_across, titled
+from lhfa_core.figures.marks import mark_season
 from lhfa_core.figures.stack import Keys, Panel, heading, stacked_figure
 from lhfa_core.figures.thinning import draw_line, view_of
 from lhfa_core.figures.time_series import track_of
-from lhfa_core.results.comparison import Comparison
+from lhfa_core.results.comparison import IDENTICAL, Comparison
 from lhfa_core.results.period import rows_span
 from lhfa_core.results.readout import cell_text
 from lhfa_core.results.summaries import median, span_of
@@ -32,12 +33,17 @@ def _both(comparison: Comparison, code: str, axes: Axes, look: Look) -> Keys:
     return {
         "this run": Line2D([], [], color=BLUE, linewidth=1),
         comparison.other_name: Line2D([], [], color=_BEHIND, linewidth=3),
-    }
+    } | mark_season(axes, comparison.current, code, look)
 
 
 def _difference(comparison: Comparison, code: str, axes: Axes, look: Look) -> Keys:
     output, rows, values = OUTPUTS[code], comparison.aligned[0], comparison.difference(code)
     set_title = heading(axes, look, f"Δ{output.label}", "")
+    if comparison.identical(code):
+        set_title("This run minus the other")
+        axes.set_yticks([])
+        say_across(axes, look, IDENTICAL)
+        return {}
     axes.axhline(0, color=GREY, linewidth=0.8)
     draw_line(axes, track_of(rows, values), look.ink, width=look.line_width)
 

@@ -11,6 +11,7 @@ from lhfa_core.base.progress import report
 from lhfa_core.figures.budget import bar_period, budget_figure
 from lhfa_core.figures.daily import cycle_figure, heat_map_figure
 from lhfa_core.figures.look import LIGHT, Look
+from lhfa_core.figures.monthly import monthly_figure
 from lhfa_core.figures.stability import stability_figure
 from lhfa_core.figures.stored_heat import RESIDUAL_TEXT, stored_heat_figure
 from lhfa_core.figures.time_series import series_figure
@@ -38,6 +39,7 @@ class View(NamedTuple):
 
 VIEWS = {
     "series": View("Time series", lambda r, look, c: series_figure(r, look, c.codes)),
+    "monthly": View("Summary by month", lambda r, look, c: monthly_figure(r, look)),
     "budget": View(
         "Heat budget", lambda r, look, c: budget_figure(r, look, c.period), ("month", "day")
     ),

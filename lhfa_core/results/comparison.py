@@ -18,6 +18,7 @@ from lhfa_core.results.summaries import HEAT_FLUXES, Periods, in_budget, quantit
 from lhfa_core.settings.config import SETTINGS, settings_in_force
 from lhfa_core.settings.outputs import OUTPUTS
 
+IDENTICAL = "identical, to the file's rounding"
 ENOUGH = 0.8  # of a long row, for the mean of the short rows in it to stand for it
 _NO_NUMBERS = ("outputs", "extra_outputs", "plot", "write")  # a notice tells of the outputs
 
@@ -75,6 +76,30 @@ class Comparison:
         current, other = self.aligned
         return current.columns[code] - other.columns[code]
 
+    def identical(self, code: str) -> bool:
+        """Whether the rows that both have differ by no more than a results file's last digit."""
+        values, difference = self.aligned[0].columns[code], self.difference(code)
+        shared = ~np.isnan(difference)
+        # The file keeps four decimals, and at least five digits.
+        decade = np.floor(np.log10(np.abs(values[shared]).clip(1e-300, 1)))
+        return bool(shared.any() and (abs(difference[shared]) <= 1.001e-4 * 10**decade).all())
+
+    def verdict(self) -> str:
+        """How the numbers of the two runs stand to each other, in a sentence."""
+        same = [code for code in self.codes if self.identical(code)]
+        if len(same) < len(self.codes):
+            others = f" The others are {IDENTICAL}." if same else ""
+            return (
+                f"Outputs that differ: {len(self.codes) - len(same)} of {len(self.codes)}.{others}"
+            )
+        same_rows = all(
+            np.sum(~np.isnan(run.columns[code])) == np.sum(~np.isnan(self.difference(code)))
+            for code in same
+            for run in (self.current, self.other)
+        )
+        rows = "" if same_rows else " that both have"
+        return f"In all rows{rows}, the results are {IDENTICAL}."
+
     def means(self) -> dict[str, Array]:
         """Each output in both runs, over the rows that both have. Heat fluxes share their rows."""
         shared = {code: ~np.isnan(self.difference(code)) for code in self.codes}
@@ -92,7 +117,7 @@ class Comparison:
             now, then = current.typical(code)[0], other.typical(code)[0]
             count = np.sum(rows & current.budget_rows if in_budget(code) else rows)
             label = OUTPUTS[code].label + (", median" if OUTPUTS[code].ratio else "")
-            table.append((label, now, then, now - then, count))
+            table.append((label, now, then, 0.0 if self.identical(code) else now - then, count))
         names = ("output", "this run", "other run", "difference", "rows")
         return dict(zip(names, map(np.array, zip(*table, strict=True)), strict=True))
 

@@ -8,7 +8,7 @@ from lhfa_core.base.arrays import Array
 from lhfa_core.base.times import stamp_text
 from lhfa_core.results.comparison import Comparison
 from lhfa_core.results.result import Result
-from lhfa_core.settings.outputs import FLAG_MEANINGS, OUTPUTS
+from lhfa_core.settings.outputs import FLAG_MEANINGS, OUTPUTS, Flag
 
 
 def cell_text(cell: object, digits: int = 5) -> str:
@@ -51,6 +51,11 @@ def comparison_readout(comparison: Comparison, code: str, seconds: float) -> str
     )
 
 
+def _flag_name(flag: Flag) -> str:
+    names = {Flag.FILLED: "interpolated", Flag.STATION_FILLED: "filled"}
+    return names.get(flag) or str(flag.name).lower().replace("_", " ")
+
+
 def readout(result: Result, codes: Iterable[str], seconds: float) -> str:
     """The row nearest to a clock reading, in words."""
     if (row := _nearest_row(result, seconds)) is None:
@@ -64,7 +69,7 @@ def readout(result: Result, codes: Iterable[str], seconds: float) -> str:
             f"{OUTPUTS[code].unit}".strip()
         )
         bits |= int(result.flags[code][row]) if code in result.flags else 0
-    flags = [str(flag.name).lower().replace("_", " ") for flag in FLAG_MEANINGS if bits & flag]
+    flags = [_flag_name(flag) for flag in FLAG_MEANINGS if bits & flag]
     if flags:
         parts.append(f"({', '.join(flags)})")
     return "    ".join(parts)

@@ -57,13 +57,13 @@ def test_every_view_has_units_and_keeps_the_name_as_text(result, name, period):
     save_figure(figure, picture, "svg")
     texts = list(ElementTree.fromstring(picture.getvalue()).itertext())
     assert any(text.startswith(AWKWARD_NAME) for text in texts)
-    assert any(unit in figure.axes[0].get_ylabel() for unit in ("(W/m²)", "(h)", "(%)"))
+    assert any(unit in figure.axes[0].get_ylabel() for unit in ("(W/m²)", "(h)", "(%)", "(mm)"))
 
 
-def test_series_marks_bands_flags_and_filled_rows(result):
+def test_series_marks_bands_and_flags(result):
     figure = VIEWS["series"].draw(result, LIGHT, Choices(("Qe",)))
     keys = {text.get_text() for text in figure.legends[0].texts}
-    assert keys >= {"± 1 standard error: sensors, not the scheme", "flagged rows", "filled rows"}
+    assert keys >= {"± 1 standard error: sensors, not the scheme", "flagged rows"}
 
 
 def test_the_budget_sums_only_what_is_known(result):
@@ -106,4 +106,4 @@ def test_summary_equals_pandas(result):
 
 def test_readout(result):
     text = readout(result, ["Qe"], result.time[500] + 600)
-    assert text.startswith("2021-06-21 20:00") and "±" in text and "filled" in text
+    assert text.startswith("2021-06-21 20:00") and "±" in text and "interpolated" in text

@@ -6,6 +6,7 @@ import pytest
 
 from lhfa_core import LhfaError, analyze
 from lhfa_core.results.comparison import compare_runs
+from lhfa_core.storage.number_text import number_text
 from lhfa_core.storage.results_file import read_results
 from tests.support import config, weather
 
@@ -80,3 +81,19 @@ def test_matlabs_own_results_differ_from_the_original_method_by_rounding(field, 
     comparison = compare_runs(ours, matlab, "MATLAB")
     assert np.abs(comparison.means()["difference"]).max() < 1e-3
     assert any("Other run: No run record" in notice for notice in comparison.notices())
+
+
+def test_only_the_rounding_of_a_file_counts_as_identical():
+    exact = run(outputs="Qe, C_D")
+    written = {
+        code: np.array([float(number_text(value)) for value in values])
+        for code, values in exact.columns.items()
+    }
+    comparison = compare_runs(exact, replace(exact, columns=written), "the file")
+    assert comparison.difference("Qe").any() and not comparison.means()["difference"].any()
+    assert comparison.verdict() == "In all rows, the results are identical, to the file's rounding."
+    written["C_D"][5] *= 1.001
+    comparison = compare_runs(exact, replace(exact, columns=written), "the file")
+    assert comparison.verdict().startswith("Outputs that differ: 1 of 2.")
+    part = compare_runs(exact, run(outputs="Qe, C_D", period="2021-06-03 to"), "a part")
+    assert "rows that both have" in part.verdict()

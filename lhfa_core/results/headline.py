@@ -1,0 +1,106 @@
+"""The answer in a few plain figures: for the top of the Results page, and of the report."""
+
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from lhfa_core.base.notices import Need
+from lhfa_core.base.times import DAY
+from lhfa_core.results.closure import closure_of
+from lhfa_core.results.period import rows_span
+from lhfa_core.results.readable import COMPLETE, decimals_for, number, percent, with_error
+from lhfa_core.results.result import Result
+from lhfa_core.results.summaries import Periods, between, quantities
+from lhfa_core.results.totals import TOTALS, ice_remark, rates
+
+_UNKNOWN = "–"
+_OF_THE_BUDGET_TEST = (Need("mean_depth"), Need("outputs", "Qstore, Qres"))
+
+
+class KeyFigure(NamedTuple):
+    title: str
+    value: str
+    detail: str  # what must be known to read the value rightly
+    tone: Literal["plain", "good", "doubtful"] = "plain"
+    needs: tuple[Need, ...] = ()  # what would give it, or give its error
+
+
+def _total(span: Periods, code: str) -> KeyFigure:
+    """Evaporation as an amount, and heat as a mean rate; the other form follows."""
+    result, start, end = span.result, *span.edges
+    title = "Evaporation" if code == "Evap" else "Mean heat gain"
+    if (rate := rates(result).get(code)) is None:
+        needs = (Need("outputs", code),)
+        return KeyFigure(title, _UNKNOWN, f"{code} is not among the outputs", needs=needs)
+    if span.ice_days[0]:
+        title += ", open water"
+    amount, mean, coverage = span.amount(code)[0], span.mean(rate)[0], span.coverage(rate)[0]
+    if np.isnan(amount):
+        return KeyFigure(title, _UNKNOWN, "frozen throughout" if np.isnan(coverage) else "no data")
+    errors = span.amount_error(code)
+    error = np.nan if errors is None else errors[0]
+    if code == "Evap":
+        value = f"{with_error(amount, error, decimals_for([amount]))} mm"
+        remarks = [f"{number(mean, decimals_for([mean], 2))} mm/day"]
+    else:
+        seconds = span.total(np.where(np.isnan(rate), np.nan, 1))[0]
+        error /= seconds * TOTALS[code].per_second
+        decimals = int(abs(mean) < 10)
+        value = f"{'+' * bool(round(mean, decimals) > 0)}{with_error(mean, error, decimals)} W/m²"
+        remarks = [f"{number(amount, decimals_for([amount]))} MJ/m² in all"]
+    doubts = [f"only {percent(coverage)} of the time"] if coverage < COMPLETE else []
+    doubts += filter(None, [ice_remark(result, start, end)])
+    can_have_error = errors is None and result.config and result.config.method == "revised"
+    return KeyFigure(
+        title,
+        value,
+        "; ".join(doubts or remarks),
+        "doubtful" if doubts else "plain",
+        (Need("outputs", "Evap_sd"),) if can_have_error and code == "Evap" else (),
+    )
+
+
+def _shares(span: Periods) -> KeyFigure:
+    """Of the time, for the evaporation or else for the first output."""
+    result = span.result
+    code = next(iter([*reversed(rates(result)), *quantities(result), *result.columns]))
+    known = ~np.isnan(rates(result).get(code, result.columns.get(code, np.nan)))
+    length = span.days[0] * DAY
+    open_water = np.where(known, 1 - result.frozen, 0)
+    with_data = span.total(open_water)[0] / length
+    filled = span.total(np.where(known, result.filled, 0))[0] / length
+    frozen = span.ice_days[0] / span.days[0]
+    others = {"filled": filled, "frozen": frozen, "missing": 1 - with_data - frozen}
+    detail = ", ".join(f"{percent(share)} {name}" for name, share in others.items() if share > 1e-9)
+    return KeyFigure("Data", f"{percent(with_data - filled)} measured", detail or "no gaps")
+
+
+def _closure(span: Periods) -> KeyFigure:
+    result, title = span.result, "Budget against stored heat"
+    if closure := closure_of(result, *span.edges):
+        if closure.closes is False:
+            return KeyFigure(title, closure.verdict, closure.size, "doubtful")
+        proved = closure.closes and not closure.calibrated
+        return KeyFigure(title, closure.verdict, closure.size, "good" if proved else "plain")
+    if result.columns.keys() & {"Qstore", "Qres"} and "Qtot" in rates(result):
+        return KeyFigure(title, "Not tested", "no open water with both terms")
+    for need in _OF_THE_BUDGET_TEST:
+        if any(need in notice.needs for notice in result.notices):
+            lacking = "Qstore and Qres" if need.value else "the mean depth"
+            return KeyFigure(title, "Not tested", f"needs {lacking}", needs=(need,))
+    return KeyFigure(title, "Not tested", "needs Qtot, and Qstore from a chain")
+
+
+def span_within(result: Result, span: tuple[float, float] | None) -> tuple[int, int] | None:
+    """The part of a span [s since 1970] that the rows reach; all of them if none is given."""
+    first, last = rows_span(result)
+    start, end = np.clip(span or (first, last), first, last).round()
+    return (int(start), int(end)) if start < end else None
+
+
+def headline(result: Result, span: tuple[float, float] | None = None) -> list[KeyFigure]:
+    """For all rows, or between two clock readings [s since 1970]. Empty outside the rows."""
+    if (edges := span_within(result, span)) is None:
+        return []
+    shown = between(result, *edges)
+    return [_total(shown, "Evap"), _total(shown, "Qtot"), _shares(shown), _closure(shown)]
