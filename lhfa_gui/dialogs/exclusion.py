@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QComboBox, QDialog, QFormLayout, QLineEdit, QWidge
 from lhfa_core.base.errors import SettingError
 from lhfa_core.settings.config import checked
 from lhfa_gui.model.exclusions import ExcludedPeriod, inputs_text
-from lhfa_gui.widgets.basic import STRETCH, alert, button, column, label, row
+from lhfa_gui.widgets.basic import STRETCH, alert, button, column, label, row, styled
 
 
 class ExclusionDialog(QDialog):
@@ -16,6 +16,8 @@ class ExclusionDialog(QDialog):
         self.setWindowTitle("Exclude a period")
         self.input = QComboBox()
         self.first, self.last = QLineEdit(period.first), QLineEdit(period.last)
+        self.reason = QLineEdit(period.reason, placeholderText="Optional; it goes into the report")
+        self.reason.setMaxLength(200)
         self._choices = list(dict.fromkeys([*((ext,) for ext in exts), tuple(exts), period.exts]))
         self.input.addItems([inputs_text(choice, exts) for choice in self._choices])
         self.input.setCurrentIndex(self._choices.index(period.exts))
@@ -23,8 +25,9 @@ class ExclusionDialog(QDialog):
         form.addRow("&Input", self.input)
         form.addRow("&From", self.first)
         form.addRow("&To, inclusive", self.last)
+        form.addRow("&Reason", self.reason)
         self.fault, self.ok = label(wrap=True), button("Exclude", self.accept)
-        self.ok.setDefault(True)
+        styled(self.ok, "primary").setDefault(True)
         words = label(
             "The revised method leaves the period out. It is saved in the .hfx; "
             "the input file is not changed.",
@@ -36,11 +39,15 @@ class ExclusionDialog(QDialog):
         self.first.textChanged.connect(self._check)
         self.last.textChanged.connect(self._check)
         self._check()
+        self.reason.setFocus()
 
     @property
     def period(self) -> ExcludedPeriod:
         exts = self._choices[self.input.currentIndex()]
-        return ExcludedPeriod(exts, self.first.text().strip(), self.last.text().strip())
+        first, last, reason = (
+            field.text().strip() for field in (self.first, self.last, self.reason)
+        )
+        return ExcludedPeriod(exts, first, last, reason)
 
     def _check(self) -> None:
         try:

@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QDialog, QWidget
 from lhfa_core.base.errors import SettingError
 from lhfa_core.settings.config import checked
 from lhfa_core.settings.kinds import Period
-from lhfa_gui.widgets.basic import STRETCH, alert, button, column, label, row
+from lhfa_gui.widgets.basic import STRETCH, alert, button, column, label, row, styled
 from lhfa_gui.widgets.period import PeriodField
 
 
@@ -17,7 +17,7 @@ class PeriodDialog(QDialog):
         self.field, self.fault = PeriodField(shown), label(wrap=True)
         self.field.setText(text)
         self.run = button("&Run", self.accept)
-        self.run.setDefault(True)
+        styled(self.run, "primary").setDefault(True)
         words = label(
             "The days to give results for, both included, as yyyy-mm-dd. Leave a date empty for "
             "no limit. The input files are not changed.",

@@ -14,7 +14,7 @@ from lhfa_core.results.result import Result
 from lhfa_core.run import run_lake
 from lhfa_core.storage.results_file import read_results
 from lhfa_gui.context import Context
-from lhfa_gui.widgets.basic import button, column, label, row
+from lhfa_gui.widgets.basic import button, column, label, row, styled
 from lhfa_gui.widgets.table import Table
 
 _RESULTS_FILES = "Results (*_results.txt *_results.txt.bak);;All files (*)"
@@ -35,6 +35,7 @@ class Comparing(QWidget):
         self.button.setMenu(self.menu)
         self.menu.aboutToShow.connect(self.fill_menu)
         self.title, self.about_settings = label(wrap=True), label(wrap=True)
+        self.verdict = styled(label(wrap=True), "heading")
         self.settings, self.means = Table(), Table()
         self.settings.setAccessibleName("Settings that differ")
         self.means.setAccessibleName("Means of both runs")
@@ -42,6 +43,7 @@ class Comparing(QWidget):
         self.stop = button("Stop comparing", self.clear)
         layout = column(
             row(self.title, self.stop, grow=self.title),
+            self.verdict,
             self.about_settings,
             self.settings,
             label("Means over the rows that both runs have:", wrap=True),
@@ -107,19 +109,20 @@ class Comparing(QWidget):
         if run is None:
             return
 
-        def work() -> tuple[Comparison, dict[str, Array]]:
+        def work() -> tuple[Comparison, dict[str, Array], str]:
             comparison = compare_runs(run.result, other(), name)
-            return comparison, comparison.means()
+            return comparison, comparison.means(), comparison.verdict()
 
-        def done(outcome: tuple[Comparison, dict[str, Array]]) -> None:
+        def done(outcome: tuple[Comparison, dict[str, Array], str]) -> None:
             if self._context.document.shown is run:
                 self._show(*outcome)
 
         self._context.jobs.start("Comparing", work, done)
 
-    def _show(self, comparison: Comparison, means: dict[str, Array]) -> None:
+    def _show(self, comparison: Comparison, means: dict[str, Array], verdict: str) -> None:
         self.comparison, changes = comparison, comparison.changes()
         self.title.setText(f"The other run is {comparison.other_name}.")
+        self.verdict.setText(verdict)
         if comparison.current.config is None or comparison.other.config is None:
             about = "The settings cannot be compared: one of the results has no run record."
         else:

@@ -6,7 +6,7 @@ from matplotlib.figure import Figure
 
 from lhfa_core.figures.journal import STACKED_VIEWS, journal_figure, panel_titles, usual_panels
 from lhfa_core.figures.look import PRINT
-from lhfa_core.figures.stack import LEAST_PANEL_HEIGHT
+from lhfa_core.figures.stack import least_height
 from lhfa_core.figures.two_runs import comparison_figure, comparison_titles, panels_for
 from lhfa_core.figures.views import VIEWS, Choices
 from lhfa_core.results.comparison import Comparison
@@ -15,6 +15,8 @@ from lhfa_core.results.result import Result
 from lhfa_core.storage.figure_choices import FigureChoices
 from lhfa_gui.widgets.figure_form import Printable
 from lhfa_gui.widgets.viewer import Drawing
+
+_LEAST_HEIGHTS = {"budget": least_height(4), "stored_heat": least_height(5)}  # inches
 
 
 def _printable(result: Result, view: str, choices: Choices) -> Printable:
@@ -32,8 +34,8 @@ def view_drawing(result: Result, view: str, choices: Choices) -> Drawing:
     return Drawing(
         lambda look: VIEWS[view].draw(result, look, choices),
         f"{result.lake}_{view}",
-        partial(readout, result, choices.codes) if series else None,
-        1 + 0.8 * LEAST_PANEL_HEIGHT * len(choices.codes) if series else 4.2,
+        (lambda seconds, _: readout(result, choices.codes, seconds)) if series else None,
+        least_height(len(choices.codes)) if series else _LEAST_HEIGHTS.get(view, 2.4),
         printable=_printable(result, view, choices),
     )
 
@@ -45,8 +47,8 @@ def comparison_drawing(comparison: Comparison, code: str) -> Drawing:
     return Drawing(
         lambda look: comparison_figure(comparison, look, panels_for(code)),
         f"{comparison.current.lake}_comparison",
-        partial(comparison_readout, comparison, code),
-        3,
+        lambda seconds, _: comparison_readout(comparison, code, seconds),
+        least_height(2),
         printable=Printable(
             for_print, panels=panels_for(code), offered=comparison_titles(comparison)
         ),

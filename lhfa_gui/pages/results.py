@@ -3,24 +3,27 @@
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtWidgets import QComboBox, QMenu, QPushButton, QSplitter, QWidget
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QComboBox, QMenu, QPushButton, QWidget
 
 from lhfa_core.base.notices import ordered
 from lhfa_core.exports.formats import EXPORTS
 from lhfa_core.figures.views import VIEWS, Choices, opening_period
 from lhfa_core.results.readout import with_units
 from lhfa_core.results.result import Result
-from lhfa_core.results.summaries import summary, summary_notes
 from lhfa_core.settings.kinds import Period
 from lhfa_gui.actions.exporting import export, save_figure
 from lhfa_gui.actions.period import run_for_period
 from lhfa_gui.actions.saving import choose_folder, save_run
 from lhfa_gui.context import Context
 from lhfa_gui.model.runs import Run
+from lhfa_gui.pages.calibration import CalibrationBar
 from lhfa_gui.pages.comparing import Comparing
 from lhfa_gui.pages.result_drawings import comparison_drawing, view_drawing
+from lhfa_gui.pages.result_headline import Headline
 from lhfa_gui.pages.result_status import ResultStatus
-from lhfa_gui.widgets.basic import STRETCH, button, column, holding, label, named, row, tip
+from lhfa_gui.pages.result_summary import SummaryTable
+from lhfa_gui.widgets.basic import STRETCH, button, column, holding, label, named, row, styled, tip
 from lhfa_gui.widgets.output_pickers import OutputBox, PanelsButton
 from lhfa_gui.widgets.viewer import Viewer
 
@@ -28,7 +31,7 @@ _EMPTY = (
     "No results yet.\n\nPress Publish on the Configure page, or open an earlier "
     "_results.txt with Open."
 )
-_TABLES = {"table": "Table", "summary": "Summary by month and year"}
+_LOW_WINDOW = 620  # pixels
 _WITH_SUMMARY = ("summary", "xlsx", "html")  # the exports that hold it
 
 
@@ -43,8 +46,9 @@ class ResultsPage(QWidget):
         self._run: Run | None = None
         self._by_chosen = False  # by the user, who then keeps it for the next run
         self.view, self.output, self.by = QComboBox(), OutputBox(), QComboBox()
-        for name, title in ({name: view.title for name, view in VIEWS.items()} | _TABLES).items():
-            self.view.addItem(title, name)
+        for name, view in VIEWS.items():
+            self.view.addItem(view.title, name)
+        self.view.addItem("Table", "table")
         self.by.setAccessibleName("Grouped by")
         for choice in (self.output, self.by):
             choice.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
@@ -53,7 +57,7 @@ class ResultsPage(QWidget):
         self.panels = PanelsButton()
         self.period = button("Perio&d…", self._choose_period, "Run again for some days only")
         self.comparing = Comparing(context)
-        self.state = label()
+        self.state = styled(label(), "caption")
         self.save = button("&Save", self._save, "Write the results file into the lake's folder")
         self.save_to = button(
             "Save &to…",
@@ -61,12 +65,11 @@ class ResultsPage(QWidget):
             "Write the results file into another folder",
         )
         self.export = QPushButton("&Export")
-        self.viewer, self.notes = Viewer(context), label(wrap=True)
+        self.headline, self.summary = Headline(context), SummaryTable(context)
+        self.calibration = CalibrationBar(context)
+        self._beside = holding(column(self.summary, self.comparing))
+        self.viewer = Viewer(context, self._beside)
         self._fill_export_menu()
-        body = QSplitter(childrenCollapsible=False)
-        body.addWidget(self.viewer)
-        body.addWidget(self.comparing)
-        body.setSizes([760, 480])
         self.tools = holding(
             row(
                 named("&View:", self.view),
@@ -83,7 +86,17 @@ class ResultsPage(QWidget):
                 self.export,
             )
         )
-        self.setLayout(column(self.tools, self.status_banners, self.notes, body, grow=body))
+        self.setLayout(
+            layout := column(
+                self.tools,
+                self.status_banners,
+                self.headline,
+                self.calibration,
+                self.viewer,
+                grow=self.viewer,
+            )
+        )
+        layout.setContentsMargins(0, 0, 0, 0)
 
         self.view.activated.connect(self._view_chosen)
         self.output.activated.connect(
@@ -93,11 +106,16 @@ class ResultsPage(QWidget):
         self.comparing.changed.connect(self._comparison_changed)
         self.comparing.output_chosen.connect(self._show_output)
         self.panels.menu().triggered.connect(lambda: self._redraw(keep_x=True))
+        self.viewer.framed.connect(self._follow_zoom)
         context.lake_changed.connect(self._lake_changed)
         context.changed.connect(self._follow)
         context.jobs.changed.connect(self._refresh)
         self._lake_changed()
         self._follow()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self.headline.set_compact(self.window().height() < _LOW_WINDOW)
 
     def _fill_export_menu(self) -> None:
         menu = QMenu(self)
@@ -130,6 +148,7 @@ class ResultsPage(QWidget):
         if run is not self._run:
             same_days = _period_of(run) == _period_of(self._run)
             self._run = run
+            self.headline.clear()
             if run:
                 self.panels.offer(run.result)
                 self.output.offer(run.result)
@@ -168,7 +187,13 @@ class ResultsPage(QWidget):
         self.output.setVisible(name == "comparison" or bool(view and view.of_one_output))
         self.by.setVisible(bool(view and view.periods))
         self.comparing.setVisible(name == "comparison")
-        self.notes.setVisible(run is not None and name == "summary")
+        self.summary.setVisible(name == "monthly")
+        self._beside.setVisible(run is not None and name in ("monthly", "comparison"))
+        self.headline.setVisible(run is not None and name == "series")
+        self.calibration.setVisible(run is not None and name == "stored_heat")
+        period = _period_of(run)
+        self.period.setText(f"Perio&d: {period}" if period else "Perio&d…")
+        styled(self.period, "primary" if period else "")
         self.period.setVisible(bool(document.lake and document.lake.inputs))
         self.status_banners.refresh()
         self.state.setText(self.status_banners.state)
@@ -179,7 +204,7 @@ class ResultsPage(QWidget):
             control.setEnabled(not busy)
         self._figure_action.setVisible(self.viewer.plot is not None)
         for form, action in self._exports.items():
-            action.setVisible(name != "summary" or form in _WITH_SUMMARY)
+            action.setVisible(name != "monthly" or form in _WITH_SUMMARY)
 
     def _list_groupings(self, chosen: str | None = None) -> None:
         name = self.view.currentData()
@@ -188,6 +213,10 @@ class ResultsPage(QWidget):
             for period in VIEWS[name].periods:
                 self.by.addItem(f"by {period}", period)
             self.by.setCurrentIndex(self.by.findData(chosen or opening_period(self.result, name)))
+
+    def show_view(self, name: str) -> None:
+        self.view.setCurrentIndex(self.view.findData(name))
+        self._view_chosen()
 
     def _view_chosen(self) -> None:
         self._by_chosen = False
@@ -221,12 +250,10 @@ class ResultsPage(QWidget):
             self.viewer.show_notices(ordered([*self.result.notices, *added]))
         self._view_chosen()
 
-    def _show_summary(self, result: Result) -> None:
-        self.notes.clear()
-        self._context.jobs.quietly(
-            self.notes, lambda: " ".join(summary_notes(result)), self.notes.setText
-        )
-        self.viewer.show_table(lambda: with_units(summary(result)), pinned=True)
+    def _follow_zoom(self) -> None:
+        plot = self.viewer.plot
+        if self.result and plot and self.view.currentData() == "series":
+            self.headline.show_for(self.result, plot.time_shown)
 
     def _redraw(self, keep_x: bool = False) -> None:
         name, result, code = self.view.currentData(), self.result, self.output.currentData()
@@ -235,11 +262,11 @@ class ResultsPage(QWidget):
             return
         comparison, viewer = self.comparing.comparison, self.viewer
         codes = self.panels.ticked
+        if name == "monthly":
+            self.summary.show_result(result)
         if name == "table":
             time = result.time.astype("datetime64[s]")
             viewer.show_table(lambda: {"DateTime": time, **with_units(result.columns)}, pinned=True)
-        elif name == "summary":
-            self._show_summary(result)
         elif name == "comparison":
             if comparison and code in comparison.codes:
                 viewer.show_figure(comparison_drawing(comparison, code), keep_x)
@@ -252,3 +279,4 @@ class ResultsPage(QWidget):
             viewer.show_figure(view_drawing(result, name, Choices(codes)), keep_x)
         else:
             viewer.show_words("Choose an output under Panels.")
+            self.headline.show_for(result, None)

@@ -11,7 +11,7 @@ from lhfa_gui.widgets.basic import STRETCH, button, label, row
 _ISO = Qt.DateFormat.ISODate
 
 
-class _Day(QWidget):
+class DayField(QWidget):
     """A date that is typed, picked from a calendar, or left empty."""
 
     def __init__(self, name: str, nearby: Callable[[], str]) -> None:
@@ -61,7 +61,7 @@ class PeriodField(QWidget):
         """`shown` are the days of a figure on screen."""
         super().__init__()
         self._shown = shown
-        self.days = [_Day(name, self._nearby) for name in ("first day", "last day")]
+        self.days = [DayField(name, self._nearby) for name in ("first day", "last day")]
         self.first, self.last = (day.field for day in self.days)
         self.overlap = button(
             "The inputs' overlap", self.overlap_wanted.emit, "The days that every input covers"

@@ -1,6 +1,6 @@
 """A figure on screen, with zoom, pan and a readout."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any
 
@@ -8,7 +8,7 @@ from matplotlib.backend_bases import MouseButton
 from matplotlib.backends.backend_qt import NavigationToolbar2QT
 from matplotlib.figure import Figure
 from PySide6.QtCore import QSize, Qt, Signal
-from PySide6.QtWidgets import QSizePolicy, QWidget
+from PySide6.QtWidgets import QWidget
 
 from lhfa_core.base.times import DAY
 from lhfa_core.figures.printing import Limits, limits_of
@@ -17,12 +17,13 @@ from lhfa_core.figures.time_ticks import TimeLocator
 from lhfa_core.results.period import days_between
 from lhfa_core.settings.kinds import Period
 from lhfa_gui.context import Context
-from lhfa_gui.widgets.basic import column, label, row, scrolling
+from lhfa_gui.widgets.basic import OneLine, column, row, scrolling, styled
 from lhfa_gui.widgets.canvas import Canvas
 
 _ZOOM = 1.4  # for one notch of the wheel
 _LEAST_DRAG = 5  # pixels; less is a click
 _HINT = "Scroll to zoom; or click the plot and use + − ← → and Home."
+_DRAG_HINT = "Drag across a panel to mark a period. "
 
 
 class _Toolbar(NavigationToolbar2QT):
@@ -32,6 +33,7 @@ class _Toolbar(NavigationToolbar2QT):
         ]
         super().__init__(canvas, parent, coordinates=False)
         self._when_free = canvas.when_free
+        self.setContentsMargins(0, 0, 0, 0)
 
     def home(self, *_: object) -> None:
         self._when_free(super().home)
@@ -41,30 +43,33 @@ class _Toolbar(NavigationToolbar2QT):
 
 
 class Plot(QWidget):
-    dragged = Signal(float, float)  # from and to, on the x axis
+    dragged = Signal(str, float, float)  # across a panel: its name, and two clock readings [s]
+    edge_moved = Signal(float, float)  # one of `edges`, and where to
 
     def __init__(
         self,
         context: Context,
         figure: Figure,
-        readout: Callable[[float], str] | None,
+        readout: Callable[[float, str], str] | None,
         least_height: float,
         selects: bool = False,
+        edges: Sequence[float] = (),
     ) -> None:
-        """`readout` describes a clock reading [s]; `least_height` is in inches.
+        """`readout` describes a clock reading [s] in a named panel; `least_height` is in inches.
 
-        If it `selects`, a drag across it marks a span.
+        If it `selects`, a drag across it marks a span, or moves one of the `edges` [s].
         """
         super().__init__()
-        self.figure, self._describe = figure, readout
+        self.figure, self._describe, self._edges = figure, readout, edges
+        self._hint = _DRAG_HINT + _HINT if selects else _HINT
         self.canvas = Canvas(figure, context)
         self.canvas.setMinimumHeight(int(100 * least_height))
         self.canvas.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.toolbar = _Toolbar(self.canvas, self)
-        self.toolbar.setIconSize(QSize(18, 18))
-        self.readout = label(_HINT)
-        self.readout.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
-        scroll = scrolling(self.canvas)
+        self.toolbar.setIconSize(QSize(14, 14))
+        self.readout = styled(OneLine(), "caption")
+        self.readout.setText(self._hint)
+        self._area = scroll = scrolling(self.canvas)
         layout = column(scroll, row(self.toolbar, self.readout, grow=self.readout), grow=scroll)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(0)
@@ -73,7 +78,8 @@ class Plot(QWidget):
         self.canvas.mpl_connect("motion_notify_event", self._hover)
         self.canvas.mpl_connect("scroll_event", self._scroll)
         self.canvas.mpl_connect("key_press_event", self._key)
-        self._opening_limits, self._drag_start = self.limits, None
+        self._opening_limits = self.limits
+        self._press: Any = None  # the event that began a drag
         if selects:
             self.canvas.mpl_connect("button_press_event", self._begin_drag)
             self.canvas.mpl_connect("motion_notify_event", self._drag)
@@ -85,37 +91,59 @@ class Plot(QWidget):
         return None if self.limits[0][0] == self._opening_limits[0][0] else self.limits[0][0]
 
     @property
-    def days_shown(self) -> Period | None:
-        """None if no panel has a time axis."""
+    def time_shown(self) -> tuple[int, int] | None:
+        """Two clock readings [s]; None if no panel has a time axis."""
         for axes in self.figure.axes:
             if isinstance(axes.xaxis.get_major_locator(), TimeLocator):
-                return days_between(*(round(limit * DAY) for limit in sorted(axes.get_xlim())))
+                start, end = sorted(axes.get_xlim())
+                return round(start * DAY), round(end * DAY)
         return None
+
+    @property
+    def days_shown(self) -> Period | None:
+        return days_between(*span) if (span := self.time_shown) else None
 
     @property
     def zoom_limits(self) -> Limits | None:
         """None while it shows what it opened on."""
         return None if self.limits == self._opening_limits else limits_of(self.figure)
 
+    def _edge_at(self, event: Any) -> float | None:
+        if event.inaxes is None or not self._edges or self.toolbar.mode:
+            return None
+        edge = min(self._edges, key=lambda edge: abs(edge / DAY - event.xdata))
+        pixels = abs(event.inaxes.transData.transform((edge / DAY, 0))[0] - event.x)
+        return edge if pixels <= _LEAST_DRAG * self.canvas.devicePixelRatioF() else None
+
     def _begin_drag(self, event: Any) -> None:
         if event.inaxes and event.button == MouseButton.LEFT and not self.toolbar.mode:
-            self._drag_start = event.x
+            self._press = event
 
     def _drag(self, event: Any) -> None:
-        if self._drag_start is not None:
-            box, height = self.figure.axes[0].bbox, self.figure.bbox.height
-            width = min(max(event.x, box.x0), box.x1) - self._drag_start
-            self.canvas.drawRectangle([self._drag_start, height - box.y1, width, box.height])
+        if press := self._press:
+            box, height = press.inaxes.bbox, self.figure.bbox.height
+            width = min(max(event.x, box.x0), box.x1) - press.x
+            if self._edge_at(press) is not None:  # an edge runs through every panel
+                box = box.union([axes.bbox for axes in self.figure.axes])
+            self.canvas.drawRectangle([press.x, height - box.y1, width, box.height])
+        elif not self.toolbar.mode:
+            shapes, on_edge = Qt.CursorShape, self._edge_at(event) is not None
+            self.canvas.setCursor(shapes.SplitHCursor if on_edge else shapes.ArrowCursor)
 
     def _end_drag(self, event: Any) -> None:
-        start, self._drag_start = self._drag_start, None
-        if start is None:
+        press, self._press = self._press, None
+        if press is None:
             return
         self.canvas.drawRectangle(None)
-        if abs(event.x - start) >= _LEAST_DRAG * self.canvas.devicePixelRatioF():
-            axes = self.figure.axes[0]
-            ends = axes.transData.inverted().transform([(start, 0), (event.x, 0)])[:, 0]
-            self.dragged.emit(*sorted(ends.clip(*axes.get_xlim())))
+        if abs(event.x - press.x) < _LEAST_DRAG * self.canvas.devicePixelRatioF():
+            return
+        axes = press.inaxes
+        ends = axes.transData.inverted().transform([(press.x, 0), (event.x, 0)])[:, 0]
+        start, end = DAY * ends.clip(*axes.get_xlim())
+        if (edge := self._edge_at(press)) is None:
+            self.dragged.emit(axes.get_label(), *sorted([start, end]))
+        else:
+            self.edge_moved.emit(edge, end)
 
     @property
     def limits(self) -> list[tuple[tuple[float, float], tuple[float, float]]]:
@@ -123,9 +151,9 @@ class Plot(QWidget):
 
     def _hover(self, event: Any) -> None:
         if event.inaxes is None:
-            self.readout.setText(_HINT)
+            self.readout.setText(self._hint)
         elif self._describe:
-            self.readout.setText(self._describe(event.xdata * DAY))
+            self.readout.setText(self._describe(event.xdata * DAY, event.inaxes.get_label()))
         else:
             self.readout.setText(event.inaxes.format_coord(event.xdata, event.ydata))
 
@@ -138,17 +166,29 @@ class Plot(QWidget):
     def _zoom(self, axes: Any, factor: float, centre: float, shift: float) -> None:
         if axes.get_xscale() != "linear":
             return
-        if not self._moved:
-            self.toolbar.push_current()  # so that Home has somewhere to go
-            self._moved = True
         left, right = axes.get_xlim()
         width = right - left
         left += width * (centre * (1 - factor) + shift)
         if 1e-4 < width * factor < 1e5 and abs(left) < 3e5:  # dates that matplotlib can label
-            axes.set_xlim(left, left + width * factor)
-            for panel in self.figure.axes:
-                fit_to_view(panel)
-            self.canvas.draw_idle()
+            self._show_between(axes, left, left + width * factor)
+
+    def _show_between(self, axes: Any, left: float, right: float) -> None:
+        if not self._moved:
+            self.toolbar.push_current()  # so that Home has somewhere to go
+            self._moved = True
+        axes.set_xlim(left, right)
+        for panel in self.figure.axes:
+            fit_to_view(panel)
+        self.canvas.draw_idle()
+
+    def show_span(self, span: tuple[float, float], panel: str = "") -> None:
+        """Zoom to a span of the x axis, and scroll to a panel."""
+        self.canvas.when_free(partial(self._show_between, self.figure.axes[0], *span))
+        for axes in self.figure.axes:
+            if panel and axes.get_label() == panel:
+                box, height = axes.get_position(), self.canvas.height()
+                middle = int(height * (1 - box.y0 - box.height / 2))
+                self._area.ensureVisible(0, middle, 0, int(height * box.height))
 
     def _scroll(self, event: Any) -> None:
         if event.inaxes:

@@ -18,8 +18,10 @@ _TOP = QModelIndex()
 
 
 class _Model(QAbstractTableModel):
-    def __init__(self, parent: QObject, columns: Mapping[str, Any]) -> None:
+    def __init__(self, parent: QObject, columns: Mapping[str, Any], figures: bool = False) -> None:
+        """With `figures`, the text in all columns but the first is numbers."""
         super().__init__(parent)
+        self._figures = figures
         self.names, self._columns = list(columns), list(columns.values())
 
     def rowCount(self, parent: Index = _TOP) -> int:
@@ -30,6 +32,8 @@ class _Model(QAbstractTableModel):
 
     def is_number(self, column: int) -> bool:
         values = self._columns[column]
+        if self._figures:
+            return column > 0
         return isinstance(values, np.ndarray) and values.dtype.kind in "fiu"
 
     def text(self, row: int, column: int) -> str:
@@ -63,6 +67,7 @@ class Table(QTableView):
     def __init__(self) -> None:
         super().__init__(wordWrap=False)
         self.setAlternatingRowColors(True)
+        self.setShowGrid(False)
         self.setTabKeyNavigation(False)
         self.verticalHeader().hide()
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
@@ -72,16 +77,20 @@ class Table(QTableView):
         self.setSelectionMode(QTableView.SelectionMode.ContiguousSelection)
         self._model = _Model(self, {})
 
-    def show_columns(self, columns: Mapping[str, Any], pinned: bool = False) -> None:
+    def show_columns(
+        self, columns: Mapping[str, Any], pinned: bool = False, figures: bool = False
+    ) -> None:
         """If `pinned`, the first column stays in view, as the rows' headings."""
-        old, self._model = self._model, _Model(self, columns)
+        old, self._model = self._model, _Model(self, columns, figures)
         self.setModel(self._model)
         old.deleteLater()
         self.verticalHeader().setVisible(pinned)
         rows, width = self._model.rowCount(), self.fontMetrics().horizontalAdvance
         for column, name in enumerate(columns):
             texts = [self._model.text(row, column) for row in range(0, rows, max(1, rows // 30))]
-            self.setColumnWidth(column, min(max(map(width, [name, *texts])) + 22, 1600))
+            self.setColumnWidth(
+                column, min(max(map(width, [*name.splitlines(), *texts])) + 22, 1600)
+            )
         self.setColumnHidden(0, pinned)
 
     def show_lines(self, count: int) -> None:
@@ -108,13 +117,17 @@ class Table(QTableView):
             last = min(chosen.bottom(), chosen.top() + _MOST_COPIED - 1)
             lines = [
                 "\t".join(
-                    model.text(row, c) if model.is_number(c) else as_text(model.text(row, c))
+                    model.text(row, c).replace("−", "-")
+                    if model.is_number(c)
+                    else as_text(model.text(row, c))
                     for c in columns
                 )
                 for row in range(chosen.top(), last + 1)
             ]
             if chosen.height() == model.rowCount() > 1:
-                lines.insert(0, "\t".join(as_text(model.names[column]) for column in columns))
+                lines.insert(
+                    0, "\t".join(as_text(" ".join(model.names[c].split())) for c in columns)
+                )
             cut = (
                 [f"Only the first {_MOST_COPIED:,} rows were copied; use Export."]
                 if last < chosen.bottom()

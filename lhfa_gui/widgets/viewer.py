@@ -6,18 +6,16 @@ from typing import Any
 
 from matplotlib.figure import Figure
 from PySide6.QtCore import QEvent, Qt, QTimer, Signal
-from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QSplitter, QStackedWidget, QWidget
+from PySide6.QtWidgets import QPushButton, QSplitter, QStackedWidget, QWidget
 
 from lhfa_core.base.errors import LhfaError
-from lhfa_core.base.notices import Notice
+from lhfa_core.base.notices import Need, Notice
 from lhfa_core.figures.look import DARK, LIGHT, Look
-from lhfa_core.figures.thinning import fit_to_view
 from lhfa_gui.context import Context
 from lhfa_gui.theme import is_dark
-from lhfa_gui.widgets.basic import holding, label, row
+from lhfa_gui.widgets.basic import STRETCH, card, column, label, row, styled
 from lhfa_gui.widgets.figure_form import Printable
-from lhfa_gui.widgets.notices import NoticesPane
+from lhfa_gui.widgets.notices import NoticesPane, remedy_buttons
 from lhfa_gui.widgets.plot import Plot
 from lhfa_gui.widgets.table import Table
 
@@ -26,9 +24,10 @@ from lhfa_gui.widgets.table import Table
 class Drawing:
     draw: Callable[[Look], Figure]
     name: str  # for its file
-    readout: Callable[[float], str] | None = None
+    readout: Callable[[float, str], str] | None = None  # of a clock reading in a panel
     least_height: float = 2  # inches
     selects: bool = False  # a drag across it marks a span
+    edges: Sequence[float] = ()  # clock readings [s] that a drag can move
     printable: Printable | None = None  # if there is more to choose for print than its size
 
 
@@ -36,31 +35,59 @@ def current_look() -> Look:
     return DARK if is_dark() else LIGHT
 
 
-class Viewer(QSplitter):
-    dragged = Signal(float, float)
+class _Words(QWidget):
+    """Why there is nothing to show, with the buttons that would change that."""
 
-    def __init__(
-        self, context: Context, notices_height: int = 110, beside: QWidget | None = None
-    ) -> None:
-        super().__init__(Qt.Orientation.Vertical, childrenCollapsible=False)
+    def __init__(self, context: Context) -> None:
+        super().__init__()
+        self._context, self._label, self._row = context, label(wrap=True), row()
+        self.buttons: list[QPushButton] = []
+        self._label.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self.setLayout(
+            layout := column(STRETCH, self._label, row(STRETCH, self._row, STRETCH), STRETCH)
+        )
+        layout.setContentsMargins(30, 0, 30, 0)
+        layout.setSpacing(14)
+
+    def text(self) -> str:
+        return self._label.text()
+
+    def say(self, text: str, needs: Sequence[Need] = ()) -> None:
+        self._label.setText(text)
+        for old in self.buttons:
+            old.hide()
+            old.deleteLater()
+        self.buttons = remedy_buttons(self._context, needs)
+        for number, remedy in enumerate(self.buttons):
+            self._row.addWidget(remedy if number else styled(remedy, "primary"))
+
+
+class Viewer(QWidget):
+    dragged = Signal(str, float, float)  # these two as in Plot
+    edge_moved = Signal(float, float)
+    framed = Signal()  # the figure has been drawn, perhaps for another span
+
+    def __init__(self, context: Context, beside: QWidget | None = None) -> None:
+        super().__init__()
         self._context, self._dark = context, is_dark()
-        self._notices: Sequence[Notice] = ()
         self._then: Callable[[], object] | None = None
         self._making = False  # another view is on its way
         self.drawing: Drawing | None = None
         self.plot: Plot | None = None
-        self.words, self.table, self.notices = label(wrap=True), Table(), NoticesPane(context)
-        self.words.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        self.words.setMargin(40)
+        self.words, self.table, self.notices = _Words(context), Table(), NoticesPane(context)
+        self.table.setFrameShape(Table.Shape.NoFrame)
         self.body = QStackedWidget()
         self.body.addWidget(self.words)
         self.body.addWidget(self.table)
-        self.addWidget(holding(row(self.body, beside, grow=self.body)) if beside else self.body)
-        self.addWidget(self.notices)
-        self.setStretchFactor(0, 1)
-        self._notices_height = notices_height
+        sides = QSplitter(childrenCollapsible=False, handleWidth=6)
+        sides.addWidget(card(inside := column(self.body)))
+        inside.setContentsMargins(4, 3, 4, 1)
+        if beside:
+            sides.addWidget(beside)
+            sides.setSizes([680, 620])
+        self.setLayout(layout := column(sides, self.notices, grow=sides))
+        layout.setContentsMargins(0, 0, 0, 0)
         self.notices.hide()
-        self.notices.folded.connect(self._fit_notices)
 
     def _discard_plot(self) -> None:
         self._context.jobs.drop(self)
@@ -85,30 +112,20 @@ class Viewer(QSplitter):
             self._then = None
 
     def show_notices(self, notices: Sequence[Notice]) -> None:
-        self._notices = notices
         self.notices.show_notices(notices)
 
-    def _fit_notices(self) -> None:
-        most = 2 * self._notices_height if self.notices.fold.isChecked() else self._notices_height
-        height = min(most, self.notices.wanted_height(self.width()))
-        self.setSizes([max(self.height() - height, 200), height])
-
-    def showEvent(self, event: QShowEvent) -> None:
-        super().showEvent(event)
-        QTimer.singleShot(0, self, self._fit_notices)  # its width is known only now
-
-    def show_words(self, text: str) -> None:
+    def show_words(self, text: str, needs: Sequence[Need] = ()) -> None:
         self._discard_plot()
         self.table.show_columns({})
-        self.words.setText(text)
+        self.words.say(text, needs)
         self.body.setCurrentWidget(self.words)
         self._shown()
 
     def _cannot(self, error: Exception) -> None:
-        self.show_words(
-            str(error) if isinstance(error, LhfaError) else "This view could not be made."
-        )
-        if not isinstance(error, LhfaError):
+        if isinstance(error, LhfaError):
+            self.show_words(str(error), error.needs)
+        else:
+            self.show_words("This view could not be made.")
             self._context.failed(error)
 
     def show_table(self, make: Callable[[], Mapping[str, Any]], pinned: bool = False) -> None:
@@ -121,15 +138,26 @@ class Viewer(QSplitter):
         self._making = True
         self._context.jobs.quietly(self, make, ready, self._cannot)
 
+    def show_rows(self, rows: Sequence[Sequence[str]]) -> None:
+        """The first row is the heading."""
+        self.show_table(lambda: {name: cells for name, *cells in zip(*rows, strict=True)})
+
     def place(self, drawing: Drawing, figure: Figure) -> None:
         self._discard_plot()
-        self.drawing, self.plot = (
-            drawing,
-            Plot(self._context, figure, drawing.readout, drawing.least_height, drawing.selects),
+        self.drawing = drawing
+        self.plot = Plot(
+            self._context,
+            figure,
+            drawing.readout,
+            drawing.least_height,
+            drawing.selects,
+            drawing.edges,
         )
         self.plot.canvas.framed.connect(self._shown)
+        self.plot.canvas.framed.connect(self.framed)
         # Queued, so that a dialog does not open in the middle of the mouse event.
         self.plot.dragged.connect(self.dragged, Qt.ConnectionType.QueuedConnection)
+        self.plot.edge_moved.connect(self.edge_moved, Qt.ConnectionType.QueuedConnection)
         self.body.setCurrentIndex(self.body.addWidget(self.plot))
         self.setTabOrder(self.table, self.plot.canvas)  # else it would follow the notices
         if self._then and (not self.isVisible() or self.window().isMinimized()):
@@ -143,10 +171,7 @@ class Viewer(QSplitter):
             self.place(drawing, figure)
             left, right = figure.axes[0].get_xlim()
             if span and self.plot and span[0] < right and left < span[1]:
-                self.plot.toolbar.push_current()
-                figure.axes[0].set_xlim(span)
-                for axes in figure.axes:
-                    fit_to_view(axes)
+                self.plot.show_span(span)
 
         self._making = True
         self._context.jobs.quietly(self, lambda: drawing.draw(look), ready, self._cannot)
@@ -155,6 +180,5 @@ class Viewer(QSplitter):
         super().changeEvent(event)
         if event.type() == QEvent.Type.PaletteChange and self._dark != is_dark():
             self._dark = is_dark()
-            self.show_notices(self._notices)
             if self.drawing:
                 self.show_figure(self.drawing, keep_x=True)

@@ -99,3 +99,16 @@ def test_zoom_follows_the_size_of_the_scroll(user, lake):
         QApplication.sendEvent(plot.canvas, QWheelEvent(centre, centre, *step))
     user.settle()
     assert whole / np.ptp(plot.limits[0][0]) == pytest.approx(1.4)
+
+
+def test_the_headline_follows_the_zoom_and_a_view_adds_what_it_lacks(user, lake):
+    user.open(lake)
+    page = user.publish(outputs="Evap", write="N")
+    evaporation = page.result.table["Evap"]
+    assert page.headline.figures[0].value == f"{evaporation.sum() / 24:#.3g} mm"
+    page.viewer.plot.show_span(page.result.time[[24, 48]] / 86400)
+    user.settle()
+    assert page.headline.figures[0].value == f"{evaporation.iloc[24:48].mean():#.3g} mm"
+    user.pick(page.view, "Stability")
+    user.click(*page.viewer.words.buttons)
+    assert page.viewer.plot and "obu" in page.result.columns

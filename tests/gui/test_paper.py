@@ -65,10 +65,10 @@ def test_the_summary_keeps_its_period_in_view_and_is_what_is_exported(
     user, page, tmp_path, monkeypatch
 ):
     user.pick(page.view, "Summary")
-    table = page.viewer.table
+    table = page.summary.table
     assert table.verticalHeader().isVisible()
-    assert table.model().headerData(0, Qt.Orientation.Vertical) == "2021-06"
-    assert "Qe and Qh are averaged over the same rows" in page.notes.text()
+    assert table.model().headerData(0, Qt.Orientation.Vertical) == "Jun 2021 (partial)"
+    assert "totals are not scaled up" in page.summary.notes.text() and page.viewer.plot
     monkeypatch.setattr(user.context.memory, "choose_target", lambda *_: tmp_path / "out.csv")
     choose(user, page.export.menu(), "CSV")
     exported = pd.read_csv(tmp_path / "out.csv", index_col="period")

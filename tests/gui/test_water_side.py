@@ -52,7 +52,7 @@ def test_a_lower_sensor_is_shown_and_excluded(user, lake):
     user.context.change(method="revised", exclude="wtr_6 2021-06-29 to 2021-06-29")
     page = user.turn_to("check")
     assert page.exclusions.list.item(0).text().startswith("thermistor at 6 m")
-    user.pick(page.view, "thermistor at 6 m")
-    assert page.viewer.plot.figure.axes[0].patches
-    user.pick(page.view, "water temperature")
-    assert not page.viewer.plot.figure.axes[0].patches
+    for view, marked in {"All inputs": True, "at 6 m": True, "at 0.5 m": False}.items():
+        user.pick(page.view, view)
+        keys = [text.get_text() for one in page.viewer.plot.figure.legends for text in one.texts]
+        assert ("excluded" in keys) == marked
