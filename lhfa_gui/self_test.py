@@ -25,6 +25,7 @@ from lhfa_core.storage.atomic import staging
 from lhfa_gui.actions.exporting import save_figure
 from lhfa_gui.actions.saving import save_all
 from lhfa_gui.dialogs.figure import FigureDialog
+from lhfa_gui.theme import icon
 from lhfa_gui.window import MainWindow
 
 _PATIENCE = 180  # s for one step
@@ -226,6 +227,8 @@ class SelfTest:
                 f"text on page {index} of the manual",
             )
         _require(not QImage(str(shipped_folder("resources") / "icon.png")).isNull(), "the icon")
+        _require(not icon("warning").pixmap(16).isNull(), "Qt to draw the SVG icons")
+        _require(not QImage("icons:down.svg").isNull(), "the style sheet to find its pictures")
         yield "the manual"
 
     def steps(self) -> Iterator[str]:

@@ -1,9 +1,9 @@
 """The main window: the lake bar and the pages."""
 
 from collections.abc import Callable, Sequence
-from functools import partial
+from functools import cached_property, partial
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from PySide6.QtCore import QByteArray, QEvent, QSettings, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
@@ -18,10 +18,7 @@ from lhfa_gui.actions.excluding import exclude
 from lhfa_gui.actions.leaving import after_asking
 from lhfa_gui.actions.opening import Opener
 from lhfa_gui.actions.settings_file import settle_conflict
-from lhfa_gui.configure.page import ConfigurePage
 from lhfa_gui.context import Context
-from lhfa_gui.dialogs.history import HistoryDialog
-from lhfa_gui.dialogs.manual import Manual
 from lhfa_gui.dialogs.messenger import DialogMessenger
 from lhfa_gui.memory import Memory
 from lhfa_gui.menus import Menus
@@ -36,6 +33,11 @@ from lhfa_gui.widgets.status import Status
 from lhfa_gui.widgets.tabs import PAGES, PageTabs
 from lhfa_gui.widgets.welcome import Welcome
 
+if TYPE_CHECKING:
+    from lhfa_gui.configure.page import ConfigurePage
+    from lhfa_gui.dialogs.history import HistoryDialog
+    from lhfa_gui.dialogs.manual import Manual
+
 
 def _load_engine() -> None:
     import lhfa_gui.pages.catalogue  # noqa: F401
@@ -48,8 +50,8 @@ class MainWindow(QMainWindow):
         memory = Memory(settings)
         apply_theme(memory.theme)
         self.context = context = Context(self, memory, DialogMessenger(self), _load_engine)
-        self.opener, self.configure = Opener(context), ConfigurePage(context)
-        self._pages: dict[str, Any] = {"configure": self.configure}
+        self.opener = Opener(context)
+        self._pages: dict[str, Any] = {}
         self._closing = self._engine_loaded = False
         self.manual: Manual | None = None
         self.history: HistoryDialog | None = None
@@ -58,7 +60,8 @@ class MainWindow(QMainWindow):
         self.tabs = PageTabs()
         self.menus = menus = Menus(self, context, self.opener, self.turn_to)
         self.welcome = Welcome(menus.importing, menus.folder, menus.example, memory.recent)
-        self.tabs.place("configure", holding(column(self.welcome, self.configure)))
+        self._first_page = column(self.welcome)
+        self.tabs.place("configure", holding(self._first_page))
         self.bar = LakeBar(context, menus.opening, menus.undo, menus.redo)
         self.conflict = Banner("Choose…", partial(settle_conflict, context))
         self.gone, self.advice = Banner("Find it…", self.opener.find_again), AdviceStrip(context)
@@ -66,7 +69,7 @@ class MainWindow(QMainWindow):
         header.setContentsMargins(10, 2, 8, 0)
         header.setSpacing(4)
         central = holding(layout := column(header, self.tabs, grow=self.tabs))
-        layout.setSpacing(0)
+        layout.setSpacing(2)
         self.setCentralWidget(central)
         self.status = Status(context.jobs)
         self.setStatusBar(self.status)
@@ -119,8 +122,20 @@ class MainWindow(QMainWindow):
         else:
             self.context.jobs.quietly(action, lambda: None, loaded)
 
+    @cached_property
+    def configure(self) -> "ConfigurePage":
+        """It is made when it is first wanted, so that the welcome is on screen sooner."""
+        from lhfa_gui.configure.page import ConfigurePage
+
+        page = ConfigurePage(self.context)
+        page.hide()
+        self._first_page.addWidget(page)
+        return page
+
     def page(self, name: str) -> Any:
         """Only once the engine has loaded."""
+        if name == "configure":
+            return self.configure
         if name not in self._pages:
             from lhfa_gui.pages.catalogue import PAGE_CLASSES
 
@@ -161,7 +176,8 @@ class MainWindow(QMainWindow):
         name = f"{lake.name.replace('[*]', '[*][*]')}[*] – " if lake else "[*]"
         self.setWindowTitle(name + PROGRAM)
         self.welcome.setVisible(lake is None)
-        self.configure.setVisible(lake is not None)
+        if lake:
+            self.configure.show()
         self.tabs.show_lake(lake is not None)
         self.setWindowModified(bool(lake and document.unsaved()))
         self.gone.say(document.gone)
@@ -238,6 +254,8 @@ class MainWindow(QMainWindow):
         self._imported(self.importer.lake, notices, name)
 
     def show_history(self) -> None:
+        from lhfa_gui.dialogs.history import HistoryDialog
+
         if self.history:
             self.history.deleteLater()
         self.history = HistoryDialog(self.context)
@@ -246,6 +264,8 @@ class MainWindow(QMainWindow):
         self.history.open()
 
     def show_manual(self) -> None:
+        from lhfa_gui.dialogs.manual import Manual
+
         self.manual = self.manual or Manual(self)
         self.manual.turn_to(PAGES[self.page_name].manual)
         self.manual.show()

@@ -53,6 +53,7 @@ class MethodFields(Fields):
         assert isinstance(period, PeriodField)
         period.overlap_wanted.connect(partial(find_overlap, context, period.setText))
         context.files_changed.connect(self.list_stations)
+        self.list_stations()
 
     def _page(self, names: tuple[str, ...]) -> QWidget:
         grid, width = QGridLayout(), self.fontMetrics().horizontalAdvance("0" * 22)
