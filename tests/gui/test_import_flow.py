@@ -2,13 +2,14 @@ import threading
 
 import pandas as pd
 import pytest
-from PySide6.QtCore import QRect, Qt
+from PySide6.QtCore import QItemSelectionModel, QRect, Qt
 
 from lhfa_core.base.notices import Caution
 from lhfa_core.lake.finding import lakes_at
 from lhfa_core.lake.site import known_site
 from lhfa_gui.dialogs.importing import ImportDialog, study
 
+Selection = QItemSelectionModel.SelectionFlag
 WEATHER = "time,site,Water temp,wind_10m (m/s),Air temp (F),RH,battery\n" + "".join(
     f"2022-07-01 1{hour}:00,{site},{water},3,{59 + 9 * hour},70,12\n"
     for hour in range(3)
@@ -156,9 +157,16 @@ def test_a_file_that_is_no_table_is_named_and_can_be_removed(user, importing):
 
 def test_channels_are_given_their_depths(user, importing, written):
     dialog = importing(hourly("A,B", "20,15", "21,16"))
+    dialog.grid.selectRow(1)
+    dialog.grid.selectionModel().select(dialog.grid.model().index(1, 0), Selection.Deselect)
+    menu = dialog.grid.menu_at(1, 1)
+    next(action for action in menu.actions() if "water" in action.text()).trigger()
+    user.settle()
     for name, depth in (("A", "0,5"), ("B", "6.5")):
-        user.pick(head(dialog, name).role, "water temperature")
-        enter(user, head(dialog, name).depth, depth)
+        enter(user, head(dialog, name).metres, depth)
+    for row in (0, 1):  # with no header, the columns have other names for a while
+        dialog.reading.header.setValue(row)
+        user.settle()
     user.click(dialog.run)
     assert written("L.wtr").iloc[0].to_dict() == {"wtr_0.5": 20, "wtr_6.5": 15}
 
@@ -268,7 +276,7 @@ def test_what_is_typed_during_a_slow_study_is_kept_and_used(user, importing, wri
 
     monkeypatch.setattr(study, "plan_import", slowly)
     monkeypatch.setattr(study, "open_files", None)  # nothing here is a reason to read them again
-    depth = head(dialog, "Water temp").depth
+    depth = head(dialog, "Water temp").metres
     user.type(depth, "1.")
     user.type(dialog.name, "Long Mere")
     assert not dialog.run.isEnabled()

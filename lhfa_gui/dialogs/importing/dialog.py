@@ -9,7 +9,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QCheckBox, QDialog, QSplitter
 
-from lhfa_core.base.notices import Caution, Notice
+from lhfa_core.base.notices import Caution, Need, Notice
 from lhfa_core.base.wording import counted, listed
 from lhfa_core.importing.plan import Plan
 from lhfa_core.importing.preview import Preview
@@ -20,7 +20,7 @@ from lhfa_gui.context import Context
 from lhfa_gui.dialogs.importing.destination import Place, Results, SiteFields, sidebar
 from lhfa_gui.dialogs.importing.grid import Grid
 from lhfa_gui.dialogs.importing.heads import Heading, headings_of, time_columns
-from lhfa_gui.dialogs.importing.prompts import Messages, Prompt, prompts_of
+from lhfa_gui.dialogs.importing.prompts import Answer, Messages, Prompt, prompts_of
 from lhfa_gui.dialogs.importing.reading import LayoutFields, RowChoices
 from lhfa_gui.dialogs.importing.request import ASK, DISCARD, KEEP, REPLACE, TIME, Request
 from lhfa_gui.dialogs.importing.study import Study, study_of
@@ -48,7 +48,8 @@ class ImportDialog(QDialog):
     station_imported = Signal(str, object)  # its name, and the notices; it lies beside `lake`
 
     def __init__(self, context: Context, station: bool = False) -> None:
-        super().__init__(context.window, sizeGripEnabled=True, acceptDrops=True)
+        super().__init__(context.window, sizeGripEnabled=True)
+        self.setAcceptDrops(True)
         self.setWindowTitle("Add a station" if station else "Import logger files")
         self._context, self._request, self._study = context, Request(), Study()
         self._studying = self._outdated = self._writing = False
@@ -57,7 +58,7 @@ class ImportDialog(QDialog):
 
         self.tables, self.grid = TableList(), Grid()
         self.reading, self.rows = LayoutFields(), RowChoices()
-        self.messages = Messages(self._changed)
+        self.messages = Messages(self._changed, self._way_to)
         self.place, self.site = Place(context, self._request), SiteFields(self._request)
         self.name, self.results = self.place.name, Results()
         self.remove = button("&Remove", self._remove_file, "Take the marked file off the list")
@@ -68,6 +69,7 @@ class ImportDialog(QDialog):
         self._lay_out()
         self._connect()
         fit_to_screen(self, 1280, 760)
+        self.name.setFocus()
         if station:
             self.place.take_open_lake()
             self.place.keep_apart()
@@ -89,8 +91,6 @@ class ImportDialog(QDialog):
         parts.addWidget(scrolling(shrinking(above)))
         parts.addWidget(self.messages)
         parts.setSizes([1000, 270])
-        if layout := above.parentWidget().layout():  # type: ignore[union-attr]
-            layout.setContentsMargins(0, 0, 0, 0)
         side = scrolling(sidebar(self.place, self.site, self.results))
         side.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         side.setFixedWidth(self.fontMetrics().horizontalAdvance("temperature height (m) " * 2))
@@ -139,7 +139,6 @@ class ImportDialog(QDialog):
 
     def _remove_file(self) -> None:
         if table := self._table:
-            self._request.answers.sheets = None
             self._take_files([path for path in self._request.paths if path != table.path])
 
     def _take_files(self, paths: list[Path]) -> None:
@@ -177,7 +176,7 @@ class ImportDialog(QDialog):
             request.lay_out(table.label, choice._replace(time=numbers))
             request.untimed |= set() if numbers else {table.label}
         heading.role = role  # a next choice may come before this one has been studied
-        request.give_role(heading.name, role, self._study.used)
+        request.give_role(heading.name, role, self._study.in_use(request))
 
     def _changed(self) -> None:
         """One study runs at a time, so that typing does not start the reading over and over."""
@@ -193,8 +192,7 @@ class ImportDialog(QDialog):
     def _studied(self, study: Study) -> None:
         self._studying, shown = False, self._study
         self._study = study
-        names = study.names
-        if self._outdated or (names is not None and self._request.forget_absent(names)):
+        if self._outdated:
             self._changed()
             if [t.label for t in study.tables] == [t.label for t in shown.tables]:
                 return
@@ -223,7 +221,7 @@ class ImportDialog(QDialog):
             self.grid.reveal(asked[-1])
             self.grid.reveal(asked[0])
 
-    def _go_to(self, ext: str) -> None:
+    def _go_to(self, ext: str, unit: bool = False) -> None:
         tables = self._study.tables
         giving = [i for i, table in enumerate(tables) if any(c.ext == ext for c in table.columns)]
         if giving and self.tables.current not in giving:
@@ -231,8 +229,19 @@ class ImportDialog(QDialog):
         for place, heading in enumerate(self.grid.headings):
             if heading.ext == ext:
                 self.grid.reveal(place)
-                self.grid.head(place).role.setFocus()
+                head = self.grid.head(place)
+                (head.unit if unit else head.role).setFocus()
+                if unit:
+                    head.unit.showPopup()
                 return
+
+    def _way_to(self, need: Need) -> Callable[[], object] | None:
+        """What leads to the control that would settle a warning."""
+        ext = need.value.partition("=")[0]
+        if need.name == "unit" and self._study.used.get(ext):
+            return partial(self._go_to, ext, True)
+        field = self.site.fields.get(need.name)
+        return field.setFocus if field else None
 
     def _overwriting(self) -> list[Prompt]:
         study, place = self._study, self.place
@@ -240,7 +249,7 @@ class ImportDialog(QDialog):
             return []
         counts = listed(f"{INPUTS[ext].name} {count:,}" for ext, count in study.replaced.items())
         total = counted(sum(study.replaced.values()), "value")
-        answers = [
+        answers: list[Answer] = [
             ("Replace them", partial(place.treat_earlier, REPLACE)),
             ("Add only what is missing", partial(place.treat_earlier, KEEP)),
             *[("Keep as a separate station", place.keep_apart)] * (self._request.station is None),
@@ -266,7 +275,7 @@ class ImportDialog(QDialog):
         study, request = self._study, self._request
         self.tables.show_study(study, request)
         self._show_table()
-        self.rows.show_study(study, request)
+        self.rows.show_study(study, request.about(study.names))
         for part in (self.place, self.site, self.results):
             part.show_study(study)
         flags = any(flag.convention for one in study.files.downloads for flag in one.flags)

@@ -1,6 +1,7 @@
 """The file's first rows, with its header row and its time marked, under the columns' heads."""
 
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 from PySide6.QtCore import (
@@ -14,10 +15,10 @@ from PySide6.QtCore import (
 from PySide6.QtGui import QColor, QCursor, QFont, QResizeEvent
 from PySide6.QtWidgets import QHeaderView, QMenu, QTableView, QWidget
 
-from lhfa_core.base.wording import quoted
+from lhfa_core.base.wording import counted, quoted
 from lhfa_core.importing.preview import Preview
 from lhfa_gui.dialogs.importing.heads import ROLES, Head, Heading
-from lhfa_gui.dialogs.importing.request import TIME
+from lhfa_gui.dialogs.importing.request import TIME, UNUSED
 from lhfa_gui.theme import colours
 from lhfa_gui.widgets.basic import literal
 
@@ -85,11 +86,12 @@ class Grid(QTableView):
     rows_chosen = Signal(str, object)  # a column, and the values of the rows to take
 
     def __init__(self) -> None:
-        super().__init__(tabKeyNavigation=False, wordWrap=False)
+        super().__init__(wordWrap=False)
+        self.setTabKeyNavigation(False)
         self.setAccessibleName("The first rows of the file")
         self._cells, self._heads = _Cells(self), dict[int, Head]()
         self.setModel(self._cells)
-        self.setSelectionMode(QTableView.SelectionMode.SingleSelection)
+        self.setSelectionMode(QTableView.SelectionMode.ExtendedSelection)
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
         top, side, letters = self.horizontalHeader(), self.verticalHeader(), self.fontMetrics()
         sample = Head(self)
@@ -158,7 +160,7 @@ class Grid(QTableView):
         """The Tab key goes through the heads from left to right, straight after the grid."""
         last: QWidget = self
         for _, head in sorted(self._heads.items()):
-            for control in (head.role, head.unit, head.depth):
+            for control in (head.role, head.unit, head.metres):
                 QWidget.setTabOrder(last, last := control)
 
     def focusNextPrevChild(self, forward: bool) -> bool:
@@ -208,7 +210,17 @@ class Grid(QTableView):
                 menu.addAction(
                     literal(words), lambda: self.rows_chosen.emit(heading.name, (value,))
                 )
+        marked = sorted({index.column() for index in self.selectedIndexes()})
+        for role in ("wtr", TIME, UNUSED) if place in marked and len(marked) > 1 else ():
+            able = [self.headings[i] for i in marked if role in self.headings[i].roles]
+            if able:
+                words = f"{counted(len(able), 'marked column')}: {ROLES[role]}"
+                menu.addAction(words, partial(self._give_all, able, role))
         return menu
+
+    def _give_all(self, headings: Sequence[Heading], role: str) -> None:
+        for heading in headings:
+            self.role_chosen.emit(heading, role)
 
     def _show_menu(self, point: QPoint) -> None:
         if (index := self.indexAt(point)).isValid():

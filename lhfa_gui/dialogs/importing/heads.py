@@ -56,16 +56,15 @@ class Heading:
 
 
 def _roles(study: Study, request: Request) -> dict[str, str]:
-    used = study.used | request.answers.columns
+    used = study.in_use(request)
     roles = {name: role for role, names in used.items() for name in names}
-    roles |= {name: role for role, names in request.answers.columns.items() for name in names}
     if len(used.get("wnd", ())) == 2:
         roles |= dict.fromkeys(used["wnd"], COMPONENT)
     return roles | ({request.lone_component: COMPONENT} if request.lone_component else {})
 
 
 def _asked(study: Study) -> dict[str, str]:
-    asked = {}
+    asked: dict[str, str] = {}
     for question in study.plan.questions if study.plan else ():
         names = {
             "map": [name for _, names in getattr(question, "picks", ()) for name in names],
@@ -155,12 +154,12 @@ class Head(QWidget):
         self.heading = Heading(0, "")
         self.name, self.range = styled(OneLine(), "heading"), styled(OneLine(), "caption")
         self.use = styled(OneLine(), "caption")
-        self.role, self.unit, self.depth = Choice("choose…"), Choice("unit?", 2), DepthField()
+        self.role, self.unit, self.metres = Choice("choose…"), Choice("unit?", 2), DepthField()
         self.plot = SmallPlot()
         self.use.setFixedHeight(self.unit.sizeHint().height())
         self.unit.setFixedHeight(self.unit.sizeHint().height())
-        self.depth.setFixedHeight(self.unit.sizeHint().height())
-        details = row(self.use, self.unit, self.depth)
+        self.metres.setFixedHeight(self.unit.sizeHint().height())
+        details = row(self.use, self.unit, self.metres)
         for place in range(3):
             details.setStretch(place, 1)
         self.setLayout(layout := column(self.name, self.role, details, self.plot, self.range))
@@ -168,7 +167,7 @@ class Head(QWidget):
         layout.setSpacing(3)
         self.role.activated.connect(self._role_chosen)
         self.unit.activated.connect(self._unit_chosen)
-        self.depth.given.connect(lambda depth: self.depth_given.emit(self.heading.name, depth))
+        self.metres.given.connect(lambda depth: self.depth_given.emit(self.heading.name, depth))
 
     def _role_chosen(self) -> None:
         if self.role.value != self.heading.role or self.heading.asked:
@@ -191,12 +190,12 @@ class Head(QWidget):
         self.unit.offer([(unit_words(u.name, ext or ""), u.name) for u in units], heading.unit)
         self.unit.setToolTip(self.unit.currentText())
         styled(self.unit, "fault" if heading.asked == "unit" else "")
-        self.depth.show_depth(heading.given_depth, heading.depth, heading.asked == "depth")
+        self.metres.show_depth(heading.given_depth, heading.depth, heading.asked == "depth")
         self.use.setText(heading.use.removeprefix(ROLES[UNUSED]).removeprefix(": "))
         self.use.setVisible(not ext)
         self.unit.setVisible(bool(ext))
-        self.depth.setVisible((ext == "wtr" and heading.takes_depth) or heading.asked == "depth")
+        self.metres.setVisible((ext == "wtr" and heading.takes_depth) or heading.asked == "depth")
         self.plot.show_outline(heading.outline, bool(heading.role))
         self.range.setText(heading.outline.range_text() if heading.outline else "")
-        for control, what in ((self.role, "Role"), (self.unit, "Unit"), (self.depth, "Depth")):
+        for control, what in ((self.role, "Role"), (self.unit, "Unit"), (self.metres, "Depth")):
             control.setAccessibleName(f"{what} of {heading.name}")

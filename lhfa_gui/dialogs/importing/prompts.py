@@ -8,7 +8,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QPushButton, QScrollArea, QWidget
 
 from lhfa_core.base.errors import DateOrderError, LhfaError
-from lhfa_core.base.notices import Caution, Notice
+from lhfa_core.base.notices import Caution, Need, Notice
 from lhfa_core.importing.choosing.candidates import describe
 from lhfa_core.importing.questions import Question
 from lhfa_core.settings.config import DATE_ORDERS
@@ -18,7 +18,8 @@ from lhfa_gui.dialogs.importing.request import Request
 from lhfa_gui.dialogs.importing.study import Study
 from lhfa_gui.widgets.basic import STRETCH, button, column, label, literal, picture, row, styled
 
-Answer = tuple[str, Callable[[], object]]  # its words, and what it does
+Action = Callable[[], object]
+Answer = tuple[str, Action]  # its words, and what it does
 
 _MOST_LETTERS = 75  # on the buttons of one question; more answers go into a list
 _MOST_NOTICES = 100
@@ -80,7 +81,7 @@ def prompts_of(study: Study, request: Request) -> list[Prompt]:
     if untimed := [table.label for table in study.tables if table.label in request.untimed]:
         return [Prompt(f"{untimed[0]} has no time now. {_WHERE_TO_ANSWER['time']}")]
     prompts = [_of_problem(study.problem, request)] if study.problem else []
-    if request.lone_component:
+    if request.about(study.names).lone_component:
         text = f"{request.lone_component} is one component of the wind. Choose the other too."
         return [Prompt(text), *prompts]
     return prompts + [
@@ -89,14 +90,15 @@ def prompts_of(study: Study, request: Request) -> list[Prompt]:
 
 
 class Messages(QScrollArea):
-    def __init__(self, answered: Callable[[], object]) -> None:
+    def __init__(self, answered: Action, way_to: Callable[[Need], Action | None]) -> None:
         super().__init__(widgetResizable=True)
         self.setAccessibleName("Questions, warnings and notes")
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setMinimumHeight(6 * self.fontMetrics().height())  # a question and its buttons
         self._answered, self._shown = answered, list[object]()
-        self._actions: list[Callable[[], object]] = []
+        self._actions: list[Action] = []
+        self._way_to = way_to
         self.buttons: dict[str, QPushButton] = {}
         self.lists: list[Choice] = []
         self.text = ""
@@ -131,10 +133,24 @@ class Messages(QScrollArea):
         layout.setContentsMargins(8, 5 if role else 0, 6, 5 if role else 0)
         return frame
 
+    def _notice(self, notice: Notice) -> QFrame:
+        if not isinstance(notice, Caution):
+            return self._line(notice, "info", "")
+        line, way = (
+            self._line(notice, "warning", ""),
+            next(filter(None, map(self._way_to, notice.needs)), None),
+        )
+        if way and (layout := line.layout()):
+            link = self.buttons[notice] = styled(button("Set it", way), "link")
+            layout.addWidget(link)
+            layout.setAlignment(link, Qt.AlignmentFlag.AlignTop)
+        return line
+
     def show_all(self, prompts: Sequence[Prompt], notices: Sequence[Notice]) -> None:
         """If the words are the same as before, the widgets stay, with their focus and place."""
         self._actions = [action for prompt in prompts for _, action in prompt.answers]
-        shown = [*((p.text, [words for words, _ in p.answers]) for p in prompts), *notices]
+        shown: list[object] = [(p.text, [words for words, _ in p.answers]) for p in prompts]
+        shown += notices
         if shown == self._shown:
             return
         self._shown, self.buttons, self.lists, first = shown, {}, [], 0
@@ -143,10 +159,7 @@ class Messages(QScrollArea):
         for text, answers in prompts:
             lines.append(self._line(text, "warning", "banner", self._controls(answers, first)))
             first += len(answers)
-        for notice in notices[:_MOST_NOTICES]:
-            lines.append(
-                self._line(notice, "warning" if isinstance(notice, Caution) else "info", "")
-            )
+        lines += map(self._notice, notices[:_MOST_NOTICES])
         if others := notices[_MOST_NOTICES:]:
             lines.append(self._line("\n".join(others), "info", ""))
         content = QWidget()

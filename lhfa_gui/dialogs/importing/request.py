@@ -1,10 +1,11 @@
 """All that the user has said about an import. The widgets change it, and nothing else does."""
 
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import Self
 
-from lhfa_core.importing.questions import DEPTH, Answers, Columns
+from lhfa_core.importing.questions import Answers, Columns
 from lhfa_core.tables.layout import LayoutChoice
 
 # A column's role is an input's extension, DEPTH, or one of these.
@@ -34,7 +35,7 @@ class Request:
 
     def give_role(self, name: str, role: str, used: Mapping[str, Columns]) -> None:
         """`used` has the columns of each input as they stand. Only a chain and a wind grow."""
-        used, other_component = {**used, **self.answers.columns}, self.lone_component
+        other_component = self.lone_component
         if other_component == name or role in ("wnd", COMPONENT):
             self.lone_component = None
         for ext, names in used.items():
@@ -66,8 +67,6 @@ class Request:
         """By their values in a column; or, with no column, by their sheets."""
         if column is None:
             self.answers.sheets = values
-            self.answers.columns.clear()  # they may have been another sheet's
-            self.answers.units.clear()
         else:
             self.answers.where[column] = values
 
@@ -75,19 +74,23 @@ class Request:
         self.layouts[table] = choice
         self.untimed.discard(table)
 
-    def forget_absent(self, present: Iterable[str]) -> bool:
-        """Drop the answers about columns that are no longer there. Whether there were any."""
-        answers, present = self.answers, set(present)
-        before = dict(answers.columns), dict(answers.depths), dict(answers.where)
-        for ext, names in before[0].items():
-            kept = tuple(name for name in names if name in present)
-            if kept != names and (not kept or ext not in ("wtr", DEPTH)):
-                del answers.columns[ext]
-                answers.units.pop(ext, None)
-            else:
-                answers.columns[ext] = kept
-        answers.depths = {name: depth for name, depth in before[1].items() if name in present}
-        answers.where = {name: values for name, values in before[2].items() if name in present}
-        if self.lone_component not in present:
-            self.lone_component = None
-        return before != (answers.columns, answers.depths, answers.where)
+    def about(self, names: Collection[str] | None) -> Self:
+        """Without the answers about other columns and tables, which may yet come back."""
+        if names is None:
+            return self
+        answers, columns = self.answers, {}
+        for ext, chosen in answers.columns.items():
+            kept = tuple(name for name in chosen if name in names)
+            if kept == chosen or (kept and ext == "wtr"):
+                columns[ext] = kept
+        answers = replace(
+            answers,
+            columns=columns,
+            units={
+                e: u for e, u in answers.units.items() if e in columns or e not in answers.columns
+            },
+            depths={name: depth for name, depth in answers.depths.items() if name in names},
+            where={name: values for name, values in answers.where.items() if name in names},
+        )
+        lone = self.lone_component if self.lone_component in names else None
+        return replace(self, answers=answers, lone_component=lone)

@@ -68,17 +68,26 @@ class Study:
     rows: dict[str, tuple[str, ...]] = field(default_factory=dict)  # to choose from, by column
     notices: list[Notice] = field(default_factory=list)
     replaced: dict[str, int] = field(default_factory=dict)  # earlier values, by input
+    names: set[str] | None = None  # all that an answer can be about, if that is known
 
-    @property
-    def names(self) -> set[str] | None:
-        """All that an answer can be about; None while a table is not understood."""
-        if self.files.unread or any(t.problem for t in self.tables if t.first_row):
-            return None
-        names = {REPEATS, *(name for basin in self.files.basins for name in basin.names)}
-        for download in self.files.downloads:
+    def in_use(self, request: Request) -> dict[str, Columns]:
+        """`used`, with what the user has chosen since. No column has two roles."""
+        chosen = request.about(self.names).answers.columns
+        taken = {name for names in chosen.values() for name in names}
+        return {
+            e: tuple(n for n in names if n not in taken) for e, names in self.used.items()
+        } | chosen
+
+
+def _names(files: Files, sheets: Columns | None) -> set[str] | None:
+    if files.unread:
+        return None
+    names = {REPEATS, *(name for basin in files.basins for name in basin.names)}
+    for download in files.downloads:
+        if not (sheets and download.sheet) or download.sheet in sheets:
             columns = map(download.layout.name, download.layout.value_columns)
             names |= {download.label, *columns, *download.plain_columns, *download.variables}
-        return names
+    return names
 
 
 def _destination(request: Request, study: Study, open_lake: Lake | None) -> ImportMapping:
@@ -92,6 +101,9 @@ def _destination(request: Request, study: Study, open_lake: Lake | None) -> Impo
             raise LhfaError("Give the station a name of its own, such as Airport.")
         if open_lake and (open_lake.name, open_lake.folder) == (request.lake, folder):
             study.lake = open_lake  # it may be in a zip, with its station beside that
+        if not study.lake.inputs:
+            name, study.lake = target.name, None
+            raise LhfaError(f"A station lies beside its lake, and {name} is not in this folder.")
         target = lake_in(folder, request.station)
     saved = saved_mapping(target.home, target.name)
     study.target = target
@@ -99,8 +111,12 @@ def _destination(request: Request, study: Study, open_lake: Lake | None) -> Impo
 
 
 def _plan(request: Request, study: Study, saved: ImportMapping) -> None:
+    sheets = request.answers.sheets
+    sheets = sheets if set(sheets or ()) <= set(study.files.sheets) else None
+    study.names = _names(study.files, sheets)
     answers = replace(
-        request.answers,
+        request.about(study.names).answers,
+        sheets=sheets,
         station=request.station is not None,
         keep_existing=request.earlier == KEEP,
         afresh=request.earlier == DISCARD,
