@@ -141,9 +141,8 @@ def heat_map_figure(result: Result, look: Look, code: str) -> Figure:
     if signed:
         low, high = -max(-low, high), max(-low, high)
     figure = new_figure(look, titled(result.lake, "every day, hour by hour"))
-    axes = dress(
-        figure.subplots(), look, y=_HOUR_LABEL, title=f"{output.title}; {gap_word} is missing"
-    )
+    title = f"{output.title}; {gap_word} is missing{' or frozen' if result.ice else ''}"
+    axes = dress(figure.subplots(), look, y=_HOUR_LABEL, title=title)
     axes.grid(False)
     image = axes.imshow(
         cells.reshape(-1, DAY // slot).T,

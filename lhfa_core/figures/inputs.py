@@ -14,7 +14,7 @@ from matplotlib.lines import Line2D
 from lhfa_core.base.notices import Caution, Notice, Place
 from lhfa_core.base.progress import report
 from lhfa_core.base.times import EPOCH, stamp_text
-from lhfa_core.figures.look import BLUE, GREEN, GREY, PURPLE, VERMILION, Look, titled
+from lhfa_core.figures.look import BLUE, GREY, ORANGE, PURPLE, VERMILION, Look, titled
 from lhfa_core.figures.marks import FILLED_COLOUR, FOOT, HEAD, cut_to, shade, shade_ice
 from lhfa_core.figures.stack import Keys, Panel, Span, heading, stacked_figure
 from lhfa_core.figures.thinning import Track, draw_line, draw_refined
@@ -36,10 +36,13 @@ def place_of(exclusion: Exclusion) -> Place:
 
 
 def places_of(notice: Notice) -> list[Place]:
-    """Where in the record a finding lies: as it says, or as the exclusion that it asks for."""
+    """Where in the record a finding lies: as it says, or as the exclusion that it asks for.
+
+    The longest place comes first: that is the one that its words name.
+    """
     texts = (need.value for need in notice.needs if need.name == "exclude")
     asked = (place_of(exclusion) for text in texts for exclusion in checked("exclude", text))
-    return list(notice.places) or list(asked)
+    return sorted(notice.places or asked, key=lambda place: place.start - place.end)
 
 
 def _spans(places: Iterable[Place | Gap]) -> Spans:
@@ -150,8 +153,8 @@ def _draw_lines(inputs: CheckedInputs, name: str, axes: Axes, look: Look) -> Key
     series, keys = inputs.series_in(name), Keys()
     for station in (one for one in inputs.found.station if one.ext == name):
         track = Track(station.time, station.durations, station.values)
-        draw_line(axes, track, GREEN, width=0.6).set_alpha(0.6)
-        keys["the station, uncorrected"] = Line2D([], [], color=GREEN, alpha=0.6)
+        draw_line(axes, track, ORANGE, width=0.6).set_alpha(0.7)
+        keys["the station, uncorrected"] = Line2D([], [], color=ORANGE, alpha=0.7)
     if len(series) == 1:
         _draw_series(inputs, series[0], look.for_line(BLUE), axes, look)
     elif series:
@@ -160,6 +163,9 @@ def _draw_lines(inputs: CheckedInputs, name: str, axes: Axes, look: Look) -> Key
             _draw_series(inputs, one, look.for_line(colour), axes, look)
         for end in (0, -1):
             keys[f"{series[end].depth:g} m"] = Line2D([], [], color=look.for_line(colours[end]))
+    for fill in (one for one in inputs.found.fills if one.ext == name):
+        track = Track(fill.time, fill.durations, fill.values)
+        draw_line(axes, track, look.for_line(FILLED_COLOUR), width=look.line_width)
     return keys
 
 

@@ -6,7 +6,7 @@ from matplotlib.patches import Patch
 
 from lhfa_core.base.arrays import Array
 from lhfa_core.base.times import HOUR
-from lhfa_core.figures.look import GREY, NORMAL, ORANGE, SKY, Look
+from lhfa_core.figures.look import GREY, NORMAL, SKY, Look
 from lhfa_core.figures.stack import Keys, Span
 from lhfa_core.figures.thinning import draw_spans
 from lhfa_core.records.spans import Spans, marked_runs
@@ -14,8 +14,8 @@ from lhfa_core.results.period import rows_span
 from lhfa_core.results.result import Result
 from lhfa_core.settings.outputs import Flag
 
-FILLED_COLOUR, ICE_COLOUR = ORANGE, SKY
-FOOT, HEAD = (0, 0.05), (0.95, 1)  # shares of a panel's height
+FILLED_COLOUR, ICE_COLOUR = "#8A63D2", SKY
+FOOT, HEAD = (0, 0.04), (0.96, 1)  # shares of a panel's height
 # One of these makes a row doubtful, however long the row.
 _GRAVE = Flag.NOT_CONVERGED | Flag.POSSIBLE_ICE
 # Most days have an hour of these, so they are marked only in short rows, and where they prevail.
@@ -95,7 +95,7 @@ def mark_flags(axes: Axes, result: Result, code: str) -> Keys:
         return {}
     flags, known = result.flags[code].astype(np.uint16), ~np.isnan(result.columns[code])
     grave = (flags & _GRAVE.value > 0) & (known | (flags & Flag.NOT_CONVERGED.value > 0))
-    if result.proposed_ice:  # its shading tells of the cold water
+    if result.proposed_ice or result.ice:  # the shading tells of the cold water
         grave = flags & Flag.NOT_CONVERGED.value > 0
     routine, keys = np.zeros(known.size, bool), Keys()
     for flag in _ROUTINE if result.step <= HOUR else ():

@@ -13,13 +13,14 @@ from lhfa_core.base.times import DAY
 from lhfa_core.figures.look import BLUE, GREY, SMALL, VERMILION, Look, day_numbers, titled
 from lhfa_core.figures.marks import mark_season
 from lhfa_core.figures.stack import Keys, Panel, heading, stacked_figure
+from lhfa_core.figures.time_ticks import MonthFormatter, MonthLocator
 from lhfa_core.results.readable import COMPLETE, decimals_for, number
 from lhfa_core.results.result import Result
 from lhfa_core.results.summaries import Periods, periods_of
 from lhfa_core.results.totals import TOTALS, ice_remark, rates, total_name
 
 _COLOURS = {"Evap": BLUE, "Qtot": VERMILION}
-_MOST_LABELLED = 24  # months
+_MOST_LABELLED = 14  # months
 
 
 def _draw(months: Periods, code: str, axes: Axes, look: Look) -> Keys:
@@ -78,5 +79,6 @@ def monthly_figure(result: Result, look: Look) -> Figure:
         for code in reversed(rates(result))
     ]
     figure = stacked_figure(look, titled(result.lake, "monthly totals"), panels, span)
+    figure.axes[-1].xaxis.set(major_locator=MonthLocator(12), major_formatter=MonthFormatter())
     figure.set_figheight(1.2 + 1.7 * len(panels))
     return figure

@@ -50,12 +50,11 @@ class _Stacked(LayoutEngine):
                 return
 
     def execute(self, fig: Figure) -> None:
-        self.fit_legend(fig)
         width, height = fig.get_size_inches()
         # Where room is short, the panels get that of the figure's title.
         roomy = height >= 0.9 + _PANEL_HEIGHT * self._heights.sum()
         top, between = (0.52, 0.27) if roomy else (0.22, 0.22)
-        left, right, bottom = 1.32, 0.2, 0.42 + 0.18 * self._legend_lines
+        left, right, bottom = 1.32, 0.2, 0.45 + 0.17 * self._legend_lines
         room = height - top - bottom - between * (len(fig.axes) - 1)
         across = max(width - left - right, 0.1)
         for axes, weight in zip(reversed(fig.axes), self._heights[::-1], strict=True):
@@ -129,7 +128,8 @@ def stacked_figure(look: Look, title: str, panels: Sequence[Panel], whole: Span)
         axes.set_ymargin(0.1)
         keys |= panel.draw(axes, look)
         if not look.printed:  # upright words fit a panel however low it is
-            label = textwrap.fill(axes.get_ylabel().replace(" (–)", ""), 9, break_long_words=False)
+            name, bracket, unit = axes.get_ylabel().replace(" (–)", "").partition(" (")
+            label = textwrap.fill(name, 9, break_long_words=False) + (bracket and f"\n({unit}")
             axes.yaxis.label.set(text=label, rotation=0, ha="left", va="center", size=SMALL)
     time_axis(column[-1])
     show_span(column[-1], opening_span(panel.span for panel in panels) or whole)
@@ -139,4 +139,5 @@ def stacked_figure(look: Look, title: str, panels: Sequence[Panel], whole: Span)
     layout.fit_legend(figure)
     if not look.printed:
         figure.set_layout_engine(layout)
+        figure.canvas.mpl_connect("resize_event", lambda _: layout.fit_legend(figure))
     return figure

@@ -47,6 +47,6 @@ def station_figure(inputs: CheckedInputs, look: Look) -> Figure:
             f"{quantity.name}, r = {agreement.correlation:.2f}",
         )
         few = points[:, :: 1 + points.shape[1] // _MOST_POINTS]
-        axes.plot(*few, ".", color=look.for_line(BLUE), alpha=0.25, ms=3, mew=0, rasterized=True)
+        axes.plot(*few, ".", color=look.for_line(BLUE), alpha=0.4, ms=3, mew=0, rasterized=True)
         one_to_one(axes, look, points)
     return figure

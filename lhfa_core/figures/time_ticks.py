@@ -24,6 +24,7 @@ _UNITS = (
     ("M", 28 * DAY, (1, 2, 3, 4, 6), 3.1),
     ("Y", 365 * DAY, (1, 2, 5, 10, 20, 50, 100, 500, 2000), 3.6),
 )
+_HALF_MONTH = 15 * DAY
 _HALF_LABEL = 1.8  # em
 _CALENDAR = (-719_162 * DAY, 2_932_896 * DAY)  # the years 1 to 9999
 
@@ -78,6 +79,17 @@ class TimeLocator(Locator):
         return (v0 - 0.5, v1 + 0.5) if v0 == v1 else (min(v0, v1), max(v0, v1))
 
 
+class MonthLocator(TimeLocator):
+    """In the middle of each month, under its bar."""
+
+    def _fitting(self, start: float, end: float, seconds_per_em: float) -> Array:
+        _, length, steps, room = _UNITS[-2]
+        step = next((step for step in steps if step * length >= room * seconds_per_em), None)
+        if step is None:
+            return super()._fitting(start, end, seconds_per_em)
+        return _round_moments(start - _HALF_MONTH, end - _HALF_MONTH, "M", step) + _HALF_MONTH
+
+
 def tick_labels(moments: Sequence[datetime]) -> list[str]:
     """Under the first label, and wherever it changes, stands the year or the date."""
     days = [f"{moment.day} {MONTHS[moment.month - 1]}" for moment in moments]
@@ -113,3 +125,14 @@ class TimeFormatter(Formatter):
 
     def format_ticks(self, values: list[float]) -> list[str]:
         return tick_labels([EPOCH + timedelta(seconds=round(day * DAY)) for day in values])
+
+
+class MonthFormatter(TimeFormatter):
+    def format_ticks(self, values: list[float]) -> list[str]:
+        days = [EPOCH + timedelta(days=day) for day in values]
+        if all(day.day == 1 for day in days):  # years
+            return super().format_ticks(values)
+        years = _changes([str(day.year) for day in days])
+        return [
+            f"{MONTHS[d.month - 1]}\n{year}".strip() for d, year in zip(days, years, strict=True)
+        ]

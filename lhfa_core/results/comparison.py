@@ -26,11 +26,11 @@ _NO_NUMBERS = ("outputs", "extra_outputs", "plot", "write")  # a notice tells of
 def _on_rows_of(result: Result, target: Result, codes: list[str]) -> dict[str, Array]:
     """A result's outputs, averaged over each row of another that has rows at least as long."""
     edges = np.union1d(target.time, target.time + target.durations)
-    periods, rows = Periods(result, edges[:-1], edges), np.searchsorted(edges, target.time)
+    open_water, rows = Periods(result, edges[:-1], edges), np.searchsorted(edges, target.time)
     same_rows = result.step == target.step and not ((result.time - edges[0]) % target.step).any()
     columns = {}
     for code in codes:
-        values = result.columns[code]
+        values, periods = result.columns[code], open_water.of(code)
         if same_rows:
             places = np.searchsorted(result.time, target.time).clip(max=values.size - 1)
             columns[code] = np.where(result.time[places] == target.time, values[places], np.nan)

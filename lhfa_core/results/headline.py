@@ -66,9 +66,10 @@ def _shares(span: Periods) -> KeyFigure:
     code = next(iter([*reversed(rates(result)), *quantities(result), *result.columns]))
     known = ~np.isnan(rates(result).get(code, result.columns.get(code, np.nan)))
     length = span.days[0] * DAY
-    open_water = np.where(known, 1 - result.frozen, 0)
-    with_data = span.total(open_water)[0] / length
-    filled = span.total(np.where(known, result.filled, 0))[0] / length
+    with_data, filled = (
+        np.nan_to_num(span.total(np.where(known, share, 0))[0]) / length
+        for share in (1, result.filled)
+    )
     frozen = span.ice_days[0] / span.days[0]
     others = {"filled": filled, "frozen": frozen, "missing": 1 - with_data - frozen}
     detail = ", ".join(f"{percent(share)} {name}" for name, share in others.items() if share > 1e-9)
@@ -88,7 +89,10 @@ def _closure(span: Periods) -> KeyFigure:
         if any(need in notice.needs for notice in result.notices):
             lacking = "Qstore and Qres" if need.value else "the mean depth"
             return KeyFigure(title, "Not tested", f"needs {lacking}", needs=(need,))
-    return KeyFigure(title, "Not tested", "needs Qtot, and Qstore from a chain")
+    if result.config and result.config.method == "original":
+        return KeyFigure(title, "Not tested", "needs the revised method")
+    lacking = "a thermistor chain" if "Qtot" in result.columns else "Qtot"
+    return KeyFigure(title, "Not tested", f"needs {lacking}")
 
 
 def span_within(result: Result, span: tuple[float, float] | None) -> tuple[int, int] | None:

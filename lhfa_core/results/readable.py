@@ -65,6 +65,12 @@ def _share_with_data(level: Periods) -> Array:
     return np.min([level.coverage(values) for values in judged or [0.0 * result.time]], axis=0)
 
 
+def _amounts(level: Periods, code: str) -> list[str]:
+    amounts, errors = level.amount(code), level.amount_error(code)
+    pairs = zip(amounts, np.nan * amounts if errors is None else errors, strict=True)
+    return [with_error(*pair, decimals_for(amounts)) for pair in pairs]
+
+
 def readable_summary(result: Result) -> dict[str, list[str]]:
     """A row for each month, each year and the whole run. A heading's last line is its unit."""
     calendar = [name for name, days in (("month", 28), ("year", 365)) if result.step <= days * DAY]
@@ -81,13 +87,8 @@ def readable_summary(result: Result) -> dict[str, list[str]]:
     ice_days = np.concatenate([level.ice_days for level in levels])
     surface = ", open water" if ice_days.any() else ""
     for code in reversed(rates(result)):
-        amounts = np.concatenate([level.amount(code) for level in levels])
-        parts = [part for level in levels if (part := level.amount_error(code)) is not None]
-        errors = np.concatenate(parts) if parts else np.nan * amounts
-        decimals = decimals_for(amounts[: levels[0].names.size])
-        table[f"{_TOTAL_NAMES[code]}{surface}\n{TOTALS[code].unit}"] = [
-            with_error(*pair, decimals) for pair in zip(amounts, errors, strict=True)
-        ]
+        cells = [cell for level in levels for cell in _amounts(level, code)]
+        table[f"{_TOTAL_NAMES[code]}{surface}\n{TOTALS[code].unit}"] = cells
     of_what = "of open water" if surface else "of the period"
     table[f"With data\n{of_what}"] = list(map(percent, shares))
     filled = np.concatenate([level.filled for level in levels])

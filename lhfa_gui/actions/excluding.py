@@ -10,9 +10,10 @@ _QUESTION = (
 
 
 def exclude(context: Context, periods: str) -> None:
-    if context.draft.texts["method"] == "original":
-        if not messages.confirm(context.window, _QUESTION, "Change and exclude"):
-            return
+    original = context.draft.texts["method"] == "original"
+    if original and not messages.confirm(context.window, _QUESTION, "Change and exclude"):
+        return
+    with context.document.one_step():
         context.change(method="revised")
-    context.document.exclude(add=periods)
+        context.document.exclude(add=periods)
     context.say("Excluded from the next run. The Data check page lists the excluded periods.")

@@ -102,8 +102,7 @@ class CheckPage(QWidget):
         widest = self.fontMetrics().horizontalAdvance("8888-88-88 88:88 to 8888-88-88 88:88")
         self._side.setFixedWidth(widest + 66)
         body = row(self.viewer, self._side, grow=self.viewer)
-        self.setLayout(layout := column(self._tools, body, grow=body))
-        layout.setContentsMargins(0, 0, 0, 0)
+        self.setLayout(column(self._tools, body, grow=body))
 
     def _connect(self) -> None:
         context, viewer = self._context, self.viewer

@@ -2,10 +2,9 @@
 
 from collections.abc import Iterable, Sequence
 
-from lhfa_core.records.spans import Spans
-
 from lhfa_core.base.notices import Need
 from lhfa_core.base.times import DAY
+from lhfa_core.records.spans import Spans
 from lhfa_core.results.period import bounds, days_between
 from lhfa_core.settings.config import checked
 from lhfa_core.settings.kinds import Period

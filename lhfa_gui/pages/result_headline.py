@@ -25,6 +25,7 @@ class _Cell(QWidget):
         self.title, self.value, self.detail = styled(OneLine(), "caption"), label(), OneLine()
         self.remedy, self._need = styled(QPushButton(autoDefault=False), "link"), Need("")
         self.remedy.clicked.connect(lambda: context.wanted.emit(self._need))
+        self.detail.setFixedHeight(self.fontMetrics().height())
         middle = row(self.value, self.remedy, STRETCH)
         self.setLayout(layout := column(self.title, middle, self.detail))
         layout.setContentsMargins(0, 0, 0, 0)

@@ -87,7 +87,7 @@ class ResultsPage(QWidget):
             )
         )
         self.setLayout(
-            layout := column(
+            column(
                 self.tools,
                 self.status_banners,
                 self.headline,
@@ -96,7 +96,6 @@ class ResultsPage(QWidget):
                 grow=self.viewer,
             )
         )
-        layout.setContentsMargins(0, 0, 0, 0)
 
         self.view.activated.connect(self._view_chosen)
         self.output.activated.connect(

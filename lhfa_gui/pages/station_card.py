@@ -3,13 +3,13 @@
 from collections.abc import Iterator, Sequence
 from functools import partial
 
-from lhfa_core.records.season import Filling
 from PySide6.QtWidgets import QComboBox, QFrame
 
 from lhfa_core.base.notices import Need
 from lhfa_core.base.times import duration_text, stamp_text
 from lhfa_core.base.wording import counted
 from lhfa_core.figures.inputs import gap_fate
+from lhfa_core.records.season import Filling
 from lhfa_core.results.readable import number
 from lhfa_core.settings.inputs import INPUTS
 from lhfa_gui.context import Context

@@ -1,14 +1,14 @@
 """A figure on screen, with zoom, pan and a readout."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from typing import Any
 
 from matplotlib.backend_bases import MouseButton
 from matplotlib.backends.backend_qt import NavigationToolbar2QT
 from matplotlib.figure import Figure
-from PySide6.QtCore import QSize, Qt, Signal
-from PySide6.QtWidgets import QWidget
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QToolButton, QWidget
 
 from lhfa_core.base.times import DAY
 from lhfa_core.figures.printing import Limits, limits_of
@@ -23,17 +23,32 @@ from lhfa_gui.widgets.canvas import Canvas
 _ZOOM = 1.4  # for one notch of the wheel
 _LEAST_DRAG = 5  # pixels; less is a click
 _HINT = "Scroll to zoom; or click the plot and use + − ← → and Home."
+_TOOLS = (
+    ("Pan", "Drag to move the plot", "pan"),
+    ("Zoom", "Drag a box to zoom in on it", "zoom"),
+    ("Back", "To the view before", "back"),
+    ("Reset", "To the view that it opened on", "home"),
+)
 _DRAG_HINT = "Drag across a panel to mark a period. "
 
 
 class _Toolbar(NavigationToolbar2QT):
+    """matplotlib's own is too high and ignores the theme, so only its actions are shown."""
+
     def __init__(self, canvas: Canvas, parent: QWidget) -> None:
-        self.toolitems = [
-            item for item in self.toolitems if item[0] in ("Home", "Back", "Pan", "Zoom")
-        ]
+        self.toolitems = [(name, hint, "home", act) for name, hint, act in _TOOLS]
         super().__init__(canvas, parent, coordinates=False)
         self._when_free = canvas.when_free
-        self.setContentsMargins(0, 0, 0, 0)
+        self.hide()
+
+    def buttons(self) -> Iterator[QToolButton]:
+        for action in self.actions():
+            tool = QToolButton(
+                autoRaise=True, toolButtonStyle=Qt.ToolButtonStyle.ToolButtonTextOnly
+            )
+            tool.setDefaultAction(action)
+            tool.setFixedHeight(self.fontMetrics().height() + 4)
+            yield tool
 
     def home(self, *_: object) -> None:
         self._when_free(super().home)
@@ -66,11 +81,13 @@ class Plot(QWidget):
         self.canvas.setMinimumHeight(int(100 * least_height))
         self.canvas.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.toolbar = _Toolbar(self.canvas, self)
-        self.toolbar.setIconSize(QSize(14, 14))
         self.readout = styled(OneLine(), "caption")
         self.readout.setText(self._hint)
+        self.readout.setContentsMargins(4, 0, 0, 0)
         self._area = scroll = scrolling(self.canvas)
-        layout = column(scroll, row(self.toolbar, self.readout, grow=self.readout), grow=scroll)
+        layout = column(
+            scroll, row(self.readout, *self.toolbar.buttons(), grow=self.readout), grow=scroll
+        )
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(0)
         self.setLayout(layout)
@@ -179,6 +196,7 @@ class Plot(QWidget):
         axes.set_xlim(left, right)
         for panel in self.figure.axes:
             fit_to_view(panel)
+        self.toolbar.push_current()
         self.canvas.draw_idle()
 
     def show_span(self, span: tuple[float, float], panel: str = "") -> None:

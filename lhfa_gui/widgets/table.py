@@ -54,6 +54,13 @@ class _Model(QAbstractTableModel):
     def headerData(
         self, section: int, orientation: Qt.Orientation, role: int = Qt.ItemDataRole.DisplayRole
     ) -> Any:
+        if role == Qt.ItemDataRole.TextAlignmentRole and orientation == Qt.Orientation.Horizontal:
+            side = (
+                Qt.AlignmentFlag.AlignRight
+                if self.is_number(section)
+                else Qt.AlignmentFlag.AlignLeft
+            )
+            return side | Qt.AlignmentFlag.AlignBottom
         if role != Qt.ItemDataRole.DisplayRole:
             return None
         return (

@@ -13,7 +13,7 @@ from lhfa_core.base.notices import Need, Notice
 from lhfa_core.figures.look import DARK, LIGHT, Look
 from lhfa_gui.context import Context
 from lhfa_gui.theme import is_dark
-from lhfa_gui.widgets.basic import STRETCH, card, column, label, row, styled
+from lhfa_gui.widgets.basic import STRETCH, column, label, row, styled
 from lhfa_gui.widgets.figure_form import Printable
 from lhfa_gui.widgets.notices import NoticesPane, remedy_buttons
 from lhfa_gui.widgets.plot import Plot
@@ -75,19 +75,24 @@ class Viewer(QWidget):
         self.drawing: Drawing | None = None
         self.plot: Plot | None = None
         self.words, self.table, self.notices = _Words(context), Table(), NoticesPane(context)
-        self.table.setFrameShape(Table.Shape.NoFrame)
         self.body = QStackedWidget()
         self.body.addWidget(self.words)
         self.body.addWidget(self.table)
         sides = QSplitter(childrenCollapsible=False, handleWidth=6)
-        sides.addWidget(card(inside := column(self.body)))
-        inside.setContentsMargins(4, 3, 4, 1)
+        sides.addWidget(self.body)
+        self.body.currentChanged.connect(self._frame_body)
+        self._frame_body()
         if beside:
             sides.addWidget(beside)
             sides.setSizes([680, 620])
         self.setLayout(layout := column(sides, self.notices, grow=sides))
         layout.setContentsMargins(0, 0, 0, 0)
         self.notices.hide()
+
+    def _frame_body(self) -> None:
+        """A table has a frame of its own."""
+        margin = 0 if self.body.currentWidget() is self.table else 3
+        styled(self.body, "card" if margin else "").setContentsMargins(*[margin] * 4)
 
     def _discard_plot(self) -> None:
         self._context.jobs.drop(self)
