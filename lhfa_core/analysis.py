@@ -74,10 +74,10 @@ def analyze_series(inputs: Inputs, config: Config, notices: Iterable[Notice] = (
     if config.period:
         result = within(method.compute(inputs, config), config.period)
         findings = check.findings(inputs_behind(result, inputs), config)
-        findings += check.clock_findings(inputs, config)  # one solar noon serves the whole record
     else:
         findings = check.findings(inputs, config)  # before the results take up the memory
         result = method.compute(inputs, config)
+    findings += check.clock_findings(inputs, config)  # one solar noon serves the whole record
     result.inputs = tuple(inputs)
     result.notices = ordered(
         [

@@ -49,6 +49,7 @@ def check_lake(lake: Lake, config: Config) -> DataCheck:
     inputs = data.inputs
     try:
         coverages, findings = check.coverages(inputs, config), check.findings(inputs, config)
+        findings += check.clock_findings(inputs, config)
     except LhfaError as refusal:  # all of an input is excluded
         coverages, findings = [], []
         refusals.append(refusal)

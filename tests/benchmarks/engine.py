@@ -106,6 +106,16 @@ def decade_against_year(workload):
         yield ratio(f"ten years over one ({method})", *best_in_turn(2, decade, year), most=11)
 
 
+def filling(workload):
+    def run(years, *settings):
+        hourly = "--lake", "Lake", "--set", "resolution=3600", "extra_outputs=Evap_sd,Qtot_sd"
+        return partial(_lhfa, workload, "run", workload.lake_with_gaps(years), *hourly, *settings)
+
+    filled, decade = (run(years, "fill_from=Shore") for years in (1, 10))
+    yield ratio("a year with 200 gaps filled over not", *best_in_turn(5, filled, run(1)), most=1.5)
+    yield ratio("ten years filled over one", *best_in_turn(2, decade, filled), most=11)
+
+
 def small_lake_against_import(workload):
     lake = FIELD / "esthwaite"
     if not lake.exists():

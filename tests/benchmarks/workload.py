@@ -78,6 +78,25 @@ class Workload:
     def lake(self, years):
         return self._written(f"years{years}", lambda: self.weather(years))
 
+    def lake_with_gaps(self, years):
+        """200 gaps a year, of minutes to days, in one input or in all; and an hourly station."""
+        folder = self.folder / f"gaps{years}"
+        if not folder.exists():
+            stamps, data = self.weather(years)
+            station = simulation.shore_station(stamps, data)
+            random, count = np.random.RandomState(1), 200 * years
+            firsts = np.linspace(5000, stamps.size - 5000, count).astype(int)
+            lengths = np.tile(np.geomspace(10, 2400, 200).astype(int), years)
+            for first, minutes in zip(firsts, lengths, strict=True):
+                ext = random.choice([*data, "all"])
+                for values in data.values() if ext == "all" else [data[ext]]:
+                    values[first : first + minutes] = np.nan
+            self._written(folder.name, lambda: (stamps, data))
+            for ext, values in station.items():
+                hourly = LakeTable(stamps[::60], {ext: values.reshape(-1, 60).mean(axis=1)})
+                (folder / f"Shore.{ext}").write_bytes(b"".join(records_text(hourly, "%.2f")))
+        return folder
+
     def _written(self, name, weather):
         folder = self.folder / name
         if not folder.exists():

@@ -58,3 +58,9 @@ def test_an_optional_input_may_be_excluded_for_all_of_the_period():
     whole = analyze(frame, config(**settings)).table
     part = analyze(frame, config(**settings, period=days)).table
     assert part.equals(whole.loc["2021-06-02":"2021-06-03"]) and (part["Qlin"] != 320).all()
+
+
+@pytest.mark.parametrize(("period", "warned"), [("to 2021-06-03", True), ("2021-06-03 to", False)])
+def test_data_newer_than_the_period_draw_a_warning(period, warned):
+    result = analyze(weather(), config(outputs="Qe", period=period))
+    assert said(result, "The data go on to 2021-06-06", level="warning") == warned

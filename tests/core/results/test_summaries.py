@@ -121,3 +121,16 @@ def test_a_gap_in_the_chain_leaves_the_means_of_the_surface_fluxes_whole():
     )
     assert summary(with_storage)["Qe"][-1] == summary(alone)["Qe"][-1]
     assert any("that have the thermistor chain" in note for note in summary_notes(with_storage))
+
+
+def test_coverage_is_that_of_the_output_with_the_fewest_values():
+    result = rows_of(DAY, wTemp=[9, 9, 9, 9], Evap=[1, np.nan, np.nan, np.nan])
+    assert table_of(result).loc["all", "coverage"] == 0.25
+
+
+@pytest.mark.parametrize(("stamps", "june"), [("start", 1), ("end", 2)])
+def test_a_record_stamped_at_its_end_counts_in_the_month_that_it_covers(stamps, june):
+    frame = weather(days=2, start="2021-06-30")["2021-06-30 23:00":"2021-07-01 03:00"]
+    result = analyze(frame, config(outputs="Evap", stamps=stamps))
+    total = table_of(result).loc["2021-06", "Evap_total (mm)"]
+    assert total == pytest.approx(result.columns["Evap"][:june].sum() / 24)
