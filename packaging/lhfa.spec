@@ -16,11 +16,11 @@ from lhfa_core.version import PROGRAM, __version__
 # pandas serves only the Python interface; Dask and the upload page serve only a checkout.
 EXCLUDED = """
     pandas dask distributed readline tkinter IPython pytest _pytest hypothesis mypy setuptools
-    pkg_resources netCDF4 openpyxl AirSeaFluxCode lxml yaml psutil jinja2 pygments tornado
+    pkg_resources openpyxl AirSeaFluxCode lxml yaml psutil jinja2 pygments tornado
     charset_normalizer PySide6.QtNetwork PySide6.QtDBus PySide6.QtOpenGL PySide6.QtQml
     PySide6.QtQuick PySide6.QtTest scipy.stats scipy.signal scipy.ndimage scipy.interpolate
     scipy.integrate PIL.AvifImagePlugin PIL._avif PIL.ImageTk PIL.ImageCms PIL._imagingcms
-    PIL._webp PIL._imagingft lhfa_core.web flask waitress werkzeug selenium certifi
+    PIL._webp PIL._imagingft lhfa_core.web flask waitress werkzeug selenium
     scipy.io._fast_matrix_market._fmm_core
 """.split()  # noqa: SIM905
 # matplotlib loads these by name, one for each file type.

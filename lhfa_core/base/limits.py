@@ -2,9 +2,12 @@
 
 FILE_BYTES = 8 * 1024**3
 ZIP_BYTES = 16 * 1024**3  # all members together, unpacked
-WORKBOOK_BYTES = 1024**3  # unpacked; a workbook is read into memory whole
+WORKBOOK_BYTES = 1024**3  # unpacked; a workbook, a zip or a NetCDF file is read into memory whole
 SETTINGS_BYTES = 1024**2  # .hfx, .plt, .meta, .bth, run records and import mappings
 LINE_BYTES = 100_000
+COLUMNS = 2_000  # of a table; also the variables of a NetCDF file
+CELLS = 100_000_000  # taken from a NetCDF or JSON file, which is held in memory
+JSON_BYTES = 256 * 1024**2
 ROWS = 50_000_000
 OUTPUT_ROWS = 30_000_000
 SPAN_YEARS = 100

@@ -27,7 +27,8 @@ def one_number(cell: str) -> tuple[float, str, bool] | None:
         mark = match[2] or match[3] or ""
         return float(cell.replace(",", ".")), mark, bool(_EITHER.fullmatch(cell))
     if match := _GROUPED.fullmatch(cell):
-        return float(cell.replace(match[1], "").replace(",", ".")), match[2] or "", False
+        mark = match[2] or {",": ".", ".": ","}.get(match[1], "")  # what groups is no decimal mark
+        return float(cell.replace(match[1], "").replace(",", ".")), mark, False
     return None
 
 

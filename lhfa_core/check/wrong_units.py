@@ -8,12 +8,13 @@ from lhfa_core.base.notices import Caution, Need, Notice
 from lhfa_core.base.times import DAY, stamp_text
 from lhfa_core.check.spans import exclusion_of, runs
 from lhfa_core.physics import air
-from lhfa_core.records.series import Inputs, Series
+from lhfa_core.records import unit_clues
+from lhfa_core.records.series import Inputs, Series, impossible
 from lhfa_core.records.unit_clues import sample, wrong_unit
 from lhfa_core.settings.config import Config
+from lhfa_core.settings.inputs import SEA_LEVEL_PRESSURE
 
 _WEATHER_RANGE = 25.0  # hPa by which the median pressure may differ from the standard one
-_AIR_OVER_WATER = 15.0  # K
 
 
 def findings(series: Series, config: Config) -> Iterator[Notice]:
@@ -25,7 +26,7 @@ def findings(series: Series, config: Config) -> Iterator[Notice]:
             f"{stamp_text(series.time[driest[0]])}. If part of the file is a fraction from 0 to 1, "
             "or the sensor failed, correct or exclude that period."
         ).needing(*exclusion_of("rh", *runs(series.time[driest], DAY)))
-    elif series.ext == "pres":
+    elif series.ext == "pres" and "altitude" not in config.assumed:
         yield from _pressure(series, config)
     elif series.ext == "lwnet" and series.values.mean() > 0:
         yield Caution(
@@ -36,36 +37,36 @@ def findings(series: Series, config: Config) -> Iterator[Notice]:
 
 def _pressure(series: Series, config: Config) -> Iterator[Notice]:
     median, standard = np.median(sample(series.values)), air.standard_pressure(config.altitude)
-    if abs(median - standard) > _WEATHER_RANGE:
-        cause = (
-            "It looks reduced to sea level: supply the pressure at the lake, or remove the file."
-            if abs(median - air.standard_pressure(0)) < _WEATHER_RANGE
-            else "Check the altitude and the barometer."
-        )
+    found = (
+        f"{series.label}: the median is {median:.0f} hPa, but about {standard:.0f} hPa is usual "
+        f"at {config.altitude:g} m."
+    )
+    if abs(median - standard) <= _WEATHER_RANGE:
+        return
+    if abs(median - air.standard_pressure(0)) < _WEATHER_RANGE:
         yield Caution(
-            f"{series.label}: the median is {median:.0f} hPa, but about {standard:.0f} hPa is "
-            f"usual at {config.altitude:g} m. {cause}"
-        ).needing(Need("altitude"))
+            f"{found} It looks reduced to sea level. In the first line of that file, rename the "
+            f"column to {SEA_LEVEL_PRESSURE}: each run then converts it to the lake's altitude."
+        )
+    else:
+        yield Caution(f"{found} Check the altitude and the barometer.").needing(Need("altitude"))
+
+
+def against_physics(inputs: Inputs, config: Config) -> Iterator[Notice]:
+    """For values of a possible size. With a latitude, the sun itself is a sharper test of light."""
+    above = inputs.get("airT")
+    for series in inputs.values():
+        if wrong_unit(series) or (wrong := impossible(series.ext, series.values)).all():
+            continue
+        series = series.only(~wrong)
+        doubt = unit_clues.doubt_about(series, None if above and wrong_unit(above) else above)
+        if series.ext == "sw" and "latitude" in config.assumed:
+            doubt = doubt or unit_clues.too_bright(series)
+        if doubt:
+            yield Caution(f"{series.label}: {doubt}").needing(Need("import"))
+    if above and "wtr" in inputs and (doubt := unit_clues.air_against_water(above, inputs["wtr"])):
+        yield Caution(doubt)
 
 
 def air_against_water(inputs: Inputs) -> Iterator[Notice]:
-    """Cold weather in °F passes for warm weather in °C, except beside the other thermometer."""
-    if "wtr" not in inputs or "airT" not in inputs:
-        return
-    water, above = inputs["wtr"], inputs["airT"]
-    if wrong_unit(water) or wrong_unit(above):
-        return
-    thinning = slice(None, None, max(1, above.time.size // 10_000))
-    time, temperature = above.time[thinning], above.values[thinning]
-    nearest = np.searchsorted(water.time, time).clip(max=water.time.size - 1)
-    together = np.abs(water.time[nearest] - time) <= water.step
-    if not together.any():
-        return
-    surface = water.values[nearest[together]]
-    excess = float(np.median(temperature[together] - surface))
-    if excess > _AIR_OVER_WATER or (excess < -25 and np.median(surface) > 31):
-        suspect = above if excess > 0 else water
-        yield Caution(
-            f"The air is typically {abs(excess):.0f} K {'warmer' if excess > 0 else 'colder'} than "
-            f"the water. Is {suspect.label} in Fahrenheit? It must be in °C."
-        )
+    return against_physics(inputs, Config(latitude=0))

@@ -8,8 +8,6 @@ from lhfa_core.physics import air
 from lhfa_core.records.series import MISSING_CODES, Series, impossible
 from lhfa_core.settings.units import Unit
 
-SEA_LEVEL_PRESSURE = "pres_sea_level"  # the column of a `.pres` that each run converts
-
 
 def record_lengths(label: str, time: Array, stamps: str) -> Array:
     """The seconds that each row covers. The rows may be in any order."""

@@ -1,6 +1,8 @@
 """The depth of a water temperature: in its column's name, or in a column of depths."""
 
 import re
+from collections.abc import Collection, Iterable
+from functools import lru_cache
 
 import numpy as np
 
@@ -9,12 +11,12 @@ from lhfa_core.base.notices import Caution, Notice
 from lhfa_core.base.numbers import one_number
 from lhfa_core.headers.names import clue_in, without_serial, words_of
 from lhfa_core.headers.units import unit_in_name
-from lhfa_core.settings.units import unit_spelt
+from lhfa_core.settings.inputs import sensor_name
+from lhfa_core.settings.units import metres, unit_spelt
 from lhfa_core.tables.layout import Layout
 
 DEEPEST_SURFACE = 2.0  # m
 _SURFACE_LAYER = 0.75  # m below the shallowest readings
-_METRES = {"m": 1, "cm": 0.01, "ft": 0.3048, None: 1}
 _SURFACE = r"(?<![a-z])top(?![a-z])|surf(ace)?|sfc"
 _PROBES = (  # the number in an instrument's name is no depth
     r"^t10[789]|pt ?1000?|ds18b20"
@@ -23,6 +25,11 @@ _PROBES = (  # the number in an instrument's name is no depth
 )
 DEEPEST = 1700  # m; a larger number is a year or a serial number
 _NUMBER = r"(\d+(?:[.,]\d+)?|\.\d+)"
+_SAYS_DEPTH = (
+    r"\d[ _]?(c?m|ft|feet|met(er|re)s?)(?![a-z])|\d ?[(\[]m[)\]]"
+    r"|(^wtr|depth|met(er|re)s?|(?<![a-z])z)[ _.]?\d"
+)
+_ABOVE_BED = r"\b(dfb|hab|mab|height|(above|from|off) (the )?(lake ?)?(bed|bottom|sediment))\b"
 _ENDING = r"(\s*[(\[][^\d)\]]*[)\]]|[_ ](avg|smp|mean|deg ?c|[cf])|,? *°[cf])+$"
 
 
@@ -34,11 +41,12 @@ def _with_points(name: str) -> str:
     return re.sub(joint + r"(?=m(?![a-z])|$)", r"\1.\2", name)
 
 
+@lru_cache(maxsize=4096)
 def depth_in(name: str) -> float | None:
     """The depth [m] in a name such as `wtr_0.5`, `temp0,5 m`, `T_50cm_Avg` or `surface`."""
     name = re.sub(_PROBES, "t", without_serial(name).lower())
     bare = _with_points(re.sub(_ENDING, "", name))
-    match = re.search(rf"{_NUMBER}[ _]?(m|cm|ft)(?![a-z])", bare) or re.search(
+    match = re.search(rf"{_NUMBER}[ _]?(m|cm|ft|feet|met(?:er|re)s?)(?![a-z])", bare) or re.search(
         rf"{_NUMBER}(m)?\)?$", bare
     )
     if not match:
@@ -46,21 +54,49 @@ def depth_in(name: str) -> float | None:
     number, before = match[1].replace(",", "."), bare[: match.start()]
     if number[0] == "." and before[-1:].isalpha() and before != "temp":
         number = number[1:]  # R turns "wtr 5" into "wtr.5"
-    depth = round(float(number) * _METRES[match[2]], 6)
+    depth = round(metres(float(number), match[2]), 6)
     return depth if depth <= DEEPEST else None
+
+
+def counts_up(numbers: Collection[float]) -> bool:
+    """As the channels of a logger do."""
+    return sorted(numbers) == list(range(first := int(min(numbers)), first + len(numbers)))
+
+
+def is_above_bed(name: str) -> bool:
+    return bool(re.search(_ABOVE_BED, words_of(name)))
+
+
+def evident_depth(name: str, names: Iterable[str]) -> float | None:
+    """The depth in a download's name, if more than a digit shows that it is one.
+
+    That is a unit, a word, or one of Lake Analyzer's conventions. `names` are those of its table.
+    """
+    depth = depth_in(name)
+    if depth is None or is_above_bed(name):
+        return None
+    plain = without_serial(name).lower()
+    if re.search(_SAYS_DEPTH, plain) or not re.search(r"\d", re.sub(_PROBES, "", plain)):
+        return depth
+    stem = chain_stem(name)
+    chain = [
+        one for other in names if chain_stem(other) == stem and (one := depth_in(other)) is not None
+    ]
+    conventional = re.fullmatch(r"(temp|x|X|-)?[\d.,]+", name) and not counts_up(chain or [depth])
+    return depth if conventional or any(one % 1 for one in (depth, *chain)) else None
 
 
 def depth_or_surface(name: str) -> float:
     return depth_in(name) or 0
 
 
+@lru_cache(maxsize=4096)
 def chain_stem(name: str) -> str:
     """What the thermistors of one chain have in common."""
     return re.sub(rf"\d+([.,p]\d+)?( ?(c?m|ft)(?![a-z]))?|{_SURFACE}|[\W_]", "", name.lower())
 
 
-def depth_name(depth: float) -> str:
-    return f"wtr_{round(depth, 3):g}"
+depth_name = sensor_name  # TEMP
 
 
 def too_deep(label: str, name: str) -> list[Notice]:

@@ -22,12 +22,13 @@ _NOT_A_READING = (
     r"|dir\w*|count|code|cd|ptemp|panel|batt?\w*|t?soil\w*|sediment|logger|internal|cpu|chill|index"
     r"|inside|indoor|in (temp|hum|dew)\w*|high|hi|low|variance|num pts|\w*uncert\w*|err\w*"
     r"|force|bft|beaufort|wet ?bulb|apparent|feels|virtual|potential|duration|tendency|anomaly"
+    r"|(rh|hum\w*) sensor temp\w*|t 2 mwet"
     r"|pot|cr ?\d{3,4} temp\w*|(depth|height)( c?m| meters?| ft)?$"
 )
 _TOP, _DEEP = r"surface|surf|sfc|top", r"bottom|bot|btm|deep|hypo\w*|meta\w*"
 _AWAY = (
     r"out\w*|refl\w*|upwell\w*|upward\w*|net|dn|albedo|diff\w*|dif|water|uw|underwater"
-    r"|clear ?sky|clrsky|toa|extraterr\w*|tilted|uv\w*"
+    r"|clear ?sky|clrsky|toa|top of atm\w*|extraterr\w*|tilted|uv\w*"
 )
 _SECOND_BEST = r"raw|alt|backup|spare|uncorr\w*"
 _SEA_LEVEL = r"sea ?level|\w*msl\w*|slp|qnh|qff|zeeniveau|altimeter|rel\w* pres\w*"
@@ -43,14 +44,15 @@ _OF = r"(of |de |del |de l |do |dell )?"
 # (pattern, unless, clue); patterns match whole words of the name.
 _RULES = (
     (r"dew\w*|td|tdew|dpt|dwpt|d2m", "", Clue("rh", 1, "temperature")),
+    (r"vpd|(vapou?r press\w*|saturation) def\w*", "", Clue("rh", 4, "deficit")),
     (r"vapou?r press\w*|vp|ea|vap\w*", r"def\w*|sat\w*", Clue("rh", 2, "pressure")),
     (r"spec\w* hum\w*|^q|qair|huss|q2m?", "", Clue("rh", 3, "mass ratio")),
-    (r"rh\d*|rel\w* hum\w*|relhum\w*|r?hum\w*|hurs|\w*feuchte|\w*feuchtigkeit"
+    (r"rh\d*|rel\w* hum\w*|relh(um\w*)?|r?hum\w*|hurs|\w*feuchte|\w*feuchtigkeit"
      r"|\w*vochtigheid|umid\w*|\w*fuktighet", r"abs\w*|temp\w*|bod\w*", Clue("rh", 0)),
     (rf"({_AIR}) {_TEMP}|{_TEMP} {_OF}({_AIR})|airt\w*|atmp|atemp|ta|tair|tas|t2m|t 2 m|dry bulb"
      r"|(luft|lucht)temp\w*", "", Clue("airT", 0)),
     (rf"({_WATER}|{_TOP}|w) {_TEMP}|{_TEMP} {_OF}({_WATER}|{_TOP}|w)|wtr|wtmp|wtemp|watertemp\w*"
-     r"|tw|twater|sst|lswt|wassertemp\w*", _DEEP, Clue("wtr", 1)),
+     r"|tw|twater|tsurf|sst|lswt|wassertemp\w*", _DEEP, Clue("wtr", 1)),
     (rf"\w*temp\w*|tmp|t \d+|therm(?!al|ocl)\w*|^t{_PERIODIC_MEAN}( deg)?( [cfk])?$", _DEEP,
      Clue("wtr", DOUBTFUL)),
     (r"u ?wind|wind u|uwnd|u 10 m?|u 10|(^|mean |avg )u|uas|u comp\w*|eastward wind",
@@ -59,11 +61,14 @@ _RULES = (
      r"volt\w*|supply", Clue("wnd", 2, component="v")),
     (r"wind\w* .*vec\w*|vec\w* .*wind\w*|ws .*wv[ct]", "", Clue("wnd", 1)),
     (r"ws|w ?spd|w ?speed|(wind|wnd) ?(sp|vel)\w*|^wnd|windgeschw\w*|sfc wind"
-     r"|windsnelheid|vindhastighet|(vel|vit)\w* (\w+ )?(vent|vento|viento)",
+     r"|windsnelheid|vindhastighet|(vel|vit)\w* (\w+ )?(vent|vento|viento)"
+     r"|(vent|vento|viento) (vel|vit)\w*",
      r"run|deg\w*", Clue("wnd", 0)),
     (r"wind|wnd", r"run|deg\w*|samp\w*|tx|stress|from", Clue("wnd", 1)),
+    (r"wind ?run|^vv$", "", Clue("wnd", 3)),
     (r"par|ppfd|photosynth\w*", _AWAY, Clue("par", 0)),
-    (r"lw ?net|net (lw|long ?wave)|long ?wave .*net|rl ?net", "", Clue("lwnet", 0)),
+    (r"lw ?net|net (lw|long ?wave)|long ?wave .*net|rl ?net", r"all ?wave|short ?wave|sun\w*|solar",
+     Clue("lwnet", 0)),
     (r"lw(in|d|down|r|rad)?|long ?wave|rlds|strd|ir \d+ up co|infrared .*up|thermal rad\w*",
      _AWAY + "|(lw|wave) up", Clue("lw", 0)),
     (r"sw(in|d|down|r|rad)?|short ?wave|solar|sol(ar?)?rad\w*|slr\w*|srad|rsds|ssrd|ghi"
@@ -73,7 +78,7 @@ _RULES = (
      Clue("sw", 2)),
     (_SEA_LEVEL, r"elev\w*|alt|altitude|water|height|ft|m", Clue("pres", 2)),
     (r"bp|baro\w*|(air|atm\w*|amb\w*|station|surface) pres\w*|airp|patm|luftdruck|luchtdruk"
-     r"|lufttrykk?", r"exo|water|sonde|diff\w*", Clue("pres", 0)),
+     r"|lufttrykk?|press?(ao|ion|ione) atm\w*", r"exo|water|sonde|diff\w*", Clue("pres", 0)),
     (r"press?|pressure|pa", r"abs\w*|exo|water|sea|sonde|diff\w*|psi\w*|def\w*|sat\w*|partial",
      Clue("pres", 1)),
 )  # fmt: skip

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from lhfa_core.base.errors import LhfaError
 from lhfa_core.base.wording import quoted
 from lhfa_core.headers.names import without_gap_filling, without_serial
+from lhfa_core.settings.inputs import INPUTS
 from lhfa_core.settings.units import (
     UNITS,
     Unit,
@@ -22,26 +23,28 @@ HUMIDITY_AS = {
     "temperature": "dew point",
     "pressure": "vapour pressure",
     "mass ratio": "specific humidity",
+    "deficit": "vapour pressure deficit",
 }
-# What each input may be measured as; the first is what its lake file holds.
-MEASURES = {
-    "wtr": ("temperature",),
-    "airT": ("temperature",),
-    "wnd": ("speed",),
-    "rh": ("share", "temperature", "pressure", "mass ratio"),
-    "sw": ("irradiance",),
-    "par": ("photons",),
-    "lw": ("irradiance",),
-    "lwnet": ("irradiance",),
-    "pres": ("pressure",),
-    "depth": ("length",),
-}
+_OF_THE_BASIN = {"depth": ("length",), "area": ("area", "length")}
+
+
+def measures_of(ext: str) -> tuple[str, ...]:
+    """For an input, or for `depth` or `area`."""
+    return _OF_THE_BASIN.get(ext) or INPUTS[ext].measures
 
 
 def units_for(ext: str) -> list[Unit]:
-    return [
-        unit for measures in MEASURES[ext] for unit in UNITS.values() if unit.measures == measures
-    ]
+    return [unit for one in measures_of(ext) for unit in UNITS.values() if unit.measures == one]
+
+
+def unit_label(unit: Unit, ext: str) -> str:
+    """For a list of units, where °C alone would not say that it is a dew point."""
+    what = HUMIDITY_AS.get(unit.measures) if ext == "rh" else None
+    return f"{what}, {unit.name.removesuffix(' deficit')}" if what else unit.name
+
+
+def as_deficit(unit: Unit) -> Unit:
+    return UNITS.get(f"{unit.name} deficit", unit)
 
 
 def _units_in(name: str) -> Iterator[Unit]:
@@ -67,7 +70,7 @@ def _units_in(name: str) -> Iterator[Unit]:
 
 def unit_in_name(name: str, ext: str) -> Unit | None:
     """The unit that a name such as `WS_ms_Avg`, `AirTF` or `Temp, °F (S/N 1)` carries."""
-    return next((unit for unit in _units_in(name) if unit.measures in MEASURES[ext]), None)
+    return next((unit for unit in _units_in(name) if unit.measures in measures_of(ext)), None)
 
 
 def _foreign_unit(name: str, ext: str) -> str:
@@ -95,7 +98,7 @@ def stated_unit(name: str, written: str, ext: str) -> Unit | str:
     Text is a unit that cannot be converted to this input's, and is empty if none is stated.
     """
     if unit := unit_spelt(written):
-        return unit if unit.measures in MEASURES[ext] else unit.name
+        return unit if unit.measures in measures_of(ext) else unit.name
     name = without_gap_filling(without_serial(name))
     unknown = written.strip("-[]() ")
     if ext == "rh" and unknown == "1":  # CF's unit of any ratio: the values tell which
@@ -113,15 +116,18 @@ def unit_named(text: str, ext: str) -> Unit:
     """The unit that a user typed for an input. For humidity, `dewpoint` alone means in °C."""
     words = {
         "dew[ _-]?point": "°C",
+        "(vapou?r[ _-]?pressure[ _-]?)?deficit|vpd": "hPa deficit",
         "vapou?r([ _-]?pressure)?": "hPa",
         "specific([ _-]?humidity)?": "kg/kg",
     }
     bare = text.strip()
     for pattern, default in words.items():
         if ext == "rh" and (match := re.match(pattern, bare, re.I)):
-            bare = bare[match.end() :] or default
+            given = bare[match.end() :]
+            bare = given + " deficit" * ("deficit" in default) if given else default
+            break
     unit = unit_spelt("fraction" if bare in ("0-1", "0..1", "1") else bare)
-    if unit is None or unit.measures not in MEASURES[ext]:
+    if unit is None or unit.measures not in measures_of(ext):
         known = ", ".join(unit.name for unit in units_for(ext))
         raise LhfaError(f"{quoted(text)} is not a unit for {ext}. Choose from {known}.")
     return unit

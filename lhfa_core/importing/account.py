@@ -9,10 +9,10 @@ from lhfa_core.base.notices import Caution, Need, Notice
 from lhfa_core.base.times import stamp_text
 from lhfa_core.base.wording import counted, listed
 from lhfa_core.headers.depths import too_deep
-from lhfa_core.importing.bathymetry import BasinTable
 from lhfa_core.importing.choosing.proposal import Proposal
 from lhfa_core.importing.choosing.selection import Selection
 from lhfa_core.importing.converting import LakeTable
+from lhfa_core.lake.bathymetry import BasinTable
 from lhfa_core.records.series import Series
 from lhfa_core.records.unit_clues import wrong_unit
 from lhfa_core.settings.inputs import INPUTS
@@ -98,7 +98,7 @@ def lacking(present: Collection[str], has_unknown_columns: bool = False) -> list
     ]
     text = f"A heat budget still lacks: {'; '.join(absent)}."
     if absent and has_unknown_columns:
-        remedy = "If a column that is not used holds one of these, import again and choose it."
+        remedy = "If a column that is not used holds one of these, choose it."
         return [Notice(f"{text} {remedy}").needing(Need("map", "EXT=COLUMN"))]
     return [Notice(text)] if absent else []
 

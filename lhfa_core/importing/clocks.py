@@ -80,6 +80,6 @@ def shifts(
             f"No UTC offset is stated for {listed(unstated)}; the clock is taken to be "
             f"{offset_text(lake_offset)}, like the lake's other records."
         )
-        doubt = Caution(f"{text} If it is local time, import again and give its offset.")
+        doubt = Caution(f"{text} If it is local time, give its offset.")
         notices.append(Notice(text) if lake_offset else doubt.needing(Need("utc_offset")))
     return lake_offset, [0 if one is None else (lake_offset - one) * MINUTE for one in offsets]

@@ -9,8 +9,8 @@ from lhfa_core.base.arrays import Array
 from lhfa_core.base.errors import LhfaError
 from lhfa_core.base.notices import Caution, Need, Notice
 from lhfa_core.base.wording import counted
-from lhfa_core.headers.conversion import SEA_LEVEL_PRESSURE, converted, record_lengths
-from lhfa_core.headers.depths import deep_rows, depth_name, shallow_rows
+from lhfa_core.headers.conversion import converted, record_lengths
+from lhfa_core.headers.depths import deep_rows, shallow_rows
 from lhfa_core.headers.units import HUMIDITY_AS
 from lhfa_core.importing.choosing.candidates import describe, fits_unit
 from lhfa_core.importing.choosing.proposal import Chosen
@@ -20,7 +20,7 @@ from lhfa_core.importing.columns import Column
 from lhfa_core.importing.questions import DEPTH, Question
 from lhfa_core.physics import air
 from lhfa_core.records.series import codes_notice
-from lhfa_core.settings.inputs import INPUTS
+from lhfa_core.settings.inputs import INPUTS, SEA_LEVEL_PRESSURE, sensor_name
 from lhfa_core.settings.units import Unit
 from lhfa_core.tables.repeats import groups_of
 
@@ -80,7 +80,7 @@ class Conversion:
             self.selection, column, rows, [time], values[kept], self.notices, self.questions
         )
         return LakeTable(
-            time, {"wtr" if column.depth is None else depth_name(column.depth): values}
+            time, {"wtr" if column.depth is None else sensor_name(column.depth): values}
         )
 
     def _chain_in_rows(self, column: Column, values: Array, depths: Array) -> LakeTable:
@@ -96,7 +96,7 @@ class Conversion:
         levels, places = np.unique(depths, return_inverse=True)
         chain = np.full((levels.size, stamps.size), np.nan)
         chain[places, rows] = values
-        return LakeTable(stamps, dict(zip(map(depth_name, levels.tolist()), chain, strict=True)))
+        return LakeTable(stamps, dict(zip(map(sensor_name, levels.tolist()), chain, strict=True)))
 
     def _with_depths(self, column: Column, values: Array, depths: Array) -> LakeTable:
         """A row for each depth, a profiler, or one sensor that stays at about one depth."""
@@ -134,21 +134,37 @@ class Conversion:
                 "it out."
             ).needing(Need("map", f"{DEPTH}=none"))
         )
-        title = depth_name(round(2 * np.median(taken)) / 2)
+        title = sensor_name(round(2 * np.median(taken)) / 2)
         return _side_by_side([title], [self._series(column, values, kept)])
 
     def _water(self, columns: Sequence[Column], unit: Unit) -> LakeTable:
         first, parts, titles = columns[0], [], list[str]()
-        depths = self.selection.depths_at(self.selection.readings(first).rows)
-        if depths is not None and len(columns) == 1:
+        readings = self.selection.readings(first)
+        depths = self.selection.depths_at(readings.rows)
+        # Beside a column that names its own depth, a column of depths is the lake's.
+        repeats = np.count_nonzero(np.diff(np.sort(readings.time)) == 0)
+        fixed = first.depth is not None and repeats < 0.3 * readings.time.size
+        if first.above_bed and first.depth is None:
+            text = (
+                f"{self.selection.label}: {first.name} seems to give a height above the bed, so it "
+                "may not be the surface temperature. Give its depth, or choose another column."
+            )
+            self.notices.append(Caution(text).needing(Need("depth", f"{first.name}=METRES")))
+        if depths is not None and len(columns) == 1 and not fixed:
             return self._with_depths(first, self._values(first, "wtr", unit), depths.round(3))
+        said: list[Notice] = []
         for column in sorted(columns, key=lambda column: column.depth or 0):
             stated = column.stated_unit("wtr")
             differs = isinstance(stated, Unit) and stated != first.stated_unit("wtr")
             own_unit = stated if isinstance(stated, Unit) and differs else unit
-            parts.append(self._series(column, self._values(column, "wtr", own_unit)))
+            values, told = self._values(column, "wtr", own_unit), len(self.notices)
+            parts.append(self._series(column, values))
+            said += self.notices[told:]
+            self.notices[told:] = said[:1]  # repeated rows are much the same for every sensor
             title = parts[-1].main_title
-            titles.append(f"{title} ({column.name})" if title in titles else title)
+            # With its unit in its name, a run would convert a second sensor again.
+            name = f"sensor {column.index + 1} of the download" if stated else column.name
+            titles.append(f"{title} ({name})" if title in titles else title)
         return _side_by_side(titles, parts)
 
     def _relative_humidity(
@@ -166,6 +182,8 @@ class Conversion:
         with np.errstate(all="ignore"):
             if unit.measures == "temperature":
                 vapour = air.saturation_vapour_pressure(vapour)
+            elif unit.measures == "deficit":
+                vapour = air.saturation_vapour_pressure(found["airT"].main_at(time)) - vapour
             elif unit.measures == "mass ratio":
                 vapour = air.vapour_pressure_from_specific(vapour, self._pressure(time, found))
             return air.relative_humidity(vapour, found["airT"].main_at(time))
@@ -179,7 +197,7 @@ class Conversion:
                 f"{self.selection.label}: where there is no air pressure, specific humidity was "
                 f"converted at {standard:.0f} hPa, usual at {self.altitude or 0:g} m."
             )
-            doubt = Caution(f"{text} If the lake's altitude differs, import again and give it.")
+            doubt = Caution(f"{text} If the lake's altitude differs, give it.")
             known = self.altitude is not None
             self.notices.append(Notice(text) if known else doubt.needing(Need("altitude")))
         return np.where(np.isnan(pressure), standard, pressure)
@@ -191,7 +209,8 @@ class Conversion:
         stated = first.stated_unit(ext)
         basis = f" (the file says {stated})" if stated else " (no unit was found in the file)"
         names = describe(tuple(column.name for column in columns))
-        text = f"{selection.label}: {INPUTS[ext].name} from {names}, {what}in {unit.name}"
+        what += f"in {unit.name.removesuffix(' deficit')}"
+        text = f"{selection.label}: {INPUTS[ext].name} from {names}, {what}"
         self.notices.append(Notice(f"{text}{'' if stated == unit else basis}."))
         if len(columns) == 1 and not fits_unit(selection, first, ext, unit):
             problem = f"most values of {names} cannot be {INPUTS[ext].name} in {unit.name}"

@@ -1,7 +1,7 @@
 """The choices of an import, and `<Lake>_import.json`, which keeps them for the next download."""
 
 import json
-from dataclasses import dataclass, field
+from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import NamedTuple
 
@@ -23,6 +23,12 @@ class Pick:
     columns: tuple[str, ...]
     unit: str | None = None  # None: as the header or the values say
     header: str = ""  # the unit that the header gave, which the user may have overruled
+    declined: tuple[str, ...] = ()  # columns that the user left out; another logger's may be taken
+
+    @property
+    def declines_all(self) -> bool:
+        """As formats 1 and 2 kept an input that was left out."""
+        return not (self.columns or self.declined)
 
 
 class SavedLayout(NamedTuple):
@@ -42,6 +48,7 @@ class ImportMapping:
     depths: tuple[str, ...] | None = None  # their column; () for none; None: as the names say
     epoch: int | None = None  # the year from which day numbers count
     site: dict[str, Fact] = field(default_factory=dict)  # by setting
+    unmarked_pressure: bool = False  # `.pres` does not say if it is at sea level, as in format 1
     layouts: tuple[SavedLayout, ...] = ()
     sensor_depths: dict[str, float] = field(default_factory=dict)  # m, by column or by file
 
@@ -51,10 +58,7 @@ def mapping_path(folder: Path, lake: str) -> Path:
 
 
 def mapping_bytes(mapping: ImportMapping) -> bytes:
-    picks = {
-        ext: {"columns": pick.columns, "unit": pick.unit, "header": pick.header}
-        for ext, pick in mapping.picks.items()
-    }
+    picks = {ext: asdict(pick) for ext, pick in mapping.picks.items()}
     content = {
         "format": FORMAT,
         "inputs": picks,
@@ -65,6 +69,7 @@ def mapping_bytes(mapping: ImportMapping) -> bytes:
         "depth_column": mapping.depths,
         "epoch": mapping.epoch,
         "site": {name: fact._asdict() for name, fact in mapping.site.items()},
+        "unmarked_pressure": mapping.unmarked_pressure,
         "layouts": [{"columns": one.columns, **one.choice._asdict()} for one in mapping.layouts],
         "sensor_depths": mapping.sensor_depths,
     }
@@ -78,7 +83,12 @@ def _texts(saved: list) -> tuple[str, ...]:
 def _pick(ext: str, saved: dict) -> Pick:
     if ext not in INPUTS or saved["unit"] not in (None, *(unit.name for unit in units_for(ext))):
         raise ValueError(f"the entry {ext} is not valid")
-    return Pick(_texts(saved["columns"]), saved["unit"], str(saved.get("header", "")))
+    return Pick(
+        _texts(saved["columns"]),
+        saved["unit"],
+        str(saved.get("header", "")),
+        _texts(saved.get("declined", ())),
+    )
 
 
 def _layout(saved: dict) -> SavedLayout:
@@ -114,6 +124,7 @@ def saved_mapping(folder: Path, lake: str) -> ImportMapping:
             None if depths is None else _texts(depths),
             None if epoch is None else int(epoch),
             facts_in(saved),
+            bool(saved.get("unmarked_pressure", saved["format"] == 1)),
             tuple(map(_layout, saved.get("layouts", ()))),
             {name: _depth(depth) for name, depth in saved.get("sensor_depths", {}).items()},
         )

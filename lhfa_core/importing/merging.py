@@ -1,27 +1,26 @@
 """Joining overlapping downloads, and adding them to what a lake's file already holds."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
-from lhfa_core.base.arrays import Array
 from lhfa_core.base.errors import LhfaError
 from lhfa_core.base.notices import Caution, Need, Notice
 from lhfa_core.base.times import offset_text, stamp_text
 from lhfa_core.base.wording import counted, listed
-from lhfa_core.headers.conversion import SEA_LEVEL_PRESSURE, converted, pressure_at, record_lengths
-from lhfa_core.headers.depths import DEEPEST_SURFACE, depth_in, depth_name, depth_or_surface
+from lhfa_core.headers.conversion import pressure_at
+from lhfa_core.headers.depths import DEEPEST_SURFACE, depth_in, depth_or_surface
 from lhfa_core.headers.names import at_sea_level
-from lhfa_core.headers.units import MEASURES, stated_unit
+from lhfa_core.headers.units import stated_unit
 from lhfa_core.importing.converting import LakeTable
 from lhfa_core.importing.mapping import ImportMapping
-from lhfa_core.lake.input_file import best_columns, depth_columns
+from lhfa_core.lake.input_file import best_columns, depth_columns, from_unit, is_convertible
 from lhfa_core.records.spacing import usual_step
-from lhfa_core.settings.inputs import INPUTS
-from lhfa_core.settings.units import UNITS
+from lhfa_core.settings.inputs import INPUTS, SEA_LEVEL_PRESSURE, sensor_name
 from lhfa_core.tables.layout import Layout, sniff
-from lhfa_core.tables.reading import Table, onto_one_clock, read_table
+from lhfa_core.tables.reading import onto_one_clock, read_table
 from lhfa_core.tables.repeats import differ
 from lhfa_core.tables.sources import Source
 
@@ -221,35 +220,12 @@ def _titles(layout: Layout, ext: str) -> dict[int, str]:
     """The input's own columns, the one that a run uses first. A second at one depth is not one."""
     titles: dict[str, int] = {}
     for column, depth in depth_columns(layout).items() if ext == "wtr" else ():
-        titles.setdefault(depth_name(depth), column)
+        titles.setdefault(sensor_name(depth), column)
     if titles:
         return {column: title for title, column in titles.items()}
     column = best_columns(layout, ext)[0][0]
     reduced = ext == "pres" and at_sea_level(layout.names[column])
     return {column: SEA_LEVEL_PRESSURE if reduced else ext}
-
-
-def _in_usual_unit(
-    table: Table, layout: Layout, column: int, ext: str, notices: list[Notice]
-) -> Array:
-    usual = UNITS[INPUTS[ext].unit]
-    unit = stated_unit(layout.names[column], layout.units[column], ext) or usual
-    if isinstance(unit, str) or unit.measures != MEASURES[ext][0]:
-        raise LhfaError(
-            f"The header of {table.label} does not give {usual}, so new records cannot be added "
-            "to it. Correct that file, or replace the earlier records.",
-            needs=[Need("replace")],
-        )
-    if unit == usual:
-        return table.columns[column]
-    notices.append(
-        Caution(
-            f"{table.label}: its header said {unit}, so its earlier records were converted to "
-            f"{usual}."
-        )
-    )
-    seconds = record_lengths(table.label, table.time, "start") if unit.is_total else 1
-    return converted(table.columns[column], unit, ext, seconds)
 
 
 def _other_title(layout: Layout, column: int) -> str:
@@ -263,12 +239,24 @@ def with_earlier(
     source: Source,
     ext: str,
     mapping: ImportMapping,
-    altitude: float | None,
+    site: Mapping[str, Any],
     keep_existing: bool,
     notices: list[Notice],
+    same_barometer: bool = False,
 ) -> tuple[LakeTable, int]:
+    """`same_barometer` says that the earlier pressures are on the same basis as the new ones."""
     layout = sniff(source)
     titles = _titles(layout, ext)
+    if same_barometer and new.main_title == SEA_LEVEL_PRESSURE not in titles.values():
+        titles = dict.fromkeys(titles, SEA_LEVEL_PRESSURE)
+        notices.append(Notice(f"{source.label}: the earlier records are at sea level too."))
+    units = {i: stated_unit(layout.names[i], layout.units[i], ext) for i in titles}
+    if any(unit and not is_convertible(unit, ext) for unit in units.values()):
+        raise LhfaError(
+            f"The header of {source.label} does not give {INPUTS[ext].unit}, so new records cannot "
+            "be added to it. Correct that file, or replace the earlier records.",
+            needs=[Need("replace")],
+        )
     before = layout.clock.columns[0]  # what stands there with no name is a row number
     others = [
         i
@@ -279,18 +267,25 @@ def with_earlier(
     states_offset = table.utc_offset is not None
     if states_offset:
         notices += onto_one_clock([table], mapping.utc_offset)[1]
-    columns = {title: _in_usual_unit(table, layout, i, ext, notices) for i, title in titles.items()}
+    table.notices, stamps = [], site.get("stamps", "start")
+    columns = {
+        title: from_unit(table, table.columns[i], units[i], ext, stamps)
+        for i, title in titles.items()
+    }
+    notices += table.notices
     old = LakeTable(table.time, columns)
     for index in others:  # kept as they are written, whatever they hold
         title = _other_title(layout, index)
         columns[title], old.texts[title] = table.texts[index].codes * 1.0, table.texts[index].names
     if states_offset:
         old.time_title = f"dateTime ({offset_text(table.utc_offset or 0)})"
-    merged, replaced = added_to(old, new, source.label, altitude, keep_existing, notices)
+    merged, replaced = added_to(
+        old, new, source.label, site.get("altitude"), keep_existing, notices
+    )
 
     # The old name stays if it is still true, because it may give a height.
     first = next(iter(titles))
-    unchanged = np.array_equal(columns[titles[first]], table.columns[first], equal_nan=True)
+    unchanged = str(units[first]) in ("", INPUTS[ext].unit)
     if merged.main_title == titles[first] == ext and unchanged and layout.names[first]:
         renamed = {layout.names[first] if n == ext else n: v for n, v in merged.columns.items()}
         merged = replace(merged, columns=renamed)

@@ -15,19 +15,20 @@ from lhfa_core.base.errors import LhfaError, NoTableError
 from lhfa_core.base.notices import Need
 from lhfa_core.base.numbers import is_missing
 from lhfa_core.headers.depths import column_of_depths, names_a_sensors_depth
-from lhfa_core.importing.bathymetry import BasinTable, basin_in
 from lhfa_core.importing.columns import Column, described
 from lhfa_core.importing.formats import preamble
 from lhfa_core.importing.formats.catalogue import format_of
 from lhfa_core.importing.formats.flags import flags_in, is_unattached, judges
 from lhfa_core.importing.formats.long_tables import long_table, unit_columns
 from lhfa_core.importing.mapping import SavedLayout
+from lhfa_core.lake.bathymetry import BasinTable, basin_in
 from lhfa_core.settings.inputs import input_named
 from lhfa_core.settings.units import unit_spelt
-from lhfa_core.tables.layout import NO_CHOICE, LayoutChoice, sniff
+from lhfa_core.tables.layout import NO_CHOICE, LayoutChoice, sniff, with_footer
 from lhfa_core.tables.reading import Table, read_table
 from lhfa_core.tables.repeats import names_a_site
 from lhfa_core.tables.sources import Source
+from lhfa_core.tables.summer_time import on_standard_time
 from lhfa_core.tables.workbooks import Position, no_sheet_with_dates, sheets_in
 
 POSITIONS = {
@@ -55,7 +56,7 @@ class Download:
         epoch: int | None,
     ) -> None:
         self.source, self.label, self.sheet, self.choice = source, source.label, sheet, choice
-        layout = sniff(source, choice)
+        layout = with_footer(source, sniff(source, choice))
         self.as_saved = SavedLayout(_names(source, choice), choice)
         self.format, self._date_order = format_of(layout), date_order
         layout = self.format.header(layout)
@@ -160,9 +161,10 @@ class Download:
             held = (set(table.columns), set(table.texts)) if table else self._first_needs()
             if table is None or not (held[0] >= set(numbers) and held[1] >= set(texts)):
                 numbers, texts = sorted({*held[0], *numbers}), sorted({*held[1], *texts})
-                table = self._table = read_table(
+                table = read_table(
                     self.source, self.layout, numbers, self._date_order, False, texts
                 )
+                table = self._table = on_standard_time(table, self.layout.stated_zones)
             return table
 
     @property

@@ -10,8 +10,8 @@ import numpy as np
 from lhfa_core.base.errors import LhfaError
 from lhfa_core.base.notices import Caution, Need, Notice
 from lhfa_core.base.wording import listed, quoted, suggestion
-from lhfa_core.importing import account, clocks, site
-from lhfa_core.importing.bathymetry import BasinTable, areas_by_depth
+from lhfa_core.importing import account, clocks, plausibility, site
+from lhfa_core.importing.bathymetry import chosen_rows
 from lhfa_core.importing.choosing import vague_names
 from lhfa_core.importing.choosing.proposal import Proposal
 from lhfa_core.importing.choosing.repeated_rows import site_questions
@@ -30,6 +30,7 @@ from lhfa_core.importing.questions import (
     some_of,
     which_rows,
 )
+from lhfa_core.lake.bathymetry import BasinTable, areas_by_depth
 from lhfa_core.lake.finding import Lake
 from lhfa_core.lake.site import site_with
 from lhfa_core.tables.layout import NO_CHOICE
@@ -68,6 +69,15 @@ def _sheets(files: Files, answers: Answers, saved: ImportMapping) -> tuple[str, 
     return tuple(sheet for sheet in files.sheets if is_among(sheet, answers.sheets))
 
 
+def _numbers_once_taken(files: Files, answers: Answers, saved: ImportMapping) -> dict[str, float]:
+    """Earlier releases took any number in a chain's names for a depth, and the lake has it so."""
+    chain = saved.picks["wtr"].columns if "wtr" in saved.picks else ()
+    if len(chain) < 2 or "wtr" in answers.columns or answers.afresh or saved.sensor_depths:
+        return {}
+    columns = (d.plain_columns[n] for d in files.downloads for n in chain if n in d.plain_columns)
+    return {c.name: c.number for c in columns if c.depth is None and c.number is not None}
+
+
 def _answered(files: Files, answers: Answers, saved: ImportMapping) -> ImportMapping:
     """The saved mapping, with the choice of sheets and rows that now holds."""
     if files.unread:
@@ -93,7 +103,9 @@ def _answered(files: Files, answers: Answers, saved: ImportMapping) -> ImportMap
         sheets=_sheets(files, answers, saved) if files.sheets else saved.sheets,
         depths=answers.columns.get(DEPTH, saved.depths),
         layouts=(*layouts.values(), *(one for one in saved.layouts if one.columns not in outdated)),
-        sensor_depths=saved.sensor_depths | answers.depths,
+        sensor_depths=_numbers_once_taken(files, answers, saved)
+        | saved.sensor_depths
+        | answers.depths,
     )
 
 
@@ -147,7 +159,7 @@ def _convert(plan: Plan) -> None:
     replaced = {ext for _, chosen in tables for ext in chosen} if answers.afresh else set()
     kept = [ext for ext in lake.inputs if ext not in replaced]
     facts = site.site_facts(tables, mapping.site, answers.site, replaced, notices)
-    mapping.site = site.against_the_lake(lake, facts, mapping.site, notices)
+    mapping.site = site.against_the_lake(lake, facts, mapping.site, notices, answers.station)
     plan.site = {name: fact.value for name, fact in site_with(lake, mapping.site).items()}
     plan.site |= answers.site
     saved_offset = mapping.utc_offset if kept or not answers.afresh else None
@@ -169,7 +181,7 @@ def _convert(plan: Plan) -> None:
                 notices.append(Caution(f"{selection.label}: {missing}."))
         notices += selection.table().notices
         notices += selection.unknown_flags(c for columns, _ in chosen.values() for c in columns)
-    if not any(question.kind == "where" for question in plan.questions):
+    if not any(question.kind in ("where", "depth") for question in plan.questions):
         for ext, some in parts.items():
             _join(plan, ext, some)
 
@@ -179,7 +191,10 @@ def _add_basin(plan: Plan, basins: Sequence[BasinTable]) -> None:
         labels = listed(basin.source.label for basin in basins)
         raise LhfaError(f"{labels} are all tables of depth and area. Import only one of them.")
     for basin in basins:
-        plan.areas = areas_by_depth(basin, plan.mapping.where, plan.basin_notices, plan.questions)
+        if isinstance(rows := chosen_rows(basin, plan.mapping.where), Question):
+            plan.questions.append(rows)
+        else:
+            plan.areas = areas_by_depth(rows, plan.basin_notices)
         plan.notices += plan.basin_notices
         plan.uses += account.uses_in_basin(basin)
 
@@ -205,12 +220,28 @@ def plan_import(files: Files, lake: Lake, saved: ImportMapping, answers: Answers
     questions += proposal.questions
     plan = Plan(files, lake, answers, saved, mapping, selections, proposal, questions)
     mapping.picks = saved.picks | proposal.picks()
+    if assumed := [
+        n for n in _numbers_once_taken(files, answers, saved) if n not in answers.depths
+    ]:
+        text = (
+            f"As before, the numbers in {listed(assumed)} were taken as depths in metres. If they "
+            "count channels, give the depths and replace the earlier records."
+        )
+        plan.notices.append(Caution(text).needing(Need("depth", "NAME=METRES")))
     mapping.sensor_depths |= _depths_of_loggers(selections)
     _convert(plan)
+    mapping.unmarked_pressure &= "pres" not in plan.records
+    for finding in plausibility.findings(plan.records, proposal, lake):
+        if isinstance(finding, Question):
+            plan.questions.append(finding)
+        else:
+            plan.notices.append(finding)
     for index, selection in enumerate(selections):
         uses = account.uses_in(selection, proposal, index)
         plan.uses += uses
         supplies = bool(plan.questions or proposal.chosen(index))
+        if selection.download.sheet and not any(c.clue for c in selection.columns.values()):
+            supplies |= bool(plan.records)  # a workbook's sheet of events or details
         plan.notices += account.table_notices(selection, uses, supplies)
     sheets = mapping.sheets
     _add_basin(plan, [b for b in files.basins if not (b.sheet and sheets) or b.sheet in sheets])

@@ -50,7 +50,10 @@ def _of_unread(unread: Unread) -> Preview:
     except LhfaError:
         rows = []
     header_row = choice.header_row or 0
-    return Preview(source.label, source.path, rows, choice, header_row, problem=unread.problem)
+    time = tuple(int(word) - 1 for word in choice.time if word.isascii() and word.isdigit())
+    return Preview(
+        source.label, source.path, rows, choice, header_row, 0, time, problem=unread.problem
+    )
 
 
 def _series(selection: Selection, column: Column) -> LakeTable:

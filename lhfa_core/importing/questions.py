@@ -35,7 +35,8 @@ class Question(NamedTuple):
     kind: str  # "map", "unit", "depth", "where" or "sheet"
     subject: str  # an input; for "where", a column
     text: Notice  # with its needs: a value only where one answer is the best
-    options: tuple[str, ...] = ()
+    options: tuple[str, ...] = ()  # values, sheets or units; for "depth", the columns
+    picks: tuple[tuple[str, Columns], ...] = ()  # for "map": each answer's input and columns
 
 
 class Unanswered(LhfaError):

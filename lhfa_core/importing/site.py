@@ -93,7 +93,11 @@ def site_facts(
 
 
 def against_the_lake(
-    lake: Lake, facts: Mapping[str, Fact], saved: Mapping[str, Fact], notices: list[Notice]
+    lake: Lake,
+    facts: Mapping[str, Fact],
+    saved: Mapping[str, Fact],
+    notices: list[Notice],
+    is_station: bool = False,
 ) -> dict[str, Fact]:
     """The facts, each new one marked if the lake's `.hfx` or `.meta` says otherwise."""
     marked, site = dict(facts), site_with(lake, facts)
@@ -111,5 +115,6 @@ def against_the_lake(
             )
     if facts and "hfx" not in lake.candidates:
         values = (f"the {SETTINGS[n].bare_label} to {fact_text(n, site[n])}" for n in facts)
-        notices.append(Notice(f"A new configuration will set {listed(values)}."))
+        start = "For this station, runs" if is_station else "A new configuration"
+        notices.append(Notice(f"{start} will set {listed(values)}."))
     return marked

@@ -17,10 +17,10 @@ from lhfa_core.importing.mapping import mapping_bytes, mapping_path, saved_mappi
 from lhfa_core.importing.merging import with_earlier
 from lhfa_core.importing.plan import Plan, plan_import
 from lhfa_core.importing.questions import Unanswered
-from lhfa_core.lake.finding import Lake, lakes_at
+from lhfa_core.lake.finding import Lake, files_named, lakes_at
 from lhfa_core.lake.site import site_with
 from lhfa_core.storage.atomic import staging
-from lhfa_core.storage.file_names import checked_name, folded
+from lhfa_core.storage.file_names import checked_name
 from lhfa_core.storage.history import History
 from lhfa_core.storage.number_text import stamp_texts
 from lhfa_core.storage.transaction import locked
@@ -29,10 +29,7 @@ from lhfa_core.tables.workbooks import Position
 
 def lake_in(folder: Path, name: str) -> Lake:
     """The lake as it stands before the import: perhaps with no files yet."""
-    name = checked_name(name)
-    lakes = lakes_at(folder) if folder.is_dir() else []
-    own = (lake for lake in lakes if folded(lake.name) == folded(name) and lake.home.is_dir())
-    return next(own, Lake(name, folder.absolute()))
+    return files_named(folder, checked_name(name))
 
 
 def position_of(lake: Lake, given: Mapping[str, Any]) -> Position | None:
@@ -86,15 +83,22 @@ class Outcome(NamedTuple):
     replaced: dict[str, int]  # by input, the earlier records whose values change
 
 
+def _same_barometer(plan: Plan) -> bool:
+    """Earlier records from the same column are as downloaded, unless an altitude converted them."""
+    before, now = (mapping.picks.get("pres") for mapping in (plan.saved, plan.mapping))
+    unconverted = plan.saved.unmarked_pressure or "altitude" not in plan.site
+    return bool(before and now and before.columns == now.columns and unconverted)
+
+
 def finished(plan: Plan) -> Outcome:
     """The lake's files as they will be, and all that there is to tell. Nothing is written."""
     notices, files, replaced = list(plan.notices), dict(plan.records), {}
     targets = {ext: _target(plan, ext) for ext in files}
-    altitude, keep = plan.site.get("altitude"), plan.answers.keep_existing
+    keep, same = plan.answers.keep_existing, _same_barometer(plan)
     for ext, records in plan.records.items():
         if (existing := plan.lake.file(ext)) and not plan.answers.afresh:
             files[ext], replaced[ext] = with_earlier(
-                records, existing, ext, plan.mapping, altitude, keep, notices
+                records, existing, ext, plan.mapping, plan.site, keep, notices, same
             )
     notices += file_notices({ext: target.name for ext, target in targets.items()}, files)
     contents = {targets[ext]: records for ext, records in files.items()}

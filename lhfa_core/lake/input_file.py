@@ -25,7 +25,7 @@ from lhfa_core.headers.names import (
     height_in,
     may_be_fahrenheit,
 )
-from lhfa_core.headers.units import MEASURES, stated_unit
+from lhfa_core.headers.units import stated_unit
 from lhfa_core.records.series import codes_notice, impossible
 from lhfa_core.settings.config import Config
 from lhfa_core.settings.inputs import INPUTS
@@ -72,9 +72,17 @@ def _possible_count(ext: str, values: Array) -> int:
     return int(np.count_nonzero(~np.isnan(values) & ~impossible(ext, values)))
 
 
-def _from_unit(table: Table, values: Array, unit: Unit | str, ext: str, stamps: str) -> Array:
+def is_convertible(unit: Unit | str, ext: str) -> bool:
+    """Without another file, as a dew point is not."""
+    return isinstance(unit, Unit) and unit.measures == INPUTS[ext].measures[0]
+
+
+def from_unit(table: Table, values: Array, unit: Unit | str, ext: str, stamps: str) -> Array:
+    """A lake file's values, given the unit in its header. The table's notices say what was done."""
     label, usual = table.label, INPUTS[ext].unit
-    if isinstance(unit, Unit) and unit.measures == MEASURES[ext][0]:
+    if unit in ("", UNITS[usual]):
+        return values
+    if isinstance(unit, Unit) and is_convertible(unit, ext):
         seconds = record_lengths(label, table.time, stamps) if unit.is_total else 1
         result = converted(values, unit, ext, seconds)
         # Someone may have converted the values, and left the header as it was.
@@ -105,8 +113,7 @@ def in_lake_units(table: Table, layout: Layout, column: int, ext: str, config: C
                 f"the values were read as °C. If they are in °F, name the column {ext} (°F)."
             )
         )
-    if unit not in ("", UNITS[INPUTS[ext].unit]):
-        values = _from_unit(table, values, unit, ext, config.stamps)
+    values = from_unit(table, values, unit, ext, config.stamps)
     if ext == "pres" and at_sea_level(name):
         table.notices.append(
             Notice(

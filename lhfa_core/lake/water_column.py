@@ -1,12 +1,9 @@
 """What a lake's files say about its water: the thermistor chain, the `.bth` and the `.meta`."""
 
-import re
+from collections.abc import Callable
 
-import numpy as np
-
-from lhfa_core.base.errors import LhfaError
-from lhfa_core.base.notices import Need, Notice
-from lhfa_core.base.numbers import one_number
+from lhfa_core.base.notices import Notice
+from lhfa_core.lake.bathymetry import areas_by_depth, basin_in
 from lhfa_core.lake.finding import Lake
 from lhfa_core.lake.input_file import depth_columns, in_lake_units
 from lhfa_core.lake.meta import read_meta
@@ -15,14 +12,17 @@ from lhfa_core.records.series import Chain, chain_of
 from lhfa_core.settings.config import Config
 from lhfa_core.settings.water_side import BASIN, LAKE_FACTS
 from lhfa_core.tables.reading import read_table
-from lhfa_core.tables.sources import Source, short_text
+from lhfa_core.tables.sources import Source
 from lhfa_core.tables.workbooks import tables_in
 
-_OTHER_UNITS = r"(?<![a-z])(ft|feet|cm|ha|hectares?|acres?|km)(?![a-z])"
 
-
-def read_chain(lake: Lake, config: Config, notices: list[Notice]) -> Chain:
-    """Empty unless the `.wtr` names two or more depths.
+def read_chain(
+    lake: Lake,
+    config: Config,
+    notices: list[Notice],
+    pick: Callable[[list[float]], list[float]] = list,
+) -> Chain:
+    """Empty unless the `.wtr` names two or more depths. `pick` chooses those to read.
 
     It needs no shift: a lake's other files are put on the clock of its `.wtr`.
     """
@@ -33,6 +33,8 @@ def read_chain(lake: Lake, config: Config, notices: list[Notice]) -> Chain:
     depths = depth_columns(layout)
     if len(set(depths.values())) < 2:
         return {}
+    wanted = pick(sorted(set(depths.values())))
+    depths = {column: depth for column, depth in depths.items() if depth in wanted}
     table = read_table(source, layout, list(depths), config.date_order, strict=False)
     notices += table.notices
     table.notices = []
@@ -49,25 +51,8 @@ def read_chain(lake: Lake, config: Config, notices: list[Notice]) -> Chain:
 
 
 def read_basin(source: Source) -> Basin:
-    areas: dict[float, float] = {}
-    for number, line in enumerate(short_text(source), 1):
-        line = line.replace('"', "").strip(" \t,;")
-        cells = re.split(r"[\s;]+" if re.search(r"[\t;]|\d \d", line) else r"\s*,\s*", line)
-        parsed = [one_number(cell) for cell in cells]
-        values = [one[0] for one in parsed if one and not np.isnan(one[0])]
-        if len(values) == len(cells) == 2:
-            areas[abs(values[0])] = values[1]
-        elif values and (areas or parsed[0]):
-            raise LhfaError(
-                f"{source.label}, line {number}: expected a depth and an area. Correct that line."
-            )
-        elif unit := re.search(_OTHER_UNITS, line.lower()):
-            raise LhfaError(
-                f"{source.label}, line {number}: the header says {unit[0]}, but depths must be in "
-                "m and areas in m². Convert the file with the logger import.",
-                needs=[Need("import")],
-            )
-    return basin_of(areas, source.label)
+    table = basin_in(source)
+    return basin_of(areas_by_depth(table, []) if table else {}, source.label)
 
 
 def read_facts(

@@ -49,7 +49,7 @@ _CATALOGUE = (
     Input("airT", "air temperature", "°C", -90, 60, ("temperature",),
           spike=8, sensor="air thermometer", height="temperature_height"),
     Input("rh", "relative humidity", "%", -5, 120,
-          ("share", "temperature", "pressure", "mass ratio"),
+          ("share", "temperature", "pressure", "mass ratio", "deficit"),
           spike=45, clip=(0, 100), stuck_after=DAY, rest=_FOG,
           sensor="humidity sensor", height="humidity_height"),
     # Clouds make sunlight spike, and darkness is judged against the sun's height.
@@ -72,6 +72,7 @@ INPUTS = {quantity.ext: quantity for quantity in _CATALOGUE}
 # The setting that holds each sensor's height.
 HEIGHTS = {quantity.ext: quantity.height for quantity in _CATALOGUE if quantity.height}
 
+SEA_LEVEL_PRESSURE = "pres_sea_level"  # the column of a `.pres` that each run converts
 PAR_TO_SHORTWAVE = 0.4957  # W/m² for each µmol/m²/s, as in version 1.1.2
 
 

@@ -19,6 +19,7 @@ class Unit(NamedTuple):
         return self.name
 
 
+_FOOT = 0.3048  # m
 _UNITS = (
     Unit("°C", "temperature", 1, 0, "c oc"),
     Unit("°F", "temperature", 5 / 9, -32, "f of"),
@@ -28,7 +29,9 @@ _UNITS = (
     Unit("km/h", "speed", 1 / 3.6, 0, "kmh kmh1 kph kmph"),
     Unit("knots", "speed", 1852 / 3600, 0, "knots knot kn kt kts"),
     Unit("mph", "speed", 0.44704, 0, "mph mih"),
-    Unit("ft/s", "speed", 0.3048, 0, "fts fps"),
+    Unit("ft/s", "speed", _FOOT, 0, "fts fps"),
+    Unit("km/day", "speed", 1e3 / DAY, 0, "kmd kmd1"),
+    Unit("miles/day", "speed", 5280 * _FOOT / DAY, 0, "milesday mileday mpd"),
     Unit("cm/s", "speed", 0.01, 0, "cms cms1"),
     Unit("0.1 m/s", "speed", 0.1, 0, "01ms"),
     Unit("hPa", "pressure", 1, 0, "hpa mb mbar millibar millibars hectopascal hectopascals mbars"),
@@ -42,6 +45,9 @@ _UNITS = (
     Unit("fraction", "share", 100, 0, "fraction frac decimalfraction"),
     Unit("kg/kg", "mass ratio", 1, 0, "kgkg kgkg1 gg"),
     Unit("g/kg", "mass ratio", 1e-3, 0, "gkg gkg1"),
+    Unit("hPa deficit", "deficit", 1, 0, "hpadeficit"),
+    Unit("kPa deficit", "deficit", 10, 0, "kpadeficit"),
+    Unit("Pa deficit", "deficit", 0.01, 0, "padeficit"),
     Unit("W/m²", "irradiance", 1, 0, "wm2 w1m2 wm jm2s jsm2 jm2s1"),
     Unit("kW/m²", "irradiance", 1000, 0, "kwm2 kwm"),
     Unit("J/m²", "irradiance", 1, 0, "jm2", True),
@@ -55,6 +61,7 @@ _UNITS = (
     Unit("MJ/m²/h", "irradiance", 1e6 / HOUR, 0, "mjm2h mjm2h1"),
     Unit("J/m²/day", "irradiance", 1 / DAY, 0, "jm2d jm2d1"),
     Unit("MJ/m²/day", "irradiance", 1e6 / DAY, 0, "mjm2d mjm2d1"),
+    Unit("langley/day", "irradiance", 41_840 / DAY, 0, "lyd langleyd langleysd calcm2d"),
     Unit("kWh/m²/day", "irradiance", 1e3 * HOUR / DAY, 0, "kwhm2d kwhm2d1"),
     Unit("µmol/m²/s", "photons", 1, 0, (
         "umolm2s umolsm2 umolm2s1 umols1m2 umol ue uem2s uem2s1 uesm2"
@@ -65,7 +72,13 @@ _UNITS = (
     Unit("mol/m²/day", "photons", 1e6 / DAY, 0, "molm2d molm2d1 em2d em2d1"),
     Unit("m", "length", 1, 0, "m"),
     Unit("cm", "length", 0.01, 0, "cm"),
-    Unit("ft", "length", 0.3048, 0, "ft"),
+    Unit("ft", "length", _FOOT, 0, "ft foot"),
+    Unit("km", "length", 1e3, 0, "km"),
+    Unit("m²", "area", 1, 0, "m2"),
+    Unit("ha", "area", 1e4, 0, "ha hectare hectares"),
+    Unit("km²", "area", 1e6, 0, "km2 sqkm squarekm"),
+    Unit("acres", "area", 43_560 * _FOOT**2, 0, "acres acre ac"),
+    Unit("ft²", "area", _FOOT**2, 0, "ft2 sqft"),
 )  # fmt: skip
 UNITS = {unit.name: unit for unit in _UNITS}
 _BY_SPELLING = {spelling: unit for unit in _UNITS for spelling in unit.spellings.split()}
@@ -75,9 +88,10 @@ _SYMBOLS = {
     "cel[sc]ius|centigrade": "c", "fahrenheit": "f", "kelvin": "k", "joules?": "j", "mega": "m",
     "milli(?=m)": "m", "inch(es)?": "in", "(of)?mercury": "hg", "days?": "d",
     "(?<=.)per(?=.)": "", "kilo": "k", "micro": "u", "centi": "c", "watts?": "w", "grams?": "g",
-    "moles": "mol", "mole(?=m)": "mol", "einsteins?": "e", "photons?|quanta": "", "miles?": "mi",
-    "feet": "ft", "sec(onds?)?": "_", "squared": "2", "met(er|re)s?": "m", "_": "s",
-    "hours?|hr": "h", "sq(uare)?m": "m2",
+    "moles": "mol", "mole(?=m)": "mol", "einsteins?": "e", "(of)?(photons?|quanta)": "",
+    "miles?": "mi", "feet": "ft", "sec(onds?)?": "_", "squared": "2", "met(er|re)s?": "m", "_": "s",
+    "hours?|hr": "h", "sq(uare)?(c?m)": r"\g<2>2",
+    "calories?": "cal",
 }  # fmt: skip
 _OTHER_UNITS = re.compile(r"ts|rn|volts?|v|deg(rees|t)?|mm|mgl|yr|sec|y+m+d+.*|[dm]+y+.*|hhmm.*")
 
@@ -93,6 +107,12 @@ def unit_spelt(text: str) -> Unit | None:
     for word, symbol in _SYMBOLS.items():
         short = re.sub(word, symbol, short)
     return _BY_SPELLING.get(spelling) or _BY_SPELLING.get(short)
+
+
+def metres(number: float, unit: str | None) -> float:
+    """A length in a unit that is spelt in any way; one with no unit is in metres already."""
+    known = unit_spelt(unit or "m")
+    return number * known.factor if known and known.measures == "length" else number
 
 
 def is_unit(text: str) -> bool:

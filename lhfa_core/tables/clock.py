@@ -12,7 +12,7 @@ from lhfa_core.base.numbers import is_number, one_number
 from lhfa_core.base.times import DAY
 from lhfa_core.tables import numbers, stamps, time_of_day
 from lhfa_core.tables.cells import Chunk
-from lhfa_core.tables.stamps import DAYS_FROM_ONE
+from lhfa_core.tables.stamps import DAYS_FROM_ONE, Stamps
 
 Row = list[str]
 
@@ -76,7 +76,7 @@ class Clock:
             found.seconds += np.nan_to_num(seconds).astype(np.int32)
         return found
 
-    def years_overrun(self, found: "stamps.Stamps") -> set[int]:
+    def years_overrun(self, found: Stamps) -> set[int]:
         """Common years with a day 366. The midnight that ends a year is often written so."""
         late = found.dates[(found.seconds > 365 * DAY) & (found.dates != stamps.UNREADABLE)]
         years = set((late // 10_000).tolist()) if self.form == "compact" else set()

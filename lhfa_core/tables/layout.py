@@ -4,8 +4,9 @@ import csv
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
+from itertools import takewhile
 from typing import Any, NamedTuple
 
 from lhfa_core.base import limits
@@ -24,7 +25,7 @@ from lhfa_core.tables.clock import (
     with_time_of_day,
     written_clock,
 )
-from lhfa_core.tables.sources import Lines, Source, decoded, line_too_long
+from lhfa_core.tables.sources import Lines, Source, decoded, line_too_long, too_many_columns
 from lhfa_core.tables.stamps import ZONES, looks_like_date
 from lhfa_core.tables.told_clock import checked_pattern, clock_in, leading_date
 from lhfa_core.tables.written_units import units_in_cells, units_row, without_units
@@ -56,6 +57,7 @@ def no_table(source: Source, lines: list[str]) -> NoTableError:
 
 _SEPARATORS = ("\t", ";", ",", "|", SPACES)
 _SAMPLE_LINES = 400
+_FOOTER_BYTES = 16_384
 
 
 class LayoutChoice(NamedTuple):
@@ -82,6 +84,7 @@ class Layout:
     preamble: list[str] = field(default_factory=list)  # the lines of `above`, as written
     cell_units: dict[int, str] = field(default_factory=dict)  # the % of 70.5%, by column
     header_row: int = 0  # counted from 1; 0 for none
+    footer: tuple[str, ...] = ()  # lines of words below the table, if they were looked for
     _holds_text: dict[int, bool] = field(
         default_factory=dict, init=False, repr=False, compare=False
     )
@@ -89,6 +92,12 @@ class Layout:
     @property
     def value_columns(self) -> list[int]:
         return [i for i in range(len(self.names)) if i not in self.clock.columns]
+
+    @property
+    def decimal_mark(self) -> str:
+        """A point, where commas part the cells and in a plain lake file; else it is not known."""
+        plain = self.separator == "\t" and self.names[0].startswith("dateTime")
+        return "." if plain or self.separator == "," else ""
 
     def cells(self, column: int) -> list[str]:
         """Of the sampled rows."""
@@ -122,16 +131,25 @@ class Layout:
         return order if order in ("ymd", "dmy", "mdy") else None
 
     @property
+    def stated_zones(self) -> set[str]:
+        """From a header such as `Date-Time (EST/EDT)`."""
+        return _zones_in(self._about_time())
+
+    @property
     def stated_offset(self) -> int | None:
         """Minutes ahead of UTC, from a header such as `Date Time, GMT-04:00` or `Time (EDT)`."""
         return 0 if self.clock.form.endswith("(UTC)") else offset_in(self._about_time())
+
+
+def _zones_in(text: str) -> set[str]:
+    return {word.lower() for word in re.findall(r"[A-Z]{3,}", text)} & ZONES.keys()
 
 
 def offset_in(text: str) -> int | None:
     """Minutes ahead of UTC, from words such as `GMT-04:00` or `EDT`."""
     if match := re.search(r"(?<![a-z])(?:GMT|UTC) ?(?:([+-]) ?(\d\d?):?(\d\d)?)?", text, re.I):
         return (int(match[2] or 0) * 60 + int(match[3] or 0)) * (-1 if match[1] == "-" else 1)
-    named = {word.lower() for word in re.findall(r"[A-Z]{3,}", text)} & ZONES.keys()
+    named = _zones_in(text)
     return 60 * ZONES[named.pop()] if len(named) == 1 else None
 
 
@@ -361,6 +379,8 @@ def _first_lines(source: Source) -> list[bytes]:
     for number, line in enumerate(lines, 1):
         if len(line) > limits.LINE_BYTES:
             raise line_too_long(source.label, number)
+        if len(line) > 2 * limits.COLUMNS and max(map(line.count, b"\t;,|")) >= limits.COLUMNS:
+            raise too_many_columns(source.label)
     return lines[:_SAMPLE_LINES]
 
 
@@ -379,6 +399,19 @@ def first_rows(source: Source, separator: str | None = None) -> list[Row]:
         if 2 * max(widths.values(), default=0) > sum(map(bool, rows)):
             break
     return rows
+
+
+def with_footer(source: Source, layout: Layout) -> Layout:
+    """Some services put the key to their columns below the table."""
+    with source.opened() as (stream, size):
+        stream.seek(max(0, size - _FOOTER_BYTES))
+        lines = decoded(stream.read()).splitlines()
+
+    def is_note(line: str) -> bool:
+        return not (re.match(r"\W*\d", line) or layout.clock.reads(split(line, layout.separator)))
+
+    words = takewhile(is_note, reversed(lines[1:]))
+    return replace(layout, footer=tuple(reversed(list(words))))
 
 
 def _not_as_chosen(source: Source, choice: LayoutChoice) -> NoTableError:

@@ -84,12 +84,13 @@ class NumberColumn:
                 self._example[mark] = int(line_numbers[row]), decoded(cells[row])
         return unreadable
 
-    def finished(self, label: str) -> Array:
+    def finished(self, label: str, decimal: str = "", grouping: str = "") -> Array:
+        """Marks in `decimal` and `grouping` are taken so, unless the column shows otherwise."""
         values = self._values.finished()
         for mark, (line, text) in self._example.items():
-            if mark in self._sure:
+            if mark in (self._sure or decimal):
                 continue
-            if self._sure:
+            if self._sure or mark in grouping:
                 thousands = self._unsure_marks.finished() == ord(mark)
                 values[thousands] = np.rint(values[thousands] * 1000)
             elif self._bare_hundreds:
@@ -101,8 +102,8 @@ class NumberColumn:
         return values
 
 
-def numbers_in(label: str, cells: dict[int, str]) -> Array:
+def numbers_in(label: str, cells: dict[int, str], decimal: str = "", grouping: str = "") -> Array:
     """A short column, given by line number."""
     column = NumberColumn()
     column.add(np.array([cell.encode() for cell in cells.values()]), np.array(list(cells)))
-    return column.finished(label)
+    return column.finished(label, decimal, grouping)

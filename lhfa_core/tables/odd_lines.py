@@ -39,6 +39,7 @@ class OddLines:
     def __init__(self, label: str, layout: Layout, strict: bool) -> None:
         self._label, self._layout, self._strict = label, layout, strict
         self._headers = {_plain(row) for row in layout.above}
+        self._headers |= {_plain(split(line, layout.separator)) for line in layout.footer}
         self._tallies: dict[str, _Tally] = {}
         self._cell_tallies: dict[int, _Tally] = {}
         self._judged = 0

@@ -243,7 +243,7 @@ def _read(
     return Table(
         label,
         shared(time),
-        {index: column.finished(label) for index, column in columns.items()},
+        {index: column.finished(label, layout.decimal_mark) for index, column in columns.items()},
         layout.stated_offset if offset is None else offset,
         notices + odd.notices(),
         lines.sha256,

@@ -114,7 +114,7 @@ def decoded(text: bytes) -> str:
         return text.decode("cp1252", errors="replace")
 
 
-def _wide_encoding(start: bytes) -> str | None:
+def wide_encoding(start: bytes) -> str | None:
     if start.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
         return "utf-32"
     if start.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
@@ -147,7 +147,7 @@ class Lines:
                     f"{limits.size_text(self._most_bytes)}. Is it the right file? If so, split it."
                 )
             block, done = stream.read(CHUNK_BYTES), 0
-            encoding = _wide_encoding(block)
+            encoding = wide_encoding(block)
             decoder = codecs.getincrementaldecoder(encoding)("replace") if encoding else None
             while block:
                 done += len(block)
@@ -182,6 +182,13 @@ def line_too_long(label: str, number: int | None = None) -> LhfaError:
         f"{label}{f', line {number}' if number else ''}: a line is longer than the limit of "
         f"{limits.LINE_BYTES:,} characters. Is it a text file? "
         "Save it with one record on each line."
+    )
+
+
+def too_many_columns(label: str, what: str = "columns") -> LhfaError:
+    return LhfaError(
+        f"{label} has more than the limit of {limits.COLUMNS:,} {what}. Save a file with only "
+        "those that are needed."
     )
 
 

@@ -267,6 +267,10 @@ def in_seconds(counts: Array, unit: float) -> Array:
         rounded = np.abs(counts - counts.round(decimals)) < 1e-9
         slack = np.where(rounded, 0.51 * unit / 10**decimals, 0.5)
         time = np.where(np.abs(time - minutes) <= slack, minutes, time)
+    if unit == DAY:  # three decimals can mean no more than five minutes
+        fives = np.rint(time / (5 * MINUTE)) * 5 * MINUTE
+        coarse = (np.abs(counts - counts.round(3)) < 1e-9) & (np.abs(time - fives) < 44)
+        time = np.where(coarse, fives, time)
     return np.rint(time)
 
 

@@ -8,10 +8,11 @@ from typing import Any
 from lhfa_core.base import limits
 from lhfa_core.base.errors import LhfaError, NoTableError
 from lhfa_core.base.progress import report
+from lhfa_core.tables import json_records, netcdf
 from lhfa_core.tables.layout import Layout, sniff
-from lhfa_core.tables.sources import ZIP_FAULTS, Source
-
-Position = tuple[float, float]  # latitude and longitude [°]
+from lhfa_core.tables.netcdf import Position
+from lhfa_core.tables.sources import ZIP_FAULTS, Source, member_name
+from lhfa_core.tables.unopenable import unopenable
 
 _SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")  # .xlsx and .ods; .xls
 
@@ -29,19 +30,47 @@ def _text(cell: Any) -> str:
     return cell.isoformat() if isinstance(cell, date) else " ".join(str(cell).split())
 
 
-def _sheets(source: Source) -> dict[str, Source]:
+def _as_table(source: Source, position: Position | None) -> Source:
+    start = source.start(256)
+    if start.startswith(netcdf.SIGNATURES):
+        return netcdf.as_table(source, position)
+    return json_records.as_table(source) if json_records.starts(start) else source
+
+
+def _zipped(
+    source: Source, archive: zipfile.ZipFile, position: Position | None
+) -> dict[str, Source]:
+    """ERA5 arrives as a zip of two NetCDF files. Each file is taken as a sheet."""
+    sheets = {}
+    for member in archive.infolist():
+        name = member_name(member)
+        if member.is_dir() or name.startswith("__MACOSX"):
+            continue
+        file = Source(f"{source.label} [{name}]", source.path, content=archive.read(member))
+        if not unopenable(file):  # such as its manual
+            sheets[name] = _as_table(file, position)
+    if not sheets:
+        raise LhfaError(f"{source.label} holds no table. Unpack it, and export its files as CSV.")
+    return sheets
+
+
+def _sheets(source: Source, position: Position | None) -> dict[str, Source]:
     from python_calamine import CalamineError, CalamineWorkbook
 
     with source.opened() as (stream, size):
         book = io.BytesIO(stream.read() if size <= limits.WORKBOOK_BYTES else b"")
+    members = []
     try:
         if zipfile.is_zipfile(book):
-            size = sum(member.file_size for member in zipfile.ZipFile(book).infolist())
+            members = zipfile.ZipFile(book).infolist()
+            size = sum(member.file_size for member in members)
         if size > limits.WORKBOOK_BYTES:
             raise LhfaError(
                 f"{source.label} unpacks to {limits.size_text(size)}; the limit for a workbook is "
                 f"{limits.size_text(limits.WORKBOOK_BYTES)}. Save its sheets as CSV."
             )
+        if members and not any(m.filename.startswith(("xl/", "content.xml")) for m in members):
+            return _zipped(source, zipfile.ZipFile(book), position)
         book.seek(0)
         workbook = CalamineWorkbook.from_filelike(book)
         sheets = {}
@@ -59,8 +88,12 @@ def _sheets(source: Source) -> dict[str, Source]:
 
 
 def sheets_in(source: Source, position: Position | None = None) -> dict[str, Source]:
-    """A workbook's sheets by name; or a text file, which has no name."""
-    return _sheets(source) if source.start(4).startswith(_SIGNATURES) else {"": source}
+    """A workbook's sheets by name; or the one table of any other file, which has no name."""
+    if source.start(4).startswith(_SIGNATURES):
+        return _sheets(source, position)
+    if refusal := unopenable(source):
+        raise refusal
+    return {"": _as_table(source, position)}
 
 
 def no_sheet_with_dates(source: Source) -> NoTableError:

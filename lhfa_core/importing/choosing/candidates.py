@@ -7,13 +7,13 @@ import numpy as np
 
 from lhfa_core.base.times import DAY
 from lhfa_core.headers.conversion import converted, out_of_range
-from lhfa_core.headers.depths import chain_stem
 from lhfa_core.headers.names import DOUBTFUL, words_of
 from lhfa_core.headers.units import measures_something_else, units_for
 from lhfa_core.importing.choosing.selection import Readings, Selection
 from lhfa_core.importing.choosing.units import sample_of
 from lhfa_core.importing.columns import Column
 from lhfa_core.importing.questions import Columns
+from lhfa_core.records.unit_clues import follows_the_sun, is_never_dark
 from lhfa_core.settings.inputs import INPUTS
 from lhfa_core.settings.units import Unit
 from lhfa_core.tables.repeats import clashing
@@ -89,6 +89,12 @@ def misfit(selection: Selection, column: Column, ext: str) -> str:
         return "it seems to be measured under water"
     if ext in ("sw", "par", "lw") and _adds_up_through_the_day(readings):
         return "it is a total that adds up through the day"
+    known = ~np.isnan(readings.values)
+    in_watts = ext in ("lw", "lwnet") and str(unit) in ("", "W/m²")
+    if in_watts and follows_the_sun(readings.time[known], readings.values[known]):
+        return "it follows the sun, which long-wave does not"
+    if INPUTS[ext].is_sunlight and is_never_dark(readings.time[known], readings.values[known]):
+        return "it hardly changes from night to day"
     if ext != "wtr" and _varies_with_depth(selection, readings):
         return "it changes with depth"
     return ""
@@ -107,15 +113,17 @@ def columns_in(selection: Selection, ext: str, columns: Columns) -> Columns:
 def _chains(thermometers: Sequence[Column]) -> list[Columns]:
     chains: dict[str, dict[float, Column]] = {}
     for column in thermometers:
-        if column.depth is not None:
-            stem = chain_stem(column.description or column.name)
-            chains.setdefault(stem, {}).setdefault(column.depth, column)
+        if (
+            level := column.number if column.depth is None else column.depth
+        ) is not None and not column.above_bed:
+            chains.setdefault(column.chain, {}).setdefault(level, column)
     # The top sensor often has a name of its own kind.
     lone = {
         depth: column
         for chain in chains.values()
         for depth, column in chain.items()
-        if len(chain) == 1 and column.clue and column.clue.rank != DOUBTFUL
+        if len(chain) == 1 and column.depth is not None
+        if depth == 0 or (column.clue and column.clue.rank != DOUBTFUL)
     }
     found = []
     for chain in (chain for chain in chains.values() if len(chain) > 1):
@@ -172,7 +180,7 @@ class Candidates:
         clues = {name: c.clue for name, c in columns.items() if c.clue and c.clue.ext == ext}
         ranks: dict[Columns, int] = {}
         for group in groups(ext, columns):
-            rank = clues[group[0]].rank
+            rank = min(clues[name].rank for name in group)
             ranks[group] = rank - (ext == "wtr" and rank != DOUBTFUL)
         grouped = {name for group in ranks for name in group}
         ranks |= {(n,): c.rank for n, c in clues.items() if not c.component and n not in grouped}

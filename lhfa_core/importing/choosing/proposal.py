@@ -1,12 +1,15 @@
 """Proposing which column is which, and asking where the files leave that open."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from itertools import groupby
 
 from lhfa_core.base.errors import LhfaError
 from lhfa_core.base.notices import Caution, Need, Notice
 from lhfa_core.base.wording import listed
+from lhfa_core.headers.depths import counts_up
 from lhfa_core.headers.names import DOUBTFUL
-from lhfa_core.headers.units import units_for
+from lhfa_core.headers.units import as_deficit, units_for
 from lhfa_core.importing.choosing import vague_names
 from lhfa_core.importing.choosing.candidates import (
     Candidates,
@@ -44,7 +47,7 @@ class Proposal:
     def __init__(
         self, selections: Sequence[Selection], saved: Mapping[str, Pick], answers: Answers
     ) -> None:
-        self._selections, self._saved = selections, saved
+        self._selections, self._saved, self._afresh = selections, saved, answers.afresh
         self.columns = {ext: names for ext, names in answers.columns.items() if ext != DEPTH}
         sunk = {n: c for s in selections for n, c in s.columns.items() if c.clue == TOLD_DEPTH}
         if sunk and answers.depths and "wtr" not in self.columns:
@@ -52,18 +55,27 @@ class Proposal:
         self.units: dict[tuple[str, int], Unit] = {}  # by input and table
         self.questions: list[Question] = []
         self.doubts: list[Notice] = []
+        self.guessed: set[str] = set()  # inputs whose unit, or kind of humidity, nobody stated
+        self.unnamed: set[str] = set()  # inputs whose column's name does not suggest them
         taken = {name for names in answers.columns.values() for name in names}
         taken |= {n for ext, pick in saved.items() if ext not in self.columns for n in pick.columns}
         self.candidates = Candidates(selections, taken)
+        for selection in selections:
+            for ext, names in vague_names.evident(selection, self.candidates, self.columns).items():
+                settled = ext in saved and (saved[ext].columns or self._declined(ext))
+                if not settled and self.candidates.best(ext)[0] == DOUBTFUL:
+                    self.columns.setdefault(ext, names)
         for ext in sorted(INPUTS, key=lambda ext: ext == "rh"):  # humidity may need the air
             if ext not in self.columns:
                 self._choose_columns(ext)
         for ext in sorted(self.columns, key=lambda ext: ext not in ("wtr", "airT")):
             self._choose_units(ext, answers.units.get(ext))
+        if self.columns.get("wtr"):
+            self._ask_depths()
         asked = {question.subject for question in self.questions if question.kind == "map"}
-        for selection in selections:
+        for _, sheets in groupby(selections, lambda selection: selection.download.source.path):
             if "wtr" not in asked:
-                self.questions += vague_names.temperatures(selection, self.candidates, self.columns)
+                self.questions += vague_names.temperatures([*sheets], self.candidates, self.columns)
         self.questions = list(dict.fromkeys(self.questions))
 
     def _usable(self, ext: str) -> list[str]:
@@ -87,17 +99,48 @@ class Proposal:
             and vague_names.in_profiles(self._selections, choices[0])
         ):
             rank = 0
-        if saved and (
-            not saved.columns or any(columns_in(s, ext, saved.columns) for s in self._selections)
-        ):
-            self.columns[ext] = saved.columns
-        elif rank != DOUBTFUL and len(choices) == 1 and not saved:
+        before = saved.columns if saved else ()
+        if self._declined(ext):
+            self.columns[ext] = ()
+        elif before and any(columns_in(s, ext, before) for s in self._selections):
+            self.columns[ext] = before
+        elif rank != DOUBTFUL and len(choices) == 1 and (self._afresh or not before):
             self.columns[ext] = choices[0]
         elif rank != DOUBTFUL:
-            before = f" Last time it was {describe(saved.columns)}." if saved else ""
             text = f"Which column is the {INPUTS[ext].name}: {some_of(map(describe, choices))}?"
-            need = vague_names.choosing(ext, choices)
-            self.questions.append(Question("map", ext, Notice(text + before).needing(need)))
+            text += f" Last time it was {describe(before)}." if before else ""
+            asked = Notice(text).needing(vague_names.choosing(ext, choices))
+            picks = tuple((ext, choice) for choice in (*choices, ()))
+            self.questions.append(Question("map", ext, asked, picks=picks))
+
+    def _declined(self, ext: str) -> bool:
+        saved = self._saved.get(ext)
+        return bool(saved and (saved.declines_all or self._present(saved.declined)))
+
+    def _present(self, names: Columns) -> Columns:
+        return tuple(n for n in names if any(n in one.columns for one in self._selections))
+
+    def _ask_depths(self) -> None:
+        """A number in a name is as often a channel's as a depth, so it is never taken unasked."""
+        names = self.columns["wtr"]
+        columns = {n: s.columns[n] for s in self._selections for n in columns_in(s, "wtr", names)}
+        unknown = [column for column in columns.values() if column.depth is None]
+        if len(columns) < 2 or not unknown:
+            return
+        numbers = [column.number for column in unknown]
+        why, value = "The file does not say.", "NAME=METRES"
+        if any(column.above_bed for column in unknown):
+            why = "The file seems to give heights above the bed."
+        elif None not in numbers:
+            why = "The numbers in the names may count channels."
+            if not counts_up([number or 0 for number in numbers]):
+                value = ",".join(f"{column.name}={column.number:g}" for column in unknown)
+        options = tuple(column.name for column in unknown)
+        text = Notice(
+            f"How deep is each of {describe(options)}, in metres below the surface? {why} Give "
+            "the depths, or choose only the sensor at the surface."
+        ).needing(Need("depth", value), Need("map", "wtr=COLUMN"))
+        self.questions.append(Question("depth", "wtr", text, options))
 
     def _ask_unit(self, ext: str, selection: Selection, column: Column) -> None:
         units = possible_units(selection, column, ext) or units_for(ext)
@@ -108,7 +151,8 @@ class Proposal:
         if stated := column.stated_unit(ext):
             text += f" The header says {stated}; if it is none of these, leave the column out."
             needs.append(Need("map", f"{ext}=none"))
-        self.questions.append(Question("unit", ext, Notice(text).needing(*needs)))
+        options = tuple(map(str, units))
+        self.questions.append(Question("unit", ext, Notice(text).needing(*needs), options))
 
     def _choose_units(self, ext: str, given: str | None) -> None:
         names, saved = self.columns[ext], self._saved.get(ext)
@@ -123,16 +167,25 @@ class Proposal:
                     f"{columns[0].name} is the depth, not the {INPUTS[ext].name}. Choose another "
                     "column."
                 )
-            supplied, chain = True, ext == "wtr" and all(c.depth is not None for c in columns)
-            if len(names) > (2 if ext == "wnd" else 1) and not chain:
+            supplied = True
+            if len(names) > (2 if ext == "wnd" else 1) and ext != "wtr":
                 raise LhfaError(
                     f"The {INPUTS[ext].name} takes one column, not {listed(names)}. Choose one."
                 )
             others = (unit.name for (_, own), unit in self.units.items() if own == index)
             american = states_american_units(selection) or any(u in AMERICAN_UNITS for u in others)
             unit = UNITS[given] if given else None
+            if unit and columns[0].measure(ext) == "deficit" and "deficit" not in unit.name:
+                unit = as_deficit(unit)
             if unit := unit or evident_unit(selection, columns[0], ext, earlier, american):
                 self.units[ext, index] = unit
+                if not (columns[0].clue and columns[0].clue.ext == ext):
+                    self.unnamed.add(ext)
+                either_pressure = (
+                    ext == "rh" and ext in self.unnamed and unit.measures == "pressure"
+                )
+                if not (given or earlier) and (either_pressure or not columns[0].stated_unit(ext)):
+                    self.guessed.add(ext)
                 if ext == "wnd" and not (given or earlier):
                     self.doubts += assumed_wind_unit(selection, columns[0])
             else:
@@ -154,10 +207,25 @@ class Proposal:
 
     def picks(self) -> dict[str, Pick]:
         """What to remember for the next import."""
-        picks = {ext: Pick(names) for ext, names in self.columns.items()}
+        picks = {ext: Pick(names) for ext, names in self.columns.items() if names}
+        for ext in self.columns.keys() - picks.keys():
+            earlier = self._saved.get(ext)
+            suggested = (
+                name
+                for selection in self._selections
+                for name, column in selection.columns.items()
+                if column.clue
+                and (column.clue.ext == ext or (ext == "airT" and column.clue.rank == DOUBTFUL))
+            )
+            own = (*self._present(earlier.columns), *earlier.declined) if earlier else ()
+            if declined := tuple(dict.fromkeys([*own, *suggested])):
+                picks[ext] = replace(earlier or Pick(()), declined=declined)
         for index in reversed(range(len(self._selections))):
             for ext, (columns, unit) in self.chosen(index).items():
-                picks[ext] = Pick(self.columns[ext], unit.name, str(columns[0].stated_unit(ext)))
+                declined = self._saved[ext].declined if ext in self._saved else ()
+                still = () if self._present(declined) else declined
+                header = str(columns[0].stated_unit(ext))
+                picks[ext] = Pick(self.columns[ext], unit.name, header, still)
         return picks
 
     def unit_name(self, ext: str) -> str | None:
@@ -181,7 +249,8 @@ class Proposal:
             clue = self._selections[index].columns[name].clue
             named = clue and clue.rank != DOUBTFUL and not clue.component  # not just a U or a V
             if clue and named and clue.ext not in self.columns:
-                yield (Notice if clue.ext == "pres" or "missing" in reason else Caution)(
+                vague = clue.ext == "pres" or (clue.rank > 1 and clue.ext != "rh")
+                yield (Notice if vague or "missing" in reason else Caution)(
                     f"{self._selections[index].label}: {name} was not taken as the "
                     f"{INPUTS[clue.ext].name}, because {reason}."
                 )

@@ -6,13 +6,13 @@ import numpy as np
 
 from lhfa_core.base.arrays import Array
 from lhfa_core.base.notices import Caution, Need, Notice
-from lhfa_core.base.numbers import is_missing
+from lhfa_core.base.numbers import is_missing, is_number
 from lhfa_core.base.times import stamp_text
 from lhfa_core.base.wording import counted, listed
 from lhfa_core.importing.choosing.proposal import Proposal
 from lhfa_core.importing.choosing.selection import Selection
 from lhfa_core.importing.columns import Column
-from lhfa_core.importing.questions import FIRST, REPEATS, Question, wanted_in, which_rows
+from lhfa_core.importing.questions import DEPTH, FIRST, REPEATS, Question, wanted_in, which_rows
 from lhfa_core.tables.repeats import clashing, groups_of, telling_column
 
 # Shares of a column's rows. The end of summer time repeats far fewer than either.
@@ -62,7 +62,15 @@ def _question(
     labels = selection.labels_at(others if share > _FEW else download.sites, rows)
     problem = f"rows with the same time stamp have different values of {column.name}"
     if name := telling_column(keys, values, labels):
-        return which_rows(selection.label, name, labels[name].among(np.arange(rows.size)), problem)
+        question = which_rows(
+            selection.label, name, labels[name].among(np.arange(rows.size)), problem
+        )
+        water = column.clue is None or column.clue.ext == "wtr"
+        if water and len(keys) == 1 and all(map(is_number, question.options)):
+            text = Notice(f"{question.text} If it is the depth, say so, and all are imported.")
+            needs = Need("map", f"{DEPTH}={name}"), *question.text.needs
+            question = question._replace(text=text.needing(*needs))
+        return question
     if share < _MANY:
         return None
     text = Notice(

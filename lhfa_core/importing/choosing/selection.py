@@ -192,13 +192,19 @@ class Selection:
 
     def unknown_flags(self, used: Iterable[Column]) -> Iterator[Notice]:
         """Flags that may be about the used columns, but could not be applied."""
-        download, rows = self.download, np.flatnonzero(self.chosen(self.table()))
+        download, used = self.download, list(used)
         own = [self.flags_for(column) for column in used]
         loose = [flag for flag in download.flags if is_unattached(flag, download.readings)]
         varied: dict[FlagColumn, list[str]] = {}
         for flag in dict.fromkeys(
             [*(f for flags in own for f in flags if not f.convention), *loose]
         ):
+            valued = np.zeros(self.table().time.size, bool)
+            for column, flags in zip(used, own, strict=True):
+                if flag in (*flags, *loose):
+                    readings = self.readings(column)
+                    valued[readings.rows[~np.isnan(readings.values)]] = True
+            rows = np.flatnonzero(valued)
             cells = self.labels_at([flag.column], rows)[flag.name].among(np.arange(rows.size))
             if len({"" if is_missing(cell) else cell for cell in cells}) > 1:
                 varied[flag] = cells

@@ -1,5 +1,7 @@
 """The unit of a logger's column: from the user, the file, or the size of its values."""
 
+import re
+
 import numpy as np
 
 from lhfa_core.base.arrays import Array
@@ -16,9 +18,6 @@ from lhfa_core.settings.inputs import INPUTS
 from lhfa_core.settings.units import UNITS, Unit
 
 AMERICAN_UNITS = ("°F", "mph", "inHg")
-_PRESSURES = {"Pa": (30_000, np.inf), "hPa": (800, 1100), "kPa": (45, 115), "inHg": (20, 32)}
-# Where the highest daily means lie. Totals in MJ or mol are smaller, and in J/cm² or Wh larger.
-_DAILY_MEANS = {"sw": (40, 550), "lw": (40, 600), "par": (70, 1200)}
 
 
 def sample_of(selection: Selection, column: Column, ext: str) -> Array:
@@ -30,37 +29,14 @@ def sample_of(selection: Selection, column: Column, ext: str) -> Array:
     return values[~np.isnan(converted(values, unit, ext, readings.step or DAY))]
 
 
-def _of_light(ext: str, column: Column, high: float, step: int | None) -> str | None:
-    least, most = _DAILY_MEANS[ext]
-    daily_totals = (step or 0) >= DAY and not least <= high <= most
-    if names_a_total(column.name) or daily_totals or high > 2 * INPUTS[ext].highest:
-        return None
-    return INPUTS[ext].unit
-
-
 def unit_by_size(selection: Selection, column: Column, ext: str) -> Unit | None:
-    """None where the values would fit another unit too."""
-    values, measure = sample_of(selection, column, ext), column.measure(ext)
-    low, median, high = np.quantile(np.abs(values), [0.05, 0.5, 0.95]) if values.size else (0, 0, 0)
-    name: str | None = INPUTS[ext].unit
-    if measure == "temperature":
-        fahrenheit = high > 40 or low > 32 if ext == "wtr" else high > 48
-        name = "K" if 200 < median < 340 else None if fahrenheit else "°C"
-    elif measure == "share":
-        name = "fraction" if 0 < high <= 1.5 else "%" if median <= 120 else None
-    elif measure == "mass ratio":
-        name = "g/kg" if high > 0.1 else "kg/kg"
-    elif measure == "speed":
-        name = None if median > 13 or "force" in column.name.lower() else "m/s"
-    elif measure == "pressure" and ext == "rh":
-        name = "Pa" if high > 80 else "hPa" if high > 6 else None
-    elif measure == "pressure":  # from 300 to 800 it may be mmHg, or hPa at a high lake
-        name = next(
-            (unit for unit, (least, most) in _PRESSURES.items() if least < median <= most), None
-        )
-    elif ext != "lwnet":
-        name = _of_light(ext, column, high, selection.readings(column).step)
-    return UNITS[name] if name else None
+    """None where the values would fit another unit too, or the name hints at one."""
+    values, step = sample_of(selection, column, ext), selection.readings(column).step
+    sizes = np.abs(values) if column.clue and column.clue.component else values
+    units = unit_clues.units_by_size(ext, sizes, column.measure(ext), step or 0)
+    a_total = INPUTS[ext].daily_means and names_a_total(column.name)
+    no_speed = ext == "wnd" and re.search(r"force|run", column.name, re.I)
+    return UNITS[units[0]] if len(units) == 1 and not (a_total or no_speed) else None
 
 
 def assumed_wind_unit(selection: Selection, column: Column) -> list[Notice]:
@@ -70,7 +46,7 @@ def assumed_wind_unit(selection: Selection, column: Column) -> list[Notice]:
         return []
     text = (
         f"{selection.label}: no unit was found for {column.name}, and it was read as m/s. If it is "
-        "in km/h, knots or mph, import again and give its unit."
+        "in km/h, knots or mph, give its unit."
     )
     return [Caution(text).needing(Need("unit", "wnd=UNIT"))]
 

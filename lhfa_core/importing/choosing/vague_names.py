@@ -33,15 +33,35 @@ def in_profiles(selections: Sequence[Selection], choice: Columns) -> bool:
     return False
 
 
-def temperatures(
+def evident(
     selection: Selection, candidates: Candidates, chosen: Mapping[str, Columns]
-) -> Iterator[Question]:
-    """A column called just `Temp`: the others in its table tell which is likelier."""
+) -> dict[str, Columns]:
+    """A table's only `Temp`, or only chain, where the columns beside it leave no doubt."""
     rank, choices = candidates.best("wtr", selection.columns)
-    supplied = {ext for ext, names in chosen.items() if set(names) & selection.columns.keys()}
-    named_air = candidates.best("airT", selection.columns)[0] != DOUBTFUL
+    if rank != DOUBTFUL or len(choices) != 1:
+        return {}
+    (choice,), sonde = choices, is_from_a_sonde(selection)
+    beside = {c.clue.ext for c in selection.columns.values() if c.clue and c.clue.rank != DOUBTFUL}
+    beside |= {ext for ext, names in chosen.items() if set(names) & selection.columns.keys()}
+    # Every humidity sensor has an air thermometer.
+    if "rh" in beside and "airT" not in beside and len(choice) == 1 and not sonde:
+        return {"airT": choice}
+    chain = len(choice) > 2 and all(selection.columns[name].depth is not None for name in choice)
+    weather = beside & {"rh", "wnd"}
+    in_water = (chain and not weather) or (sonde and ("airT" in beside or not weather))
+    return {"wtr": choice} if in_water and "wtr" not in beside else {}
+
+
+def temperatures(
+    sheets: Sequence[Selection], candidates: Candidates, chosen: Mapping[str, Columns]
+) -> Iterator[Question]:
+    """A column called just `Temp`: the others in its file tell which is likelier."""
+    columns = {name for selection in sheets for name in selection.columns}
+    rank, choices = candidates.best("wtr", columns)
+    supplied = {ext for ext, names in chosen.items() if set(names) & columns}
+    named_air = candidates.best("airT", columns)[0] != DOUBTFUL
     chains = [choice for choice in choices if len(choice) > 1]
-    weather, sonde = bool(supplied & {"wnd", "rh"}), is_from_a_sonde(selection)
+    weather, sonde = bool(supplied & {"wnd", "rh"}), any(map(is_from_a_sonde, sheets))
     may_be_water = "wtr" not in chosen and (
         bool(chains) or sonde or not (named_air or "airT" in supplied)
     )
@@ -49,29 +69,30 @@ def temperatures(
     may_be_air &= weather or "wtr" not in chosen
     if rank != DOUBTFUL or not choices or not (may_be_water or may_be_air):
         return
-    water, air = (
-        choosing("wtr", chains or choices),
-        choosing("airT", [(n,) for c in choices for n in c]),
-    )
+    singles: list[Columns] = [(name,) for choice in choices for name in choice]
+    offers = {"wtr": chains or choices, "airT": singles}
     names = some_of(map(describe, choices))
     if may_be_water and may_be_air:
         text = f"Is {names} the water temperature, or the air's? The name does not say."
         in_water = sonde or any(len(chain) > 2 for chain in chains)
-        needs = [water, air] if weather == in_water else [air] if weather else [water]
+        exts, otherwise = ["airT", "wtr"] if weather and not in_water else ["wtr", "airT"], []
     else:
-        ext, need = ("wtr", water) if may_be_water else ("airT", air)
-        text = f"Is {names} the {INPUTS[ext].name}? The name does not say."
-        needs = [need, Need("map", f"{ext}=none")]
-    subject = "wtr" if water in needs else "airT"
-    yield Question("map", subject, Notice(text).needing(*needs))
+        exts = otherwise = ["wtr" if may_be_water else "airT"]
+        text = f"Is {names} the {INPUTS[exts[0]].name}? The name does not say."
+    needs = [choosing(ext, offers[ext]) for ext in exts]
+    needs += [Need("map", f"{ext}=none") for ext in otherwise]
+    picks = [(ext, choice) for ext in exts for choice in offers[ext]]
+    picks += [(ext, ()) for ext in otherwise]
+    yield Question("map", exts[0], Notice(text).needing(*needs), picks=tuple(picks))
 
 
 def water_left_out(candidates: Candidates, chosen: Mapping[str, Columns]) -> Iterator[Notice]:
-    _, choices = candidates.best("wtr")
+    taken = {name for names in chosen.values() for name in names}
+    _, choices = candidates.best("wtr", candidates.fitting.keys() - taken)
     if choices and "wtr" not in chosen:
         yield Caution(
             f"No column was taken as the water temperature. If it is "
-            f"{some_of(map(describe, choices))}, import again and choose it."
+            f"{some_of(map(describe, choices))}, choose it."
         ).needing(choosing("wtr", choices))
 
 
@@ -118,7 +139,7 @@ def any_input(selections: Sequence[Selection]) -> Question | None:
     (name, selection), *others = offered.items()
     if not others and (ext := _likely_input(selection, name)):
         text = Notice(f"Is {name} the {INPUTS[ext].name}? The name does not say.")
-        return Question("map", ext, text.needing(choosing(ext, [(name,)])))
+        return Question("map", ext, text.needing(choosing(ext, [(name,)])), picks=((ext, (name,)),))
     text = Notice(
         f"No column was recognised as a lake input ({listed(INPUTS, 'or')}). "
         f"Which of these is one: {some_of(offered)}?"

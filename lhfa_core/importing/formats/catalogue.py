@@ -11,6 +11,7 @@ from lhfa_core.headers.names import Clue
 from lhfa_core.importing.formats import flags
 from lhfa_core.importing.formats.flags import Convention
 from lhfa_core.tables.cells import SPACES
+from lhfa_core.tables.clock import with_time_of_day
 from lhfa_core.tables.layout import Layout
 
 
@@ -54,6 +55,7 @@ _EAST, _NORTH = Clue("wnd", 2, component="u"), Clue("wnd", 2, component="v")
 _DEW_POINT, _VAPOUR = Clue("rh", 1, "temperature"), Clue("rh", 2, "pressure")
 _SUN, _SKY, _PAR, _PRESSURE = Clue("sw", 0), Clue("lw", 0), Clue("par", 0), Clue("pres", 0)
 _AT_SEA_LEVEL = Clue("pres", 2)
+_OF_A_MODEL = r"(_(?!max|min)\w+)?"  # Open-Meteo's endings: a mean, a sum, a weather model
 _FILLED = r"(_PI)?(_F)?(_\d_\d_\d)?"  # FLUXNET's endings: gap-filled, and a sensor's place
 
 
@@ -115,6 +117,17 @@ def _usgs_description(layout: Layout, name: str) -> str:
     return next((line[1].strip() for line in lines if line), "")
 
 
+def _knmi_hour(layout: Layout) -> Layout:
+    """Elsewhere an H is as likely a height."""
+    names = ["HH" if name == "H" else name for name in layout.names]
+    timed = layout.clock.parts or names == layout.names
+    return (
+        layout
+        if timed
+        else replace(layout, clock=with_time_of_day(layout.clock, names, layout.sample))
+    )
+
+
 def _is_simstrat(layout: Layout) -> bool:
     names = [name.lower() for name in layout.names]
     winds = len(names) > 4 and re.match(r"u\b|.*\b(u|x|east)\b", names[1]) is not None
@@ -141,8 +154,26 @@ _FLUXNET_NAMES = {
     f"{name}{_FILLED}": meaning for name, meaning in {
         "TA": Meaning(_AIR, "°C"), "TW": Meaning(_WATER, "°C"), "WS": Meaning(_WIND, "m/s"),
         "RH": Meaning(_HUMIDITY, "%"), "PA": Meaning(_PRESSURE, "kPa"),
+        "VPD": Meaning(Clue("rh", 4, "deficit"), "hPa"),
         "SW_IN": Meaning(_SUN, "W/m²"), "LW_IN": Meaning(_SKY, "W/m²"),
         "PPFD_IN": Meaning(_PAR, "µmol/m²/s"),
+    }.items()
+}
+_SIMSTRAT_NAMES = {
+    r"u|.*\b(u|x|east)": Meaning(_EAST, "m/s", 10),
+    r"v|.*\b(v|y|north)": Meaning(_NORTH, "m/s", 10),
+    r"t_?air": Meaning(_AIR, "°C"), r"f?_?sol\w*": Meaning(_SUN, "W/m²"),
+    r"vap\w*": Meaning(_VAPOUR, "hPa"), "ilwr": Meaning(_SKY, "W/m²"),
+}
+_USGS_NAMES = {
+    rf"(\d+_)?{parameter}(_00003)?": meaning for parameter, meaning in {
+        "00010": Meaning(_WATER, "°C"), "00011": Meaning(_WATER, "°F"),
+        "00020": Meaning(_AIR, "°C"), "00021": Meaning(_AIR, "°F"),
+        "00025": Meaning(_PRESSURE, "mmHg"), "00035": Meaning(_WIND, "mph"),
+        "00052": Meaning(_HUMIDITY, "%"), "62608": Meaning(_SUN, "W/m²"),
+        "62602": Meaning(_AT_SEA_LEVEL, "inHg", sea_level=True),
+        "62603": Meaning(_PRESSURE, "inHg"), "62607": Meaning(_PRESSURE, "kPa"),
+        "75969": Meaning(_PRESSURE, "hPa"),
     }.items()
 }
 FORMATS = (
@@ -168,36 +199,38 @@ FORMATS = (
          "RelHum": Meaning(_HUMIDITY, "%"), "ShortWave": Meaning(_SUN, "W/m²"),
          "LongWave": Meaning(_SKY, "W/m²")},
     ),
-    Format(
-        "Simstrat", _is_simstrat,
-        {r"u|.*\b(u|x|east)": Meaning(_EAST, "m/s", 10),
-         r"v|.*\b(v|y|north)": Meaning(_NORTH, "m/s", 10),
-         r"t_?air|t|temp\w*": Meaning(_AIR, "°C"), r"f?_?sol\w*": Meaning(_SUN, "W/m²"),
-         r"vap\w*": Meaning(_VAPOUR, "hPa"), "ilwr": Meaning(_SKY, "W/m²")},
+    Format(  # in forcing mode 1, the temperature is that of the water's surface
+        "Simstrat", lambda layout: _is_simstrat(layout) and len(layout.names) == 5,
+        {r"t|temp\w*": Meaning(_WATER, "°C"), **_SIMSTRAT_NAMES},
     ),
+    Format("Simstrat", _is_simstrat, _SIMSTRAT_NAMES | {r"t|temp\w*": Meaning(_AIR, "°C")}),
     Format(
         "ERA5",
-        _has_names("valid_time|time", "(?-i:t2m|d2m|ssrd|strd|u100?)", "valid_time|latitude"),
+        _has_names("valid_time|time", "(?-i:t2m|d2m|ssrd|strd|u100?|avg_sd[sl]wrf|sp)",
+                   "valid_time|latitude"),
         {"u10": Meaning(_EAST, "m/s", 10), "v10": Meaning(_NORTH, "m/s", 10),
          "t2m": Meaning(_AIR, height=2), "d2m": Meaning(_DEW_POINT, height=2),
          "sp": Meaning(_PRESSURE), "msl": Meaning(_AT_SEA_LEVEL, sea_level=True),
-         "ssrd": Meaning(_SUN, "J/m²/h"), "strd": Meaning(_SKY, "J/m²/h")},
+         "ssrd": Meaning(_SUN, "J/m²/h"), "strd": Meaning(_SKY, "J/m²/h"),
+         "avg_sdswrf|msdwswrf": Meaning(_SUN, "W/m²"),
+         "avg_sdlwrf|msdwlwrf": Meaning(_SKY, "W/m²")},
         utc_offset=0, stamps="end",
-        covers_interval=lambda layout, column: layout.names[column] in ("ssrd", "strd"),
+        covers_interval=lambda layout, column: bool(
+            re.match("s[st]rd|avg_|msdw", layout.names[column])),
     ),
     Format(
         "Open-Meteo",
         _has_names("time", r"(temperature_2m|wind_?speed_10m|shortwave_radiation)\w* \(.*\)"),
-        {"temperature_2m(_mean)?": Meaning(_AIR),
-         "relative_?humidity_2m(_mean)?": Meaning(_HUMIDITY),
-         "dew_?point_2m(_mean)?": Meaning(_DEW_POINT), "wind_?speed_10m(_mean)?": Meaning(_WIND),
-         "shortwave_radiation(_sum)?": Meaning(_SUN),
-         "shortwave_radiation_instant": Meaning(Clue("sw", 1)),
-         "surface_pressure(_mean)?": Meaning(_PRESSURE),
-         "pressure_msl(_mean)?": Meaning(_AT_SEA_LEVEL, sea_level=True)},
+        {name + _OF_A_MODEL: meaning for name, meaning in {
+            "temperature_2m": Meaning(_AIR), "relative_?humidity_2m": Meaning(_HUMIDITY),
+            "dew_?point_2m": Meaning(_DEW_POINT), "wind_?speed_10m": Meaning(_WIND),
+            "shortwave_radiation_instant": Meaning(Clue("sw", 1)),
+            "shortwave_radiation": Meaning(_SUN), "surface_pressure": Meaning(_PRESSURE),
+            "pressure_msl": Meaning(_AT_SEA_LEVEL, sea_level=True),
+        }.items()},
         only_these=True, stamps="end",
-        covers_interval=lambda layout, column: layout.names[column].startswith(
-            "shortwave_radiation ("),
+        covers_interval=lambda layout, column: bool(
+            re.match("shortwave_radiation(?!_instant|_sum)", layout.names[column])),
     ),
     Format(
         "ERDDAP",
@@ -229,17 +262,9 @@ FORMATS = (
     ),
     Format(
         "USGS", lambda layout: any(row[:2] == ["agency_cd", "site_no"] for row in layout.above),
-        {rf"\d+_{parameter}(_00003)?": meaning for parameter, meaning in {
-            "00010": Meaning(_WATER, "°C"), "00011": Meaning(_WATER, "°F"),
-            "00020": Meaning(_AIR, "°C"), "00021": Meaning(_AIR, "°F"),
-            "00025": Meaning(_PRESSURE, "mmHg"), "00035": Meaning(_WIND, "mph"),
-            "00052": Meaning(_HUMIDITY, "%"), "62608": Meaning(_SUN, "W/m²"),
-            "62602": Meaning(_AT_SEA_LEVEL, "inHg", sea_level=True),
-            "62603": Meaning(_PRESSURE, "inHg"), "62607": Meaning(_PRESSURE, "kPa"),
-            "75969": Meaning(_PRESSURE, "hPa"),
-        }.items()},
-        missing=(-999999,), header=_usgs_header, description=_usgs_description,
+        _USGS_NAMES, missing=(-999999,), header=_usgs_header, description=_usgs_description,
     ),
+    Format("USGS", _has_names("monitoring_location_id", "parameter_code"), _USGS_NAMES),
     Format(
         "miniDOT", _has_names(r"Time \(sec\)|Unix Timestamp", "Q( .*)?"),
         {"T|Temperature": Meaning(_WATER, "°C")}, only_these=True, utc_offset=0,
@@ -264,7 +289,7 @@ FORMATS = (
         only_these=True, stamps="end",
     ),
     Format(
-        "ZENTRA", lambda layout: any(re.search(r"\bPort ?1\b", line) for line in layout.preamble),
+        "ZENTRA", lambda layout: any(re.search(r"\bPort ?\d\b", line) for line in layout.preamble),
         {"RH Relative Humidity": Meaning(_HUMIDITY),
          ".* Reference Pressure": Meaning(Clue("pres", 1))},
         stamps="end",
@@ -289,7 +314,7 @@ FORMATS = (
         {"FH|FG": Meaning(_WIND, "0.1 m/s", 10), "T|TG": Meaning(_AIR, "0.1 °C", 1.5),
          "U|UG": Meaning(_HUMIDITY, "%", 1.5), "Q": Meaning(_SUN, "J/cm²"),
          "P|PG": Meaning(_PRESSURE, "0.1 hPa", sea_level=True)},
-        only_these=True, utc_offset=0, stamps="end",
+        only_these=True, utc_offset=0, stamps="end", header=_knmi_hour,
     ),
 )
 # fmt: on

@@ -17,7 +17,10 @@ _VALUE = (
     r"(data|result(measure)?|measure(d|ment)?|obs|mean)?value|val|obs(ervation|erved)?|result"
     r"|reading|measurement|prediction|valor|valeur|(mess)?wert"
 )
-_UNIT = r"(variable|result|value|resultmeasuremeasure)?units?(name|code|abbreviation)?|uom|einheit"
+_UNIT = (
+    r"(variable|result|value|resultmeasuremeasure)?units?(name|code|abbreviation|ofmeasure)?"
+    r"|uom|einheit"
+)
 _POSITION = r"lat(itude)?|lon(g|gitude)?|year\d?|month|day|id|"
 
 

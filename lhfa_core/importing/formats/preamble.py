@@ -1,4 +1,4 @@
-"""What the lines above a table say: about its columns, its site and its clock."""
+"""What the lines above and below a table say: about its columns, its site and its clock."""
 
 import re
 from collections.abc import Callable
@@ -6,7 +6,7 @@ from collections.abc import Callable
 from lhfa_core.base.numbers import is_number
 from lhfa_core.headers.names import DOUBTFUL, clue_in
 from lhfa_core.headers.units import unit_in_name
-from lhfa_core.settings.units import Unit, unit_spelt
+from lhfa_core.settings.units import Unit, metres, unit_spelt
 from lhfa_core.tables.layout import Layout, offset_in
 
 _POSITION = {
@@ -19,12 +19,13 @@ _POSITION = {
 def _notes(layout: Layout) -> list[str]:
     """The lines that are not a row with a cell for each column."""
     lines, width = zip(layout.preamble, layout.above, strict=True), len(layout.names)
-    return [
-        line.strip('#!%*"\t ,;')
+    above = [
+        line
         for line, row in lines
         # Above two columns, a label with its value has a cell for each too.
         if row != layout.header and (width <= 2 or sum(map(bool, row)) != width)
     ]
+    return [line.strip('#!%*"\t ,;') for line in (*above, *layout.footer)]
 
 
 def description_of(layout: Layout, name: str) -> str:
@@ -63,7 +64,9 @@ def unit_listed(layout: Layout, name: str) -> str:
 
 
 def position_noted(layout: Layout) -> dict[str, float]:
-    lines = [f"{name}: {cell}" for name, cell in _under_names(layout).items()] + _notes(layout)
+    lines = [f"{name}: {cell}" for name, cell in _under_names(layout).items()]
+    # An oxygen logger's elevation is a setting, and often left at 0.
+    lines += [line for line in _notes(layout) if not re.search("saturat|compensat", line, re.I)]
     found = {}
     for setting, word in _POSITION.items():
         # Degrees with minutes after them are left alone.
@@ -74,9 +77,9 @@ def position_noted(layout: Layout) -> dict[str, float]:
         matches = [match for line in lines if (match := re.search(pattern, line, re.I))]
         if len({match["number"] for match in matches}) == 1:
             value, after = float(matches[0]["number"]), (matches[0]["after"] or "").lower()
-            in_feet = re.search(r"f(ee)?t", f"{matches[0]['unit']} {after}")
+            unit = (matches[0]["unit"] or "").strip(" ([])") or after
             value = -abs(value) if after[:1] in ("s", "w") else value
-            found[setting] = round(value * 0.3048, 1) if in_feet else value
+            found[setting] = round(metres(value, unit), 1) if setting == "altitude" else value
     return found
 
 

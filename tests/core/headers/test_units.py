@@ -8,12 +8,12 @@ from lhfa_core import LhfaError
 from lhfa_core.headers.conversion import converted, pressure_at, record_lengths
 from lhfa_core.headers.units import (
     HUMIDITY_AS,
-    MEASURES,
     measures_something_else,
     stated_unit,
     unit_named,
     units_for,
 )
+from lhfa_core.settings.inputs import INPUTS
 from lhfa_core.settings.units import UNITS, is_unit, unit_spelt
 
 RECORD = 600  # s
@@ -51,6 +51,18 @@ MULTIPLES = {
     "m": ("depth", 2.5, 1),
     "cm": ("depth", 250, si.centi),
     "ft": ("depth", 8, si.foot),
+    "km": ("depth", 0.1, si.kilo),
+    "m²": ("area", 900, 1),
+    "ha": ("area", 9, si.hectare),
+    "km²": ("area", 9, si.kilo**2),
+    "acres": ("area", 9, si.acre),
+    "ft²": ("area", 900, si.foot**2),
+    "km/day": ("wnd", 200, si.kilo / si.day),
+    "miles/day": ("wnd", 200, si.mile / si.day),
+    "langley/day": ("sw", 400, si.calorie / si.centi**2 / si.day),
+    "hPa deficit": ("rh", 5, 1),
+    "kPa deficit": ("rh", 0.5, si.kilo / HECTOPASCAL),
+    "Pa deficit": ("rh", 500, 1 / HECTOPASCAL),
     "0.1 °C": ("airT", 150, si.deci),
     "0.1 m/s": ("wnd", 30, si.deci),
     "0.1 hPa": ("pres", 10_050, si.deci),
@@ -86,7 +98,7 @@ def test_a_unit_converts_as_it_is_defined(name):
     ext, readings, expected = CASES[name]
     unit = unit_named(name, ext)
     assert unit is UNITS[name] and unit in units_for(ext)
-    if ext == "depth":
+    if ext in ("depth", "area"):
         found = (np.array(readings) + unit.shift) * unit.factor
     else:
         found = converted(np.array(readings, float), unit, ext, RECORD)
@@ -107,7 +119,7 @@ def test_pressure_at_sea_level_is_brought_to_the_lake():
     assert found == pytest.approx([898.75, 898.75 * 0.98], abs=0.01)  # ISO 2533
 
 
-@pytest.mark.parametrize("ext", MEASURES)
+@pytest.mark.parametrize("ext", [*INPUTS, "depth"])
 def test_the_first_unit_offered_is_the_lake_files_own(ext):
     own_units = {"wtr": "°C", "airT": "°C", "wnd": "m/s", "rh": "%", "par": "µmol/m²/s"}
     own_units |= {"sw": "W/m²", "lw": "W/m²", "lwnet": "W/m²", "pres": "hPa", "depth": "m"}

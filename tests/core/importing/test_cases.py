@@ -95,7 +95,7 @@ def test_refusals(folder, case, arguments, words):
 
 
 def test_every_case_has_a_test():
-    source = Path(__file__).read_text("utf-8")
+    source = "".join(file.read_text("utf-8") for file in Path(__file__).parent.glob("test_*.py"))
     assert [case.name for case in CASES.iterdir() if f'"{case.name}"' not in source] == []
 
 

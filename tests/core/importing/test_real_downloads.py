@@ -49,7 +49,7 @@ def test_real_downloads(field, lhfa, tmp_path, pattern):
     } == pytest.approx(expected)
 
 
-def test_a_real_download_that_needs_an_answer(field, lhfa, tmp_path):
+def test_a_sondes_temperature_is_the_waters(field, lhfa, tmp_path):
     command = (
         "import",
         field / "loggers" / "Beach2_Buoy_2008.csv",
@@ -58,8 +58,7 @@ def test_a_real_download_that_needs_an_answer(field, lhfa, tmp_path):
         "--out",
         tmp_path,
     )
-    assert "Is Temp the water temperature" in lhfa(*command, status=1)
-    lhfa(*command, "--map", "wtr=Temp")
+    lhfa(*command)
     assert lake_file(tmp_path, "wtr").loc["2008-05-20 06:30", "wtr"] == pytest.approx(13.2)
 
 

@@ -61,20 +61,35 @@ def test_a_meta_in_its_stated_units():
 
 @pytest.mark.parametrize(
     ("text", "words"),
-    [("Depth (ft),Area\n0,9\n5,0", "says ft"), ("0,9\n5\n", "line 2"), ("0,5\n5,9", "shrinking")],
+    [("x (ft),y\n0,9\n5,0", "says ft"), ("0,9\n5\n", "line 2"), ("0,5\n5,9", "cannot grow")],
 )
 def test_a_bth_that_cannot_be_used(text, words):
     with pytest.raises(LhfaError, match=words):
         read_basin(source(text, "L.bth"))
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "depth\tarea\n0\t1,250,000\n2.5\t900,000\n10\t1,500",
+        "0 1.250.000\n2,5 900.000\n10 1.500",
+        'Lake L\nz,size\n0,"1,250,000",\n-2.5,"900,000",\n-10,"1,500",',
+        "Area (ha);Depth (cm)\n125;0\n90;250\n0,15;1000",
+    ],
+)
+def test_a_bth_in_any_notation(text):
+    basin = read_basin(source(text, "L.bth"))
+    assert basin.depths.tolist() == [0, 2.5, 10]
+    assert basin.areas == pytest.approx([1_250_000, 900_000, 1500])
+
+
 @given(damaged([META.encode(), BTH.encode()]))
 def test_damaged_files_give_sound_values_or_a_refusal(content):
     try:
         assert all(value > 0 for value in read_meta(source(content), []).values())
-        assert read_basin(source(content)).mean_depth > 0
+        assert read_basin(source(content, "L.bth")).mean_depth > 0
     except LhfaError as refusal:
-        assert "L.meta" in str(refusal)
+        assert str(refusal).startswith(("L.meta", "L.bth"))
 
 
 def test_a_setting_comes_before_the_meta_and_a_bth_before_both(folder):
@@ -130,7 +145,8 @@ def test_the_heat_of_the_example_agrees_with_its_fluxes(example):
     )
     result = run_lake(one_lake(example), settings)
     assert result.table["Qres"].abs().max() < 5 and result.table["Qtot"].std() > 50
-    assert not said(result, "", level="warning")
+    warnings = [notice for notice in result.notices if notice.level == "warning"]
+    assert all("SimulatedLake.wnd" in warning for warning in warnings)  # its dead anemometer
 
 
 def test_sparkling_mixes_by_night_and_stratifies_by_day(field):

@@ -1,0 +1,78 @@
+"""The converted records, tested against physics and each other before anything is written."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+
+import numpy as np
+
+from lhfa_core.base.errors import LhfaError
+from lhfa_core.base.notices import Caution, Need, Notice
+from lhfa_core.headers.units import HUMIDITY_AS, units_for
+from lhfa_core.importing.choosing.candidates import describe
+from lhfa_core.importing.choosing.proposal import Proposal
+from lhfa_core.importing.converting import LakeTable
+from lhfa_core.importing.questions import Question, some_of
+from lhfa_core.lake.finding import Lake
+from lhfa_core.lake.inputs import read_inputs
+from lhfa_core.records.series import Series, impossible
+from lhfa_core.records.unit_clues import air_against_water, doubt_about, together, too_bright
+from lhfa_core.settings.config import Config
+from lhfa_core.settings.inputs import INPUTS
+
+_HUMIDITY_UNITS = ("°C", "°F", "hPa", "kPa", "hPa deficit", "kPa deficit", "g/kg", "kg/kg", "%")
+
+
+def _series(ext: str, records: LakeTable, label: str) -> Series | None:
+    values = records.columns[records.main_title]
+    kept = ~np.isnan(values) & ~impossible(ext, values)
+    return Series(ext, label, records.time[kept], values[kept]) if kept.any() else None
+
+
+def _earlier_air(lake: Lake) -> Series | None:
+    with suppress(LhfaError):  # reported when the lake is run
+        return read_inputs(lake, ["airT"], Config()).inputs.get("airT")
+    return None
+
+
+def _rises_with_the_air(humidity: Series, air: Series | None) -> str | None:
+    """A dew point in °F or a deficit in kPa has the size of a humidity, but not its course."""
+    values, temperature = together(humidity, air) if air else (np.array([]), np.array([]))
+    varies = values.size >= 12 and np.ptp(values) and np.ptp(temperature)
+    if varies and np.corrcoef(values, temperature)[0, 1] > 0.4:
+        return "The values rise with the air temperature, which relative humidity seldom does."
+    return None
+
+
+def _question(ext: str, label: str, doubt: str) -> Question:
+    if ext == "rh":
+        kinds = some_of(["relative humidity", *HUMIDITY_AS.values()])
+        text = f"{label}: {doubt} Which is it: {kinds}? Give its unit too, if not °C, hPa or kg/kg."
+        needs = [Need("unit", f"rh={kind}") for kind in ("dewpoint", "vapour", "deficit", "%")]
+        needs.insert(3, Need("unit", "rh=specific"))
+    else:
+        text, needs = f"{label}: {doubt} What is its unit?", [Need("unit", f"{ext}=UNIT")]
+    options = _HUMIDITY_UNITS if ext == "rh" else tuple(map(str, units_for(ext)))
+    return Question("unit", ext, Notice(text).needing(*needs), options)
+
+
+def findings(
+    records: Mapping[str, LakeTable], proposal: Proposal, lake: Lake
+) -> Iterator[Notice | Question]:
+    """A question where the unit was only guessed; a warning where the user or the file gave it."""
+    found = {e: _series(e, table, describe(proposal.columns[e])) for e, table in records.items()}
+    air = found.get("airT") or (_earlier_air(lake) if "rh" in found else None)
+    for ext, series in found.items():
+        if series is None:
+            continue
+        guessed = ext in proposal.guessed
+        doubt = doubt_about(series, air) or (too_bright(series) if ext == "sw" else None)
+        if ext == "rh" and ext in proposal.unnamed and guessed:
+            doubt = doubt or _rises_with_the_air(series, air)
+        if doubt and guessed and ext in ("rh", "sw"):
+            yield _question(ext, series.label, doubt)
+        elif doubt and (guessed or ext != "wnd"):
+            text = f"{series.label}, as {INPUTS[ext].name}: {doubt}"
+            yield Caution(text).needing(Need("unit", f"{ext}=UNIT"), Need("map", f"{ext}=none"))
+    water = found.get("wtr")
+    if water and air and (doubt := air_against_water(air, water)):
+        yield Caution(doubt)
