@@ -1,7 +1,7 @@
 """GLEON's site file, `.meta`: a name, its value and its unit on each line, in any order."""
 
 import re
-from collections.abc import Collection, Mapping
+from collections.abc import Collection
 from dataclasses import replace
 from math import inf
 from typing import cast
@@ -11,26 +11,20 @@ from lhfa_core.base.notices import Caution, Notice
 from lhfa_core.base.wording import quoted
 from lhfa_core.settings.config import SETTINGS, checked
 from lhfa_core.settings.kinds import Number
+from lhfa_core.settings.units import UNITS, unit_spelt
 from lhfa_core.tables.sources import Source, short_text
 
-_METRES = {r"m|met(er|re)s?|": 1, r"ft|feet|foot": 0.3048}
-_SQUARE_KILOMETRES = {
-    r"ha|hectares?|": 0.01,  # GLEON's usual unit
-    r"km\^?[2²]|sq\w*km": 1,
-    r"m\^?[2²]|sq\w*m": 1e-6,
-    r"acres?": 0.00404686,
-}
 _DEGREES = r"(dec\w*)?(deg(rees?)?|°|dd|)_?"
-# For each name in a `.meta`: the fact, and the factor for each spelling of its unit.
-_NAMES: dict[str, tuple[str, Mapping[str, float]]] = {
-    "windz": ("wind_height", _METRES),
-    "elevation": ("altitude", _METRES),
-    "latitude": ("latitude", {_DEGREES + "(n|north)?": 1}),
-    "longitude": ("longitude", {_DEGREES + "(e|east)?": 1}),
-    "averagekd": ("light_extinction", {r"m\^?-1|1?/m|per_?m\w*|": 1}),
-    "lakearea": ("lake_area", _SQUARE_KILOMETRES),
-    "meandepth": ("mean_depth", _METRES),
-    "maxdepth": ("max_depth", _METRES),
+# For each name in a `.meta`: the fact, and the spellings of its unit if that is not converted.
+_NAMES = {
+    "windz": ("wind_height", ""),
+    "elevation": ("altitude", ""),
+    "latitude": ("latitude", _DEGREES + "(n|north)?"),
+    "longitude": ("longitude", _DEGREES + "(e|east)?"),
+    "averagekd": ("light_extinction", r"m\^?-1|1?/m|per_?m\w*|"),
+    "lakearea": ("lake_area", ""),
+    "meandepth": ("mean_depth", ""),
+    "maxdepth": ("max_depth", ""),
 }
 OF_THE_SITE = ("wind_height", "altitude", "latitude", "longitude")
 OF_THE_WATER = ("light_extinction", "lake_area", "mean_depth", "max_depth")
@@ -42,12 +36,23 @@ def _cells(line: str) -> list[str]:
     return [cell for cell in cells if cell and cell not in ("na", "nan")]
 
 
-def _value(name: str, factors: Mapping[str, float], cells: list[str]) -> float:
+def _factor(name: str, spellings: str, unit: str) -> float:
+    """To the unit of the setting. An area with no unit is in hectares, as is usual in GLEON."""
+    usual, wanted = (UNITS["ha"], UNITS["km²"]) if name == "lake_area" else (UNITS["m"],) * 2
+    found = unit_spelt(unit) if unit else usual
+    if spellings and re.fullmatch(spellings, unit):
+        return 1
+    if spellings or found is None or found.measures != wanted.measures:
+        raise ValueError(unit)
+    return found.factor / wanted.factor
+
+
+def _value(name: str, spellings: str, cells: list[str]) -> float:
     """ValueError or SettingError unless the cells are one number and a known unit."""
     setting = "mean_depth" if name == "max_depth" else name
     (number,) = (cell for cell in cells if re.fullmatch(r"[-−+.,\de]*\d\.?", cell))
     unit = "".join(cell for cell in cells if cell != number)
-    (factor,) = (factor for spelling, factor in factors.items() if re.fullmatch(spelling, unit))
+    factor = _factor(name, spellings, unit)
     kind = cast(Number, SETTINGS[setting].kind)
     as_written = (kind if factor == 1 else replace(kind, low=-inf, high=inf)).convert(number)
     return checked(setting, round(cast(float, as_written) * factor, 9))
