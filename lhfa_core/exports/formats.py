@@ -14,6 +14,7 @@ EXPORTS = {
     "xlsx": Export("Excel workbook", "_results.xlsx"),
     "netcdf": Export("NetCDF file", "_results.nc"),
     "html": Export("HTML report", "_report.html"),
+    "weather": Export("Weather for lake models", "_weather.csv"),
 }
 FIGURE_TYPES = ("png", "pdf", "svg")
 ALIASES = {"nc": "netcdf", "excel": "xlsx", "report": "html"}

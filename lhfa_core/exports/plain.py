@@ -34,7 +34,7 @@ def _cells(values: Array, digits: int | None, missing: str, with_seconds: bool) 
 
 
 def table_text(
-    columns: Columns, separator: str, digits: int | None, missing: str
+    columns: Columns, separator: str, digits: int | None, missing: str, always_seconds: bool = False
 ) -> Iterator[bytes]:
     """With no `digits`, each number is written so that it reads back exactly."""
 
@@ -54,7 +54,7 @@ def table_text(
     yield encoded([columns])
     size = len(next(iter(columns.values())))
     stamps = {name: values for name, values in columns.items() if values.dtype.kind == "M"}
-    with_seconds = any(
+    with_seconds = always_seconds or any(
         (values.astype("datetime64[s]").view(np.int64) % 60).any() for values in stamps.values()
     )
     for rows in slices(size, 2048):

@@ -72,6 +72,12 @@ def stage_export(files: Staging, result: Result, form: str, target: Path) -> lis
         files.write(target, csv_text(result))
     elif form == "summary":
         files.write(target, summary_text(result))
+    elif form == "weather":
+        from lhfa_core.exports.weather import weather_text
+
+        text, notices = weather_text(result)
+        files.write(target, text)
+        return notices
     elif form == "html":
         from lhfa_core.exports.report import report_html
 

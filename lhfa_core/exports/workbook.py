@@ -29,7 +29,8 @@ def _sheet(
 ) -> None:
     """Cells are written by type, so no text can turn into a formula or a link."""
     sheet = book.add_worksheet(name)
-    stamp = book.add_format({"num_format": "yyyy-mm-dd hh:mm:ss"}) if dated else None
+    # In small letters, openxlsx 4.2.5 takes it for a plain date, and then garbles the times.
+    stamp = book.add_format({"num_format": "YYYY-MM-DD HH:MM:SS"}) if dated else None
     for column, title in enumerate(header):
         # The unit is only displayed, so a program still finds the column by its code.
         unit = f" ({units[title]})" if units.get(title) else ""

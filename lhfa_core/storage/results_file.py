@@ -16,6 +16,7 @@ from lhfa_core.results.result import Result
 from lhfa_core.settings.inputs import INPUTS
 from lhfa_core.settings.outputs import OUTPUTS, Flag
 from lhfa_core.storage.file_names import extension_of, lake_of_results, record_beside
+from lhfa_core.storage.history import home_of
 from lhfa_core.storage.number_text import rows_text
 from lhfa_core.storage.run_record import read_record, with_details
 from lhfa_core.storage.transaction import undo_interrupted
@@ -85,5 +86,6 @@ def read_results(path: Path, date_order: str | None = None) -> Result:
         record.version,
         facts=record.facts,
         recorded_estimates=record.estimated,
+        home=home_of(path.absolute()),
     )
     return with_details(result, record)

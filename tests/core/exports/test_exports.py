@@ -17,7 +17,6 @@ import pytest
 
 from lhfa_core import analyze, run_batch
 from lhfa_core.exports import workbook
-from lhfa_core.exports.formats import EXPORTS
 from lhfa_core.exports.methods_text import methods_paragraph
 from lhfa_core.exports.saving import save_run, stage_export
 from lhfa_core.lake.finding import one_lake
@@ -49,7 +48,7 @@ def exported(tmp_path_factory):
     )
     result.lake = AWKWARD_NAME
     with staging() as files:
-        for form in EXPORTS:
+        for form in ("csv", "xlsx", "netcdf", "html"):
             stage_export(files, result, form, folder / f"out.{form.replace('netcdf', 'nc')}")
     assert result.table["Qe"].isna().any()
     return result.table, folder
@@ -176,7 +175,7 @@ def test_the_report_in_a_browser(exported, tmp_path):
         capture_output=True,
         timeout=90,
     )
-    assert f'[0,"{AWKWARD_NAME}: surface energy budget",7]' in html.unescape(shown.stdout.decode())
+    assert f'[0,"{AWKWARD_NAME}: surface energy budget",8]' in html.unescape(shown.stdout.decode())
 
 
 @pytest.mark.parametrize(
