@@ -5,12 +5,14 @@ from collections.abc import Iterator
 
 from lhfa_core.base.times import duration_text
 from lhfa_core.base.wording import listed
+from lhfa_core.physics.constants import WATER_EMISSIVITY
 from lhfa_core.physics.mixing import ABSORBED_AT_SURFACE
 from lhfa_core.results.period import rows_span, span_text
 from lhfa_core.results.result import Result
+from lhfa_core.results.totals import ice_remark
 from lhfa_core.revised.resampling import SUN_UNFILLED
 from lhfa_core.revised.water_side import surface_outputs
-from lhfa_core.settings.calibration import COEFFICIENTS
+from lhfa_core.settings.calibration import COEFFICIENTS, FACTOR, fit_of
 from lhfa_core.settings.config import SETTINGS, Config
 from lhfa_core.settings.inputs import PAR_TO_SHORTWAVE
 from lhfa_core.settings.outputs import OUTPUTS, Group
@@ -96,9 +98,16 @@ REFERENCES = {
     "Erbs et al. 1982": (
         "Erbs, D. G., Klein, S. A. and Duffie, J. A. (1982). Solar Energy 28, 293–302."
     ),
+    "Harbeck 1962": "Harbeck, G. E. (1962). U.S. Geological Survey Professional Paper 272-E.",
     **WATER_SIDE_REFERENCES,
     "Spencer 1971": "Spencer, J. W. (1971). Search 2, 172.",
 }
+
+
+def _site(config: Config, name: str) -> str:
+    value = getattr(config, name)
+    text = f"{abs(value):g}°{'S' if value < 0 else 'N'}" if name == "latitude" else f"{value:g} m"
+    return f"{text} (assumed)" if name in config.assumed else text
 
 
 def _uses_lake_scheme(config: Config) -> bool:
@@ -130,11 +139,57 @@ def _lake_coefficients(config: Config) -> Iterator[str]:
         yield f"For {listed(published)}, the high-wind value of Guseva et al. (2023) was used."
 
 
+def _factor(config: Config) -> Iterator[str]:
+    factor = config.turbulent_factor
+    yield f"Sensible and latent heat, and so evaporation, were multiplied by {factor:g}."
+    if fit := fit_of(config.calibration, FACTOR, factor):
+        yield (
+            "That factor was fitted to the change in stored heat over the open-water days from "
+            f"{fit.first} to {fit.last}, as in the mass-transfer calibration of Harbeck (1962). It "
+            "closes the budget by construction, and is no independent test of the evaporation."
+        )
+
+
+def _reflection(config: Config) -> str:
+    if config.method == "revised" and config.longwave_reflection:
+        return (
+            f"Outgoing long-wave includes the {100 * (1 - WATER_EMISSIVITY):.1f} % of the incoming "
+            "that water reflects."
+        )
+    return "Outgoing long-wave is the water's emission alone, with no reflection."
+
+
+def _filling(result: Result) -> Iterator[str]:
+    if result.filling and (description := result.filling.description()):
+        yield description
+        if any(gap.source == result.filling.station for gap in result.filling.gaps):
+            yield (
+                "The correction was fitted for each gap to the hours that both records have, "
+                "weighted towards the nearest, by the program's own method, which is not a "
+                "published one."
+            )
+
+
+def _ice(result: Result, config: Config) -> Iterator[str]:
+    if config.ice:
+        yield (
+            f"The lake was taken as frozen in these periods: {listed(map(str, config.ice))}. No "
+            "surface fluxes were computed under ice, so their means and totals are for open water."
+        )
+    elif config.ice is not None:
+        yield "The lake was taken as free of ice throughout."
+    if ice_remark(result, *rows_span(result)):
+        yield (
+            f"It may have been frozen in these periods: {listed(map(str, result.proposed_ice))}; "
+            "they were computed as open water, and are in the totals."
+        )
+
+
 def _turbulence(config: Config, codes: set[str]) -> Iterator[str]:
     yield (
         "The surface layer was solved with the bulk algorithm of Zeng et al. (1998), from wind at "
-        f"{config.wind_height:g} m, air temperature at {config.temperature_height:g} m and "
-        f"humidity at {config.humidity_height:g} m."
+        f"{_site(config, 'wind_height')}, air temperature at {_site(config, 'temperature_height')} "
+        f"and humidity at {_site(config, 'humidity_height')}."
     )
     if _uses_lake_scheme(config):
         yield from _lake_coefficients(config)
@@ -146,6 +201,13 @@ def _turbulence(config: Config, codes: set[str]) -> Iterator[str]:
                 f"They were corrected for a water depth of {config.shallow_depth:g} m "
                 "(Panin et al. 2006)."
             )
+        if config.turbulent_factor != 1:
+            yield from _factor(config)
+    if config.method == "revised" and config.water_activity != 1:
+        yield (
+            f"For salt, the vapour pressure at the surface was taken as {config.water_activity:g} "
+            "times that over fresh water; the water's other properties are those of fresh water."
+        )
 
 
 def _albedo(config: Config) -> str:
@@ -191,11 +253,10 @@ def _sentences(result: Result, config: Config) -> Iterator[str]:
     step = duration_text(result.step)
     groups = {OUTPUTS[code].group for code in codes}
     uses = set(result.inputs)
-    latitude = f"{abs(config.latitude):g}°{'S' if config.latitude < 0 else 'N'}"
     yield (
         f"Surface fluxes were computed with {computed_by(result)}, a reimplementation of the "
-        f"program of Woolway et al. (2015), for a latitude of {latitude} and an "
-        f"altitude of {config.altitude:g} m."
+        f"program of Woolway et al. (2015), for a latitude of {_site(config, 'latitude')} and an "
+        f"altitude of {_site(config, 'altitude')}."
     )
     if config.method == "original":
         yield (
@@ -218,18 +279,20 @@ def _sentences(result: Result, config: Config) -> Iterator[str]:
         if config.stamps != "start":
             yield f"The logger's time stamps were taken as the {config.stamps} of each interval."
         if config.exclude:
-            yield f"These records were excluded: {listed(map(str, config.exclude))}."
+            yield f"These records were excluded: {listed(one.wording for one in config.exclude)}."
+        yield from _filling(result)
+        yield from _ice(result, config)
     if config.period:
         yield f"Results are given for {span_text(*rows_span(result))}."
     if groups & {Group.TURBULENT, Group.TOTAL}:
         yield from _turbulence(config, codes)
     elif Group.NEUTRAL in groups and _uses_lake_scheme(config):
-        yield f"Neutral values use wind at {config.wind_height:g} m."
+        yield f"Neutral values use wind at {_site(config, 'wind_height')}."
         yield from _lake_coefficients(config)
     elif Group.NEUTRAL in groups:
         yield (
             "Neutral values use the roughness lengths of Zeng et al. "
-            f"(1998) and wind at {config.wind_height:g} m."
+            f"(1998) and wind at {_site(config, 'wind_height')}."
         )
     limits = [f"at least {config.min_wind:g}"] if config.min_wind > 0 else []
     limits += [f"at most {config.max_wind:g}"] if math.isfinite(config.max_wind) else []
@@ -244,6 +307,8 @@ def _sentences(result: Result, config: Config) -> Iterator[str]:
         yield _albedo(config)
     if groups & {Group.INCOMING, Group.NET, Group.TOTAL}:
         yield _longwave(result, config, uses)
+    if "Qlout" in codes or (groups & {Group.NET, Group.TOTAL} and "lwnet" not in uses):
+        yield _reflection(config)
     yield from water_side_sentences(result, config)
     if any(code.endswith("_sd") for code in codes):
         scheme_error = "; they leave out the error of the bulk scheme"
@@ -257,6 +322,8 @@ def _sentences(result: Result, config: Config) -> Iterator[str]:
         )
         if "Qtot_sd" in codes and result.estimated:
             yield "That of the total includes the error of the long-wave estimate."
+        if result.filling and result.filling.errors:
+            yield "Those of sums over time include the error of the filling."
 
 
 def methods_paragraph(result: Result) -> tuple[str, list[str]]:

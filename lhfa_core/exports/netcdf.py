@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from lhfa_core.base.arrays import Array
 from lhfa_core.base.notices import Notice
 from lhfa_core.base.progress import report
 from lhfa_core.base.times import offset_text
@@ -89,7 +90,9 @@ def _output(file: Any, result: Result, output: Output, place: list[str]) -> None
         meanings = " ".join(str(flag.name).lower() for flag in Flag)
         _describe(variable, flag_masks=np.array(list(Flag), np.int16), flag_meanings=meanings)
         return
-    averaged = result.config and result.config.method == "revised" and not output.extra
+    revised = result.config if result.config and result.config.method == "revised" else None
+    averaged = revised and not output.extra
+    emitted_only = code == "Qlout" and not (revised and revised.longwave_reflection)
     parent = OUTPUTS[code.removesuffix("_sd")]
     _describe(
         variable,
@@ -99,9 +102,15 @@ def _output(file: Any, result: Result, output: Output, place: list[str]) -> None
         cell_methods=f"time: {'median' if output.ratio else 'mean'}" if averaged else "",
         ancillary_variables=(f"{code}_sd" if f"{code}_sd" in result.columns else ""),
         comment=(
-            "Emitted by the water; reflected long-wave is not included." if code == "Qlout" else ""
+            "Emitted by the water; reflected long-wave is not included." if emitted_only else ""
         ),
     )
+
+
+def _share(file: Any, name: str, values: Array, meaning: str) -> None:
+    variable = file.createVariable(name, "d", ("time",))
+    variable[:] = values
+    _describe(variable, long_name=f"share of the period {meaning}", units="1")
 
 
 def write_netcdf(result: Result, path: Path) -> list[Notice]:
@@ -118,6 +127,10 @@ def write_netcdf(result: Result, path: Path) -> list[Notice]:
         for code in result.columns:
             report("Writing NetCDF")
             _output(file, result, OUTPUTS[code], place)
+        if result.filling:
+            _share(file, "filled", result.filled, "in which an output rests on a filled input")
+        if result.ice:
+            _share(file, "frozen", result.frozen, "under ice, where no surface flux is computed")
         settings = settings_in_force(config) if config else {}
         _describe(
             file,

@@ -17,8 +17,9 @@ from lhfa_core.base.notices import Caution, Need, Notice
 from lhfa_core.base.wording import listed, quoted
 from lhfa_core.records.basin import LakeFacts, basin_of
 from lhfa_core.records.grid import Grid
+from lhfa_core.records.season import Filling
 from lhfa_core.results.result import ChainMap, Result
-from lhfa_core.settings.config import Config, settings_in_force
+from lhfa_core.settings.config import Config, checked, settings_in_force
 from lhfa_core.tables.sources import Source
 from lhfa_core.version import PROGRAM
 
@@ -143,6 +144,8 @@ def with_details(result: Result, record: Record) -> Result:
     readers: dict[str, Callable[[Any], Any]] = {
         "flags": lambda entry: _flags_in(entry, result.time.size),
         "chain_map": _chain_in,
+        "filling": Filling.from_json,
+        "proposed_ice": lambda text: checked("ice", text),
     }
     details, damaged = {}, []
     for name in filter(record.entries.__contains__, readers):
@@ -182,6 +185,10 @@ def record_bytes(result: Result, results_sha256: str) -> bytes:
         record["facts"] = _facts_entry(result.facts)
     if result.passed_over:
         record["passed_over"] = _file_list(result.passed_over)
+    if result.proposed_ice:
+        record["proposed_ice"] = "; ".join(map(str, result.proposed_ice))
+    if result.filling:
+        record["filling"] = result.filling.to_json()
     if result.flags:
         record["flags"] = _flags_entry(result.flags)
     if result.chain_map:

@@ -26,6 +26,9 @@ def export(context: Context, result: Result, form: str, target: Path | None = No
             return
         outdated = Caution(f"These results were out of date when they were exported: {reasons}.")
         result = replace(result, notices=[outdated, *result.notices])
+    checked = context.document.checked
+    notices = [Caution(f"{n} (Marked as checked.)") if n in checked else n for n in result.notices]
+    result = replace(result, notices=notices)
     stem, dot, ending = EXPORTS[form].ending.partition(".")
     path = target or context.memory.choose_target(
         context.window, "Export", result.lake + stem, {dot + ending: EXPORTS[form].title}

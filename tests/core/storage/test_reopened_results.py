@@ -1,5 +1,6 @@
 import json
 import shutil
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -72,3 +73,13 @@ def test_a_damaged_part_of_the_record_costs_only_itself(with_chain):
     reopened = read_results(folder / f"{result.lake}_results.txt")
     assert said(reopened, 'damaged at "flags"', level="warning")
     assert reopened.config == result.config and reopened.chain_map
+
+
+def test_a_stored_record_of_format_2_opens_whole():
+    """Its lake had no wind for three days, and cooled below 3 °C on 19 November."""
+    result = read_results(Path(__file__).parents[2] / "stored" / "record-2" / "Mere_results.txt")
+    filled = result.table.index[result.filled_rows("Evap")]
+    assert list(filled.day) == [15, 16, 17] and not result.filled_rows("wTemp").any()
+    assert result.filling.station == "Shore" and result.filling.errors
+    assert "may have been frozen in these periods: 2021-11-19 to" in methods_paragraph(result)[0]
+    np.testing.assert_allclose(result.chain_map.temperatures[:, 0], [7, 7.03], rtol=1e-6)
