@@ -119,6 +119,7 @@ class Place(QWidget):
         self._form.setRowVisible(self.station, self.apart.isChecked())
         self._form.setRowVisible(self._earlier_title, exists)
         self._form.setRowVisible(self.earlier, exists)
+        self.same_lake.setEnabled(study.lake != self._context.lake)
         wrong = bool(study.misplaced and study.tables)
         styled(self.name, "fault" if wrong and not study.lake else "")
         styled(self.station, "fault" if wrong and study.lake else "")
@@ -172,7 +173,7 @@ class SiteFields(QWidget):
             return self.fault
         whose = "the" if self._request.station is None else "the station's own"
         names = listed(SETTINGS[name].bare_label for name in unknown)
-        return f"Enter {whose} {names}: the files do not say, and the fluxes depend on it."
+        return f'Enter {whose} {names}, which the files do not give. Or tick "Go on without these".'
 
     def show_study(self, study: Study) -> None:
         plan, is_station = study.plan, self._request.station is not None

@@ -186,6 +186,7 @@ class ImportDialog(QDialog):
             self._studying = True
             if self._request.paths and self._study.opened_with[:1] != (self._request.paths,):
                 self._say("Reading…")
+                self.grid.say("Reading…")
             work = partial(study_of, deepcopy(self._request), self._study, self._context.lake)
             self._context.jobs.quietly(self, work, self._studied, self._failed)
 
@@ -215,6 +216,7 @@ class ImportDialog(QDialog):
         if self.only_used.isChecked() and any(heading.ext for heading in headings):
             headings, asked = [one for one in headings if one.role or one.asked], []
         self.grid.show_table(table, headings)
+        self.grid.say("This file is not a table of text." if table else _NO_FILES)
         self.reading.show_table(table, study, request)
         if asked and self._shown != (shown := (table and table.label, asked)):
             self._shown = shown
@@ -247,14 +249,13 @@ class ImportDialog(QDialog):
         study, place = self._study, self.place
         if not (study.target and study.replaced) or self._request.earlier != ASK:
             return []
-        counts = listed(f"{INPUTS[ext].name} {count:,}" for ext, count in study.replaced.items())
-        total = counted(sum(study.replaced.values()), "value")
+        counts = (f"{counted(n, 'value')} of {INPUTS[e].name}" for e, n in study.replaced.items())
         answers: list[Answer] = [
             ("Replace them", partial(place.treat_earlier, REPLACE)),
             ("Add only what is missing", partial(place.treat_earlier, KEEP)),
             *[("Keep as a separate station", place.keep_apart)] * (self._request.station is None),
         ]
-        text = f"This would replace {total} that {study.target.name} has already ({counts})."
+        text = f"This would replace {listed(counts)} in {study.target.name}."
         return [Prompt(text, answers)]
 
     def _outlook(self, plan: Plan) -> tuple[str, str]:
@@ -285,7 +286,7 @@ class ImportDialog(QDialog):
         prompts = prompts_of(study, request) or self._overwriting()
         self.messages.show_all(prompts, study.notices)
         if not study.tables:
-            self._say(_NO_FILES)
+            self._say("")
         elif prompts:
             self._say("Answer what is marked above, and the import can go on.", "warning")
         elif obstacle := study.misplaced or self.site.obstacle(study):

@@ -12,7 +12,7 @@ from PySide6.QtCore import (
     Qt,
     Signal,
 )
-from PySide6.QtGui import QColor, QCursor, QFont, QResizeEvent
+from PySide6.QtGui import QColor, QCursor, QFont, QFontMetrics, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QHeaderView, QMenu, QTableView, QWidget
 
 from lhfa_core.base.wording import counted, quoted
@@ -25,6 +25,12 @@ from lhfa_gui.widgets.basic import literal
 Index = QModelIndex | QPersistentModelIndex
 _Role, _ROOT = Qt.ItemDataRole, QModelIndex()
 _LONGEST_CELL = 300  # letters
+
+
+def _bold() -> QFont:
+    font = QFont()
+    font.setBold(True)
+    return font
 
 
 class _Cells(QAbstractTableModel):
@@ -60,9 +66,7 @@ class _Cells(QAbstractTableModel):
         if role == _Role.ForegroundRole and not (is_header or (is_record and heading.role)):
             return QColor(colours().muted)
         if role == _Role.FontRole and is_header:
-            font = QFont()
-            font.setBold(True)
-            return font
+            return _bold()
         return None
 
     def headerData(self, section: int, side: Qt.Orientation, role: int = _Role.DisplayRole) -> Any:
@@ -90,6 +94,7 @@ class Grid(QTableView):
         self.setTabKeyNavigation(False)
         self.setAccessibleName("The first rows of the file")
         self._cells, self._heads = _Cells(self), dict[int, Head]()
+        self._blank = ""
         self.setModel(self._cells)
         self.setSelectionMode(QTableView.SelectionMode.ExtendedSelection)
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
@@ -119,11 +124,14 @@ class Grid(QTableView):
         is_same = bool(table and before and table.label == before.label)
         is_new = (len(table.rows) if table else 0) != cells.rowCount()
         is_new |= len(headings) != cells.columnCount()
+        renamed = [one.name for one in headings] != [one.name for one in cells.headings]
         if is_new:
             cells.beginResetModel()
         cells.table, cells.headings = table, headings
         if is_new:
             cells.endResetModel()
+        if is_new or renamed:
+            self._fit_names()
         self._span_titles()
         for place, head in self._heads.items():
             if place < len(headings):
@@ -136,6 +144,16 @@ class Grid(QTableView):
             self.verticalScrollBar().setValue((table.header_row or table.first_row) - 2)
             self.reveal(next((i for i, heading in enumerate(headings) if heading.ext), 0))
         self._place_heads()
+
+    def _fit_names(self) -> None:
+        """Long names often differ only in their ends."""
+        top, bold = self.horizontalHeader(), QFontMetrics(_bold())
+        least = top.defaultSectionSize()
+        top.blockSignals(True)
+        for place, heading in enumerate(self.headings):
+            wanted = bold.horizontalAdvance(heading.name) + 18
+            top.resizeSection(place, min(max(wanted, least), 2 * least))
+        top.blockSignals(False)
 
     def _span_titles(self) -> None:
         """A line above the records that is all one cell is shown across the whole grid."""
@@ -192,6 +210,19 @@ class Grid(QTableView):
         super().scrollContentsBy(dx, dy)
         if dx:
             self._place_heads()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        if not self._cells.rowCount():
+            painter = QPainter(self.viewport())
+            painter.setPen(colours().muted)
+            painter.drawText(self.viewport().rect(), Qt.AlignmentFlag.AlignCenter, self._blank)
+            painter.end()
+
+    def say(self, text: str) -> None:
+        """While there are no rows to show."""
+        self._blank = text
+        self.viewport().update()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)

@@ -27,6 +27,7 @@ _WHERE_TO_ANSWER = {
     "time": 'Choose "time" over each column that holds a part of it.',
     "epoch": "Enter it above the grid.",
     "depth": "Enter each depth in the list of files.",
+    "replace": 'You can choose that under "Earlier records".',
     "latitude": "Enter it under Site.",
 }
 

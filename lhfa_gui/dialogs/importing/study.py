@@ -8,7 +8,7 @@ import numpy as np
 
 from lhfa_core.base.arrays import Array
 from lhfa_core.base.errors import LhfaError
-from lhfa_core.base.notices import Notice, ordered
+from lhfa_core.base.notices import Need, Notice, ordered
 from lhfa_core.importing.converting import LakeTable
 from lhfa_core.importing.mapping import ImportMapping, saved_mapping
 from lhfa_core.importing.opening import Files, open_files
@@ -129,7 +129,8 @@ def _plan(request: Request, study: Study, saved: ImportMapping) -> None:
     study.rows, study.notices = row_options(plan), ordered(plan.notices)
     if study.target and not plan.questions:
         outcome = finished(plan)
-        study.notices, study.replaced = outcome.notices, outcome.replaced
+        study.replaced = outcome.replaced  # the dialog asks, so the warning of it is left out
+        study.notices = [one for one in outcome.notices if Need("keep_existing") not in one.needs]
 
 
 def study_of(request: Request, before: Study, open_lake: Lake | None) -> Study:

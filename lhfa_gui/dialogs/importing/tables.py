@@ -3,9 +3,15 @@
 from collections.abc import Sequence
 from functools import partial
 
-from PySide6.QtCore import QSize, Qt, Signal
+from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QSize, Qt, Signal
 from PySide6.QtGui import QPalette
-from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem
+from PySide6.QtWidgets import (
+    QHeaderView,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QTreeWidget,
+    QTreeWidgetItem,
+)
 
 from lhfa_core.base.times import stamp_text
 from lhfa_core.importing.preview import Preview
@@ -39,6 +45,17 @@ def _gives(table: Preview, study: Study) -> tuple[str, str]:
     return ("success", ", ".join(exts)) if exts else ("info", "nothing yet" if study.plan else "")
 
 
+class _Tinted(QStyledItemDelegate):
+    """Marks the current row so lightly that its icon and its field can still be seen."""
+
+    def initStyleOption(
+        self, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex
+    ) -> None:
+        super().initStyleOption(option, index)
+        option.palette.setColor(QPalette.ColorRole.Highlight, colours().accent_tint)
+        option.palette.setColor(QPalette.ColorRole.HighlightedText, colours().text)
+
+
 class TableList(QTreeWidget):
     depth_given = Signal(str, object)  # a table's label, and m or None
 
@@ -52,10 +69,7 @@ class TableList(QTreeWidget):
         header.setStretchLastSection(False)
         header.setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
         header.setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
-        palette = self.palette()  # so that icons and fields can be seen in the marked row
-        palette.setColor(QPalette.ColorRole.Highlight, colours().accent_tint)
-        palette.setColor(QPalette.ColorRole.HighlightedText, colours().text)
-        self.setPalette(palette)
+        self.setItemDelegate(_Tinted(self))
         self._list([])
 
     @property
