@@ -1,7 +1,7 @@
 """The record of sunlight against where the sun was.
 
 A latitude that nobody gave is no evidence. Without one, a polar day or night is possible, and only
-light above what any latitude gets is suspect.
+light above what any latitude gets is suspect; `wrong_units` tells of that.
 """
 
 import itertools
@@ -56,53 +56,54 @@ def _daily_sunshine(noons: Array, latitude: float) -> Array:
     return sun.top_of_atmosphere(cos_zenith, sun.calendar(noons)[0]).mean(axis=0)
 
 
-def _sample(series: Series, config: Config) -> _Sample:
+def _some_days(series: Series) -> Series:
     every = -(-series.time.size // _MOST_RECORDS)
-    if every > 1 and series.step <= LONGEST_STEP:
-        day_starts = np.searchsorted(
-            series.time, np.arange(series.time[0], series.time[-1] + 1, DAY)
-        )
-        chosen = np.arange(day_starts.size) % every == 0
-        series = series.only(np.repeat(chosen, np.diff(day_starts, append=series.time.size)))
-    watts = series.values * (config.par_factor if series.ext == "par" else 1)
+    if every == 1 or series.step > LONGEST_STEP:
+        return series
+    day_starts = np.searchsorted(series.time, np.arange(series.time[0], series.time[-1] + 1, DAY))
+    chosen = np.arange(day_starts.size) % every == 0
+    return series.only(np.repeat(chosen, np.diff(day_starts, append=series.time.size)))
+
+
+def _in_watts(series: Series, config: Config) -> float:
+    """The factor from a value to short-wave."""
+    return config.par_factor if series.ext == "par" else 1
+
+
+def _sample(whole: Series, config: Config) -> _Sample:
+    series = _some_days(whole)
+    watts = series.values * _in_watts(series, config)
     starts, lengths = series.intervals(config.stamps)
     middles = starts + lengths / 2
     noon, _ = mean_noon(series, config)
     latitude = config.latitude if _knows_latitude(config) else 0  # a day of average length
     cos_zenith = sun.cos_zenith_through(middles, min(series.step, DAY), latitude, noon)
     above_air = sun.top_of_atmosphere(cos_zenith, sun.calendar(middles)[0]).mean(axis=0)
-    return _Sample(series, every == 1, watts, middles, lengths, latitude, cos_zenith, above_air)
-
-
-def clock_findings(series: Series, config: Config) -> Iterator[Notice]:
-    if series.step <= LONGEST_STEP:
-        yield from _clock_changes(_sample(series, config))
+    return _Sample(
+        series, series is whole, watts, middles, lengths, latitude, cos_zenith, above_air
+    )
 
 
 def findings(series: Series, config: Config) -> Iterator[Notice]:
-    days, means = _whole_days(series, config)
     sample = _sample(series, config)
     if _knows_latitude(config):
+        days, means = _whole_days(series, config)
         sunshine = _daily_sunshine(days + DAY / 2, config.latitude)
         yield from _dark_days(series, days, means, sunshine)
         yield from _too_dim(series, means, sunshine, config)
         yield from _too_bright(sample, config)
         yield from _sun_at_night(sample)
-    else:
-        yield from _too_bright_anywhere(series, days, means)
     if series.step <= LONGEST_STEP:
-        yield from _clock_changes(sample)
         yield from _lopsided_days(sample, config)
 
 
 def _whole_days(series: Series, config: Config) -> tuple[Array, Array]:
-    """The starts and the mean short-wave of all such days, not of a sample."""
+    """The start and the mean short-wave of every whole day, not of a sample."""
     days = np.arange(series.time[0] // DAY, series.time[-1] // DAY + 1) * DAY
     edges = np.searchsorted(series.time, np.append(days, days[-1] + DAY))
     whole = np.diff(edges) * series.step >= 0.8 * DAY
-    factor = config.par_factor if series.ext == "par" else 1
     sums = np.add.reduceat(np.maximum(series.values, 0), edges[:-1])
-    return days[whole], factor * sums[whole] / np.diff(edges)[whole]
+    return days[whole], _in_watts(series, config) * sums[whole] / np.diff(edges)[whole]
 
 
 def _sun_at_night(sample: _Sample) -> Iterator[Notice]:
@@ -149,14 +150,6 @@ def _lopsided_days(sample: _Sample, config: Config) -> Iterator[Notice]:
             ).needing(Need("min_coverage", "1") if revised else Need("method", "revised"))
 
 
-def _other_unit(series: Series, too_bright: bool) -> str:
-    if too_bright and series.ext == "sw":
-        return "Is it PAR? Then name it .par. If not, check"
-    if not too_bright and series.ext == "par":
-        return "Is it short-wave in W/m²? Then name it .sw. If not, check"
-    return "Check"
-
-
 def _too_bright(sample: _Sample, config: Config) -> Iterator[Notice]:
     series = sample.series
     day = (series.time // DAY - series.time[0] // DAY).astype(np.int64)
@@ -165,37 +158,26 @@ def _too_bright(sample: _Sample, config: Config) -> Iterator[Notice]:
     received = np.bincount(day, np.maximum(sample.watts, 0))
     judged = (seconds >= 0.8 * DAY) & (possible * series.step > 50 * DAY)
     if judged.any() and (bright := np.quantile(received[judged] / possible[judged], 0.9)) > 0.95:
+        guess = "Is it PAR? Then name it .par. If not, check" if series.ext == "sw" else "Check"
         yield Caution(
             f"{series.label}: bright days have {100 * bright:.0f} % of the light at the top of the "
-            f"atmosphere; a clear day has about 75 %. {_other_unit(series, too_bright=True)} the "
-            f"unit and the latitude ({config.latitude:g}°N)."
-        )
-
-
-def _too_bright_anywhere(series: Series, days: Array, means: Array) -> Iterator[Notice]:
-    if not days.size:
-        return
-    year = np.arange(0.5, 365, 7) * DAY
-    sunniest = np.max([_daily_sunshine(year, north) for north in range(-90, 91, 15)], axis=0)
-    most = np.interp(days + DAY / 2, year, sunniest, period=365.25 * DAY)
-    if (bright := np.quantile(means / most, 0.9)) > 0.95:
-        yield Caution(
-            f"{series.label}: bright days have {100 * bright:.0f} % of the light at the top of the "
-            f"atmosphere, even at the sunniest latitude; a clear day has about 75 %. "
-            f"{_other_unit(series, too_bright=True)} the unit."
+            f"atmosphere; a clear day has about 75 %. {guess} the unit and the latitude "
+            f"({config.latitude:g}°N)."
         )
 
 
 def _too_dim(series: Series, means: Array, sunshine: Array, config: Config) -> Iterator[Notice]:
     clearness = means[sunshine > 50] / sunshine[sunshine > 50]
     in_season = clearness[sunshine[sunshine > 50] > _SUNNY_SEASON]
+    share = 0.95 if in_season.size >= 2 * _ENOUGH_DAYS else 1  # two dull months have few clear days
     if clearness.size >= 20 and clearness.max() < 0.42:
+        guess = "Is it short-wave in W/m²? Then name it .sw. If not, check"
         yield Caution(
             f"{series.label}: the brightest day has only {100 * clearness.max():.0f} % of the "
-            f"light at the top of the atmosphere. {_other_unit(series, too_bright=False)} the "
+            f"light at the top of the atmosphere. {guess if series.ext == 'par' else 'Check'} the "
             f"unit, the sensor and the latitude ({config.latitude:g}°N)."
         )
-    elif in_season.size >= _ENOUGH_DAYS and (bright := np.quantile(in_season, 0.95)) < _DIM:
+    elif in_season.size >= _ENOUGH_DAYS and (bright := np.quantile(in_season, share)) < _DIM:
         yield Caution(
             f"{series.label}: the sunlight sensor seems to read low. The brightest days have only "
             f"{100 * bright:.0f} % of the light at the top of the atmosphere; at other lakes they "
@@ -214,13 +196,17 @@ def _dark_days(series: Series, days: Array, means: Array, sunshine: Array) -> It
         ).needing(*exclusion_of_days(series.ext, dark))
 
 
-def _clock_changes(sample: _Sample) -> Iterator[Notice]:
+def clock_findings(series: Series, config: Config) -> Iterator[Notice]:
     """One noon serves the whole record, so a clock that was reset misplaces the sun."""
-    series, middles = sample.series, sample.middles
+    if series.step > LONGEST_STEP:
+        return
+    series = _some_days(series)
+    starts, lengths = series.intervals(config.stamps)
+    middles, watts = starts + lengths / 2, series.values * _in_watts(series, config)
     cuts = np.searchsorted(middles, np.arange(middles[0], middles[-1], _MONTH)[1:])
     noons = [
         (sun.mean_noon_from_light(time, light), time[0])
-        for time, light in zip(np.split(middles, cuts), np.split(sample.watts, cuts), strict=True)
+        for time, light in zip(np.split(middles, cuts), np.split(watts, cuts), strict=True)
         if time.size * series.step >= _MONTH / 2 and light.mean() > _LIGHT
     ]
     noons = [month for month in noons if not math.isnan(month[0])]

@@ -26,7 +26,7 @@ def test_with_no_latitude_only_what_no_latitude_gets_is_suspect():
     assert not about_sunlight(frame.eval("sw = sw + 25 + wnd"), unplaced)  # the midnight sun
     assert not about_sunlight(frame.eval("sw = sw / 4"), unplaced)  # winter in the south
     (warning,) = about_sunlight(frame.eval("sw = sw / 0.4957"), unplaced)[-1:]
-    assert "even at the sunniest latitude" in warning
+    assert "than any place gets" in warning
 
 
 @pytest.mark.parametrize(
