@@ -6,16 +6,14 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-import numpy as np
-
 from lhfa_core.base.arrays import Array
 from lhfa_core.base.errors import LhfaError
 from lhfa_core.base.notices import Notice
+from lhfa_core.headers.conversion import converted
 from lhfa_core.headers.units import stated_unit
 from lhfa_core.lake.finding import Lake
 from lhfa_core.lake.inputs import data_for
 from lhfa_core.lake.water_column import read_chain, read_facts
-from lhfa_core.records.series import MISSING_CODES
 from lhfa_core.settings.config import Config
 from lhfa_core.settings.units import UNITS
 from lhfa_core.settings.water_side import BASIN
@@ -34,7 +32,6 @@ from lhfa_core.tables.reading import Table, onto_one_clock, read_table
 from lhfa_core.tables.sources import Source
 from lhfa_core.tables.workbooks import tables_in
 
-_NO_READING = [code for code in MISSING_CODES if not 0 < code < 200]
 # For each column of a profile: the input whose units it may have, and the one that the fit needs.
 _PROFILE_UNITS = {
     "height": ("depth", "m"),
@@ -80,7 +77,7 @@ def _in_profile_units(
             f"{source.label}: the header gives {quantity} in {unit}. Give it in {usual}."
         )
     notices.append(Notice(f"{source.label}: {quantity} was converted from {unit.name} to {usual}."))
-    return np.where(np.isin(values, _NO_READING), np.nan, (values + unit.shift) * unit.factor)
+    return values * unit.factor if quantity == "height" else converted(values, unit, ext)
 
 
 def profiles_in_file(path: Path, options: FitOptions, date_order: str | None = None) -> Study:

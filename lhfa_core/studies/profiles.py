@@ -12,10 +12,13 @@ from lhfa_core.base.notices import Caution, Notice, ordered
 from lhfa_core.base.progress import report
 from lhfa_core.base.times import stamp_text
 from lhfa_core.base.wording import counted
+from lhfa_core.headers.conversion import converted
 from lhfa_core.physics import air
 from lhfa_core.records import frames
 from lhfa_core.records.series import impossible, missing_codes
+from lhfa_core.records.unit_clues import units_by_size
 from lhfa_core.settings.config import checked
+from lhfa_core.settings.units import UNITS
 from lhfa_core.studies.one_profile import LETTERS, FitOptions, Levels, Unfitted, fit_one
 from lhfa_core.studies.study import Study, from_rows
 
@@ -54,12 +57,14 @@ def _screened(given: Mapping[str, Array], label: str, notices: list[Notice]) -> 
                 f"{label} has no column {name}. It needs dateTime, height, wnd, airT, and q or rh."
             )
     columns = {name: np.array(given.get(name, given["height"] * np.nan), float) for name in COLUMNS}
-    if np.any(columns["q"] > 0.5) and np.nanmedian(columns["q"]) > 0.5:
-        notices.append(Caution(f"{label}: q is too large for kg/kg, so it was read as g/kg."))
-        columns["q"] /= 1000
-    if np.any(columns["rh"] > 0) and np.nanmedian(columns["rh"]) <= 1.05:
-        notices.append(Caution(f"{label}: rh is too small for %, so it was read as a fraction."))
-        columns["rh"][columns["rh"] <= 1.2] *= 100
+    for name, measure, usual in (("q", "mass ratio", "kg/kg"), ("rh", "share", "%")):
+        values = columns[name]
+        values[missing_codes("rh", values)] = np.nan
+        likely = units_by_size("rh", values[~np.isnan(values)], measure)
+        if likely and usual not in likely:
+            unit = likely[0].replace("fraction", "a fraction")
+            notices.append(Caution(f"{label}: {name} is not in {usual}; it was read as {unit}."))
+            columns[name] = converted(values, UNITS[likely[0]], "rh")
     for name, values in columns.items():
         if name in ("height", "q"):
             wrong = (values < 0) | (values > (500 if name == "height" else 0.1))
