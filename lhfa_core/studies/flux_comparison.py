@@ -37,12 +37,12 @@ _RADIATION = ("Qsin", "Qlnet")
 
 
 def comparison_config(config: Config, present: Collection[str]) -> Config:
-    """Asks for net radiation too, where the inputs allow."""
+    """Asks for net radiation too, where the inputs allow. Filled weather is no test of a scheme."""
     possible = not any(
         lacking_inputs(code, "revised", present, config.longwave) for code in _RADIATION
     )
     radiation = _RADIATION if possible else ()
-    return replace(flux_config(config), outputs=(*COMPARED.values(), *radiation))
+    return replace(flux_config(config), outputs=(*COMPARED.values(), *radiation), fill_from=None)
 
 
 def _only(inputs: Inputs, codes: Collection[str], config: Config) -> Inputs:
@@ -99,7 +99,10 @@ def comparison_study(
     buoy_winds: Measured | None = None,
     storage: Storage | None = None,
 ) -> Study:
-    notices, config = list(earlier_notices), replace(config, resolution=station.step)
+    notices = list(earlier_notices)
+    if config.fill_from:
+        notices.append(Notice("Only the lake's own weather is scored, so no gap was filled."))
+    config = replace(config, resolution=station.step, fill_from=None)
     turbulent = _only(inputs, COMPARED.values(), config)
     results = by_scheme(turbulent, config, notices)
     zeng = results["zeng"]
@@ -158,9 +161,9 @@ def _is_added(column: str) -> bool:
 
 
 def _on_the_lakes_clock(
-    measured: "pd.DataFrame", lake: "pd.DataFrame", config: Config, notices: list[Notice]
+    measured: "pd.DataFrame", lake_offset: int | None, config: Config, notices: list[Notice]
 ) -> Array:
-    lake_offset, measured_offset = frames.standard_offset(lake), frames.standard_offset(measured)
+    measured_offset = frames.standard_offset(measured)
     if lake_offset is None and measured_offset is not None and config.utc_offset is not None:
         lake_offset = round(config.utc_offset * HOUR)
     if (lake_offset is None) != (measured_offset is None):
@@ -212,16 +215,16 @@ def compare_fluxes(
         inputs = frames.series_of(frame, heat_config(config), notices, bathymetry)
         return heat_calibration_study(inputs, config, notices)
     selection = FluxFilter(flags, flag_column, sector, stamps and checked("stamps", stamps))
-    inputs = frames.series_of(
-        frame, comparison_config(config, frames.input_columns(frame)), notices
-    )
+    settings = comparison_config(config, frames.input_columns(frame))
+    inputs = frames.series_of(frame, settings, notices)
+    offset = frames.clock_offset(frame, settings)
     measured, label = frames.time_indexed(measured).rename(columns=str), "The measured frame"
     names = list(measured.columns)
     used = [*roles(names, selection, label).values(), *wind_heights(names)]
     columns = {name: frames.numbers(measured, name) for name in used}
-    time = _on_the_lakes_clock(measured, frame, config, notices)
+    time = _on_the_lakes_clock(measured, offset, config, notices)
     station = selected(label, time, columns, names, selection, config.stamps, notices)
     storage = None
     if bathymetry or config.mean_depth:
-        storage = Storage(frames.chain_in(frame, notices), frames.facts_given(bathymetry))
+        storage = Storage(frames.chain_in(frame, notices, offset), frames.facts_given(bathymetry))
     return comparison_study(inputs, config, station, notices, storage=storage)
