@@ -28,7 +28,7 @@ from lhfa_core.records.grid import Grid
 from lhfa_core.revised.averaging import Averager
 from lhfa_core.settings.outputs import OUTPUTS
 from lhfa_core.settings.scheme_catalogue import SCHEME_NAMES
-from lhfa_core.studies.headings import ESTIMATES
+from lhfa_core.studies.headings import ESTIMATES, in_words
 from lhfa_core.studies.scheme_spread import SPREAD_SCHEMES, STRESS_SCHEMES
 from lhfa_core.studies.study import Columns, Study
 
@@ -48,11 +48,10 @@ def _bar_text(value: float) -> str:
 
 
 def _bars(axes: Axes, look: Look, by_scheme: Mapping[str, float]) -> None:
-    drawn = axes.barh(
-        [ESTIMATES[scheme] for scheme in by_scheme],
-        list(by_scheme.values()),
-        color=[COLOURS[scheme] for scheme in by_scheme],
-    )
+    rows, colours = range(len(by_scheme)), [COLOURS[scheme] for scheme in by_scheme]
+    drawn = axes.barh(rows, list(by_scheme.values()), color=colours)
+    axes.set_yticks(rows, [ESTIMATES[scheme] for scheme in by_scheme])
+    axes.locator_params(axis="x", nbins=4)
     axes.bar_label(drawn, fmt=_bar_text, color=look.ink, size=SMALL, padding=2)
     axes.set(xmargin=0.3, ylim=(len(by_scheme) - 0.4, -0.6))
     axes.grid(False, axis="y")
@@ -120,11 +119,11 @@ def calibration_figure(study: Study, look: Look) -> Figure:
         # The neutral estimate is fitted to the records that it is scored on, so it is no rival.
         rivals = (scores["flux"] == flux) & (scores["scheme"] != "neutral")
         title = (
-            f"{table['coefficient'][row]} = {table['value'][row]:g}\n"
+            f"{in_words(table['coefficient'][row])}: {table['value'][row]:g}\n"
             f"halves: {table['first_half'][row]:.3g} and {table['second_half'][row]:.3g}\n"
             f"{table['n'][row]:,} records"
         )
-        dress(axes, look, f"RMSE of {flux} ({'m/s' if flux == 'ustar' else 'W/m²'})", title=title)
+        dress(axes, look, f"{in_words(flux)}, RMSE", title=title)
         _bars(axes, look, dict(zip(scores["scheme"][rivals], scores["rmse"][rivals], strict=True)))
         axes.set_ylim(len(SCHEME_NAMES) + 0.6, -0.6)
     return figure

@@ -28,6 +28,7 @@ from lhfa_core.figures.look import (
     time_axis,
     titled,
 )
+from lhfa_core.figures.marks import mark_season
 from lhfa_core.figures.stack import Keys, Panel, heading, stacked_figure
 from lhfa_core.results.closure import USUAL_CAUSES, budget_and_storage
 from lhfa_core.results.period import rows_span
@@ -61,6 +62,11 @@ def _budget_and_storage(result: Result) -> tuple[Array, Array]:
     return terms
 
 
+def _marked_output(result: Result) -> str:
+    """The one whose filled rows are those of the budget."""
+    return next(code for code in ("Qres", "Qtot", "Qe") if code in result.columns)
+
+
 def _curve(result: Result, rate: Array) -> tuple[Array, Array]:
     """Day numbers and MJ/m², thinned, with a break at each gap."""
     summed = Accumulation(result, rate * _MEGAJOULES)
@@ -81,7 +87,7 @@ def _draw_sums(result: Result, total: Array, stored: Array, axes: Axes, look: Lo
         axes,
         look,
         "Heat gained (MJ/m²)",
-        "Summed from the start of the run, over the rows that have both",
+        "Summed from the start of the run, over the rows of open water that have both",
     )
     days, gained = _curve(result, total)
     idealised = result.facts.basin is not None and result.facts.basin.idealised
@@ -90,6 +96,7 @@ def _draw_sums(result: Result, total: Array, stored: Array, axes: Axes, look: Lo
         "Qtot": axes.plot(days, gained, color=look.ink, linewidth=1.3)[0],
         stored_label: axes.plot(*_curve(result, stored), color=VERMILION, linewidth=1.3)[0],
     }
+    keys |= mark_season(axes, result, _marked_output(result), look)
     if "Qtot_sd" not in result.columns:
         return keys | {"for an error band, select Qtot_sd": Line2D([], [], linewidth=0)}
     # The errors are biases, so they add up row by row and not in quadrature.
@@ -123,7 +130,7 @@ def _draw_residuals(result: Result, residual: Array, axes: Axes, look: Look) -> 
     axes.update_datalim([(first / DAY, -_LEAST_SCALE), (first / DAY, _LEAST_SCALE)])
     axes.use_sticky_edges = False
     axes.autoscale_view(scalex=False)
-    return {}
+    return mark_season(axes, result, _marked_output(result), look)
 
 
 def _draw_chain(result: Result, axes: Axes, look: Look) -> Keys:
@@ -131,7 +138,7 @@ def _draw_chain(result: Result, axes: Axes, look: Look) -> Keys:
     chain = result.chain_map
     if chain is None or np.isnan(chain.temperatures).all():
         axes.set_yticks([])
-        say_across(axes, look, "The chain is not kept with saved results. Run again to see it.")
+        say_across(axes, look, "These saved results do not hold the chain. Run again to see it.")
         return {}
     between = (chain.depths[1:] + chain.depths[:-1]) / 2
     depth_edges = np.concatenate([[0], between, [2 * chain.depths[-1] - between[-1]]])

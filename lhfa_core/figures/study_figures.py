@@ -18,6 +18,7 @@ from lhfa_core.figures.look import (
     legend,
     log_scale,
     new_figure,
+    one_to_one,
     time_axis,
     titled,
 )
@@ -44,7 +45,7 @@ def scatter_figure(study: Study, look: Look) -> Figure:
     series, scores, fluxes = study.columns["series"], study.columns["scores"], _fluxes(study)
     figure = new_figure(look, titled(study.subject, "computed against measured flux (W/m²)"))
     schemes = [scheme for scheme in ESTIMATES if scheme in scores["scheme"]]
-    grid = figure.subplots(len(fluxes), len(schemes), sharex="row", sharey="row", squeeze=False)
+    grid = figure.subplots(len(fluxes), len(schemes), squeeze=False)
     for row, (flux, scheme) in enumerate(zip(scores["flux"], scores["scheme"], strict=True)):
         column = schemes.index(scheme)
         axes, x, y = grid[fluxes.index(flux), column], series[flux], series[f"{flux}_{scheme}"]
@@ -74,7 +75,11 @@ def scatter_figure(study: Study, look: Look) -> Figure:
             alpha=0.5,
             rasterized=True,
         )
-        axes.axline((0, 0), slope=1, color=look.ink, linewidth=0.8)
+        # Every panel of a flux has the same scale, so that the schemes can be compared.
+        estimates = (series.get(f"{flux}_{other}", x) for other in schemes)
+        one_to_one(axes, look, *(np.append(x + 0 * e, e + 0 * x) for e in estimates))
+        axes.locator_params(nbins=3)
+        axes.tick_params(labelleft=not column)
     for axes in grid.flat:
         if not axes.lines:
             axes.remove()

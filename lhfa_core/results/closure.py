@@ -86,12 +86,13 @@ def closure_notices(result: Result) -> list[Notice]:
     if closure is None or closure.closes is not False:
         return []
     error = "its error" if "Qtot_sd" in result.columns else "a budget's usual error"
+    size, digits = abs(closure.residual), int(abs(closure.residual) < closure.error + 1)
     return [
         Caution(
             f"The budget does not close: over {closure.days:,.0f} open-water days, Qtot is "
-            f"{abs(closure.residual):.0f} W/m² {'above' if closure.residual > 0 else 'below'} the "
-            f"change in stored heat, and {error} is {closure.error:.0f} W/m². Evaporation may be "
-            f"too {'low' if closure.residual > 0 else 'high'}. The usual causes are "
+            f"{size:.{digits}f} W/m² {'above' if closure.residual > 0 else 'below'} the "
+            f"change in stored heat, and {error} is {closure.error:.{digits}f} W/m². Evaporation "
+            f"may be too {'low' if closure.residual > 0 else 'high'}. The usual causes are "
             f"{USUAL_CAUSES}. Check those first; then you can calibrate to the stored heat."
         ).needing(Need("calibrate"))
     ]

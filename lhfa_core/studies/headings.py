@@ -100,4 +100,6 @@ def _cells(name: str, values: Array) -> Array:
 
 
 def readable(table: Columns) -> Columns:
-    return {in_words(name): _cells(name, values) for name, values in table.items()}
+    """A row's status comes before its numbers, where it cannot be overlooked."""
+    names = sorted(table, key=lambda name: name not in ("dateTime", "status"))
+    return {in_words(name): _cells(name, table[name]) for name in names}

@@ -69,7 +69,10 @@ def _part(
     }
 
 
-def _doubts(factor: float, halves: list[float], days: int) -> Iterator[Notice]:
+def doubts(study: Study) -> Iterator[Notice]:
+    """About the fit itself, not about its data."""
+    halves, days = study.columns["factor"]["factor"][:2], study.columns["factor"]["days"][-1]
+    factor = float(study.settings[FACTOR])
     if days < _ENOUGH_DAYS:
         yield Caution(
             f"The factor is based on only {days} open-water days, and may not hold in other "
@@ -81,7 +84,7 @@ def _doubts(factor: float, halves: list[float], days: int) -> Iterator[Notice]:
             "and the fit cannot be tested. Use a period with more evaporation."
         ).needing(Need("period"))
     else:
-        yield from unequal_halves(FACTOR, halves)
+        yield from unequal_halves(FACTOR, halves.tolist())
     low, high = _USUAL
     if not low <= factor <= high:
         yield Caution(
@@ -101,7 +104,7 @@ def _usable(factor: float) -> float:
         ) from None
 
 
-def evaporation_range(study: Study) -> str:
+def _evaporation_text(study: Study) -> str:
     table = study.columns["evaporation"]
     (computed, calibrated), days = table["total_mm"], table["days"][0]
     low, high = sorted((computed, calibrated))
@@ -161,10 +164,10 @@ def heat_calibration_study(
     settings |= {FACTOR: f"{factor:g}", "calibration": str(record)}
     study = Study("calibration", tables, notices, settings=settings)
     remarks = [
-        *_doubts(factor, halves, starts.size),
-        Caution(BY_CONSTRUCTION),
+        *doubts(study),
+        Notice(BY_CONSTRUCTION),
         Notice(_halves_text(rows[0], rows[1])),
-        Notice(evaporation_range(study)),
+        Notice(_evaporation_text(study)),
     ]
     study.notices = ordered([*remarks, *notices])
     study.texts = {"calibration.txt": calibration_text(settings, remarks)}

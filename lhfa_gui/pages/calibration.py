@@ -8,7 +8,7 @@ from lhfa_core.base.errors import LhfaError
 from lhfa_core.base.notices import Need
 from lhfa_core.figures.stored_heat import RESIDUAL_TEXT, factor_figure
 from lhfa_core.studies.from_files import calibration_of_lake
-from lhfa_core.studies.heat_calibration import BY_CONSTRUCTION
+from lhfa_core.studies.heat_calibration import BY_CONSTRUCTION, doubts
 from lhfa_core.studies.study import Study
 from lhfa_gui.actions.saving import choose_folder, save_study
 from lhfa_gui.context import Context
@@ -76,12 +76,14 @@ class CalibrationDialog(QDialog):
             column(
                 row(*_cards(study)),
                 label(f"{BY_CONSTRUCTION} Report both totals, as a range.", wrap=True),
+                *(styled(label(doubt, wrap=True), "warning") for doubt in doubts(study)),
                 self.viewer,
                 row(self.save, STRETCH, self.use, button("Close", self.reject)),
                 grow=self.viewer,
             )
         )
-        self.viewer.show_notices([text for text in study.notices if text != BY_CONSTRUCTION])
+        said = {BY_CONSTRUCTION, *doubts(study)}
+        self.viewer.show_notices([notice for notice in study.notices if notice not in said])
         self.viewer.show_figure(
             Drawing(partial(factor_figure, study), f"{study.subject}_calibration")
         )

@@ -24,7 +24,7 @@ from lhfa_gui.model.basis import Basis
 from lhfa_gui.model.runs import StudyRun
 from lhfa_gui.pages.choices import Choices
 from lhfa_gui.widgets.banner import Banner
-from lhfa_gui.widgets.basic import STRETCH, button, column, holding, named, row
+from lhfa_gui.widgets.basic import STRETCH, button, column, holding, named, row, styled
 from lhfa_gui.widgets.viewer import Drawing, Viewer
 
 _VIEW_TITLES = {
@@ -61,6 +61,7 @@ class StudyPage(QWidget):
         self._timer.start()
         self._views: list[Drawing | str] = []
         self.run, self.view, self.viewer = button(action, self.start), QComboBox(), Viewer(context)
+        styled(self.run, "primary")
         self.view.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self.save = button(
             "&Save all…", self.save_all, "Write every table and figure into a folder"
@@ -107,7 +108,7 @@ class StudyPage(QWidget):
         """By title: a drawing, or the name of a table."""
         figures = {
             f"Figure: {_VIEW_TITLES.get(name, name)}": Drawing(
-                partial(draw, study), f"{study.subject}_{name}", least_height=4.2
+                partial(draw, study), f"{study.subject}_{name}", least_height=3.6
             )
             for name, draw in figures_of(study).items()
         }

@@ -52,3 +52,10 @@ def test_saved_results_and_any_two_of_the_terms_will_do(result):
 def test_it_says_what_it_needs(result):
     with pytest.raises(LhfaError, match="Qtot and Qstore"):
         stored_heat_figure(replace(result, columns={"Qtot": result.columns["Qtot"]}), LIGHT)
+
+
+def test_ice_is_shaded_and_left_out_of_the_sums(result):
+    frozen = replace(result, config=replace(result.config, ice="2021-05-27 to 2021-05-28"))
+    figure = stored_heat_figure(frozen, LIGHT)
+    assert figure.axes[0].lines[0].get_ydata()[-1] == pytest.approx(60.48)  # seven days
+    assert "ice" in [text.get_text() for text in figure.legends[0].texts]
