@@ -62,9 +62,11 @@ def calibration(lake):
 
 
 def scores(lake):
-    closure, fit = closure_of(run(lake)), calibration(lake).tables["factor"]
+    closure, tables = closure_of(run(lake)), calibration(lake).tables
+    fit, wind = tables["factor"], records(lake)[0]["wnd"].resample("D").mean()
     return {
         "days": closure.days,
+        "wind": wind[tables["days"]["dateTime"]].mean(),
         "residual": closure.residual,
         "Qtot_sd": closure.error,
         "factor": fit["factor"][2],

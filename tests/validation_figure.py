@@ -19,6 +19,8 @@ def draw():
     left, right = figure.subplots(1, 2, sharey=True, width_ratios=(3, 2))
 
     dress(left, LIGHT, "Mean Qtot − Qstore (W/m²)", title="With the recommended settings")
+    dress(right, LIGHT, "Factor on Qe and Qh", title="The factor that closes it")
+
     error = lakes["Qtot_sd"]
     band = left.barh(rows, 2 * error, 0.6, -error, color=GREY, alpha=0.3, label="± Qtot_sd")
     (residual,) = left.plot(lakes["residual"], rows, "o", color=VERMILION, label="residual")
@@ -29,9 +31,8 @@ def draw():
     ]
     left.set_yticks(rows, names)
     left.set(ylim=(len(lakes) - 0.4, -0.6), ylabel="Lake (where its weather was measured)")
-    left.use_sticky_edges = False
+    left.set_xlim(-40, 65)
 
-    dress(right, LIGHT, "Factor on Qe and Qh", title="The factor that closes it")
     halves = right.hlines(
         rows, lakes["first"], lakes["second"], color=BLUE, label="from one half to the other"
     )
