@@ -51,7 +51,7 @@ def findings(inputs: Inputs, config: Config) -> list[Notice]:
     return [
         *site_doubts(config, inputs),
         *found,
-        *wrong_units.air_against_water(inputs),
+        *wrong_units.against_physics(inputs, config),
         *timing.gaps(inputs, config),
         *timing.dead_sensors(inputs, config),
         *timing.overlap(inputs),

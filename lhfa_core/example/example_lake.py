@@ -7,7 +7,6 @@ import numpy as np
 from lhfa_core.base.arrays import Array
 from lhfa_core.base.times import DAY, HOUR, stamp_text
 from lhfa_core.example import simulation, water_column
-from lhfa_core.headers.depths import depth_name
 from lhfa_core.importing.converting import LakeTable
 from lhfa_core.importing.writing import records_text
 from lhfa_core.lake.hfx import hfx_bytes
@@ -17,6 +16,7 @@ from lhfa_core.physics.constants import DRY_LAPSE_RATE
 from lhfa_core.physics.similarity import dyer_heat, dyer_momentum
 from lhfa_core.revised.turbulence import site_of
 from lhfa_core.settings.config import Config
+from lhfa_core.settings.inputs import sensor_name
 from lhfa_core.settings.outputs import Group
 from lhfa_core.storage.atomic import staging
 from lhfa_core.storage.history import History
@@ -138,7 +138,7 @@ def write_example(folder: Path) -> Path:
     data["wtr"] = chain[min(chain)]
     flux, mast = _stations(time, data)
     tables = {ext: {ext: values.round(2)} for ext, values in data.items()}
-    tables["wtr"] = {depth_name(depth): values.round(3) for depth, values in chain.items()}
+    tables["wtr"] = {sensor_name(depth): values.round(3) for depth, values in chain.items()}
     serviced = np.abs(time - time[0] - 101 * DAY) < 1.5 * DAY  # the buoy is ashore for three days
     dead = (time >= _DEAD_FROM) & (time < _DEAD_FROM + 21 * DAY)
     with staging(History(folder, NAME, for_good=True)) as files:

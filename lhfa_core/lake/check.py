@@ -15,6 +15,7 @@ from lhfa_core.records.season import Filling
 from lhfa_core.records.series import Chain, Inputs, Series
 from lhfa_core.revised.station import PreparedInputs, prepared_inputs
 from lhfa_core.settings.config import Config
+from lhfa_core.settings.filling import one_sunlight
 from lhfa_core.settings.kinds import Period
 
 
@@ -62,11 +63,11 @@ def check_lake(lake: Lake, config: Config) -> DataCheck:
     findings += _chain_findings(chain, config)
     inputs.chain, prepared, proposed = chain, PreparedInputs({}, config), tuple[Period, ...]()
     if coverages:
-        proposed = proposed_ice(inputs, config)
         try:
             prepared = _filled(data, lake, config)
         except LhfaError as refusal:
             refusals.append(refusal)
+        proposed = proposed_ice(inputs, config)
     findings += proposal_notices(proposed, config)
     return DataCheck(
         lake.name,
@@ -86,10 +87,7 @@ def _filled(data: LakeData, lake: Lake, config: Config) -> PreparedInputs:
     if station is None:
         return PreparedInputs({}, config)
     add_season(data, lake, config, station)
-    used = (
-        series for ext, series in data.inputs.items() if ext != "par" or "sw" not in data.inputs
-    )
-    inputs = Inputs(used)
+    inputs = Inputs(data.inputs[ext] for ext in one_sunlight(data.inputs))
     inputs.chain, inputs.station = data.inputs.chain, data.inputs.station
     return prepared_inputs(inputs, config, data.notices, every_input=True)
 

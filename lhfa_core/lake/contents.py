@@ -12,7 +12,7 @@ from lhfa_core.base.errors import LhfaError
 from lhfa_core.lake.finding import Lake, borrowed_inputs, files_of_station
 from lhfa_core.lake.meta import read_meta
 from lhfa_core.settings.config import Config, computed_codes
-from lhfa_core.settings.filling import FILLED, station_name
+from lhfa_core.settings.filling import FILLED, one_sunlight, station_name
 from lhfa_core.settings.outputs import needed_inputs
 from lhfa_core.settings.water_side import BASIN, CHAIN, requirements
 from lhfa_core.tables.fingerprints import state_of
@@ -55,7 +55,7 @@ def files_behind(lake: Lake, config: Config, empty: Collection[str | None] = ())
     exts = needed_inputs(codes, config.method, [*lake.inputs, *lent], config.longwave)
     exts += needed_inputs(codes, config.method, [*filled, *lent], config.longwave)
     if station:
-        exts += [ext for ext in FILLED if ext != "par" or "sw" not in filled]
+        exts += [ext for ext in one_sunlight(filled) if ext in FILLED]
     needed = requirements(codes, config.gas_model)
     if BASIN in needed or "lake_area" in needed:
         exts.append("bth")

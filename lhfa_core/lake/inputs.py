@@ -22,11 +22,25 @@ from lhfa_core.lake.input_file import (
 from lhfa_core.lake.site import disagreements, known_site, lake_config
 from lhfa_core.lake.water_column import read_chain, read_facts
 from lhfa_core.records.screening import station_from, without_empty_inputs, without_excluded
-from lhfa_core.records.series import Chain, Inputs, Series, missing_codes, no_common_stamps, tidy
+from lhfa_core.records.series import (
+    Chain,
+    Depths,
+    Inputs,
+    Series,
+    missing_codes,
+    no_common_stamps,
+    tidy,
+)
 from lhfa_core.results.period import days_between
 from lhfa_core.settings.availability import require_water_side
 from lhfa_core.settings.config import Config, result_codes, with_settings
-from lhfa_core.settings.filling import WEATHER, own_inputs_to_read, station_name, weather_codes
+from lhfa_core.settings.filling import (
+    WEATHER,
+    one_sunlight,
+    own_inputs_to_read,
+    station_name,
+    weather_codes,
+)
 from lhfa_core.settings.inputs import HEIGHTS, INPUTS
 from lhfa_core.settings.kinds import Period
 from lhfa_core.settings.outputs import needed_inputs
@@ -130,9 +144,7 @@ def read_station(lake: Lake, config: Config) -> StationData | None:
     offered = [ext for ext in WEATHER if ext in station.inputs]
     while True:
         try:
-            data = read_inputs(
-                station, [e for e in offered if e != "par" or "sw" not in offered], own
-            )
+            data = read_inputs(station, one_sunlight(offered), own)
             break
         except EmptyInputError as error:
             offered.remove(error.ext)
@@ -156,9 +168,9 @@ def read_station(lake: Lake, config: Config) -> StationData | None:
 def add_season(data: LakeData, lake: Lake, config: Config, station: StationData | None) -> None:
     """Give the inputs their station, and the means to read what the rule for ice may ask for."""
 
-    def chain() -> Chain:
+    def chain(pick: Depths) -> Chain:
         with suppress(LhfaError):  # the data check says why
-            return read_chain(lake, config, notices=[])
+            return read_chain(lake, config, [], pick)
         return {}
 
     def unused(ext: str) -> Series | None:

@@ -15,10 +15,19 @@ from lhfa_core.base.times import HOUR
 from lhfa_core.base.wording import listed
 from lhfa_core.records.basin import LakeFacts, basin_of
 from lhfa_core.records.screening import station_from, without_empty_inputs
-from lhfa_core.records.series import DEEPEST_SURFACE, Chain, Inputs, Series, Station, chain_of, tidy
+from lhfa_core.records.series import (
+    DEEPEST_SURFACE,
+    Chain,
+    Depths,
+    Inputs,
+    Series,
+    Station,
+    chain_of,
+    tidy,
+)
 from lhfa_core.settings.availability import require_water_side
 from lhfa_core.settings.config import Config, result_codes
-from lhfa_core.settings.filling import WEATHER, own_inputs_to_read, station_name
+from lhfa_core.settings.filling import WEATHER, one_sunlight, own_inputs_to_read, station_name
 from lhfa_core.settings.inputs import input_named, sensor_depth
 from lhfa_core.settings.water_side import CHAIN, requirements
 
@@ -163,10 +172,9 @@ def _station_in(frame: "pd.DataFrame", config: Config, offset: int | None) -> St
             series[ext] = tidy(ext, f"The station's column {ext}", time, values, notices=[])
     if not series:
         raise LhfaError(f"The station has no values in any column named {listed(WEATHER, 'or')}.")
-    if "sw" in series:
-        series.pop("par", None)
     own = Config(stamps=config.stamps, resolution=HOUR)
-    return station_from(name, Inputs(series.values()), own, config, ahead=0)
+    inputs = Inputs(series[ext] for ext in one_sunlight(series))
+    return station_from(name, inputs, own, config, ahead=0)
 
 
 def supplied_by(frame: "pd.DataFrame", inputs: Inputs) -> set[str]:
@@ -202,7 +210,7 @@ def series_of(
         exts = own_inputs_to_read(config, present, offered, "The frame", "the column ")
         return Inputs(map(one_series, exts), present)
 
-    def read_chain() -> Chain:
+    def read_chain(_pick: Depths) -> Chain:
         with suppress(LhfaError):
             return chain_in(frame, [], offset)
         return {}

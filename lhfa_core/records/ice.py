@@ -8,7 +8,7 @@ from datetime import timedelta
 
 import numpy as np
 
-from lhfa_core.base.arrays import Array, means
+from lhfa_core.base.arrays import Array
 from lhfa_core.base.notices import Caution, Need, Notice
 from lhfa_core.base.times import DAY, EPOCH
 from lhfa_core.base.wording import counted, listed
@@ -45,11 +45,16 @@ def frozen_days(days: Array, top: Array, bottom: Array, air: Array) -> Array:
 def _daily_means(series: Series | None, first_day: int, count: int, config: Config) -> Array:
     if series is None:
         return np.full(count, np.nan)
-    starts, lengths = series.intervals(config.stamps)
-    days = (starts + np.minimum(lengths, DAY) // 2) // DAY - first_day
     wrong = impossible(series.ext, series.values) | excluded(series, config.exclude)
-    used = ~wrong & (days >= 0) & (days < count)
-    return means(days[used], series.values[used], count)
+    series = series.only(~wrong)
+    # A record belongs to the day that holds its middle.
+    late = {"start": -1, "middle": 0, "end": 1}[config.stamps] * min(series.step, DAY) // 2
+    firsts = np.searchsorted(series.time, (first_day + np.arange(count + 1)) * DAY + late)
+    days, means = np.flatnonzero(np.diff(firsts)), np.full(count, np.nan)
+    if days.size:
+        sums = np.add.reduceat(series.values[: firsts[-1]], firsts[days])
+        means[days] = sums / np.diff(firsts)[days]
+    return means
 
 
 def periods_of_days(firsts: Array, lasts: Array) -> list[Period]:
@@ -82,9 +87,11 @@ def proposed_ice(inputs: Inputs, config: Config) -> tuple[Period, ...]:
     cold = first_day + np.flatnonzero(top < _COLD)
     if not in_other_winters(periods_of_days(cold, cold), config):
         return ()  # before the chain is read
-    below = inputs.sensors_below()
+    below = inputs.sensors_below(slice(-3, None))  # the very deepest may hold no values
     bottom = _daily_means(below[-1] if below else None, first_day, count, config)
-    air = _daily_means(inputs.get("airT") or inputs.read_unused("airT"), first_day, count, config)
+    on_shore = inputs.station.series.get("airT") if inputs.station else None
+    thermometer = inputs.get("airT") or inputs.read_unused("airT") or on_shore
+    air = _daily_means(thermometer, first_day, count, config)
     known = np.flatnonzero(~np.isnan(top))
     days = first_day + known
     frozen = frozen_days(days, top[known], bottom[known], air[known])

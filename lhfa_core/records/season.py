@@ -76,7 +76,7 @@ class Filling:
                 INPUTS[ext].name + (f" (at {height:g} m)" if height else "")
                 for ext, height in self.borrowed.items()
             )
-            sentences.append(f"{self.station} gave all of the {inputs}, uncorrected.")
+            sentences.append(f"All of the {inputs} came from {self.station}, uncorrected.")
         if self.shift and sentences:
             sentences.append(f"The clock of {self.station} was moved by {self.shift:+d} h.")
         return " ".join(sentences)

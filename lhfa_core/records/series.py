@@ -100,6 +100,7 @@ class Series:
 
 
 Chain = dict[float, Series]  # a thermistor chain, by increasing depth [m]
+Depths = Callable[[list[float]], list[float]]  # picks some of a chain's
 
 
 @dataclass(frozen=True)
@@ -122,14 +123,23 @@ class Inputs(dict[str, Series]):
         self.facts = LakeFacts()
         self.station: Station | None = None
         # Only a cold lake, or one with gaps to fill, needs these. They give nothing if they fail.
-        self.read_chain: Callable[[], Chain] = dict
+        self.read_chain: Callable[[Depths], Chain] = lambda pick: {}
         self.read_unused: Callable[[str], Series | None] = lambda ext: None
 
-    def sensors_below(self) -> list[Series]:
-        """The thermistors below the one that serves as the surface, from the top down."""
+    def sensors_below(self, part: slice) -> list[Series]:
+        """Some of the thermistors below the one that serves as the surface, from the top down."""
         surface = self["wtr"].depth
-        chain = {} if surface is None else self.chain or self.read_chain()
-        return [sensor for depth, sensor in chain.items() if depth > (surface or 0)]
+        if surface is None:
+            return []
+
+        def below(depths: list[float]) -> list[float]:
+            return [depth for depth in depths if round(depth, 3) > surface][part]
+
+        def with_surface(depths: list[float]) -> list[float]:  # one sensor is no chain
+            return [depth for depth in depths if round(depth, 3) == surface] + below(depths)
+
+        chain = self.chain or self.read_chain(with_surface)
+        return [chain[depth] for depth in below(list(chain))]
 
     @property
     def sunlight(self) -> Series | None:

@@ -131,7 +131,7 @@ class _Pair:
             span = next(iter(self._series.values())).span_text
             return None, f"its record ({span}) does not reach into the lake's"
         days = self._hours.starts // DAY - self._hours.start // DAY
-        for ext in ("airT", "sw", "wnd", "rh"):  # the first that can tell
+        for ext in ("airT", "rh", "sw", "wnd"):  # the first that can tell; wind is the most local
             if ext in self._lake and ext in self._other:
                 found = filling.day_to_day(self._lake[ext], self._other[ext], days)
                 if found >= filling.LEAST_DAY_TO_DAY:
@@ -153,7 +153,7 @@ class _Pair:
 
     def _deeper(self) -> Hourly:
         deeper = {}
-        for sensor in self._inputs.sensors_below()[:_SENSORS_TRIED]:
+        for sensor in self._inputs.sensors_below(slice(_SENSORS_TRIED)):
             wrong = impossible("wtr", sensor.values) | excluded(sensor, self._config.exclude)
             if not wrong.all():
                 hourly = TimedSeries(sensor.only(~wrong), self._config).on(self._hours, [])
@@ -277,8 +277,14 @@ def _notices(account: Filling, station: Station) -> Iterator[Notice]:
     name = account.station
     if account.refusal:
         yield Caution(
-            f"The station {name} was not used: {account.refusal}. Check its dates, or use another."
+            f"No gap was filled from {name}: {account.refusal}. Check it, or use another station."
         ).needing(Need("station"))
+    is_used = account.borrowed or any(gap.source == name for gap in account.gaps)
+    if is_used and account.day_to_day is None:
+        yield Caution(
+            f"The dates of {name} could not be checked: it shares too few whole days with the "
+            "lake. Compare the two in the data check."
+        )
     if account.shift:
         yield Caution(
             f"The clock of {name} was moved by {account.shift:+d} h, because its weather then "
@@ -322,8 +328,6 @@ def _borrowing_notices(account: Filling, station: Station) -> Iterator[Notice]:
         ranges = [f"{_range_text(*_BORROWED_ERRORS[e])} for {INPUTS[e].name}" for e in turbulent]
     if ranges:
         text += f" At other lakes, that put evaporation off by {listed(ranges)}."
-    if account.day_to_day is None:
-        text += " The two records share too little to check the station's dates."
     yield Caution(text)
     for ext in turbulent:
         if ext not in station.heights:

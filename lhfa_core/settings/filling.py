@@ -20,6 +20,11 @@ def kind_of(ext: str) -> str:
     return "sw" if INPUTS[ext].is_sunlight else ext
 
 
+def one_sunlight(exts: Collection[str]) -> list[str]:
+    """PAR is used only where there is no short-wave."""
+    return [ext for ext in exts if ext != "par" or "sw" not in exts]
+
+
 def borrowed(own: Collection[str], offered: Collection[str]) -> list[str]:
     """The station's inputs that the lake lacks altogether."""
     had = {kind_of(ext) for ext in own}
@@ -38,5 +43,4 @@ def own_inputs_to_read(
     """The lake's inputs that a run uses, given those that its station offers."""
     needed = inputs_to_read(config, [*own, *borrowed(own, offered)], owner, prefix)
     helping = FILLED if offered else ()
-    exts = [ext for ext in INPUTS if ext in own and (ext in needed or ext in helping)]
-    return [ext for ext in exts if ext != "par" or "sw" not in exts]
+    return one_sunlight([e for e in INPUTS if e in own and (e in needed or e in helping)])

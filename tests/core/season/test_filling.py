@@ -155,7 +155,7 @@ def test_stated_time_zones_need_no_shift():
 @pytest.mark.parametrize("days", [3, 11, 365])
 def test_a_station_with_the_wrong_dates_is_refused(days):
     result = analyze(cut(LAKE), FLUXES, station=STATION.shift(days, "D"))
-    assert said(result, "was not used", level="warning")
+    assert said(result, "No gap was filled from the station", level="warning")
     assert result.table["Qe"][GAP].isna().all() and not result.filled.any()
 
 
