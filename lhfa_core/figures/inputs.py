@@ -15,9 +15,9 @@ from lhfa_core.base.notices import Caution, Notice, Place
 from lhfa_core.base.progress import report
 from lhfa_core.base.times import EPOCH, stamp_text
 from lhfa_core.figures.look import BLUE, GREY, ORANGE, PURPLE, VERMILION, Look, titled
-from lhfa_core.figures.marks import FILLED_COLOUR, FOOT, HEAD, cut_to, shade, shade_ice
+from lhfa_core.figures.marks import FILLED_COLOUR, cut_to, shade, shade_ice
 from lhfa_core.figures.stack import Keys, Panel, Span, heading, stacked_figure
-from lhfa_core.figures.thinning import Track, draw_line, draw_refined
+from lhfa_core.figures.thinning import FOOT, HEAD, Track, draw_line, draw_refined
 from lhfa_core.lake.check import DataCheck
 from lhfa_core.records.screening import excluded, exclusions_of
 from lhfa_core.records.season import Gap

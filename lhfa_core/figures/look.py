@@ -57,6 +57,7 @@ class Look:
     ink: str
     faint: str
     printed: bool = False  # for a journal, whose readers may print it in grey
+    dpi: float = 100  # on screen
 
     def colour(self, code: str) -> str:
         """Of an output's line."""
@@ -92,7 +93,7 @@ def name_fonts() -> list[str]:
 
 
 def new_figure(look: Look, title: str) -> Figure:
-    figure = Figure(SIZE, facecolor=look.paper, layout="constrained")
+    figure = Figure(SIZE, look.dpi, facecolor=look.paper, layout="constrained")
     figure.suptitle(title, color=look.ink, size=11, parse_math=False, family=name_fonts())
     return figure
 

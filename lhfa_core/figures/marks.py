@@ -8,14 +8,13 @@ from lhfa_core.base.arrays import Array
 from lhfa_core.base.times import HOUR
 from lhfa_core.figures.look import GREY, NORMAL, SKY, Look
 from lhfa_core.figures.stack import Keys, Span
-from lhfa_core.figures.thinning import draw_spans
+from lhfa_core.figures.thinning import ABOVE, FOOT, HEAD, Strip, draw_spans
 from lhfa_core.records.spans import Spans, marked_runs
 from lhfa_core.results.period import rows_span
 from lhfa_core.results.result import Result
 from lhfa_core.settings.outputs import Flag
 
 FILLED_COLOUR, ICE_COLOUR = "#8A63D2", SKY
-FOOT, HEAD = (0, 0.04), (0.96, 1)  # shares of a panel's height
 # One of these makes a row doubtful, however long the row.
 _GRAVE = Flag.NOT_CONVERGED | Flag.POSSIBLE_ICE
 # Most days have an hour of these, so they are marked only in short rows, and where they prevail.
@@ -45,7 +44,7 @@ def shade(
     label: str,
     colour: str,
     alpha: float = 0.2,
-    strip: tuple[float, float] | None = None,
+    strip: Strip | None = None,
 ) -> Keys:
     """Behind the data. A solid `strip` shows also in front of bars, and in grey print."""
     if not spans:
@@ -82,10 +81,10 @@ def mark_above(axes: Axes, result: Result, code: str, look: Look) -> list[Patch]
         ),
     ):
         if spans := cut_to(spans, rows_span(result)):
-            draw_spans(axes, spans, (1.004, 1.022), facecolor=colour, clip_on=False)
+            draw_spans(axes, spans, ABOVE, facecolor=colour, clip_on=False)
             keys.append(Patch(facecolor=colour, linewidth=0, label=f"{label} (strip above)"))
     if keys:
-        axes.set_title(axes.get_title("left"), loc="left", color=look.ink, size=NORMAL, y=1.02)
+        axes.set_title(axes.get_title("left"), loc="left", color=look.ink, size=NORMAL, pad=9)
     return keys
 
 

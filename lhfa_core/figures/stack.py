@@ -9,13 +9,14 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.layout_engine import LayoutEngine
+from matplotlib.text import Text
 from matplotlib.ticker import MaxNLocator
 
 from lhfa_core.figures.look import NORMAL, SMALL, Look, day_numbers, dress, new_figure, time_axis
 from lhfa_core.figures.thinning import fit_to_view
 
 _PANEL_HEIGHT = 0.95  # inches, with its title
-_LETTERS_PER_INCH = 15  # of a legend
+_LETTERS_PER_INCH = 16  # of small type
 Span = tuple[int, int]  # s since 1970
 Keys = dict[str, Any]  # the legend's entries, by label
 
@@ -61,11 +62,28 @@ class _Stacked(LayoutEngine):
             tall = max(weight / self._heights.sum() * room, 0.1)
             axes.set_position((left / width, bottom / height, across / width, tall / height))
             axes.yaxis.set_label_coords(-(left - 0.08) / across, 0.5)
+            _place_title(axes, across, left)
             if isinstance(ticks := axes.yaxis.get_major_locator(), MaxNLocator):
                 ticks.set_params(nbins=int(np.clip(tall / 0.17, 2, 2 + 2 * weight)))
             bottom += tall + between
         for title in fig.texts:
             title.set(y=1 - 0.07 / height, visible=roomy)
+
+
+def _place_title(axes: Axes, width: float, margin: float) -> None:
+    """One that is longer than its panel starts in the margin."""
+    words = axes.get_title("left")
+    too_long = len(words) > width * _LETTERS_PER_INCH
+    for text in axes.get_children():
+        if words and isinstance(text, Text) and text.get_text() == words:
+            text.set_x(-(margin - 0.08) / width if too_long else 0)
+
+
+def foot_height(figure: Figure) -> float:
+    """The share of a stack's height that its dates and legend take; 0 for other figures."""
+    if not isinstance(figure.get_layout_engine(), _Stacked):
+        return 0
+    return figure.axes[-1].get_position().y0 - 0.07 / figure.get_figheight()
 
 
 def _legend(figure: Figure, look: Look, keys: Keys, columns: int) -> None:
@@ -90,7 +108,7 @@ def _legend(figure: Figure, look: Look, keys: Keys, columns: int) -> None:
 
 def least_height(panels: float) -> float:
     """In inches, at which so many panels can still be read on screen."""
-    return 0.6 + 0.56 * panels
+    return 0.6 + 0.6 * panels
 
 
 def opening_span(spans: Iterable[Span | None]) -> Span | None:

@@ -1,6 +1,7 @@
 """Drawing millions of rows: the extremes under each pixel, refined as the view narrows."""
 
 from collections.abc import Callable
+from typing import NamedTuple
 from weakref import WeakKeyDictionary, WeakSet
 
 import numpy as np
@@ -173,12 +174,21 @@ def draw_band(axes: Axes, track: Track, colour: str) -> None:
         _include(axes, track)
 
 
+class Strip(NamedTuple):
+    edge: int  # of the panel: 0 is its foot, and 1 its head
+    start: float  # points above that
+    end: float
+
+
+FOOT, HEAD, ABOVE = Strip(0, 0, 2.8), Strip(1, -2.8, 0), Strip(1, 1, 5)
+
+
 class _Shade(PathPatch):
     """Spans of time, merged to the pixel, so that any number of them draws quickly."""
 
-    def __init__(self, spans: Spans, heights: tuple[float, float], least_share: float) -> None:
+    def __init__(self, spans: Spans, strip: Strip | None, least_share: float) -> None:
         super().__init__(Path([(0, 0)]), linewidth=0)
-        self._heights, self._least_share = heights, least_share
+        self._strip, self._least_share = strip, least_share
         self._corners = day_numbers(np.column_stack([spans.starts, spans.ends]).ravel())
         lengths = np.diff(self._corners, prepend=self._corners[0])
         self._covered = np.cumsum(lengths * (np.arange(lengths.size) % 2))
@@ -191,7 +201,11 @@ class _Shade(PathPatch):
         edges = np.diff(shares > self._least_share + 1e-7, prepend=False, append=False)
         x = cuts[edges].reshape(-1, 2)[:, [0, 1, 1, 0]]
         if x.size:
-            y = np.broadcast_to(np.repeat(self._heights, 2), x.shape)
+            heights = 0.0, 1.0
+            if strip := self._strip:
+                point = self.axes.figure.dpi / 72 / self.axes.bbox.height
+                heights = strip.edge + strip.start * point, strip.edge + strip.end * point
+            y = np.broadcast_to(np.repeat(heights, 2), x.shape)
             self.set_path(Path.make_compound_path_from_polys(np.dstack([x, y])))
             super().draw(renderer)
 
@@ -199,15 +213,15 @@ class _Shade(PathPatch):
 def draw_spans(
     axes: Axes,
     spans: Spans,
-    heights: tuple[float, float] = (0, 1),
+    strip: Strip | None = None,
     least_share: float = 0,
     **style: object,
 ) -> None:
-    """Shade spans of time, between two shares of the panel's height.
+    """Shade spans of time, over the panel's height or in a strip.
 
     A pixel is shaded if they take up more than `least_share` of it.
     """
     if spans:
-        shade = _Shade(spans, heights, least_share)
+        shade = _Shade(spans, strip, least_share)
         shade.update({"transform": axes.get_xaxis_transform(), "zorder": 0.4, **style})
         axes.add_artist(shade).set_in_layout(False)

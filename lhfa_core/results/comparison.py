@@ -78,11 +78,13 @@ class Comparison:
 
     def identical(self, code: str) -> bool:
         """Whether the rows that both have differ by no more than a results file's last digit."""
-        values, difference = self.aligned[0].columns[code], self.difference(code)
+        difference = abs(self.difference(code))
         shared = ~np.isnan(difference)
-        # The file keeps four decimals, and at least five digits.
-        decade = np.floor(np.log10(np.abs(values[shared]).clip(1e-300, 1)))
-        return bool(shared.any() and (abs(difference[shared]) <= 1.001e-4 * 10**decade).all())
+        sizes = abs(self.aligned[0].columns[code][shared])
+        # The file keeps four decimals, and at least five digits. Near zero, those are mere noise.
+        last_digit = 1.001e-4 * 10 ** np.floor(np.log10(sizes.clip(1e-300, 1)))
+        noise = 1e-9 * sizes.max(initial=0)
+        return bool(shared.any() and (difference[shared] <= last_digit + noise).all())
 
     def verdict(self) -> str:
         """How the numbers of the two runs stand to each other, in a sentence."""

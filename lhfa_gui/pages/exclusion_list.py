@@ -11,7 +11,7 @@ from lhfa_gui.pages.period_list import PeriodList
 
 class ExclusionList(PeriodList[ExcludedPeriod]):
     def __init__(self, context: Context) -> None:
-        super().__init__(context, "Excluded", lines=5)
+        super().__init__(context, "Excluded", lines=4)
         self.exts: Sequence[str] = ()  # the inputs to choose from
         context.changed.connect(self.refresh)
         self.refresh(select_new=False)

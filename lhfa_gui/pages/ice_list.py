@@ -18,7 +18,7 @@ class IceList(PeriodList[Period]):
     """Any change to a proposal accepts the rest of it."""
 
     def __init__(self, context: Context) -> None:
-        super().__init__(context, "Ice", lines=2.2)
+        super().__init__(context, "Ice", lines=3)
         self.proposed: Sequence[Period] = ()
         self.accept = button("Accept these dates", lambda: self._set(self.proposed))
         self.none = button("No ice", lambda: self._set(()), "The lake did not freeze")

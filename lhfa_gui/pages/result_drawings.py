@@ -16,7 +16,7 @@ from lhfa_core.storage.figure_choices import FigureChoices
 from lhfa_gui.widgets.figure_form import Printable
 from lhfa_gui.widgets.viewer import Drawing
 
-_LEAST_HEIGHTS = {"budget": least_height(4), "stored_heat": least_height(5)}  # inches
+_LEAST_HEIGHTS = {"budget": least_height(4), "stored_heat": least_height(4)}  # inches
 
 
 def _printable(result: Result, view: str, choices: Choices) -> Printable:

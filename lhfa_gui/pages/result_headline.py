@@ -18,16 +18,20 @@ _TONES = {"plain": "caption", "good": "success", "doubtful": "warning"}
 
 
 class _Cell(QWidget):
-    """Always three lines, so that the plot stays in place while it is zoomed."""
-
     def __init__(self, context: Context) -> None:
         super().__init__()
-        self.title, self.value, self.detail = styled(OneLine(), "caption"), label(), OneLine()
+        self.title, self.value, self.detail = (
+            styled(OneLine(), "caption"),
+            label(),
+            label(wrap=True),
+        )
         self.remedy, self._need = styled(QPushButton(autoDefault=False), "link"), Need("")
         self.remedy.clicked.connect(lambda: context.wanted.emit(self._need))
-        self.detail.setFixedHeight(self.fontMetrics().height())
+        small = self.font()
+        small.setPointSizeF(0.92 * small.pointSizeF())  # a caption's, in every colour
+        self.detail.setFont(small)
         middle = row(self.value, self.remedy, STRETCH)
-        self.setLayout(layout := column(self.title, middle, self.detail))
+        self.setLayout(layout := column(self.title, middle, self.detail, STRETCH))
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(0)
 
@@ -63,8 +67,8 @@ class Headline(QFrame):
         self.span.setAccessibleName("The period shown")
         self.span.setMinimumWidth(self.fontMetrics().horizontalAdvance("to 8888-88-88 "))
         styled(self, "card").setLayout(layout := row(self.span))
-        layout.setSpacing(16)
-        for cell, width in zip(self.cells, (10, 10, 10, 11), strict=True):
+        layout.setSpacing(12)
+        for cell, width in zip(self.cells, (10, 10, 7, 11), strict=True):
             layout.addWidget(cell, width)
         self._row = layout
         self.set_compact(False)

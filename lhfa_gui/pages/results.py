@@ -25,13 +25,12 @@ from lhfa_gui.pages.result_status import ResultStatus
 from lhfa_gui.pages.result_summary import SummaryTable
 from lhfa_gui.widgets.basic import STRETCH, button, column, holding, label, named, row, styled, tip
 from lhfa_gui.widgets.output_pickers import OutputBox, PanelsButton
-from lhfa_gui.widgets.viewer import Viewer
+from lhfa_gui.widgets.viewer import Viewer, on_low_screen
 
 _EMPTY = (
     "No results yet.\n\nPress Publish on the Configure page, or open an earlier "
     "_results.txt with Open."
 )
-_LOW_WINDOW = 620  # pixels
 _WITH_SUMMARY = ("summary", "xlsx", "html")  # the exports that hold it
 
 
@@ -114,7 +113,7 @@ class ResultsPage(QWidget):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
-        self.headline.set_compact(self.window().height() < _LOW_WINDOW)
+        self.headline.set_compact(on_low_screen(self))
 
     def _fill_export_menu(self) -> None:
         menu = QMenu(self)
@@ -149,7 +148,7 @@ class ResultsPage(QWidget):
             self._run = run
             self.headline.clear()
             if run:
-                self.panels.offer(run.result)
+                self.panels.offer(run.result, 3 if on_low_screen(self) else None)
                 self.output.offer(run.result)
                 self._list_groupings(self.by.currentData() if self._by_chosen else None)
             if self.comparing.comparison:
@@ -238,7 +237,7 @@ class ResultsPage(QWidget):
         comparison, was_shown = self.comparing.comparison, self.view.currentData() == "comparison"
         self.view.removeItem(self.view.findData("comparison"))
         if comparison:
-            self.view.addItem("Comparison of two runs", "comparison")
+            self.view.addItem("Comparison", "comparison")
             self.view.setCurrentIndex(self.view.count() - 1)
             if self.output.currentData() not in comparison.codes:
                 self.output.choose(comparison.codes[0])

@@ -14,6 +14,7 @@ from PySide6.QtCore import QEvent, QRectF, Signal
 from PySide6.QtGui import QImage, QPainter, QPaintEvent, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import QRubberBand
 
+from lhfa_core.figures.stack import foot_height
 from lhfa_gui.context import Context
 
 _T = QEvent.Type
@@ -34,7 +35,9 @@ class Canvas(FigureCanvasQTAgg):
     _drawing = False  # Qt sends events before __init__ has ended
 
     def __init__(self, figure: Figure, context: Context) -> None:
+        self.inch = figure.dpi  # in the window's pixels
         super().__init__(figure)
+        self._foot = 0.0
         self._context, self._outdated, self._discarded = context, False, False
         self._waiting: list[Callable[[], object]] = []
         self._band = QRubberBand(QRubberBand.Shape.Rectangle, self)
@@ -84,7 +87,7 @@ class Canvas(FigureCanvasQTAgg):
         self._show(self.frame)
 
     def _show(self, frame: QImage) -> None:
-        self.frame, self._drawing = frame, False
+        self.frame, self._drawing, self._foot = frame, False, foot_height(self.figure)
         self.repaint()
         while self._waiting and not self._drawing:
             self._waiting.pop(0)()
@@ -96,6 +99,15 @@ class Canvas(FigureCanvasQTAgg):
         painter = QPainter(self)
         painter.fillRect(self.rect(), self.palette().base())
         painter.drawImage(self.rect(), self.frame)
+        # Where the panels scroll, their time axis and legend stay in view.
+        seen, rows = self.visibleRegion().boundingRect(), self._foot * self.frame.height()
+        if rows and seen.bottom() < self.rect().bottom():
+            height = self._foot * self.height()
+            painter.drawImage(
+                QRectF(0, seen.bottom() + 1 - height, self.width(), height),
+                self.frame,
+                QRectF(0, self.frame.height() - rows, self.frame.width(), rows),
+            )
         painter.end()
 
     def drawRectangle(self, rect: list[float] | None) -> None:

@@ -13,9 +13,10 @@ class PanelsButton(QPushButton):
         super().__init__("&Panels")
         self.setMenu(QMenu(self))
 
-    def offer(self, result: Result) -> None:
+    def offer(self, result: Result, most: int | None = None) -> None:
+        """No more than `most` are ticked until the user chooses."""
         earlier = {action.data(): action.isChecked() for action in self.menu().actions()}
-        leading, titles = leading_codes(result), output_titles(result)
+        leading, titles = leading_codes(result)[:most], output_titles(result)
         ticked = [code for code in titles if earlier.get(code, code in leading)] or leading
         self.menu().clear()
         for code, title in titles.items():

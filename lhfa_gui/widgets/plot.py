@@ -78,13 +78,14 @@ class Plot(QWidget):
         self.figure, self._describe, self._edges = figure, readout, edges
         self._hint = _DRAG_HINT + _HINT if selects else _HINT
         self.canvas = Canvas(figure, context)
-        self.canvas.setMinimumHeight(int(100 * least_height))
+        self.canvas.setMinimumHeight(int(self.canvas.inch * least_height))
         self.canvas.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.toolbar = _Toolbar(self.canvas, self)
         self.readout = styled(OneLine(), "caption")
         self.readout.setText(self._hint)
         self.readout.setContentsMargins(4, 0, 0, 0)
         self._area = scroll = scrolling(self.canvas)
+        scroll.verticalScrollBar().valueChanged.connect(lambda: self.canvas.update())
         layout = column(
             scroll, row(self.readout, *self.toolbar.buttons(), grow=self.readout), grow=scroll
         )
@@ -206,7 +207,7 @@ class Plot(QWidget):
             if panel and axes.get_label() == panel:
                 box, height = axes.get_position(), self.canvas.height()
                 middle = int(height * (1 - box.y0 - box.height / 2))
-                self._area.ensureVisible(0, middle, 0, int(height * box.height))
+                self._area.ensureVisible(0, middle, 0, int(self.canvas.inch))
 
     def _scroll(self, event: Any) -> None:
         if event.inaxes:

@@ -1,7 +1,7 @@
 """The body of a page: a figure, a table or a few words, above the notices."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from matplotlib.figure import Figure
@@ -19,6 +19,8 @@ from lhfa_gui.widgets.notices import NoticesPane, remedy_buttons
 from lhfa_gui.widgets.plot import Plot
 from lhfa_gui.widgets.table import Table
 
+_LOW_SCREEN = 620  # pixels
+
 
 @dataclass(frozen=True)
 class Drawing:
@@ -31,8 +33,15 @@ class Drawing:
     printable: Printable | None = None  # if there is more to choose for print than its size
 
 
-def current_look() -> Look:
-    return DARK if is_dark() else LIGHT
+def on_low_screen(widget: QWidget) -> bool:
+    """As scaling makes a laptop's."""
+    return widget.screen().availableGeometry().height() < _LOW_SCREEN
+
+
+def _look_in(widget: QWidget) -> Look:
+    """On a low screen, a figure's type is scaled up less than the window's."""
+    look, ratio = DARK if is_dark() else LIGHT, widget.devicePixelRatioF()
+    return replace(look, dpi=look.dpi / min(ratio, 4 / 3)) if on_low_screen(widget) else look
 
 
 class _Words(QWidget):
@@ -170,7 +179,7 @@ class Viewer(QWidget):
 
     def show_figure(self, drawing: Drawing, keep_x: bool = False) -> None:
         """With `keep_x`, a zoom that the user has made stays."""
-        look, span = current_look(), self.plot.zoomed_span if keep_x and self.plot else None
+        look, span = _look_in(self), self.plot.zoomed_span if keep_x and self.plot else None
 
         def ready(figure: Figure) -> None:
             self.place(drawing, figure)

@@ -106,3 +106,18 @@ def test_proposed_ice_is_accepted_and_its_edge_is_dragged(user, tmp_path):
     assert user.context.draft.config.ice == ()
     user.context.document.undo()
     assert user.context.draft.texts["ice"] == "2021-11-06 to 2021-11-17"
+
+
+def test_an_exclusion_of_all_inputs_is_edited_and_needs_the_revised_method(user, lake):
+    user.open(lake)
+    user.context.change(method="revised")
+    page = user.turn_to("check")
+    answer(first="2021-06-28", last="2021-06-29")
+    user.click(page.exclusions.add)
+    assert page.exclusions.list.item(0).text().startswith("all inputs\n2021-06-28")
+    answer(first="2021-06-29", last="2021-06-29")
+    user.click(page.exclusions.edit)
+    assert {covered.share for covered in page.found.coverages} == {0.8} and "excluded" in keys(page)
+    user.context.change(method="original")
+    user.settle()
+    assert "excluded" not in keys(page) and "original" in page.exclusions.remark.text()
