@@ -21,6 +21,7 @@ from lhfa_core.settings.kinds import Period
 _COLD, _THAWED = 3.0, 4.0  # °C at the top sensor, which is warmer than the ice above it
 _STRATIFIED, _MIXED = 0.3, 0.2  # K by which the bottom is warmer than the top
 _SUMMER = 120  # days; ice with a longer break belongs to another winter
+_CLEAR_WINTER = 14  # days
 _MOST_LISTED = 4
 
 # The outputs that hold under ice. The others assume a surface of open water.
@@ -65,27 +66,23 @@ def periods_of_days(firsts: Array, lasts: Array) -> list[Period]:
     ]
 
 
-def in_other_winters(periods: list[Period], config: Config) -> tuple[Period, ...]:
-    """The user's dates settle their own winters, but not one that was imported later."""
-    given, reach = Spans.of_days(config.ice), _SUMMER * DAY
-    spans = (next(iter(Spans.of_days([period]))) for period in periods)
-    return tuple(
-        period
-        for period, (start, end) in zip(periods, spans, strict=True)
-        if config.ice != () and not given.seconds(start - reach, end + reach)
-    )
+def _settled_until(config: Config) -> float:
+    """The user's dates settle the record up to their last winter, but not one imported later."""
+    if not config.ice:
+        return -np.inf
+    return float(Spans.of_days(config.ice).ends[-1] / DAY + _SUMMER)
 
 
 def proposed_ice(inputs: Inputs, config: Config) -> tuple[Period, ...]:
-    """The periods that seem frozen, in the winters for which the settings say nothing."""
+    """The periods that seem frozen, after those of which the settings speak."""
     water = inputs.get("wtr")
     if config.method != "revised" or config.ice == () or not water or water.values.min() >= _COLD:
         return ()
     first_day = int(water.time[0] // DAY) - 1
     count = int(water.time[-1] // DAY) - first_day + 2
     top = _daily_means(water, first_day, count, config)
-    cold = first_day + np.flatnonzero(top < _COLD)
-    if not in_other_winters(periods_of_days(cold, cold), config):
+    top[first_day + np.arange(count) < _settled_until(config)] = np.nan
+    if not (top < _COLD).any():
         return ()  # before the chain is read
     below = inputs.sensors_below(slice(-3, None))  # the very deepest may hold no values
     bottom = _daily_means(below[-1] if below else None, first_day, count, config)
@@ -100,7 +97,9 @@ def proposed_ice(inputs: Inputs, config: Config) -> tuple[Period, ...]:
     for part in (winter == number for number in np.unique(winter[frozen])):
         firsts, stops = marked_runs(frozen & part)
         periods += periods_of_days(days[firsts], days[stops - 1])
-    return in_other_winters(periods, config)
+    if config.ice and np.count_nonzero(frozen) < _CLEAR_WINTER:
+        return ()  # the user may well have seen these days, and left them out
+    return tuple(periods)
 
 
 def accepting(periods: tuple[Period, ...], config: Config) -> Need:

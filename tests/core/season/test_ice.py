@@ -77,6 +77,7 @@ def test_given_dates_settle_their_winter_but_not_the_next():
     two = pd.concat([WINTER, winter("2022-01-01")])
     notices = analyze(two, config(outputs="Qe", ice=ICE)).notices
     assert any(Need("ice", f"{ICE}; 2022-01-10 to 2022-02-28") in n.needs for n in notices)
+    assert not said(analyze(two, config(outputs="Qe", ice="2022-01-10 to 2022-02-28")), "ice")
 
 
 def test_under_ice_the_surface_fluxes_are_empty_and_the_rest_remains():
