@@ -150,6 +150,7 @@ def comparison_study(
     if "ustar" in scored:
         tables["ustar"] = from_rows(scored["ustar"], SCORE_COLUMNS)
     tables["coefficients"] = calibrated.table
+    notices = [notice for notice in notices if Need("station") not in notice.needs]  # unused here
     text = calibration_text(calibrated.settings, [MISSED_FLUX])
     texts = {"calibration.txt": text} if calibrated.settings else {}
     return Study("compare", tables, ordered(notices), settings=calibrated.settings, texts=texts)

@@ -8,13 +8,15 @@ from pathlib import Path
 
 from lhfa_core.base.arrays import Array
 from lhfa_core.base.errors import LhfaError
-from lhfa_core.base.notices import Notice
+from lhfa_core.base.notices import Need, Notice
 from lhfa_core.headers.conversion import converted
 from lhfa_core.headers.units import stated_unit
+from lhfa_core.lake.contents import supplied_by
 from lhfa_core.lake.finding import Lake
 from lhfa_core.lake.inputs import data_for
 from lhfa_core.lake.water_column import read_chain, read_facts
-from lhfa_core.settings.config import Config
+from lhfa_core.settings.availability import what_is_lacking
+from lhfa_core.settings.config import Config, setting_texts
 from lhfa_core.settings.units import UNITS
 from lhfa_core.settings.water_side import BASIN
 from lhfa_core.studies.energy_balance import Storage
@@ -60,6 +62,13 @@ def schemes_of_lake(lake: Lake, config: Config, earlier_notices: Iterable[Notice
 def calibration_of_lake(
     lake: Lake, config: Config, earlier_notices: Iterable[Notice] = ()
 ) -> Study:
+    supplied, texts = supplied_by(lake, config.fill_from), setting_texts(heat_config(config))
+    if lacking := what_is_lacking("Qres", texts, supplied):
+        only_basin = not what_is_lacking("Qres", texts, {*supplied, BASIN})
+        raise LhfaError(
+            f"A calibration to stored heat needs {lacking}, which {lake.name} lacks.",
+            needs=[Need("mean_depth" if only_basin else "import")],
+        )
     data = data_for(lake, heat_config(config))
     study = heat_calibration_study(data.inputs, config, [*earlier_notices, *data.notices])
     return replace(study, subject=lake.name)

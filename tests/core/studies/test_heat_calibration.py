@@ -1,5 +1,6 @@
 """Simulated weather, over a lake whose deep sensor is made to store what a known factor leaves."""
 
+import shutil
 from dataclasses import replace
 
 import numpy as np
@@ -110,3 +111,9 @@ def test_the_command_writes_lines_that_a_hfx_takes(lhfa, example, tmp_path):
     saved = read_config(tmp_path / "L.hfx")
     assert fit_of(saved.calibration, "turbulent_factor", saved.turbulent_factor)
     assert (tmp_path / "SimulatedLake_calibration.png").is_file()
+
+
+def test_the_command_says_what_a_lake_lacks(lhfa, lake, example, tmp_path):
+    assert "needs a thermistor chain" in lhfa("compare", lake, "--out", tmp_path, status=1)
+    no_basin = shutil.copytree(example, tmp_path / "a", ignore=shutil.ignore_patterns("*.bth"))
+    assert "--set mean_depth" in lhfa("compare", no_basin, "--out", tmp_path, status=1)
