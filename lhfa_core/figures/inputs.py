@@ -11,7 +11,7 @@ from matplotlib.colors import to_hex
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from lhfa_core.base.notices import Caution, Notice, Place
+from lhfa_core.base.notices import Caution, Need, Notice, Place
 from lhfa_core.base.progress import report
 from lhfa_core.base.times import EPOCH, stamp_text
 from lhfa_core.figures.look import BLUE, GREY, ORANGE, PURPLE, VERMILION, Look, titled
@@ -35,14 +35,19 @@ def place_of(exclusion: Exclusion) -> Place:
     return Place(exclusion.ext, first, last + 1)
 
 
+def _asked_for(need: Need) -> Iterable[Place]:
+    if need.name == "ice":  # which belongs to no one input
+        return (Place("", *bounds(period)) for period in checked("ice", need.value) or ())
+    return map(place_of, checked("exclude", need.value)) if need.name == "exclude" else ()
+
+
 def places_of(notice: Notice) -> list[Place]:
-    """Where in the record a finding lies: as it says, or as the exclusion that it asks for.
+    """Where in the record a finding lies: as it says, or else where its remedy applies.
 
     The longest place comes first: that is the one that its words name.
     """
-    texts = (need.value for need in notice.needs if need.name == "exclude")
-    asked = (place_of(exclusion) for text in texts for exclusion in checked("exclude", text))
-    return sorted(notice.places or asked, key=lambda place: place.start - place.end)
+    places = notice.places or [place for need in notice.needs for place in _asked_for(need)]
+    return sorted(places, key=lambda place: place.start - place.end)
 
 
 def _spans(places: Iterable[Place | Gap]) -> Spans:
@@ -59,7 +64,8 @@ class CheckedInputs:
     @cached_property
     def panels(self) -> dict[str, list[Series]]:
         """The lake's series for each input: the whole chain for the water, none if borrowed."""
-        panels = {ext: [] for ext in self.found.filling.borrowed} if self.found.filling else {}
+        borrowed = self.found.filling.borrowed if self.found.filling else ()
+        panels: dict[str, list[Series]] = {ext: [] for ext in borrowed}
         panels |= {one.ext: [one] for one in self.found.series if not one.in_chain}
         if chain := [one for one in self.found.series if one.in_chain]:
             panels["wtr"] = chain

@@ -7,7 +7,7 @@ from lhfa_core.base.wording import listed, quoted, suggestion
 from lhfa_core.figures.budget import budget_panels
 from lhfa_core.figures.look import PRINT, titled
 from lhfa_core.figures.stack import stacked_figure
-from lhfa_core.figures.time_series import series_panel, series_title, without_marks
+from lhfa_core.figures.time_series import series_panel, series_title, without_flags
 from lhfa_core.figures.views import VIEWS, Choices, leading_codes, opening_period, output_titles
 from lhfa_core.results.period import rows_span
 from lhfa_core.results.result import Result
@@ -54,7 +54,7 @@ def journal_figure(result: Result, choices: FigureChoices) -> Figure:
     periods = VIEWS["budget" if stacked else choices.view].periods
     if periods and choices.by not in ("", *periods):
         raise LhfaError(f"This figure can be by {listed(periods, 'or')}, not {quoted(choices.by)}.")
-    result = result if choices.flags else without_marks(result)
+    result = result if choices.flags else without_flags(result)
     names = _panel_names(result, choices) if stacked or VIEWS[choices.view].of_one_output else []
     if not stacked or not names:
         period = choices.by or opening_period(result, choices.view)

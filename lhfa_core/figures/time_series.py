@@ -20,7 +20,7 @@ from lhfa_core.results.period import rows_span
 from lhfa_core.results.result import Result
 from lhfa_core.results.summaries import span_of
 from lhfa_core.settings.error_band import band_legend
-from lhfa_core.settings.outputs import OUTPUTS
+from lhfa_core.settings.outputs import OUTPUTS, Flag
 
 
 def track_of(result: Result, values: Array) -> Track:
@@ -32,8 +32,11 @@ def span_with_values(result: Result, code: str) -> Span | None:
     return span_of(result, ~np.isnan(result.columns[code]))
 
 
-def without_marks(result: Result) -> Result:
-    return replace(result, flags={}, filling=None, recorded_estimates=result.estimated)
+def without_flags(result: Result) -> Result:
+    """Filled rows stay marked: a reader must be able to tell them from measured ones."""
+    filled = np.uint16(Flag.STATION_FILLED)
+    flags = {code: bits & filled for code, bits in result.flags.items() if result.filling}
+    return replace(result, flags=flags, recorded_estimates=result.estimated)
 
 
 def _band_label(result: Result, code: str) -> str:

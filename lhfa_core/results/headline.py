@@ -13,6 +13,7 @@ from lhfa_core.results.result import Result
 from lhfa_core.results.summaries import Periods, between, quantities
 from lhfa_core.results.totals import TOTALS, ice_remark, rates
 
+Tone = Literal["plain", "good", "doubtful"]
 _UNKNOWN = "–"
 _OF_THE_BUDGET_TEST = (Need("mean_depth"), Need("outputs", "Qstore, Qres"))
 
@@ -21,8 +22,8 @@ class KeyFigure(NamedTuple):
     title: str
     value: str
     detail: str  # what must be known to read the value rightly
-    tone: Literal["plain", "good", "doubtful"] = "plain"
-    needs: tuple[Need, ...] = ()  # what would give it, or give its error
+    tone: Tone = "plain"
+    needs: tuple[Need, ...] = ()  # what would give it, or better it
 
 
 def _total(span: Periods, code: str) -> KeyFigure:
@@ -41,22 +42,21 @@ def _total(span: Periods, code: str) -> KeyFigure:
     error = np.nan if errors is None else errors[0]
     if code == "Evap":
         value = f"{with_error(amount, error, decimals_for([amount]))} mm"
-        remarks = [f"{number(mean, decimals_for([mean], 2))} mm/day"]
+        remark = f"{number(mean, decimals_for([mean], 2))} mm/day"
     else:
         seconds = span.total(np.where(np.isnan(rate), np.nan, 1))[0]
         error /= seconds * TOTALS[code].per_second
         decimals = int(abs(mean) < 10)
         value = f"{'+' * bool(round(mean, decimals) > 0)}{with_error(mean, error, decimals)} W/m²"
-        remarks = [f"{number(amount, decimals_for([amount]))} MJ/m² in all"]
+        remark = f"{number(amount, decimals_for([amount]))} MJ/m² in all"
     doubts = [f"only {percent(coverage)} of the time"] if coverage < COMPLETE else []
     doubts += filter(None, [ice_remark(result, start, end)])
-    can_have_error = errors is None and result.config and result.config.method == "revised"
+    needs = [Need("ice")] if ice_remark(result, start, end) else []
+    if errors is None and result.config and result.config.method == "revised":
+        needs.append(Need("outputs", "Evap_sd, Qtot_sd" if "Qtot" in result.columns else "Evap_sd"))
+    tone: Tone = "doubtful" if doubts else "plain"
     return KeyFigure(
-        title,
-        value,
-        "; ".join(doubts or remarks),
-        "doubtful" if doubts else "plain",
-        (Need("outputs", "Evap_sd"),) if can_have_error and code == "Evap" else (),
+        title, value, "; ".join(doubts) or remark, tone, tuple(needs[:1]) if code == "Evap" else ()
     )
 
 
@@ -80,7 +80,7 @@ def _closure(span: Periods) -> KeyFigure:
     result, title = span.result, "Budget against stored heat"
     if closure := closure_of(result, *span.edges):
         if closure.closes is False:
-            return KeyFigure(title, closure.verdict, closure.size, "doubtful")
+            return KeyFigure(title, closure.verdict, closure.size, "doubtful", (Need("calibrate"),))
         proved = closure.closes and not closure.calibrated
         return KeyFigure(title, closure.verdict, closure.size, "good" if proved else "plain")
     if result.columns.keys() & {"Qstore", "Qres"} and "Qtot" in rates(result):

@@ -258,7 +258,7 @@ class CheckPage(QWidget):
         if self.view.currentData() not in (ALL, panel, place.name):
             self.show_view(ALL)
         viewer = self.viewer
-        viewer.once_shown(lambda: viewer.plot and viewer.plot.show_span(span, panel))
+        viewer.once_shown(lambda: viewer.plot.show_span(span, panel) if viewer.plot else None)
 
     def _go_to_finding(self, notice: Notice) -> None:
         """Pressed again, it goes on to the finding's next place."""

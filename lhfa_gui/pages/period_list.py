@@ -34,8 +34,11 @@ class PeriodList(QFrame, Generic[Entry]):
         self.column.setContentsMargins(10, 7, 10, 9)
         self.column.setSpacing(5)
         styled(self, "card").setLayout(self.column)
-        delete = QShortcut(QKeySequence.StandardKey.Delete, self.list, self.remove.click)
-        delete.setContext(Qt.ShortcutContext.WidgetShortcut)
+        for key, control in ((Qt.Key.Key_Delete, self.remove), (Qt.Key.Key_Return, self.edit)):
+            shortcut = QShortcut(QKeySequence(key), self.list, control.click)
+            shortcut.setContext(Qt.ShortcutContext.WidgetShortcut)
+        for control in (self.add, self.edit, self.remove):
+            control.setAccessibleName(f"{title}: {control.text()}")
         self.list.itemDoubleClicked.connect(self.edit.click)
         self.list.clicked.connect(lambda index: self.go_to(self.entries[index.row()]))
         self.list.itemSelectionChanged.connect(self._refresh_buttons)

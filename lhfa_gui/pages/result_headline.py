@@ -14,6 +14,7 @@ from lhfa_gui.pointers import button_text
 from lhfa_gui.widgets.basic import STRETCH, OneLine, column, label, row, styled
 
 _FIGURES = 4
+_LINKS = {"outputs": "Add", "mean_depth": "Give…", "ice": "Ice…", "calibrate": "Show"}
 _TONES = {"plain": "caption", "good": "success", "doubtful": "warning"}
 
 
@@ -40,10 +41,10 @@ class _Cell(QWidget):
         self.value.setText(figure.value)
         styled(self.detail, _TONES[figure.tone]).setText(figure.detail)
         self.remedy.setVisible(bool(figure.needs))
-        for self._need in figure.needs[:1]:
-            is_error = self._need.value.endswith("_sd")
-            self.remedy.setText("± error" if is_error else "Add" if self._need.value else "Give…")
-            self.remedy.setToolTip(button_text(self._need))
+        if figure.needs:
+            self._need = need = figure.needs[0]
+            self.remedy.setText("Add ±" if need.value.endswith("_sd") else _LINKS[need.name])
+            self.remedy.setToolTip(button_text(need))
 
 
 def _figures(result: Result, span: tuple[int, int] | None) -> tuple[str, list[KeyFigure]]:

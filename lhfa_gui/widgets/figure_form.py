@@ -31,7 +31,7 @@ _TICKS = {
     "letters": ("&Letters (a), (b)", "Over each panel"),
     "titles": ("T&itles", "Without them, put the words under the preview into your caption"),
     "symbols": ("S&ymbols", "Q with a subscript and W m⁻², in place of Qe and W/m²"),
-    "flags": ("Flagged r&ows", "Mark flagged and filled rows along the foot of a time series"),
+    "flags": ("Flagged r&ows", "Mark flagged rows along the foot of a time series"),
 }
 
 
