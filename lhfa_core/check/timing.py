@@ -115,7 +115,7 @@ def dead_sensors(inputs: Inputs, config: Config) -> Iterator[Notice]:
         return
     spans = {ext: _stretches(series) for ext, series in inputs.items() if ext in FILLED}
     any_weather = Spans.joining(span for series in weather for span in spans[series.ext])
-    working = spans["wtr"].without(spans["wtr"].without(any_weather)).without(_ice(config))
+    working = spans["wtr"].within(any_weather).without(_ice(config))
     for series in weather:
         lost = working.without(spans[series.ext])
         lengths = lost.ends - lost.starts

@@ -77,6 +77,9 @@ class Spans:
         firsts, stops = marked_runs(self.holds(cuts) & ~other.holds(cuts))
         return Spans(cuts[firsts], cuts[stops])
 
+    def within(self, other: "Spans") -> "Spans":
+        return self.without(self.without(other))
+
     def shares(self, grid: Grid) -> Array:
         """The share of each step that lies in the spans."""
         return self.seconds(grid.starts, grid.starts + grid.step) / grid.step

@@ -7,7 +7,7 @@ import numpy as np
 from lhfa_core.base.arrays import Array
 from lhfa_core.base.times import DAY
 from lhfa_core.base.wording import counted
-from lhfa_core.records.spans import Spans
+from lhfa_core.records.spans import Spans, marked_runs
 from lhfa_core.results.result import Result
 from lhfa_core.settings.outputs import BUDGET_TERMS
 
@@ -29,10 +29,15 @@ def total_name(result: Result, code: str) -> str:
 
 
 def days_of_possible_ice(result: Result, start: Array | float, end: Array | float) -> Array:
-    """Between clock readings: the days that seem frozen, but whose fluxes the result holds."""
-    first, last = result.time[0], result.time[-1] + result.durations[-1]
+    """Between clock readings: the days that seem frozen, but are in the totals."""
     proposed = Spans.of_days(result.proposed_ice)
-    return proposed.seconds(np.clip(start, first, last), np.clip(end, first, last)) / DAY
+    if proposed:
+        counted_in = rates(result).values() or result.columns.values()
+        known = np.any([~np.isnan(values) for values in counted_in], axis=0)
+        firsts, stops = marked_runs(known)
+        rows = Spans(result.time[firsts], result.time[stops - 1] + result.durations[stops - 1])
+        proposed = proposed.within(rows)
+    return proposed.seconds(start, end) / DAY
 
 
 def ice_remark(result: Result, start: float = -np.inf, end: float = np.inf) -> str:

@@ -67,6 +67,12 @@ def test_a_proposal_changes_no_number_but_every_total_says_so():
     assert not said(none, "ice") and "possible_ice_days" not in summary(none)
 
 
+def test_days_with_no_fluxes_are_in_no_total():
+    lake = WINTER.copy()
+    lake.loc["2021-02", "wnd"] = np.nan
+    assert ice_remark(analyze(lake, config(outputs="Evap"))) == "includes 22 days of possible ice"
+
+
 @pytest.mark.parametrize("change", [{"wtr_9": 1.6}, {"airT": 1.0}])
 def test_mixed_water_or_mild_air_is_not_ice(change):
     assert not analyze(WINTER.assign(**change), config(outputs="Qe")).proposed_ice
