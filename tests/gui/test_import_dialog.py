@@ -152,10 +152,11 @@ def test_a_wrong_guess_of_the_time_can_be_overruled_and_restored(user, importing
 
 
 def test_a_file_that_is_no_table_is_named_and_can_be_removed(user, importing):
-    dialog = importing(hourly("wnd", 3, 4), b"MATLAB 5.0 MAT-file" + bytes(range(256)))
-    assert dialog.tables.current == 1 and "b.csv" in dialog.messages.text
-    assert not dialog.run.isEnabled()
+    dialog = importing(hourly("wnd", 3, 4), "Notes\nnone\n", b"MATLAB 5.0" + bytes(range(256)))
+    assert dialog.tables.current == 1 and "c.csv is a MATLAB file" in dialog.messages.text
+    assert "b.csv" in dialog.messages.text and not dialog.run.isEnabled()
     user.click(dialog.remove)
+    user.click(dialog.messages.buttons["Take it off the list"])
     assert dialog.tables.topLevelItemCount() == 1 and dialog.run.isEnabled()
 
 
@@ -185,6 +186,27 @@ def test_single_loggers_become_one_chain(user, importing, written):
     assert dialog.grid.model().index(1, 1).data() == "9"
     user.click(dialog.run)
     assert written("L.wtr").iloc[0].to_dict() == {"wtr_1": 20, "wtr_8": 9}
+
+
+def test_a_dew_point_chosen_as_humidity_is_asked_about(user, importing, written):
+    rows = (f"2022-07-01 {h:02}:00,{20 + h / 10},{10 + h / 10}\n" for h in range(24))
+    dialog = importing("time,Air temp (C),x7\n" + "".join(rows))
+    user.pick(head(dialog, "x7").role, "humidity")
+    assert head(dialog, "x7").unit.currentIndex() == -1 and not dialog.run.isEnabled()
+    user.pick(dialog.messages.lists[0], "dew point, °C")
+    user.click(dialog.run)
+    # Saturation at 10 and 20 °C is 12.28 and 23.39 hPa (CRC Handbook).
+    assert written("L.rh")["rh"].iloc[0] == pytest.approx(100 * 12.28 / 23.39, abs=0.2)
+
+
+def test_a_profile_with_no_header_is_told_its_depths(user, importing, written):
+    rows = (f"2022-07-0{d} 00:00,{z},{20 - z}\n" for d in range(1, 5) for z in (1, 5))
+    dialog = importing("".join(rows))
+    user.pick(head(dialog, "column 3").role, "water temperature")
+    user.click(dialog.messages.buttons["It is the depth"])
+    assert roles(dialog) == ["time", "depth", "wtr"]
+    user.click(dialog.run)
+    assert written("L.wtr").iloc[0].to_dict() == {"wtr_1": 19, "wtr_5": 15}
 
 
 def test_one_component_of_the_wind_is_never_taken_as_its_speed(user, importing, written):

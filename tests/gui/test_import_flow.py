@@ -17,7 +17,7 @@ def test_a_first_download_a_second_and_a_station(user, tmp_path):
     user.type(dialog.site.fields["wind_height"], "3")
     user.settle()
     assert "WS_1 or WS_2" in dialog.messages.text and not dialog.run.isEnabled()
-    user.pick(dialog.grid.head(2).role, "wind speed")
+    user.click(dialog.messages.buttons["WS_2"])
     user.pick(dialog.grid.head(2).unit, "km/h")
     user.click(dialog.run)
     assert user.context.lake.inputs == ["wtr", "wnd"]

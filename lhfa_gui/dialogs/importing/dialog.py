@@ -39,7 +39,9 @@ from lhfa_gui.widgets.basic import (
     styled,
 )
 
-_KINDS = "Logger files (*.csv *.txt *.dat *.tsv *.xlsx *.xls *.ods *.nc *.json);;All files (*)"
+_KINDS = (
+    "Logger files (*.csv *.txt *.dat *.tsv *.xlsx *.xls *.ods *.nc *.json *.zip);;All files (*)"
+)
 _NO_FILES = "Add the logger's files, or drop them here. Several downloads are merged."
 
 
@@ -134,18 +136,16 @@ class ImportDialog(QDialog):
 
     def add_files(self, paths: Sequence[Path]) -> None:
         if paths:
-            self._take_files([*self._request.paths, *(path.absolute() for path in paths)])
+            request = self._request
+            request.paths = list(dict.fromkeys([*request.paths, *map(Path.absolute, paths)]))
+            # Leave to replace values was not given for these files.
+            self.place.treat_earlier(ASK if request.earlier == REPLACE else request.earlier)
             self.place.suggest_folder(paths[0].absolute().parent)
 
     def _remove_file(self) -> None:
         if table := self._table:
-            self._take_files([path for path in self._request.paths if path != table.path])
-
-    def _take_files(self, paths: list[Path]) -> None:
-        self._request.paths = list(dict.fromkeys(paths))
-        self._context.jobs.drop(self)
-        self._studying = False
-        self.place.treat_earlier(ASK if self._request.earlier == REPLACE else self._request.earlier)
+            self._request.remove_file(table.path)
+            self._changed()
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         event.setAccepted(
@@ -216,7 +216,7 @@ class ImportDialog(QDialog):
         if self.only_used.isChecked() and any(heading.ext for heading in headings):
             headings, asked = [one for one in headings if one.role or one.asked], []
         self.grid.show_table(table, headings)
-        self.grid.say("This file is not a table of text." if table else _NO_FILES)
+        self.grid.say("No rows can be shown. The reason is given below." if table else _NO_FILES)
         self.reading.show_table(table, study, request)
         if asked and self._shown != (shown := (table and table.label, asked)):
             self._shown = shown

@@ -6,11 +6,10 @@ from PySide6.QtCore import QLineF, Qt, Signal
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QWidget
 
-from lhfa_core.headers.units import HUMIDITY_AS, units_for
+from lhfa_core.headers.units import unit_label, units_for
 from lhfa_core.importing.preview import Preview
 from lhfa_core.importing.questions import DEPTH
 from lhfa_core.settings.inputs import INPUTS
-from lhfa_core.settings.units import UNITS
 from lhfa_gui.dialogs.importing.fields import Choice, DepthField
 from lhfa_gui.dialogs.importing.request import COMPONENT, TIME, UNUSED, Request
 from lhfa_gui.dialogs.importing.study import Outline, Study
@@ -26,11 +25,6 @@ ROLES = {
     COMPONENT: "wind, u or v",
     DEPTH: "depth of the row",
 }
-
-
-def unit_words(name: str, ext: str) -> str:
-    kind = HUMIDITY_AS.get(UNITS[name].measures) if ext == "rh" else None
-    return f"{kind}, {name}" if kind else name
 
 
 @dataclass
@@ -67,7 +61,7 @@ def _asked(study: Study) -> dict[str, str]:
     asked: dict[str, str] = {}
     for question in study.plan.questions if study.plan else ():
         names = {
-            "map": [name for _, names in getattr(question, "picks", ()) for name in names],
+            "map": [name for _, names in question.picks for name in names],
             "unit": study.used.get(question.subject, ()),
             "depth": question.options,
         }
@@ -102,7 +96,8 @@ def headings_of(table: Preview, study: Study, request: Request) -> list[Heading]
         heading.outline = study.outlines.get((table.label, one.name))
         heading.asked, heading.depth = asked.get(one.name, ""), one.depth
         heading.given_depth = request.answers.depths.get(one.name)
-        heading.unit = request.answers.units.get(heading.ext or "", one.unit)
+        found = None if heading.asked == "unit" else one.unit
+        heading.unit = found if study.plan else request.answers.units.get(heading.ext or "")
         if download and (one.name in long or one.name in download.plain_columns):
             heading.roles = tuple(ROLES)
         heading.takes_depth = heading.given_depth is not None or not by_row
@@ -187,7 +182,7 @@ class Head(QWidget):
         self.role.setToolTip(tip(heading.use) if heading.use else "")
         styled(self.role, "fault" if undecided else "")
         units = units_for(ext) if ext else []
-        self.unit.offer([(unit_words(u.name, ext or ""), u.name) for u in units], heading.unit)
+        self.unit.offer([(unit_label(u, ext or ""), u.name) for u in units], heading.unit)
         self.unit.setToolTip(self.unit.currentText())
         styled(self.unit, "fault" if heading.asked == "unit" else "")
         self.metres.show_depth(heading.given_depth, heading.depth, heading.asked == "depth")

@@ -9,11 +9,14 @@ from PySide6.QtWidgets import QFrame, QPushButton, QScrollArea, QWidget
 
 from lhfa_core.base.errors import DateOrderError, LhfaError
 from lhfa_core.base.notices import Caution, Need, Notice
+from lhfa_core.headers.units import unit_label
 from lhfa_core.importing.choosing.candidates import describe
-from lhfa_core.importing.questions import Question
+from lhfa_core.importing.plan import Plan
+from lhfa_core.importing.questions import DEPTH, Question
 from lhfa_core.settings.config import DATE_ORDERS
+from lhfa_core.settings.units import UNITS
 from lhfa_gui.dialogs.importing.fields import Choice
-from lhfa_gui.dialogs.importing.heads import ROLES, unit_words
+from lhfa_gui.dialogs.importing.heads import ROLES
 from lhfa_gui.dialogs.importing.request import Request
 from lhfa_gui.dialogs.importing.study import Study
 from lhfa_gui.widgets.basic import STRETCH, button, column, label, literal, picture, row, styled
@@ -28,7 +31,7 @@ _WHERE_TO_ANSWER = {
     "epoch": "Enter it above the grid.",
     "depth": "Enter each depth in the list of files.",
     "replace": 'You can choose that under "Earlier records".',
-    "latitude": "Enter it under Site.",
+    "latitude": "The fields are marked on the right.",
 }
 
 
@@ -39,16 +42,21 @@ class Prompt(NamedTuple):
 
 def _answers(question: Question, request: Request) -> Iterator[Answer]:
     subject, answers = question.subject, request.answers
-    picks = getattr(question, "picks", ())
+    picks = question.picks
     inputs, columns = {ext for ext, names in picks if names}, {n for _, n in picks if n}
     for ext, names in picks:
         words = [describe(names)] * (len(columns) > 1) + [ROLES[ext]] * (len(inputs) > 1)
         none = "No" if len(columns) == 1 else "None of these"
         text = (": ".join(words) or "Yes") if names else none
         yield text, partial(request.choose_columns, ext, names)
+    if Need("map", f"{DEPTH}={subject}") in question.text.needs:
+        yield "It is the depth", partial(request.choose_columns, DEPTH, (subject,))
     for option in question.options:
         if question.kind == "unit":
-            yield unit_words(option, subject), partial(answers.units.update, {subject: option})
+            yield (
+                unit_label(UNITS[option], subject),
+                partial(answers.units.update, {subject: option}),
+            )
         elif question.kind == "depth":
             yield f"Only {option}", partial(request.choose_columns, subject, (option,))
         elif question.kind == "sheet":
@@ -57,13 +65,23 @@ def _answers(question: Question, request: Request) -> Iterator[Answer]:
             yield option or "(empty)", partial(request.choose_rows, subject, (option,))
 
 
-def _of_question(question: Question, request: Request) -> Prompt:
-    hint = ""
+def _numbers_as_depths(question: Question, plan: Plan, request: Request) -> list[Answer]:
+    """Offered only where the import itself suggests it."""
+    if Need("depth", "NAME=METRES") in question.text.needs:
+        return []
+    columns = (one.columns.get(name) for one in plan.selections for name in question.options)
+    depths = {one.name: one.number for one in columns if one and one.number is not None}
+    return [("The numbers are metres", partial(request.answers.depths.update, depths))]
+
+
+def _of_question(question: Question, plan: Plan, request: Request) -> Prompt:
+    hint, answers = "", list(_answers(question, request))
     if question.kind == "depth":
-        hint = " Enter each depth over its column."
+        hint = " Each depth goes over its column."
+        answers[:0] = _numbers_as_depths(question, plan, request)
     elif question.kind == "map" and not question.subject:
         hint = " Choose its role over the column."
-    return Prompt(question.text + hint, list(_answers(question, request)))
+    return Prompt(question.text + hint, answers)
 
 
 def _of_problem(problem: LhfaError, request: Request) -> Prompt:
@@ -77,17 +95,30 @@ def _of_problem(problem: LhfaError, request: Request) -> Prompt:
     return Prompt(" ".join([str(problem), *filter(None, hints)]))
 
 
+def _of_problems(study: Study, request: Request) -> Iterator[Prompt]:
+    """The plan stops at the first file that is at fault, but the user should see them all."""
+    problems = {str(one): one for one in [study.problem] if one}
+    problems |= {str(one.problem): one.problem for one in study.files.unread}
+    others = {str(one.problem): one.source.path for one in study.files.unread if not one.is_text}
+    for text, problem in problems.items():
+        prompt = _of_problem(problem, request)
+        if text in others and not problem.needs:
+            remove = "Take it off the list", partial(request.remove_file, others[text])
+            prompt = prompt._replace(answers=[remove])
+        yield prompt
+
+
 def prompts_of(study: Study, request: Request) -> list[Prompt]:
     """What stands in the way of the import, as far as the files go."""
     if untimed := [table.label for table in study.tables if table.label in request.untimed]:
         return [Prompt(f"{untimed[0]} has no time now. {_WHERE_TO_ANSWER['time']}")]
-    prompts = [_of_problem(study.problem, request)] if study.problem else []
+    prompts = list(_of_problems(study, request))
     if request.about(study.names).lone_component:
         text = f"{request.lone_component} is one component of the wind. Choose the other too."
         return [Prompt(text), *prompts]
-    return prompts + [
-        _of_question(q, request) for q in (study.plan.questions if study.plan else ())
-    ]
+    if plan := study.plan:
+        prompts += (_of_question(question, plan, request) for question in plan.questions)
+    return prompts
 
 
 class Messages(QScrollArea):

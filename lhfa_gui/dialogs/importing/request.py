@@ -28,6 +28,9 @@ class Request:
     station: str | None = None  # its name; None if the records are the lake's own
     earlier: str = ASK
 
+    def remove_file(self, path: Path) -> None:
+        self.paths = [other for other in self.paths if other != path]
+
     def choose_columns(self, ext: str, columns: Columns) -> None:
         if ext != "wtr" or not set(columns) & set(self.answers.columns.get(ext, ())):
             self.answers.units.pop(ext, None)

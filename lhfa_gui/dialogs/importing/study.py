@@ -125,7 +125,8 @@ def _plan(request: Request, study: Study, saved: ImportMapping) -> None:
     plan = study.plan = plan_import(study.files, lake, saved, answers)
     depths = (s.download.layout.name(s.depths) for s in plan.selections if s.depths is not None)
     study.used = {**plan.proposal.columns, DEPTH: tuple(dict.fromkeys(depths))}
-    study.results = {ext: outline(records) for ext, records in plan.records.items()}
+    in_doubt = {question.subject for question in plan.questions}
+    study.results = {e: outline(one) for e, one in plan.records.items() if e not in in_doubt}
     study.rows, study.notices = row_options(plan), ordered(plan.notices)
     if study.target and not plan.questions:
         outcome = finished(plan)

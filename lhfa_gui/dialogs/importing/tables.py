@@ -31,6 +31,16 @@ def is_skipped(table: Preview, study: Study) -> bool:
     return any(table.label == sheet.source.label for sheet in study.files.skipped_sheets)
 
 
+def _inputs(table: Preview) -> list[str]:
+    return [ext for ext in INPUTS if any(column.ext == ext for column in table.columns)]
+
+
+def _depths_are_asked(study: Study) -> bool:
+    needs = [*(study.problem.needs if study.problem else ())]
+    needs += (n for one in (study.plan.questions if study.plan else ()) for n in one.text.needs)
+    return any(need.name == "depth" for need in needs)
+
+
 def _gives(table: Preview, study: Study) -> tuple[str, str]:
     """An icon's name, and words."""
     if is_skipped(table, study):
@@ -41,7 +51,7 @@ def _gives(table: Preview, study: Study) -> tuple[str, str]:
         return "success", "depths and areas"
     if study.plan and table.label not in (one.label for one in study.plan.selections):
         return "info", "not chosen"
-    exts = [ext for ext in INPUTS if any(column.ext == ext for column in table.columns)]
+    exts = _inputs(table)
     return ("success", ", ".join(exts)) if exts else ("info", "nothing yet" if study.plan else "")
 
 
@@ -102,10 +112,13 @@ class TableList(QTreeWidget):
         if labels != before:
             self._list(labels)
             tables = study.tables
-            order = [(is_skipped(t, study), not t.problem, t.label in before) for t in tables]
+            order = [
+                (is_skipped(t, study), not t.problem, t.label in before, not _inputs(t))
+                for t in tables
+            ]
             self.choose(order.index(min(order)) if order else -1)
         self.blockSignals(False)
-        loggers = 0
+        loggers, asked = 0, _depths_are_asked(study)
         for place, table in enumerate(study.tables):
             item, field = self.topLevelItem(place), self.depths[table.label]
             assert item
@@ -114,14 +127,13 @@ class TableList(QTreeWidget):
             texts = [*(map(stamp_text, table.span) if table.span else ("", "")), gives]
             for column, text in enumerate(texts, 1):
                 item.setText(column, f"{text}  ")
-            names = (INPUTS[one.ext].name for one in table.columns if one.ext)
-            item.setToolTip(_GIVES, ", ".join(dict.fromkeys(names)))
-            exts = [one.ext for one in table.columns if one.ext]
+            item.setToolTip(_GIVES, ", ".join(INPUTS[ext].name for ext in _inputs(table)))
             water = [one.depth for one in table.columns if one.ext == "wtr"]
             given = request.answers.depths.get(table.label)
-            is_logger = given is not None or len(water) == 1 or bool(table.columns and not exts)
-            asked = bool(study.problem) and any(n.name == "depth" for n in study.problem.needs)
-            field.show_depth(given, water[0] if len(water) == 1 else None, asked and is_logger)
+            is_logger = given is not None or len(water) == 1
+            is_logger |= bool(table.columns and (study.plan or asked) and not _inputs(table))
+            found = water[0] if len(water) == 1 else None
+            field.show_depth(given, found, is_logger and found is None and asked)
             field.setEnabled(is_logger)
             field.setPlaceholderText(field.placeholderText() if is_logger else "")
             loggers += is_logger
