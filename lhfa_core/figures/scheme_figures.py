@@ -23,6 +23,7 @@ from lhfa_core.figures.look import (
     time_axis,
     titled,
 )
+from lhfa_core.figures.marks import mark_season
 from lhfa_core.figures.thinning import Track, draw_band, draw_line
 from lhfa_core.records.grid import Grid
 from lhfa_core.revised.averaging import Averager
@@ -82,11 +83,11 @@ def schemes_figure(study: Study, look: Look) -> Figure:
         if flux == "tau":
             means, title = (
                 _row(study.columns["stress"], flux),
-                "Means (N/m²); the rest as Zeng",
+                "Means (N/m²); others as Zeng",
             )
         else:
             means = _row(study.columns["means"], flux)
-            title = f"Means (W/m²); spread {means['spread']:.3g}, {means['spread_percent']:.0f} %"
+            title = f"Means (W/m²); spread {means['spread_percent']:.0f} %"
             spread = [values[scheme] for scheme in SPREAD_SCHEMES]
             lowest, highest = np.min(spread, axis=0), np.max(spread, axis=0)
             draw_band(lines, Track(shown.starts, durations, lowest, highest), GREY)
@@ -95,6 +96,7 @@ def schemes_figure(study: Study, look: Look) -> Figure:
             track = Track(shown.starts, durations, values[scheme])
             line = draw_line(lines, track, COLOURS[scheme], ESTIMATES[scheme], 1)
             line.set_linestyle(DASHES[scheme])
+        marks = mark_season(lines, study.result, flux, look) if study.result else {}
         dress(bars, look, title=title)
         _bars(bars, look, {scheme: means[scheme] for scheme in schemes})
     time_axis(panels[-1, 0], 8)
@@ -102,7 +104,10 @@ def schemes_figure(study: Study, look: Look) -> Figure:
         Line2D([], [], color=COLOURS[scheme], linestyle=DASHES[scheme], label=ESTIMATES[scheme])
         for scheme in SCHEME_NAMES
     ]
-    legend(figure, look, [*keys, Patch(color=GREY, alpha=0.3, label="spread, without Lake")])
+    for label, mark in marks.items():
+        mark.set_label(label)
+    band = Patch(color=GREY, alpha=0.3, label="spread, without Lake")
+    legend(figure, look, [*keys, band, *marks.values()], columns=9)
     return figure
 
 

@@ -44,8 +44,8 @@ _SETTLED = 2e-4  # relative change in a pass
 
 def weather_on(grid: Grid, inputs: Inputs, config: Config) -> Weather:
     means = revised.input_means(inputs, replace(config, method="revised"), grid)
-    readings = (means[ext] for ext in (*Group.TURBULENT.inputs, "pres"))
-    return Weather(*readings, water_activity=config.water_activity)
+    wtr, wnd, air, rh, pres = (means[ext] for ext in (*Group.TURBULENT.inputs, "pres"))
+    return Weather(wtr, wnd, air, rh, pres, water_activity=config.water_activity)
 
 
 class LakeModel:

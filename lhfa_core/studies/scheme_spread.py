@@ -98,7 +98,7 @@ def schemes_study(inputs: Inputs, config: Config, earlier_notices: Iterable[Noti
         "series": series,
         "stress": from_rows(stresses, stresses[0]),
     }
-    return Study("schemes", tables, ordered(notices))
+    return Study("schemes", tables, ordered(notices), result=results["lake"])
 
 
 def compare_schemes(frame: "pd.DataFrame", config: Config) -> Study:

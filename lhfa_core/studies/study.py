@@ -13,6 +13,8 @@ from lhfa_core.base.notices import Notice
 if TYPE_CHECKING:
     import pandas as pd
 
+    from lhfa_core.results.result import Result
+
 Columns = dict[str, Array]
 
 
@@ -26,6 +28,7 @@ class Study:
     subject: str = ""  # the lake, or the stem of the file
     settings: dict[str, str] = field(default_factory=dict)  # that it found, as a .hfx has them
     texts: dict[str, str] = field(default_factory=dict)  # further files, by the end of their name
+    result: "Result | None" = None  # a run behind it, whose ice and filled rows its figure marks
 
     @cached_property
     def tables(self) -> dict[str, "pd.DataFrame"]:
