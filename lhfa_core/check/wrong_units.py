@@ -28,11 +28,6 @@ def findings(series: Series, config: Config) -> Iterator[Notice]:
         ).needing(*exclusion_of("rh", *runs(series.time[driest], DAY)))
     elif series.ext == "pres" and "altitude" not in config.assumed:
         yield from _pressure(series, config)
-    elif series.ext == "lwnet" and series.values.mean() > 0:
-        yield Caution(
-            f"{series.label}: the mean is positive ({series.values.mean():.0f} W/m²), so it "
-            "probably has the other sign. It must be incoming minus outgoing."
-        )
 
 
 def _pressure(series: Series, config: Config) -> Iterator[Notice]:

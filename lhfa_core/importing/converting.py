@@ -8,7 +8,7 @@ import numpy as np
 from lhfa_core.base.arrays import Array
 from lhfa_core.base.errors import LhfaError
 from lhfa_core.base.notices import Caution, Need, Notice
-from lhfa_core.base.wording import counted
+from lhfa_core.base.wording import counted, listed
 from lhfa_core.headers.conversion import converted, record_lengths
 from lhfa_core.headers.depths import deep_rows, shallow_rows
 from lhfa_core.headers.units import HUMIDITY_AS
@@ -210,7 +210,9 @@ class Conversion:
         basis = f" (the file says {stated})" if stated else " (no unit was found in the file)"
         names = describe(tuple(column.name for column in columns))
         what += f"in {unit.name.removesuffix(' deficit')}"
-        text = f"{selection.label}: {INPUTS[ext].name} from {names}, {what}"
+        depths = sorted({c.depth for c in columns if ext == "wtr" and c.depth is not None})
+        where = f" at {listed(f'{depth:g}' for depth in depths)} m" if depths else ""
+        text = f"{selection.label}: {INPUTS[ext].name} from {names}{where}, {what}"
         self.notices.append(Notice(f"{text}{'' if stated == unit else basis}."))
         if len(columns) == 1 and not fits_unit(selection, first, ext, unit):
             problem = f"most values of {names} cannot be {INPUTS[ext].name} in {unit.name}"

@@ -34,6 +34,19 @@ def _earlier_air(lake: Lake) -> Series | None:
     return None
 
 
+def _often_impossible(possible: Series, records: LakeTable) -> str | None:
+    """Where most values are, the conversion has said so already."""
+    count = np.count_nonzero(~np.isnan(records.columns[records.main_title]))
+    share, quantity = 1 - possible.values.size / count, INPUTS[possible.ext]
+    if 0.1 < share <= 0.5:
+        return (
+            f"{100 * share:.0f} % of the values are outside {quantity.lowest:g} to "
+            f"{quantity.highest:g} {quantity.unit}. Unless they stand for missing values, the "
+            "column or its unit is wrong."
+        )
+    return None
+
+
 def _rises_with_the_air(humidity: Series, air: Series | None) -> str | None:
     """A dew point in °F or a deficit in kPa has the size of a humidity, but not its course."""
     values, temperature = together(humidity, air) if air else (np.array([]), np.array([]))
@@ -66,6 +79,7 @@ def findings(
             continue
         guessed = ext in proposal.guessed
         doubt = doubt_about(series, air) or (too_bright(series) if ext == "sw" else None)
+        doubt = doubt or _often_impossible(series, records[ext])
         if ext == "rh" and ext in proposal.unnamed and guessed:
             doubt = doubt or _rises_with_the_air(series, air)
         if doubt and guessed and ext in ("rh", "sw"):

@@ -81,7 +81,8 @@ def site_facts(
                     )
                 )
     for selection, chosen in tables if "stamps" in facts and facts["stamps"].value == "end" else ():
-        if _step(selection, chosen) > HOUR and _stamps(selection, chosen) != "end":
+        step, usual = _step(selection, chosen), selection.download.format.stamps
+        if step > HOUR and "end" not in (_stamps(selection, chosen), step < DAY and usual):
             notices.append(
                 Caution(
                     f"{selection.label}: its time stamps will be taken as the end of each "

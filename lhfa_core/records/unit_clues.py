@@ -21,6 +21,8 @@ _IN_WORDS = {"K": "kelvin", "°F": "Fahrenheit", "fraction": "a fraction from 0 
 _STRONGEST_MEAN_WIND = 10  # m/s; none of 679 real fortnights had more
 _BRIGHTEST_DAY, _BRIGHTEST_RECORD = 480, 1400  # W/m², as a day's mean and at the 99th percentile
 _AIR_OVER_WATER = 15.0  # K
+_COLDEST_SKY = 110  # W/m²; a clear sky at -35 °C
+_WIDEST_PRESSURE = 80  # hPa, between the 5th and the 95th percentile
 _MILD_AIR = 25.0  # °C, for a humidity with no air temperature beside it
 
 
@@ -140,6 +142,15 @@ def doubt_about(series: Series, air: Series | None) -> str | None:
         return f"A mean wind of {mean:.3g} m/s is very rare at a lake. It may be in km/h."
     if ext in ("lw", "lwnet") and follows_the_sun(series.time, values):
         return "The values follow the sun, which long-wave does not. They may include short-wave."
+    if ext == "lwnet" and values.mean() > 0:
+        return (
+            f"The mean is positive ({values.mean():.0f} W/m²), so it probably has the other sign. "
+            "It must be incoming minus outgoing."
+        )
+    if ext == "lw" and np.median(sample(values)) < _COLDEST_SKY:
+        return "The values are too low for the sky over open water. They may be net long-wave."
+    if ext == "pres" and np.ptp(np.quantile(sample(values), [0.05, 0.95])) > _WIDEST_PRESSURE:
+        return "The values vary far more than the air pressure at one place does."
     if INPUTS[ext].is_sunlight and is_never_dark(series.time, values):
         return "The values hardly change from night to day, so they may not be sunlight."
     return None
