@@ -7,6 +7,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtWidgets import QWidget
 
 from lhfa_core.base.errors import DateOrderError, LhfaError
+from lhfa_core.base.notices import Need
 from lhfa_core.lake.finding import Lake
 from lhfa_gui.jobs import Jobs
 from lhfa_gui.memory import Memory
@@ -17,7 +18,7 @@ _LOOK_EVERY = 1000  # ms; unlike a file watcher, this also works on network driv
 
 
 class Messenger(Protocol):
-    def failed(self, error: Exception) -> None: ...
+    def failed(self, error: Exception) -> Need | None: ...
 
     def ask_date_order(self, error: DateOrderError) -> str | None: ...
 
@@ -88,7 +89,8 @@ class Context(QObject):
             self.document.look()
 
     def failed(self, error: Exception) -> None:
-        self._messenger.failed(error)
+        if need := self._messenger.failed(error):
+            self.wanted.emit(need)
 
     def asking_date_order(self, again: Callable[[], object]) -> Callable[[Exception], None]:
         """A handler of failure that, for ambiguous dates, asks and tries `again`."""

@@ -29,7 +29,7 @@ _BUTTONS = {
     "exclude": ("Data check…", "Exclude"),
     "station": ("Add a station…", ""),
     "fill_from": ("Choose a station…", "Fill from {}"),
-    "ice": ("Mark ice on the plot…", "Accept these ice dates"),
+    "ice": ("Edit the ice…", "Accept these ice dates"),
     "recommended": ("Use the recommended settings…", ""),
     "calibrate": ("Calibrate…", ""),
     **dict.fromkeys(OUTPUT_SETTINGS, ("Choose outputs…", "Add the outputs and run")),

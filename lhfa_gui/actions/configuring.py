@@ -35,7 +35,10 @@ def set_setting(context: Context, name: str, text: str) -> None:
 
 def add_outputs(context: Context, codes: str) -> None:
     """And run."""
-    if change_settings(context, output_texts([*context.draft.codes, *codes_in(codes)])):
+    texts = output_texts([*context.draft.codes, *codes_in(codes)])
+    if refusal := context.draft.changed({**texts, "method": "revised"}).refusal(context.lake):
+        context.failed(refusal)
+    elif change_settings(context, texts):
         context.jobs.when_free(partial(publish, context))
 
 

@@ -32,8 +32,12 @@ def publish(context: Context) -> None:
     document, notices = context.document, list[Notice]()
     if context.jobs.busy or not may_write_settings(context):
         return
-    if obstacle := document.gone or document.draft.obstacle(document.lake):
-        messages.refuse(context.window, obstacle)
+    if (
+        refusal := LhfaError(document.gone)
+        if document.gone
+        else document.draft.refusal(document.lake)
+    ):
+        context.failed(refusal)
         return
     if not _settings_written(context, notices) or (disk := document.disk) is None:
         return

@@ -43,10 +43,10 @@ class MethodFields(Fields):
         for names in TOPICS.values():
             self._pages.addWidget(scrolling(self._page(names)))
         inside = row(self.topics, self._pages, grow=self._pages)
-        inside.setContentsMargins(4, 5, 8, 5)
+        inside.setContentsMargins(4, 4, 8, 4)
         self.setLayout(layout := row(card(inside)))
         layout.setContentsMargins(0, 0, 0, 0)
-        self.setMaximumHeight(13 * self.fontMetrics().lineSpacing() + 4)
+        self.setFixedHeight(12 * self.fontMetrics().lineSpacing() + 6)
         self.topics.currentRowChanged.connect(self._pages.setCurrentIndex)
         self.topics.setCurrentRow(0)
         period = self.fields["period"]

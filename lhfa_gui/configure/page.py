@@ -73,6 +73,7 @@ class ConfigurePage(QWidget):
         self.preview.setFont(font)
         self.preview.setTabStopDistance(self.preview.fontMetrics().horizontalAdvance("000"))
         self.preview.setMinimumHeight(40)
+        self.preview.setLineWrapMode(QPlainTextEdit.LineWrapMode.NoWrap)
         self.preview_box = titled("", column(self.preview))
         self.hint, self.obstacle = styled(label(wrap=True), "caption"), label(wrap=True)
         self.drop_lacking = button("Remove the outputs that cannot be computed", self._drop_lacking)
@@ -114,9 +115,8 @@ class ConfigurePage(QWidget):
             grow=self.gist,
         )
         foot.setSpacing(10)
-        self.setLayout(page := column(both, foot, self.method))
-        page.setStretch(0, 1)
-        page.setStretch(2, 1)
+        self.setLayout(page := column(both, foot, self.method, grow=both))
+        page.setContentsMargins(0, 0, 0, 0)
 
     def unfold(self, shown: bool = True) -> None:
         self.method.setVisible(shown)

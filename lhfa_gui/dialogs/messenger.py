@@ -1,27 +1,39 @@
 """How the window tells of a failure."""
 
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QApplication, QWidget
 
 from lhfa_core.base.errors import DateOrderError, LhfaError
+from lhfa_core.base.notices import Need
 from lhfa_gui.dialogs import messages
 from lhfa_gui.dialogs.crash import report_crash
-from lhfa_gui.pointers import with_controls
+from lhfa_gui.pointers import button_text, with_controls
 
 
 class DialogMessenger:
     def __init__(self, window: QWidget) -> None:
         self._window = window
 
-    def failed(self, error: Exception) -> None:
+    def failed(self, error: Exception) -> Need | None:
+        """Gives the remedy that the user chose, if any."""
         if isinstance(error, LhfaError):
-            messages.refuse(self._window, with_controls(error))
-        elif isinstance(error, MemoryError):
+            # Over a dialog, a button could not lead to the window's controls.
+            needs = (
+                [] if QApplication.activeModalWidget() else list(filter(button_text, error.needs))
+            )
+            text, answers = str(error) if needs else with_controls(error), map(button_text, needs)
+            leave = "Not now" if needs else "OK"
+            answer = messages.choose(
+                self._window, text, list(answers), leave, messages.Icon.Warning
+            )
+            return None if answer is None else needs[answer]
+        if isinstance(error, MemoryError):
             messages.refuse(
                 self._window,
                 "The computer ran out of memory. Select fewer outputs or a longer resolution.",
             )
         else:
             report_crash(self._window, error)
+        return None
 
     def ask_date_order(self, error: DateOrderError) -> str | None:
         return messages.ask_date_order(self._window, error)

@@ -8,7 +8,7 @@ from lhfa_core.lake.finding import Lake
 from lhfa_core.settings.inputs import INPUTS
 from lhfa_core.settings.outputs import lacking_inputs
 from lhfa_gui.model.draft import Draft
-from lhfa_gui.model.output_choice import USUAL, possible, supplies
+from lhfa_gui.model.output_choice import USUAL, possible, supplies, ways_to_inputs
 
 _FLUXES = {"Qe": "evaporation and the heat fluxes", "Qtot": "the total heat flux"}
 
@@ -24,7 +24,7 @@ def missing_inputs(lake: Lake, draft: Draft) -> Caution | None:
         return None
     names = listed((f"{INPUTS[ext].name} (.{ext})" for ext in exts), "or")
     lost = next(words for code, words in _FLUXES.items() if lacking[code])
-    needs = [Need("import")] if exts == ["wtr"] else [Need("import"), Need("station")]
+    needs = ways_to_inputs(supplied)
     return Caution(f"{lake.name} has no {names}, so {lost} cannot be computed.").needing(*needs)
 
 

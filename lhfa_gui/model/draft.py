@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from lhfa_core.base.errors import LhfaError, SettingError
+from lhfa_core.base.notices import Need
 from lhfa_core.lake.finding import Lake
 from lhfa_core.lake.hfx import draft_text, hfx_text, read_lines
 from lhfa_core.lake.site import known_site
@@ -22,7 +23,13 @@ from lhfa_core.settings.config import (
 from lhfa_core.settings.heights import doubt_about_height
 from lhfa_core.settings.inputs import HEIGHTS
 from lhfa_core.tables.sources import Source
-from lhfa_gui.model.output_choice import codes_in, first_outputs, output_texts, supplies
+from lhfa_gui.model.output_choice import (
+    codes_in,
+    first_outputs,
+    output_texts,
+    supplies,
+    ways_to_inputs,
+)
 
 
 def _plain(name: str, text: str) -> str:
@@ -129,14 +136,22 @@ class Draft:
     def text(self, lake: str) -> str:
         return draft_text(lake, self.texts) if self.faults else hfx_text(lake, self.config)
 
-    def obstacle(self, lake: Lake | None) -> str:
-        """Why it cannot be published; empty if it can."""
-        if lake is None or self.faults:
-            return self.first_fault if lake else "Open a lake first."
+    def refusal(self, lake: Lake | None) -> LhfaError | None:
+        """Why it cannot be published, with the remedies."""
+        if lake is None:
+            return LhfaError("Open a lake first.")
+        if self.faults:
+            return LhfaError(self.first_fault, needs=[Need(next(iter(self.faults)))])
+        supplied = supplies(lake, self.texts)
         try:
-            supplied = supplies(lake, self.texts)
             inputs_to_read(self.config, supplied, lake.name, ".")
+        except LhfaError as error:
+            return LhfaError(error, needs=[*error.needs, *ways_to_inputs(supplied)])
+        try:
             require_water_side(self.config, supplied, lake.name)
         except LhfaError as error:
-            return str(error)
-        return ""
+            return LhfaError(error, needs=[*error.needs, Need("import")])
+        return None
+
+    def obstacle(self, lake: Lake | None) -> str:
+        return str(self.refusal(lake) or "")

@@ -1,8 +1,9 @@
 """The outputs as the lists offer them: by topic, and with what each lacks."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 
+from lhfa_core.base.notices import Need
 from lhfa_core.lake.contents import supplied_by
 from lhfa_core.lake.finding import Lake
 from lhfa_core.settings.availability import what_is_lacking
@@ -56,6 +57,11 @@ def output_texts(codes: Iterable[str]) -> dict[str, str]:
 def supplies(lake: Lake, texts: Mapping[str, str]) -> set[str]:
     """With the inputs that only its station has."""
     return supplied_by(lake, station_in(texts))
+
+
+def ways_to_inputs(supplied: Collection[str]) -> list[Need]:
+    """A station can lend any weather, but not the water's temperature."""
+    return [Need("import"), Need("station")] if "wtr" in supplied else [Need("import")]
 
 
 def station_in(texts: Mapping[str, str]) -> str | None:

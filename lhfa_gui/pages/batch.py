@@ -1,7 +1,7 @@
 """The page that runs many lakes."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 from pathlib import Path
 
@@ -12,16 +12,25 @@ from lhfa_core.base.wording import quoted
 from lhfa_core.batch.finding import find_lakes
 from lhfa_core.batch.running import batch
 from lhfa_core.figures.many_lakes import lakes_figure
+from lhfa_core.settings.config import RECOMMENDED
 from lhfa_core.studies.study import Study
 from lhfa_gui.context import Context
 from lhfa_gui.pages.study import StudyPage, path_in
-from lhfa_gui.widgets.basic import button, column, named, row
+from lhfa_gui.widgets.basic import button, column, named, row, styled
 from lhfa_gui.widgets.viewer import Drawing
+
+_METHODS: dict[str, Mapping[str, str]] = {
+    "each lake's own": {},
+    "recommended": RECOMMENDED,
+    "revised": {"method": "revised"},
+    "original": {"method": "original"},
+}
 
 
 class BatchPage(StudyPage):
     introduction = (
-        "Run every lake under some folders or zips, each by its own .hfx, and compare them.\n\n"
+        "Add folders or zips to the list above, or drop them here. Every lake under them is run "
+        "by its own .hfx.\n\n"
         "Each lake gets a folder of results, and summary.csv has a row for each."
     )
     needs_lake, saves_itself = False, True
@@ -31,11 +40,9 @@ class BatchPage(StudyPage):
         self.paths = QListWidget()
         self.paths.setSelectionMode(QListWidget.SelectionMode.ExtendedSelection)
         self.paths.setAccessibleName("Folders and zips")
-        self.paths.setFixedHeight(62)
+        self.paths.setFixedHeight(56)
         self.out, self.method = QLineEdit(), QComboBox()
-        self.method.addItem("each lake's own", None)
-        for method in ("revised", "original"):
-            self.method.addItem(method, method)
+        self.method.addItems(list(_METHODS))
         self.settings = QLineEdit(placeholderText="none; or resolution = 3600; outputs = Qh, Qe")
         adding = row(button("&Add folder…", self._add_folder), button("Add &zips…", self._add_zips))
         self.save.hide()  # the run itself writes everything
@@ -49,7 +56,7 @@ class BatchPage(StudyPage):
                 self.method,
                 named("common settings", self.settings),
                 self.settings,
-                self.run,
+                styled(self.run, "primary"),
             ),
         )
 
@@ -80,7 +87,7 @@ class BatchPage(StudyPage):
             self.out.setText(str(folder))
 
     def _common(self) -> dict[str, str]:
-        settings = {"method": self.method.currentData()} if self.method.currentData() else {}
+        settings = dict(_METHODS[self.method.currentText()])
         for pair in filter(str.strip, re.split(r";(?=[^;]*=|\s*$)", self.settings.text())):
             name, equals, value = pair.partition("=")
             if not equals:

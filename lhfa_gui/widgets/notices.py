@@ -27,7 +27,7 @@ from lhfa_gui.widgets.basic import (
 )
 
 _MOST_ROWS = 100  # of each kind; the others share a row
-_MOST_HEIGHT = 0.3  # of the window's
+_MOST_HEIGHT = 0.33  # of the window's
 _PUT_AWAY = "I have checked this. Put it away for this lake; it stays in the report."
 
 
@@ -42,7 +42,6 @@ def remedy_buttons(context: Context, needs: Iterable[Need]) -> list[QPushButton]
 
 class NoticesPane(QFrame):
     chosen = Signal(object)  # a notice, whose Show button was pressed
-    folded = Signal()
 
     def __init__(self, context: Context) -> None:
         super().__init__()
@@ -69,9 +68,6 @@ class NoticesPane(QFrame):
 
     def toPlainText(self) -> str:
         return "\n".join(self.notices)
-
-    def wanted_height(self, width: int) -> int:
-        return self.sizeHint().height()
 
     @property
     def is_open(self) -> bool:
@@ -101,9 +97,8 @@ class NoticesPane(QFrame):
             counts.append(f"{len(checked)} put away")
         if notes:
             counts.append(counted(len(notes), "note"))
-        self.fold.setText(", ".join(counts))
+        self.fold.setText(" " + ", ".join(counts))
         self.fold.setIcon(icon("warning" if self.warnings else "success"))
-        styled(self, "banner" if self.warnings else "card")
         rows = self._rows(self.warnings, "warning") + self._rows(notes, "info")
         self._replace_list([*rows, *self._rows(checked, "success")])
         self._show_gist()
@@ -112,7 +107,9 @@ class NoticesPane(QFrame):
             self.setVisible(bool(notices))
 
     def _show_gist(self) -> None:
-        self.gist.setText(self.warnings[0] if self.warnings and not self.is_open else "")
+        stands_out = self.warnings and not self.is_open
+        self.gist.setText(self.warnings[0] if stands_out else "")
+        styled(self, "banner" if stands_out else "card")
 
     def _rows(self, notices: Sequence[Notice], mark: str) -> list[QWidget]:
         rows = [self._row(notice, mark) for notice in notices[:_MOST_ROWS]]
@@ -123,7 +120,9 @@ class NoticesPane(QFrame):
     def _row(self, notice: Notice, mark: str) -> QWidget:
         words = label(notice, wrap=True)
         words.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-        needs = filter(button_text, notice.needs)
+        needs = list(filter(button_text, notice.needs))
+        if any(need.name == "ice" and need.value for need in needs):
+            needs.append(Need("ice"))  # proposed dates are only a guess
         remedies = {remedy_button(self._context, need): need for need in needs}
         self.buttons |= remedies
         links = []

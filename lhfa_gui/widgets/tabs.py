@@ -48,6 +48,9 @@ class PageTabs(QTabWidget):
     def place(self, name: str, page: QWidget) -> None:
         self.slots[name].setWidget(holder := shrinking(page))
         holder.setAutoFillBackground(False)
+        holder.setContentsMargins(9, 6, 9, 0)
+        if layout := page.layout():
+            layout.setContentsMargins(0, 0, 0, 0)
 
     @property
     def current(self) -> str:

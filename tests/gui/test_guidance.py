@@ -81,6 +81,19 @@ def test_a_remedy_of_the_revised_method_asks_before_it_leaves_the_original(user,
         assert {"method": method, "ice": ice}.items() <= user.context.draft.texts.items()
 
 
+def test_outputs_that_cannot_be_had_are_not_added_and_the_refusal_has_the_remedy(
+    user, example, tmp_path
+):
+    skipped = shutil.ignore_patterns("*.hfx", "*.bth", "*.meta")
+    user.open(shutil.copytree(example, tmp_path / "new", ignore=skipped))
+    user.answers = ["Change mean depth…"]
+    user.context.wanted.emit(Need("outputs", "Qstore, Qres"))
+    field = user.page.method.fields["mean_depth"]
+    assert "Qstore" not in user.context.draft.codes and user.window.focusWidget() is field
+    user.type(field, "6")
+    assert "Qstore and Qres" in user.window.advice.words.text()
+
+
 def test_only_the_settings_that_apply_are_shown(user, lake):
     user.open(lake)
     method = user.page.method

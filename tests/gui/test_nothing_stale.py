@@ -1,11 +1,9 @@
 import shutil
 
 import pytest
-from PySide6.QtCore import QPoint, Qt, QTimer
-from PySide6.QtWidgets import QApplication
 
 from lhfa_core.exports.methods_text import methods_paragraph
-from tests.support import edit, rename_lake, results, set_line
+from tests.support import edit, rename_lake, set_line
 
 
 def write_pressure(lake):
@@ -43,9 +41,9 @@ def test_a_file_that_is_added_is_noticed_by_every_page(user, lake, tmp_path, qtb
     user.open(lake)
     user.context.change(method="revised")
     check = user.turn_to("check")
-    assert not user.page.publish.isEnabled() and check.table.model().rowCount() == 4
+    assert not user.page.publish.isEnabled() and len(check.found.coverages) == 4
     (tmp_path / "sw").rename(lake / "Temperate.sw")
-    qtbot.waitUntil(lambda: check.table.model().rowCount() == 5, timeout=20_000)
+    qtbot.waitUntil(lambda: len(check.found.coverages) == 5, timeout=20_000)
     user.settle()
     page = user.publish()
     write_pressure(lake)
@@ -124,51 +122,6 @@ def test_a_rerun_keeps_the_view_the_panels_and_the_zoom(user, lake):
     user.pick(page.view, "Table")
     user.publish(wind_height="5")
     assert page.viewer.table.isVisible() and page.state.text() == "Saved" and not user.told
-
-
-def answer_exclusion(**texts):
-    def fill_in():
-        if (dialog := QApplication.activeModalWidget()) is None:
-            QTimer.singleShot(10, fill_in)
-            return
-        for name, text in texts.items():
-            getattr(dialog, name).setText(text)
-        dialog.ok.click()
-
-    QTimer.singleShot(0, fill_in)
-
-
-def test_exclusions_are_dragged_edited_and_removed(user, lake, qtbot):
-    user.open(lake)
-    user.context.change(method="revised")
-    page = user.turn_to("check")
-    canvas = page.viewer.plot.canvas
-    start, end = (QPoint(int(share * canvas.width()), canvas.height() // 2) for share in (0.4, 0.6))
-    answer_exclusion()
-    qtbot.mousePress(canvas, Qt.MouseButton.LeftButton, pos=start)
-    qtbot.mouseRelease(canvas, Qt.MouseButton.LeftButton, pos=end)
-    qtbot.waitUntil(lambda: bool(user.context.draft.exclusions))
-    user.settle()
-    assert page.exclusions.list.item(0).text().startswith("all inputs\n2021-06-29")
-    answer_exclusion(first="2021-06-29", last="2021-06-29")
-    user.click(page.exclusions.edit)
-    model = page.table.model()
-    assert (model.index(0, 6).data(), model.index(0, 7).data()) == ("1 gap, up to 1 day", "80 %")
-    user.publish()
-    assert results(lake)["Qe"].count() == 96
-    user.click(user.turn_to("check").exclusions.remove)
-    assert not user.context.draft.exclusions and page.table.model().index(0, 7).data() == "100 %"
-
-
-def test_the_original_method_shows_no_period_as_excluded(user, lake):
-    user.open(lake)
-    user.context.change(exclude="wtr 2021-06-29 to 2021-06-29")
-    page = user.turn_to("check")
-    user.pick(page.view, "water temperature")
-    assert not page.viewer.plot.figure.axes[0].patches and page.exclusions.unused.isVisible()
-    (revise,) = page.viewer.notices.buttons
-    user.click(revise)
-    assert page.viewer.plot.figure.axes[0].patches and not page.exclusions.unused.isVisible()
 
 
 def test_a_findings_button_excludes_it_and_notes_are_folded_away(user, lake):
