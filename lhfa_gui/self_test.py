@@ -34,6 +34,8 @@ _SIGNATURES = {
     "pdf": b"%PDF",
     "svg": b"<?xml",
     "csv": b"DateTime",
+    "_summary.csv": b"period",
+    "_weather.csv": b"datetime",
     "xlsx": b"PK",
     "nc": b"CDF",
     "html": b"<!DOCTYPE",
@@ -83,7 +85,7 @@ class SelfTest:
 
     def _written(self, path: Path) -> None:
         self.settle()
-        start = b"period" if "summary" in path.name else _SIGNATURES.get(path.suffix[1:], b"")
+        start = _SIGNATURES.get(path.name) or _SIGNATURES.get(path.suffix[1:], b"")
         _require(
             path.is_file() and path.stat().st_size > 100 and path.read_bytes().startswith(start),
             f"a sound {path.name}",
@@ -163,6 +165,8 @@ class SelfTest:
         yield "saving"
         self._figure(page)
         for form, export in EXPORTS.items():
+            if form == "weather":  # a gap in it would be a warning
+                self._publish(period="2023-05-01 to 2023-06-30", plot="N")
             page.export_as(form, self.folder / export.ending)
             self._written(self.folder / export.ending)
         yield "every export"
