@@ -1,10 +1,15 @@
 """The rate at which a lake gains heat, from its thermistor chain.
 
-Each step's change is taken from the sensors that work at both of its edges. So a sensor that
+    Qstore = Σ h (H(end) − H(start)) / Δt
+
+H = ρw cw T is the heat in a cubic metre at a sensor, and h the volume for which that sensor stands
+over the lake's area. The sum runs over the sensors that work at both edges of the step. So one that
 drops out or returns changes who is asked, and adds no jump of its own.
 """
 
 from collections.abc import Iterator
+from functools import cache
+from itertools import pairwise
 
 import numpy as np
 
@@ -26,78 +31,90 @@ _UNSEEN_SHARE = 0.25  # of the volume, below the deepest sensor
 _MOST_DAILY_RATE = 1500  # W/m²
 
 
-def _warming(sensor: Series, grid: Grid, config: Config) -> tuple[Array, Array]:
-    """The heat [W/m³] that a sensor's water gains in each step, and whether a gap was filled."""
-    starts, lengths = sensor.intervals(config.stamps)
-    middles, edges = starts + lengths / 2, np.append(grid.starts, grid.end)
-    gaps = np.concatenate([[np.inf], starts[1:] - starts[:-1] - lengths[:-1], [np.inf]])
-    short_gap = _BRIDGED_SHARE * grid.step
-    longest_bridge = max(config.fill_gaps, short_gap)
-
-    following = np.searchsorted(middles, edges)
-    before, after = (
-        middles[(following - 1).clip(min=0)],
-        middles[following.clip(max=middles.size - 1)],
-    )
-    nearest = np.where(edges - before < after - edges, before, after)
-    close, bridged = np.abs(nearest - edges) <= short_gap / 2, gaps[following] <= longest_bridge
-    moments = np.where(bridged, edges, np.where(close, nearest, np.nan))
-    heat = water.heat_per_volume(sensor.values)
-    # Beside a gap, or at an end, the last trend is carried the short way on to the edge.
-    at_moments, inward = (np.interp(time, middles, heat) for time in (moments, 2 * moments - edges))
-    rate = np.diff(2 * at_moments - inward) / grid.step
-
-    open_gaps = np.where(gaps[:-1] > longest_bridge, gaps[:-1], 0)
-    open_gaps[0] = 0
-    missing = np.diff(np.interp(moments, middles, np.cumsum(open_gaps)))
-    rate[missing > (1 - config.min_coverage) * grid.step] = np.nan
-    filled = bridged & (gaps[following] > short_gap) & ~close
-    return rate, filled[:-1] | filled[1:]
-
-
-def _sensor_sets(working: Array) -> Iterator[tuple[Array, Array]]:
-    """Each distinct mask of working sensors (the rows), and the steps (columns) that have it."""
-    packed = np.ascontiguousarray(np.packbits(working, axis=0).T)
-    _, set_of_step = np.unique(packed.view(f"V{packed.shape[1]}").ravel(), return_inverse=True)
-    order = np.argsort(set_of_step, kind="stable")
-    for steps in np.split(order, np.flatnonzero(np.diff(set_of_step[order])) + 1):
-        yield working[:, steps[0]], steps
-
-
 def stored_heat_fields(
     chain: Chain, basin: Basin, rows: Grid, config: Config, notices: list[Notice]
 ) -> Fields:
     """`Qstore` [W/m²] for each of the rows, or for each day of rows that are longer."""
     grid = rows if rows.step <= DAY else Grid.covering(rows.start, rows.end, DAY)
-    rate, flags = np.full(grid.size, np.nan), np.zeros(grid.size, np.uint16)
+    flags = np.zeros(grid.size, np.uint16)
     if len(chain) < 2:
-        return Fields(grid, {"Qstore": rate}, flags)
-    depths, changes = np.array(list(chain)), np.empty((len(chain), grid.size))
+        return Fields(grid, {"Qstore": np.full(grid.size, np.nan)}, flags)
+    depths, warming = np.array(list(chain)), np.empty((len(chain), grid.size))
     for row, sensor in enumerate(chain.values()):
         report("Stored heat", row / len(chain))
-        changes[row], filled = _warming(sensor, grid, config)
+        warming[row], filled = _warming(sensor, grid, config)
         flags |= flag(filled, Flag.FILLED)
 
-    working = ~np.isnan(changes)
+    working = ~np.isnan(warming)
     counts = working.sum(axis=0)
-    fullest = depths[working[:, counts.argmax()]] if counts.max() > 1 else depths
-    farthest = max(
-        _MOST_THINNING * water.mean_distance_to_sensor(fullest, basin.depths, basin.areas),
-        basin.mean_depth / 10,
-    )
-    for sensors, steps in _sensor_sets(working):
-        used = depths[sensors]
-        if used.size < 2 or used[0] > max(fullest[0], DEEPEST_SURFACE):
-            continue
-        if water.mean_distance_to_sensor(used, basin.depths, basin.areas) <= farthest:
-            thicknesses = water.layer_thicknesses(used, basin.depths, basin.areas)
-            rate[steps] = thicknesses @ changes[np.ix_(sensors, steps)]
+    full_chain = depths[working[:, counts.argmax()]] if counts.max() > 1 else depths
+    rate = _over_the_basin(warming, depths, full_chain, basin)
 
-    thinned = (counts < fullest.size) & ~np.isnan(rate)
-    flags |= flag((thinned | basin.idealised) & ~np.isnan(rate), Flag.STORAGE_APPROXIMATE)
-    notices += _basin_notices(fullest, basin)
-    notices += _step_notices(grid, rate, thinned, (counts > 0) & np.isnan(rate), config)
+    known = ~np.isnan(rate)
+    thinned = known & (counts < full_chain.size)
+    flags |= flag(known if basin.idealised else thinned, Flag.STORAGE_APPROXIMATE)
+    notices += _basin_notices(full_chain, basin)
+    notices += _step_notices(grid, rate, thinned, (counts > 0) & ~known, config)
     return Fields(grid, {"Qstore": rate}, flags)
+
+
+def _warming(sensor: Series, grid: Grid, config: Config) -> tuple[Array, Array]:
+    """(H(end) − H(start)) / Δt [W/m³] at one sensor in each step, and whether a gap was filled.
+
+    Each record stands at the middle of its interval, and H is linear between records.
+    """
+    starts, lengths = sensor.intervals(config.stamps)
+    middles, edges = starts + lengths / 2, np.append(grid.starts, grid.end)
+    gaps = starts[1:] - (starts + lengths)[:-1]  # between each record and the next
+    short_gap = _BRIDGED_SHARE * grid.step
+    longest_bridge = max(config.fill_gaps, short_gap)
+
+    # H is read at the edge itself, unless that lies in a long gap or beyond the record. There it
+    # is read at the nearest record, if one is close.
+    gap_at_edge = np.pad(gaps.astype(float), 1, constant_values=np.inf)[middles.searchsorted(edges)]
+    nearest = middles[np.searchsorted((middles[1:] + middles[:-1]) / 2, edges, "right")]
+    bridged, close = gap_at_edge <= longest_bridge, np.abs(nearest - edges) <= short_gap / 2
+    read_at = np.select([bridged, close], [edges, nearest], np.nan)
+
+    # From that record to the edge, H changes as it did over the same time on the record's side.
+    heat = water.heat_per_volume(sensor.values)
+    heat_read = np.interp(read_at, middles, heat)
+    last_change = heat_read - np.interp(read_at - (edges - read_at), middles, heat)
+    heat_at_edges = heat_read + last_change
+    warming = np.diff(heat_at_edges) / grid.step
+
+    unbridged_so_far = np.cumsum(np.append(0, np.where(gaps > longest_bridge, gaps, 0)))
+    unbridged = np.diff(np.interp(read_at, middles, unbridged_so_far))
+    warming[unbridged > (1 - config.min_coverage) * grid.step] = np.nan
+    filled_edges = bridged & (gap_at_edge > short_gap) & ~close
+    return warming, filled_edges[:-1] | filled_edges[1:]
+
+
+def _over_the_basin(warming: Array, depths: Array, full_chain: Array, basin: Basin) -> Array:
+    """Σ h · warming [W/m²]; NaN where the sensors that work cannot stand for the lake.
+
+    `warming` has a row for each of the depths and a column for each step.
+    """
+
+    def distance_to_sensor(used: Array) -> float:
+        return water.mean_distance_to_sensor(used, basin.depths, basin.areas)
+
+    farthest = max(_MOST_THINNING * distance_to_sensor(full_chain), basin.mean_depth / 10)
+    deepest_top = max(full_chain[0], DEEPEST_SURFACE)
+
+    @cache
+    def thicknesses(sensors: tuple[bool, ...]) -> Array:
+        used = depths[list(sensors)]
+        if used.size < 2 or used[0] > deepest_top or distance_to_sensor(used) > farthest:
+            return np.full(used.size, np.nan)
+        return water.layer_thicknesses(used, basin.depths, basin.areas)
+
+    working, rate = ~np.isnan(warming), np.full(warming.shape[1], np.nan)
+    sensors_change = 1 + np.flatnonzero(np.diff(working).any(axis=0))
+    for first, stop in pairwise([0, *sensors_change, rate.size]):
+        if (sensors := working[:, first]).any():
+            rate[first:stop] = thicknesses(tuple(sensors.tolist())) @ warming[sensors, first:stop]
+    return rate
 
 
 def _basin_notices(depths: Array, basin: Basin) -> Iterator[Notice]:

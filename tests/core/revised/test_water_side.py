@@ -58,6 +58,27 @@ def test_daily_profiles_give_centred_differences_also_below_four_degrees():
     np.testing.assert_allclose(stored(frame).table["Qstore"], expected, rtol=3e-4)
 
 
+@pytest.mark.parametrize(("stamps", "kelvin"), [("start", -0.4), ("middle", -0.6), ("end", -0.35)])
+def test_stored_heat_places_each_record_by_its_stamp(stamps, kelvin):
+    """2 November is the second record's day, runs from it to the third, or is the third's day."""
+    temperatures = [3.8, 3.6, 3.0, 2.9, 2.9]
+    index = pd.date_range("2021-11-01", periods=5, freq="D")
+    frame = pd.DataFrame({"wtr_1": temperatures, "wtr_9": temperatures}, index)
+    found = stored(frame, stamps=stamps).table["Qstore"]["2021-11-02"]
+    assert found == pytest.approx(kelvin * 4186 * 1000 * 5 / 86400, rel=3e-4)
+
+
+@pytest.mark.parametrize(("hours", "is_bridged"), [(12, True), (11, False)])
+def test_stored_heat_bridges_a_gap_of_up_to_fill_gaps(hours, is_bridged):
+    frame = chain(days=6)
+    frame.loc["2021-06-03 18:00":"2021-06-04 05:00"] = np.nan
+    result = stored(frame, fill_gaps=hours * 3600)
+    assert_no_false_heat(result, 6 if is_bridged else 4)
+    assert result.table["Qstore"]["2021-06-03":"2021-06-04"].notna().tolist() == [is_bridged] * 2
+    filled = [0, 0, is_bridged, is_bridged, 0, 0]
+    assert (result.flags["Qstore"] & Flag.FILLED.value).tolist() == filled
+
+
 @pytest.mark.parametrize(
     ("temperature", "expansion", "density"), [(20, 2.07e-4, 997.9), (2, -0.327e-4, 999.9)]
 )
