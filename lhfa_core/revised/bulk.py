@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Iterator, Mapping
+from itertools import combinations
 from typing import Any
 
 import numpy as np
@@ -14,6 +15,7 @@ from lhfa_core.physics import air
 from lhfa_core.physics.numeric import Numeric, shaped
 from lhfa_core.records.screening import clipped
 from lhfa_core.records.series import impossible
+from lhfa_core.records.unit_clues import units_by_size
 from lhfa_core.revised.turbulence import TURBULENT_CODES, turbulence_by_blocks
 from lhfa_core.settings.config import Config
 from lhfa_core.settings.inputs import INPUTS
@@ -28,8 +30,6 @@ _SITE = (
     "latitude",
     "water_activity",
 )
-_WARMEST_WATER, _WARMEST_AIR = 40, 50  # °C; above them Fahrenheit is the likelier reading
-_DRIEST_AIR = 1.05  # %
 
 
 def bulk_fluxes(
@@ -82,8 +82,8 @@ def bulk_fluxes(
     Raises
     ------
     LhfaError
-        If the shapes do not broadcast, a setting is out of range, or an argument has only
-        impossible values.
+        If the shapes do not broadcast, pandas arguments have different indexes, a setting is out of
+        range, or an argument has only impossible values.
 
     Warns
     -----
@@ -109,9 +109,9 @@ def bulk_fluxes(
     weather = (wtr, wnd, airT, rh, np.nan if pressure is None else pressure)
     site = (wind_height, temperature_height, humidity_height, altitude, latitude, water_activity)
     names = (*_ARGUMENT_OF.values(), *_SITE)
-    arguments = {
-        name: _numbers(name, value) for name, value in zip(names, (*weather, *site), strict=True)
-    }
+    given = dict(zip(names, (*weather, *site), strict=True))
+    _refuse_unlike_labels(given)
+    arguments = {name: _numbers(name, value) for name, value in given.items()}
     shape = _common_shape(arguments)
 
     cautions: list[str] = []
@@ -129,6 +129,20 @@ def bulk_fluxes(
     for caution in (*cautions, *_doubts(readings, outputs.pop("flags"))):
         warnings.warn(caution, stacklevel=2)
     return {code: shaped(values, shape) for code, values in outputs.items()}
+
+
+def _refuse_unlike_labels(given: Mapping[str, Any]) -> None:
+    """Aligning them would leave the caller with arrays whose rows match none of their indexes."""
+    labelled = [(name, value.axes) for name, value in given.items() if hasattr(value, "axes")]
+    for (name, axes), (other_name, other_axes) in combinations(labelled, 2):
+        # Broadcasting pairs the last axes. As lists, the same instants in two zones are equal.
+        pairs = zip(reversed(axes), reversed(other_axes), strict=False)
+        if not all(one.equals(other) or list(one) == list(other) for one, other in pairs):
+            raise LhfaError(
+                f"{name} and {other_name} have different indexes, so their values do not belong "
+                "together. Put them in one DataFrame and give its columns. To pair them by "
+                "position, give each as .to_numpy()."
+            )
 
 
 def _numbers(name: str, value: Any) -> Array:
@@ -194,11 +208,15 @@ def _doubts(readings: Mapping[str, Array], flags: Array) -> Iterator[str]:
         "are NaN there. Check wind_height and the wind's unit.": flags & Flag.NOT_CONVERGED.value,
         "The water is at 0.5 °C or below in {records}. The formulae are for open water, not for "
         "ice.": flags & Flag.POSSIBLE_ICE.value,
-        "rh is about 1 % or less in {records}. It must be in per cent, not a fraction from 0 to "
-        "1.": readings["rh"] <= _DRIEST_AIR,
-        "The water or the air is unusually hot in {records}. Temperatures must be in °C, not "
-        "Fahrenheit.": (readings["wtr"] > _WARMEST_WATER) | (readings["airT"] > _WARMEST_AIR),
     }
     for text, where in doubts.items():
         if count := int(np.count_nonzero(where)):
             yield text.format(records=counted(count, "record"))
+    # The records need not be of one source, so the most telling one is judged. Not the wind: a gale
+    # is unlikely for a whole record, but may well be asked for.
+    for ext, most_telling in (("wtr", np.max), ("airT", np.max), ("rh", np.min)):
+        values, unit = readings[ext][~np.isnan(readings[ext])], INPUTS[ext].unit
+        if values.size:
+            extreme = most_telling(values, keepdims=True)
+            if (likely := units_by_size(ext, extreme)) and unit not in likely:
+                yield f"{ext} must be in {unit}. Is {extreme[0]:g} in another unit ({likely[0]})?"

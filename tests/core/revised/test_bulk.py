@@ -45,6 +45,27 @@ def test_numbers_give_numbers_and_arrays_broadcast():
 
 
 @pytest.mark.parametrize(
+    "changed",
+    [lambda one: one[::-1], lambda one: one.shift(freq="h"), lambda one: one[:1]],
+    ids=["order", "time", "length"],
+)
+@pytest.mark.parametrize("name", ["wnd", "altitude"])
+def test_series_with_different_indexes_are_refused(changed, name):
+    frame = weather(days=1)
+    with pytest.raises(LhfaError, match=f"wtr and {name} have different indexes"):
+        bulk_fluxes(**USUAL | {"wtr": frame["wtr"], name: changed(frame["wnd"])})
+
+
+def test_the_same_instants_in_two_zones_belong_together():
+    frame = weather(days=1).tz_localize("UTC")
+    found = bulk_fluxes(frame["wtr"], frame["wnd"].tz_convert("Etc/GMT-2"), 15, 70)["Qe"]
+    assert isinstance(found, np.ndarray)
+    assert found.tolist() == bulk_fluxes(frame["wtr"], list(frame["wnd"]), 15, 70)["Qe"].tolist()
+    with pytest.raises(LhfaError, match="different indexes"):
+        bulk_fluxes(frame["wtr"], frame["wnd"].tz_localize(None), 15, 70)
+
+
+@pytest.mark.parametrize(
     "missing",
     [
         [20, np.nan],
@@ -83,8 +104,8 @@ def test_what_cannot_be_used_is_refused(change, words):
         ({"wnd": [5, -9999]}, "1 impossible value", True),
         ({"wnd": [5, 70], "wind_height": 0.5}, "No profile fits", True),
         ({"wtr": [20, 0]}, "open water", False),
-        ({"rh": [70, 0.7]}, "per cent", False),
-        ({"wtr": [20, 55]}, "Fahrenheit", False),
+        ({"rh": [70, 0.7]}, "rh must be in %.*fraction", False),
+        ({"wtr": [20, 55]}, "wtr must be in °C.*°F", False),
     ],
 )
 def test_a_doubtful_value_is_not_used_in_silence(change, words, empty):

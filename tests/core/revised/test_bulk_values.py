@@ -37,13 +37,13 @@ def test_each_record_may_have_its_own_site():
 @pytest.mark.parametrize(
     ("name", "usual", "doubtful", "words"),
     [
-        ("wtr", 40, 40.5, "Fahrenheit"),
-        ("airT", 50, 50.5, "Fahrenheit"),
-        ("wtr", 0.51, 0.5, "ice"),
-        ("rh", 1.06, 1.05, "fraction"),
+        ("wtr", 40, 40.5, "40.5 in another unit (°F)"),
+        ("airT", 48, 48.5, "48.5 in another unit (°F)"),
+        ("wtr", 0.51, 0.5, "in 1 record. The formulae are for open water"),
+        ("rh", 1.6, 1.5, "1.5 in another unit (fraction)"),
     ],
 )
-def test_a_warning_counts_only_the_doubtful_records(name, usual, doubtful, words):
+def test_one_doubtful_record_draws_a_warning(name, usual, doubtful, words):
     assert not warnings_of(**{name: usual})
     (warning,) = warnings_of(**{name: [usual, doubtful]})
-    assert words in warning and " 1 record." in warning
+    assert words in warning
