@@ -96,7 +96,7 @@ def _keep_freed_memory() -> None:
 
 
 def _joined(
-    compute: Callable[[slice], Named], size: int, block: int, stage: str | None
+    compute: Callable[[slice], Named], size: int, block: int, stage: str
 ) -> dict[str, np.ndarray]:
     def quietly(records: slice) -> Named:
         # Gaps are NaN and flow through the formulae; the caller counts what comes out as NaN.
@@ -108,7 +108,7 @@ def _joined(
         _keep_freed_memory()
     joined: dict[str, np.ndarray] = {}
     for records, part in zip(blocks, in_order(quietly, blocks), strict=True):
-        report(stage, records.stop / size if stage else None)
+        report(stage, records.stop / size)
         for name, values in part.items():
             if name not in joined:
                 joined[name] = np.empty(size, values.dtype)
@@ -127,21 +127,10 @@ def by_blocks(
 
 
 def iterated_by_blocks(
-    compute: Callable[[slice | np.ndarray, bool], Named], size: int, stage: str
+    compute: Callable[[slice], Named], size: int, stage: str
 ) -> dict[str, np.ndarray]:
-    """The same for an iteration in which a few records need far more passes than the rest.
-
-    `compute(records, in_haste)` may give up on records when in haste, and marks them in the array
-    `unsolved`. Those of all blocks are then computed together, so their passes are paid for once.
-    """
-    in_haste = size > BLOCK
-    joined = _joined(lambda records: compute(records, in_haste), size, _large_block(size), stage)
-    slow = np.flatnonzero(joined.pop("unsolved", ()))
-    if in_haste:
-        again = _joined(lambda some: compute(slow[some], False), slow.size, BLOCK, None)
-        for name in again.keys() & joined.keys():
-            joined[name][slow] = again[name]
-    return joined
+    """The same for an iteration, whose last passes cost as much for few records as for many."""
+    return _joined(compute, size, _large_block(size), stage)
 
 
 def _large_block(size: int) -> int:

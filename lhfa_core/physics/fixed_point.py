@@ -1,42 +1,53 @@
 """Iteration in which every record stops on its own, so none depends on its neighbours."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
+from typing import Any, TypeVar
 
 import numpy as np
 
 from lhfa_core.base.arrays import Array
 
-Arrays = Sequence[Array]
+# Each is a named tuple of arrays, with one value for each record.
+State = TypeVar("State", bound=tuple[Any, ...])
+Given = TypeVar("Given", bound=tuple[Any, ...])
 
-_IDLE_SHARE = 0.15  # fewer records than this cost less to carry along than to take out
+_IDLE_SHARE = 0.25  # fewer records than this cost less to carry along than to take out
+
+
+def records_of(named: State, records: Array) -> State:
+    return type(named)(*(values[records] for values in named))
+
+
+def put(named: State, records: Array, replacement: State) -> None:
+    for values, new_values in zip(named, replacement, strict=True):
+        values[records] = new_values
 
 
 def settle(
-    advance: Callable[[Arrays, Arrays], tuple[Arrays, Array]],
-    state: Arrays,
-    forcing: Arrays,
+    one_pass: Callable[[State, Given], State],
+    has_settled: Callable[[State, State], Array],
+    state: State,
+    given: Given,
     passes: int,
-) -> list[Array]:
+) -> State:
     """The state in which each record settled, or NaN if it did not within `passes`.
 
-    `advance(state, forcing)` gives the next state and a mask of the records that have settled.
-    It may still see a few that settled before. One whose first state variable is NaN is dropped.
+    `has_settled` compares the states before and after a pass. A record is given up as soon as its
+    first state variable is NaN.
     """
-    settled = [np.full(part.size, np.nan) for part in state]
-    places, in_play = np.arange(state[0].size), np.ones(state[0].size, bool)
+    size = state[0].size
+    settled = type(state)(*(np.full_like(values, np.nan) for values in state))
+    places, in_play = np.arange(size), np.ones(size, bool)
     for _ in range(passes):
         if not places.size:
             break
-        state, done = advance(state, forcing)
-        finished = np.flatnonzero(done & in_play)
-        if finished.size:
-            targets = places[finished]
-            for whole, part in zip(settled, state, strict=True):
-                whole[targets] = part[finished]
+        earlier, state = state, one_pass(state, given)
+        done = in_play & has_settled(earlier, state)
+        finished = np.flatnonzero(done)
+        put(settled, places[finished], records_of(state, finished))
         in_play &= ~(done | np.isnan(state[0]))
         if np.count_nonzero(in_play) < (1 - _IDLE_SHARE) * places.size:
             staying = np.flatnonzero(in_play)
             places, in_play = places[staying], in_play[staying]
-            state = [part[staying] for part in state]
-            forcing = [part[staying] for part in forcing]
+            state, given = records_of(state, staying), records_of(given, staying)
     return settled

@@ -1,14 +1,15 @@
 """The site, the weather and the solved surface layer, as the bulk schemes take them."""
 
+import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
+import numpy as np
+
 from lhfa_core.physics import air
-from lhfa_core.physics.constants import (
-    DRY_LAPSE_RATE,
-)
-from lhfa_core.physics.numeric import Numeric, at_least
-from lhfa_core.physics.roughness import RoughnessLengths
+from lhfa_core.physics.constants import DRY_LAPSE_RATE
+from lhfa_core.physics.numeric import Numeric
+from lhfa_core.physics.roughness import RoughnessLengths, log_roughness_ratio, momentum_roughness
 from lhfa_core.physics.water import vaporisation_heat
 
 LEAST_PROFILE = 1.5  # F; a fixed roughness length does not shrink as the air grows unstable
@@ -27,10 +28,20 @@ class Site:
     latitude: float
     gravity: float
     fixed_roughness: RoughnessLengths | None = None
+    roughness_floor: bool = True  # keep z0h from exceeding z0
+
+    def roughness(self, u_star: Numeric, viscosity: Numeric) -> tuple[Numeric, Numeric, Numeric]:
+        """z0 [m], ln(z0/z0h) and ln(z0/z0q), for each u* [m/s] and viscosity of air [m²/s]."""
+        if self.fixed_roughness:
+            z0, z0h, z0q = self.fixed_roughness
+            return np.full_like(u_star, z0), math.log(z0 / z0h), math.log(z0 / z0q)
+        z0 = momentum_roughness(u_star, viscosity, self.gravity)
+        log_ratio = log_roughness_ratio(u_star, z0, viscosity, self.roughness_floor)
+        return z0, log_ratio, log_ratio
 
     def limited(self, profile: Numeric) -> Numeric:
         """A profile function F [–], kept clear of 0 where the roughness lengths are fixed."""
-        return at_least(profile, LEAST_PROFILE) if self.fixed_roughness else profile
+        return np.maximum(profile, LEAST_PROFILE) if self.fixed_roughness else profile
 
 
 class Weather:

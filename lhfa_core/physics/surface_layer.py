@@ -1,209 +1,134 @@
-"""Turbulent fluxes over water by the bulk algorithm of Zeng et al. (1998)."""
+"""Solving the equations of Zeng et al. (1998). The equations are in `layer_equations`."""
 
-from dataclasses import dataclass
+from dataclasses import replace
+from functools import partial
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import DTypeLike
 
 from lhfa_core.base.arrays import Array
-from lhfa_core.physics import air
-from lhfa_core.physics.constants import (
-    MIXED_LAYER_DEPTH,
-    STABILITY_LIMIT,
-    VAPOUR_BUOYANCY,
-    VON_KARMAN,
-)
-from lhfa_core.physics.fixed_point import Arrays, settle
-from lhfa_core.physics.layer_state import Layer, Site, Weather, potential_difference
-from lhfa_core.physics.numeric import Numeric, at_least, flattened, shaped
-from lhfa_core.physics.roughness import log_roughness_ratio, momentum_roughness
-from lhfa_core.physics.similarity import zeng_heat, zeng_momentum
+from lhfa_core.physics.constants import STABILITY_LIMIT
+from lhfa_core.physics.fixed_point import State, put, records_of, settle
+from lhfa_core.physics.layer_equations import Forcing, first_guess, forcing_of, one_pass
+from lhfa_core.physics.layer_state import Layer, Site, Weather
+from lhfa_core.physics.numeric import flattened, shaped
 
-LEAST_SPEED = 0.1  # m/s, gusts included
-_TOLERANCE = 1e-5  # relative change in a pass; leaves the fluxes within 1e-4 of the fixed point
-_PASSES, _PASSES_IN_HASTE = 40, 9  # the latter settle about 99 % of real records
+TOLERANCE = 1e-5  # relative change in a pass; leaves the fluxes within 1e-4 of the solution
+_PASSES = 40
+_PRECISION = np.float32  # seven digits are enough for the iteration, and take half the time
 
 
 def solve(
-    weather: Weather, site: Site, roughness_floor: bool = True, in_haste: bool = False
+    weather: Weather, site: Site, roughness_floor: bool = True, tolerance: float = TOLERANCE
 ) -> Layer:
-    """The surface layer of each record. Zeng et al. (1998), with ζ limited to ±15.
+    """The surface layer of each record: the u* and ζ that a pass leaves unchanged.
 
-    Fitted at winds of 0 to 18 m/s. It solves for winds up to 49 √(wind height) m/s, air less
-    water from −30 to 20 K, and heights of 0.5 to 20 m.
+    Zeng et al. (1998) fitted it at winds of 0 to 18 m/s. It solves for winds up to
+    49 √(wind height) m/s, air less water from −30 to 20 K, and heights of 0.5 to 20 m.
 
     Parameters
     ----------
     roughness_floor
         Keep the roughness length for heat from exceeding that for momentum.
-    in_haste
-        Leave NaN where the iteration is slow to settle. The other records are solved as ever.
+    tolerance
+        The relative change in a pass at which a record counts as solved.
     """
-    # g Tv*/Tv is the sum of these two [m/s²], each times κ/F of its own profile.
-    per_kelvin = site.gravity / air.virtual_temperature(
-        weather.air_temperature, weather.specific_humidity
+    site = replace(site, gravity=float(site.gravity), roughness_floor=roughness_floor)
+    shape, columns = flattened(*forcing_of(weather, site))
+    forcing = Forcing(*columns)
+    layer = _iterate(_in_precision(forcing, _PRECISION), site, tolerance)
+    layer = _in_precision(layer, forcing.temperature_difference.dtype)
+
+    unsolved = np.flatnonzero(np.isnan(layer.friction_velocity))
+    hard = unsolved[np.isfinite(records_of(forcing, unsolved)).all(axis=0)]
+    if hard.size:
+        put(layer, hard, _bisect(_in_precision(records_of(forcing, hard), float), site, tolerance))
+    return Layer(*(shaped(values, shape) for values in layer))
+
+
+def _in_precision(named: State, precision: DTypeLike) -> State:
+    return type(named)(*(values.astype(precision, copy=False) for values in named))
+
+
+class _Trial(NamedTuple):
+    friction_velocity: Array
+    stability: Array
+
+
+def _has_settled(trial: _Trial | Layer, outcome: _Trial | Layer, tolerance: float) -> Array:
+    """Never for u* < 0, where the roughness has passed the sensor."""
+    u_star, zeta = trial.friction_velocity, trial.stability
+    return (np.abs(outcome.friction_velocity - u_star) <= tolerance * u_star) & (
+        np.abs(outcome.stability - zeta) <= tolerance * (np.abs(zeta) + 0.1)
     )
-    moisture_factor = 1 + VAPOUR_BUOYANCY * weather.specific_humidity
-    heat_buoyancy = per_kelvin * moisture_factor * potential_difference(weather, site)
-    vapour_difference = weather.specific_humidity - weather.surface_specific_humidity
-    vapour_buoyancy = (
-        per_kelvin * VAPOUR_BUOYANCY * air.to_kelvin(weather.air_temperature) * vapour_difference
-    )
-    shape, forcing = flattened(weather.wind**2, heat_buoyancy, vapour_buoyancy, weather.viscosity)
-
-    solver = _Solver(site, roughness_floor)
-    passes = _PASSES_IN_HASTE if in_haste else _PASSES
-    friction_velocity, stability = settle(
-        solver.advance, solver.first_guess(forcing), forcing, passes
-    )
-    if not in_haste:
-        slow = np.flatnonzero(np.isnan(friction_velocity) & np.isfinite(sum(forcing)))
-        if slow.size:
-            friction_velocity[slow], stability[slow] = solver.bisect(
-                [part[slow] for part in forcing]
-            )
-    layer = solver.one_pass(friction_velocity, solver.corrections(stability), forcing)
-    if site.fixed_roughness:
-        layer = layer._replace(roughness=np.where(np.isnan(stability), np.nan, layer.roughness))
-    return Layer(*(shaped(field, shape) for field in layer))
 
 
-@dataclass(frozen=True)
-class _Solver:
-    """Finds the u* and ζ that one pass through the equations leaves unchanged.
+def _iterate(forcing: Forcing, site: Site, tolerance: float) -> Layer:
+    """Plain iteration, which solves nearly every real record."""
 
-    Another first guess, tolerance or order of passes would change the last digit of released
-    results, so each would have to be a new setting.
+    def next_layer(layer: Layer, forcing: Forcing) -> Layer:
+        return one_pass(layer.friction_velocity, layer.stability, forcing, site)
+
+    start = one_pass(*first_guess(forcing, site), forcing, site)
+    return settle(next_layer, partial(_has_settled, tolerance=tolerance), start, forcing, _PASSES)
+
+
+class _Bracket(NamedTuple):
+    """A trial, and the range that holds the true ζ."""
+
+    friction_velocity: Array
+    stability: Array
+    is_solution: Array
+    low: Array
+    high: Array
+
+
+def _bisect(forcing: Forcing, site: Site, tolerance: float) -> Layer:
+    """For records on which iteration cycles or creeps: halve the range that holds ζ.
+
+    A pass moves ζ up at −15 and down at +15, and is continuous, so a solution lies between.
     """
 
-    site: Site
-    roughness_floor: bool
-
-    def _roughness(
-        self, friction_velocity: Array, viscosity: Array
-    ) -> tuple[Numeric, Numeric, Numeric]:
-        """z0 [m], ln(z0/z0h) and ln(z0/z0q)."""
-        if fixed := self.site.fixed_roughness:
-            z0 = fixed.momentum
-            return z0, np.log(z0 / fixed.heat), np.log(z0 / fixed.vapour)
-        roughness = momentum_roughness(friction_velocity, viscosity, self.site.gravity)
-        log_ratio = log_roughness_ratio(
-            friction_velocity, roughness, viscosity, self.roughness_floor
+    def halved(bracket: _Bracket, forcing: Forcing) -> _Bracket:
+        zeta = (bracket.low + bracket.high) / 2
+        u_star = _friction_velocity(_Trial(bracket.friction_velocity, zeta), forcing, site)
+        layer = one_pass(u_star, zeta, forcing, site)
+        rises = layer.stability > zeta
+        return _Bracket(
+            u_star,
+            zeta,
+            is_solution=_has_settled(_Trial(u_star, zeta), layer, tolerance / 10),
+            low=np.where(rises, zeta, bracket.low),
+            high=np.where(rises, bracket.high, zeta),
         )
-        return roughness, log_ratio, log_ratio
 
-    def corrections(self, stability: Array) -> Arrays:
-        """ψ at the anemometer, the thermometer and the humidity sensor."""
-        site = self.site
-        heat = vapour = zeng_heat(stability * (site.temperature_height / site.wind_height))
-        if site.humidity_height != site.temperature_height:
-            vapour = zeng_heat(stability * (site.humidity_height / site.wind_height))
-        return zeng_momentum(stability), heat, vapour
-
-    def one_pass(self, friction_velocity: Array, corrections: Arrays, forcing: Arrays) -> Layer:
-        site, viscosity = self.site, forcing[-1]
-        momentum_psi, heat_psi, vapour_psi = corrections
-        roughness, heat_log_ratio, vapour_log_ratio = self._roughness(friction_velocity, viscosity)
-        neutral_profile = np.log(site.wind_height / roughness)
-
-        def scalar_profile(height: float, log_ratio: Numeric, psi: Array) -> Array:
-            return site.limited(
-                neutral_profile + log_ratio + np.log(height / site.wind_height) - psi
-            )
-
-        momentum_profile = site.limited(neutral_profile - momentum_psi)
-        heat_profile = scalar_profile(site.temperature_height, heat_log_ratio, heat_psi)
-        vapour_profile = heat_profile
-        if site.fixed_roughness or site.humidity_height != site.temperature_height:
-            vapour_profile = scalar_profile(site.humidity_height, vapour_log_ratio, vapour_psi)
-
-        profiles = momentum_profile, heat_profile, vapour_profile
-        return Layer(*self.scales(friction_velocity, profiles, forcing), roughness, *profiles)
-
-    def scales(
-        self, friction_velocity: Array, profiles: Arrays, forcing: Arrays
-    ) -> tuple[Array, Array, Array]:
-        """The u*, ζ and S that the profiles give. The earlier u* sets the gusts."""
-        wind_squared, heat_buoyancy, vapour_buoyancy, _ = forcing
-        momentum_profile, heat_profile, vapour_profile = profiles
-        site = self.site
-        buoyancy = VON_KARMAN * (
-            heat_buoyancy / heat_profile + vapour_buoyancy / vapour_profile
-        )  # g Tv*/Tv
-        gust = np.cbrt(at_least(-MIXED_LAYER_DEPTH * friction_velocity * buoyancy, 0))
-        speed = at_least(np.sqrt(wind_squared + gust**2), LEAST_SPEED)
-        friction_velocity = VON_KARMAN * speed / momentum_profile
-        stability = site.wind_height * VON_KARMAN * buoyancy / friction_velocity**2
-        np.clip(stability, -STABILITY_LIMIT, STABILITY_LIMIT, out=stability)
-        return friction_velocity, stability, speed
-
-    def first_guess(self, forcing: Arrays) -> tuple[Array, Array]:
-        """u* and ζ from the bulk Richardson number, for a roughness length of 0.1 mm."""
-        wind_squared, heat_buoyancy, vapour_buoyancy, _ = forcing
-        buoyancy = heat_buoyancy + vapour_buoyancy
-        speed_squared = np.maximum(wind_squared + 0.4 * (buoyancy < 0), LEAST_SPEED**2)
-        richardson = self.site.wind_height * buoyancy / speed_squared
-        neutral_profile = np.log(self.site.wind_height / 1e-4)
-        stability = richardson * neutral_profile / (1 - 5 * np.clip(richardson, 0, 0.12))
-        np.clip(stability, -STABILITY_LIMIT, STABILITY_LIMIT, out=stability)
-        friction_velocity = (
-            VON_KARMAN * np.sqrt(speed_squared) / (neutral_profile - zeng_momentum(stability))
-        )
-        return friction_velocity, stability
-
-    def advance(self, state: Arrays, forcing: Arrays) -> tuple[Arrays, Array]:
-        following = self.one_pass(state[0], self.corrections(state[1]), forcing)[:2]
-        return following, _is_close(state, following, _TOLERANCE)
-
-    def _friction_at(self, corrections: Arrays, start: Array, forcing: Arrays) -> Array:
-        """The u* that a pass leaves unchanged while ζ, and so each ψ, is held."""
-
-        def advance(state: Arrays, held: Arrays) -> tuple[Arrays, Array]:
-            following = self.one_pass(state[0], held[:3], held[3:]).friction_velocity
-            return (following,), np.abs(following - state[0]) <= 1e-9 * following
-
-        (friction_velocity,) = settle(advance, (start,), (*corrections, *forcing), passes=200)
-        # In calm air whose heat and vapour buoyancy nearly cancel, the gusts come and go from one
-        # pass to the next. Halving the range of u* finds the value between.
-        cycling = np.flatnonzero(np.isnan(friction_velocity) & (forcing[0] < 1))
-        if cycling.size:
-            calm = [part[cycling] for part in forcing]
-            held = [psi[cycling] for psi in corrections]
-            low, high = np.full(cycling.size, 1e-3), np.full(cycling.size, 0.5)
-            for _ in range(50):
-                middle = np.sqrt(low * high)
-                rises = self.one_pass(middle, held, calm).friction_velocity > middle
-                low, high = np.where(rises, middle, low), np.where(rises, high, middle)
-            friction_velocity[cycling] = middle
-        return friction_velocity
-
-    def bisect(self, forcing: Arrays) -> tuple[Array, Array]:
-        """For records on which iteration cycles or creeps: halve the range that holds ζ.
-
-        A pass moves ζ up at −15 and down at +15, and is continuous, so a solution lies between.
-        """
-
-        def advance(state: Arrays, their_forcing: Arrays) -> tuple[Arrays, Array]:
-            friction_velocity, _, low, high = state
-            stability = (low + high) / 2
-            corrections = self.corrections(stability)
-            friction_velocity = self._friction_at(corrections, friction_velocity, their_forcing)
-            layer = self.one_pass(friction_velocity, corrections, their_forcing)
-            rises = layer.stability > stability
-            bracket = np.where(rises, stability, low), np.where(rises, high, stability)
-            settled = _is_close((friction_velocity, stability), layer, 0.1 * _TOLERANCE)
-            return (friction_velocity, stability, *bracket), settled
-
-        friction_velocity, stability = self.first_guess(forcing)
-        limit = np.full(friction_velocity.size, STABILITY_LIMIT)
-        friction_velocity, stability, _, _ = settle(
-            advance, (friction_velocity, stability, -limit, limit), forcing, 60
-        )
-        return friction_velocity, stability
+    u_star, zeta = first_guess(forcing, site)
+    limit = np.full(zeta.size, STABILITY_LIMIT)
+    start = _Bracket(u_star, zeta, np.zeros(zeta.size), -limit, limit)
+    found = settle(halved, lambda _, bracket: bracket.is_solution, start, forcing, passes=60)
+    layer = one_pass(found.friction_velocity, found.stability, forcing, site)
+    return layer._replace(roughness=np.where(np.isnan(found.stability), np.nan, layer.roughness))
 
 
-def _is_close(state: Arrays, following: Arrays, tolerance: float) -> Array:
-    """In u* and in ζ, relatively. Never for u* < 0, where the roughness has passed the sensor."""
-    friction_velocity, stability = state[:2]
-    close = np.abs(following[0] - friction_velocity) <= tolerance * friction_velocity
-    close &= np.abs(following[1] - stability) <= tolerance * (np.abs(stability) + 0.1)
-    return close
+def _friction_velocity(start: _Trial, forcing: Forcing, site: Site) -> Array:
+    """The u* that a pass leaves unchanged while ζ is held."""
+
+    def next_trial(trial: _Trial, forcing: Forcing) -> _Trial:
+        return _Trial(one_pass(*trial, forcing, site).friction_velocity, trial.stability)
+
+    has_settled = partial(_has_settled, tolerance=1e-9)
+    u_star = settle(next_trial, has_settled, start, forcing, passes=200).friction_velocity
+
+    # In calm air whose heat and vapour buoyancy nearly cancel, the gusts come and go from one
+    # pass to the next. Halving the range of u* finds the value between.
+    cycling = np.flatnonzero(np.isnan(u_star) & (forcing.wind < 1))
+    if cycling.size:
+        zeta, calm = start.stability[cycling], records_of(forcing, cycling)
+        low, high = np.full(cycling.size, 1e-3), np.full(cycling.size, 0.5)
+        for _ in range(50):
+            middle = np.sqrt(low * high)
+            rises = one_pass(middle, zeta, calm, site).friction_velocity > middle
+            low, high = np.where(rises, middle, low), np.where(rises, high, middle)
+        u_star[cycling] = middle
+    return u_star

@@ -1,6 +1,6 @@
 """The outputs that come from water, wind and air, on their working grids."""
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from functools import cached_property
 
 import numpy as np
@@ -19,6 +19,7 @@ from lhfa_core.physics.constants import (
 from lhfa_core.physics.layer_state import Site, Weather
 from lhfa_core.physics.numeric import Numeric
 from lhfa_core.physics.roughness import transfer_coefficient
+from lhfa_core.physics.surface_layer import TOLERANCE
 from lhfa_core.physics.ten_metres import TenMetres
 from lhfa_core.revised.steps import Fields, flag, ice_flags, warning_about
 from lhfa_core.revised.workspace import Workspace
@@ -55,17 +56,28 @@ def air_fields(workspace: Workspace, codes: Collection[str]) -> Fields:
     return Fields(grid, by_blocks(block, grid.size, "Air density"), flags | pressure_flags)
 
 
-def _neutral_layer(speed: Array, site: Site) -> tuple[Array, Array, Array, Array]:
-    """u* [m/s], z0 [m], ln(z0/z0h) and ln(z0/z0q) in neutral air."""
+def _neutral_outputs(wind: Array, site: Site) -> dict[str, Array]:
+    """What the wind alone would give in neutral air, where F = ln(z/z0).
+
+    Calm is solved at 0.2 m/s, and the two velocities are scaled down.
+    """
+    speed, height = np.maximum(wind, CALM_WIND), site.wind_height
     if fixed := site.fixed_roughness:
-        z0 = np.where(np.isnan(speed), np.nan, fixed.momentum)
-        friction_velocity = VON_KARMAN * speed / site.limited(np.log(site.wind_height / z0))
-        return friction_velocity, z0, np.log(z0 / fixed.heat), np.log(z0 / fixed.vapour)
-    friction_velocity, z0 = roughness.neutral_profile(
-        speed, site.wind_height, STANDARD_VISCOSITY, site.gravity
-    )
-    log_ratio = roughness.log_roughness_ratio(friction_velocity, z0, STANDARD_VISCOSITY)
-    return friction_velocity, z0, log_ratio, log_ratio
+        u_star = VON_KARMAN * speed / site.limited(np.log(height / fixed.momentum))
+    else:
+        u_star, _ = roughness.neutral_profile(speed, height, STANDARD_VISCOSITY, site.gravity)
+    z0, ln_z0_over_z0h, ln_z0_over_z0q = site.roughness(u_star, STANDARD_VISCOSITY)
+    at_sensor = VON_KARMAN * speed / u_star
+    at_ten = np.where(np.isnan(u_star), np.nan, np.log(REFERENCE_HEIGHT / z0))
+    outputs = {
+        "uSt_aN": u_star * (wind / speed),
+        "u10N": wind * (at_ten / (at_ten if height == REFERENCE_HEIGHT else at_sensor)),
+    }
+    for letter, log_ratio in (("D", 0), ("H", ln_z0_over_z0h), ("E", ln_z0_over_z0q)):
+        for ending, profile in (("N", at_sensor), ("10N", at_ten)):
+            carried = site.limited(profile + log_ratio)
+            outputs[f"C_{letter}{ending}"] = transfer_coefficient(profile, carried)
+    return outputs
 
 
 def neutral_fields(workspace: Workspace, codes: Collection[str]) -> Fields:
@@ -73,23 +85,9 @@ def neutral_fields(workspace: Workspace, codes: Collection[str]) -> Fields:
     (wind,), flags = workspace.inputs(["wnd"], grid)
 
     def block(steps: slice) -> dict[str, Array]:
-        speed = np.maximum(wind[steps], CALM_WIND)
-        friction_velocity, z0, heat_log_ratio, vapour_log_ratio = _neutral_layer(speed, site)
-        profile_at_sensor = VON_KARMAN * speed / friction_velocity
-        profile_at_ten = np.log(REFERENCE_HEIGHT / z0)
-        friction_velocity *= wind[steps] / speed
-        outputs = {
-            "uSt_aN": friction_velocity,
-            "u10N": friction_velocity / VON_KARMAN * profile_at_ten,
-        }
-        if site.wind_height == REFERENCE_HEIGHT:
-            outputs["u10N"] = np.where(np.isnan(friction_velocity), np.nan, wind[steps])
-        for ending, profile in (("N", profile_at_sensor), ("10N", profile_at_ten)):
-            for letter, log_ratio in (("D", 0), ("H", heat_log_ratio), ("E", vapour_log_ratio)):
-                if (code := f"C_{letter}{ending}") in codes:
-                    outputs[code] = transfer_coefficient(profile, site.limited(profile + log_ratio))
-        step_flags = flag(wind[steps] <= CALM_WIND, Flag.CALM)
-        step_flags |= flag(np.isnan(friction_velocity) & ~np.isnan(speed), Flag.NOT_CONVERGED)
+        outputs = _neutral_outputs(wind[steps], site)
+        unsolved = np.isnan(outputs["uSt_aN"]) & ~np.isnan(wind[steps])
+        step_flags = flag(wind[steps] <= CALM_WIND, Flag.CALM) | flag(unsolved, Flag.NOT_CONVERGED)
         return {code: outputs[code] for code in codes} | {"flags": step_flags}
 
     return _flagged(workspace, Group.NEUTRAL, by_blocks(block, grid.size, "Neutral outputs"), flags)
@@ -106,9 +104,9 @@ def _flagged(workspace: Workspace, group: Group, values: dict[str, Array], flags
 class _Turbulence:
     """One block of steps. Only what a selected output asks for is computed."""
 
-    def __init__(self, weather: Weather, config: Config, in_haste: bool = False) -> None:
+    def __init__(self, weather: Weather, config: Config, tolerance: float = TOLERANCE) -> None:
         self.weather, self._site, self._config = weather, site_of(config), config
-        self.layer = surface_layer.solve(weather, self._site, in_haste=in_haste)
+        self.layer = surface_layer.solve(weather, self._site, tolerance=tolerance)
 
     @cached_property
     def ten(self) -> TenMetres:
@@ -133,22 +131,14 @@ class _Turbulence:
     def outputs(self, codes: Collection[str]) -> dict[str, Array]:
         return {code: _OUTPUTS[code](self) for code in codes}
 
-    @cached_property
-    def unsolved(self) -> Array:
-        """A mask of the records that have all their inputs, but no surface layer."""
-        return self._complete & np.isnan(self.layer.friction_velocity)
-
-    @cached_property
-    def _complete(self) -> Array:
-        return ~np.isnan(self.weather.wind + self.weather.density + self.weather.water_temperature)
-
     def flags(self) -> Array:
         weather, layer = self.weather, self.layer
         flags = flag(weather.wind <= CALM_WIND, Flag.CALM) | ice_flags(weather.water_temperature)
         flags |= flag(np.abs(layer.stability) >= STABILITY_LIMIT * (1 - 1e-5), Flag.STABILITY_LIMIT)
         flags |= flag(self.ten.extrapolated, Flag.EXTRAPOLATED)
-        no_flux = self._complete & np.isnan(self.exchange.latent)
-        return flags | flag(self.unsolved | no_flux, Flag.NOT_CONVERGED)
+        has_inputs = ~np.isnan(weather.wind + weather.density + weather.water_temperature)
+        has_solution = ~np.isnan(layer.friction_velocity + self.exchange.latent)
+        return flags | flag(has_inputs & ~has_solution, Flag.NOT_CONVERGED)
 
 
 _OUTPUTS: dict[str, Callable[[_Turbulence], Array]] = {
@@ -198,24 +188,43 @@ def turbulent_outputs(weather: Weather, config: Config, codes: Collection[str]) 
     return _Turbulence(weather, config).outputs(codes)
 
 
+def _weather_of(readings: Iterable[Array], config: Config) -> Weather:
+    return Weather(*readings, water_activity=config.water_activity)  # type: ignore[misc]
+
+
 def turbulence_by_blocks(
     readings: Sequence[Array], config: Config, codes: Collection[str]
 ) -> dict[str, Array]:
     """The outputs with these codes, and `flags`. `readings` are the arguments of `Weather`."""
 
-    def block(steps: slice | Array, in_haste: bool) -> dict[str, Array]:
-        in_block = (values[steps] for values in readings)
-        weather = Weather(*in_block, water_activity=config.water_activity)
-        turbulence = _Turbulence(weather, config, in_haste)
-        marks = {"flags": turbulence.flags(), "unsolved": turbulence.unsolved}
-        return turbulence.outputs(codes) | marks
+    def block(steps: slice) -> dict[str, Array]:
+        turbulence = _Turbulence(_weather_of((one[steps] for one in readings), config), config)
+        return turbulence.outputs(codes) | {"flags": turbulence.flags()}
+
+    return iterated_by_blocks(block, readings[0].size, "Turbulent fluxes")
+
+
+def _roughly(readings: Sequence[Array], config: Config, codes: Collection[str]) -> dict[str, Array]:
+    """The same without flags, in half the time, and closely enough for a standard error to 1 %.
+
+    Sensors better than the usual ones move the fluxes less, and so need a closer solution.
+    """
+    accuracy = min(1, config.accuracy_wind / 0.3, config.accuracy_air / 0.2)
+    tolerance = max(TOLERANCE, 1e-3 * accuracy)
+
+    def block(steps: slice) -> dict[str, Array]:
+        weather = _weather_of((one[steps].astype(np.float32) for one in readings), config)
+        return _Turbulence(weather, config, tolerance).outputs(codes)
 
     return iterated_by_blocks(block, readings[0].size, "Turbulent fluxes")
 
 
 def turbulent_fields(workspace: Workspace, codes: Collection[str]) -> Fields:
-    grid = workspace.grids.of(Group.TURBULENT)
+    grid, config = workspace.grids.of(Group.TURBULENT), workspace.config
     readings, flags = workspace.inputs(Group.TURBULENT.inputs, grid)
     pressure, pressure_flags = workspace.pressure(grid)
-    values = turbulence_by_blocks([*readings, pressure], workspace.config, codes)
-    return _flagged(workspace, Group.TURBULENT, values, flags | pressure_flags)
+    readings, flags = [*readings, pressure], flags | pressure_flags
+    if workspace.biases:
+        return Fields(grid, _roughly(readings, config, codes), flags)
+    values = turbulence_by_blocks(readings, config, codes)
+    return _flagged(workspace, Group.TURBULENT, values, flags)

@@ -9,6 +9,7 @@ pairs, at the points of a rule that is exact for any quadratic response.
 """
 
 import math
+from collections.abc import Collection
 from itertools import combinations, product
 
 import numpy as np
@@ -23,7 +24,17 @@ from lhfa_core.settings.outputs import Group
 _REACH, _WEIGHT = math.sqrt(3), 1 / 36
 
 
+def _turbulent_parts(code: str) -> tuple[str, ...]:
+    return ("Qh", "Qe") if code == "Qtot" else (code,)
+
+
+def _changes(rows: Rows, biases: Biases, codes: Collection[str]) -> dict[str, Array]:
+    biased = rows.biased(biases, codes)
+    return {code: biased.column(code).values - rows.column(code).values for code in codes}
+
+
 def _weather_variances(rows: Rows, codes: list[str]) -> dict[str, Array]:
+    """Σ w d² − (Σ w d)² over the points of the rule, where d is the change in an output."""
     config = rows.workspace.config
     accuracies = {
         "wtr": config.accuracy_water,
@@ -36,19 +47,31 @@ def _weather_variances(rows: Rows, codes: list[str]) -> dict[str, Array]:
         for pair, signs in product(combinations(accuracies, 2), product((1, -1), repeat=2))
         if any(accuracies[ext] for ext in pair)
     ]
-    unbiased = {code: rows.column(code).values for code in codes}
+    turbulent_codes = {part for code in codes for part in _turbulent_parts(code)}
 
-    def changes_with(biases: Biases) -> dict[str, Array]:
-        biased = rows.biased(biases, codes)
-        return {code: biased.column(code).values - unbiased[code] for code in codes}
+    # In long-wave two errors simply add, so each is worked out once.
+    single_biases = {bias for point in points for bias in point.items() if "Qtot" in codes}
+    longwave_changes = {
+        (ext, bias): _changes(rows, {ext: bias}, ["Qlnet"])["Qlnet"]
+        for ext, bias in single_biases
+        if bias and ext != "wnd"
+    }
 
-    means, squares = ({code: unbiased[code] * 0 for code in codes} for _ in range(2))
+    def changes_at(point: Biases) -> dict[str, Array]:
+        changes = _changes(rows, point, turbulent_codes)
+        if "Qtot" in codes:
+            longwave = sum(longwave_changes.get(bias, 0) for bias in point.items())
+            changes["Qtot"] = longwave - changes["Qh"] - changes["Qe"]
+        return changes
+
+    # 0, and NaN where the output is empty.
+    sums, squares = ({code: rows.column(code).values * 0 for code in codes} for _ in range(2))
     steps = rows.fields(Group.TURBULENT).grid.size
-    for changes in repeats(changes_with, points, steps, "Standard errors"):
-        for code, change in changes.items():
-            means[code] += _WEIGHT * change
-            squares[code] += _WEIGHT * change**2
-    return {code: squares[code] - means[code] ** 2 for code in codes}
+    for changes in repeats(changes_at, points, steps, "Standard errors"):
+        for code in codes:
+            sums[code] += changes[code]
+            squares[code] += changes[code] ** 2
+    return {code: _WEIGHT * squares[code] - (_WEIGHT * sums[code]) ** 2 for code in codes}
 
 
 def _radiation_variance(rows: Rows) -> Array:
@@ -62,8 +85,7 @@ def _radiation_variance(rows: Rows) -> Array:
 
 def _scheme_variance(rows: Rows, code: str) -> Array:
     """The bias is the same share of Qh and of Qe, so in Qtot it is that share of their sum."""
-    terms = ("Qh", "Qe") if code == "Qtot" else (code,)
-    flux = np.sum([rows.column(term).values for term in terms], axis=0)
+    flux = sum(rows.column(part).values for part in _turbulent_parts(code))
     return (rows.workspace.config.accuracy_scheme / 100 * flux) ** 2
 
 

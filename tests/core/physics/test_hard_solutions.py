@@ -37,7 +37,7 @@ def test_bisection_alone_finds_the_same_solution(monkeypatch):
 
 def test_iteration_alone_solves_ordinary_weather(monkeypatch):
     """Bisection would hide a broken iteration, at many times the cost."""
-    monkeypatch.delattr(surface_layer._Solver, "bisect")
+    monkeypatch.delattr(surface_layer, "_bisect")
     assert_is_the_longhand_solution(NORTH | {"humidity_height": 2}, WEATHER)
 
 

@@ -7,11 +7,12 @@ from hypothesis import strategies as st
 from lhfa_core import analyze
 from lhfa_core.base import threads
 from lhfa_core.physics import air, schemes, surface_layer
+from lhfa_core.revised import turbulence
 from lhfa_core.revised.turbulence import site_of
 from lhfa_core.settings.calibration import COEFFICIENTS
 from lhfa_core.settings.config import SETTINGS
 from lhfa_core.settings.outputs import MATLAB_CODES, OUTPUTS, Flag, Group
-from tests.support import config, records
+from tests.support import config, records, weather
 
 CODES = [code for code in MATLAB_CODES if OUTPUTS[code].group in (Group.TURBULENT, Group.NEUTRAL)]
 heights = st.floats(0.5, 20)
@@ -78,13 +79,13 @@ def test_every_record_is_finite_or_flagged_and_follows_its_gradients(site, seed)
 @given(sites | lake_sites, seeds)
 @np.errstate(all="ignore")
 def test_fluxes_are_within_a_ten_thousandth_of_the_fixed_point(site, seed):
-    weather = surface_layer.Weather(
+    readings = surface_layer.Weather(
         *extremes(seed).to_numpy().T, air.standard_pressure(site["altitude"])
     )
     place = site_of(config(**site))
-    found = schemes.zeng(weather, place, surface_layer.solve(weather, place))
-    with mock.patch.multiple(surface_layer, _TOLERANCE=1e-10, _PASSES=400):
-        exact = schemes.zeng(weather, place, surface_layer.solve(weather, place))
+    found = schemes.zeng(readings, place, surface_layer.solve(readings, place))
+    with mock.patch.multiple(surface_layer, _PRECISION=float, _PASSES=400):
+        exact = schemes.zeng(readings, place, surface_layer.solve(readings, place, tolerance=1e-10))
     known = ~np.isnan(found.latent + exact.latent)
     assert known.mean() > 0.9
     np.testing.assert_allclose(found.latent[known], exact.latent[known], rtol=1e-4)
@@ -101,16 +102,31 @@ def test_no_record_depends_on_its_neighbours(site, seed):
 
 @settings(max_examples=6)
 @given(sites | lake_sites, seeds)
-def test_slow_records_that_are_solved_apart_get_the_same_digits(site, seed):
+def test_blocks_and_threads_change_no_digit(site, seed):
     frame = extremes(seed)
     frame.iloc[::17, 1] = np.nan
-    place = site_of(config(**site))
-    with np.errstate(all="ignore"):
-        weather = surface_layer.Weather(*frame.dropna().to_numpy().T, 1000.0)
-        assert np.isnan(surface_layer.solve(weather, place, in_haste=True).stability).any()
-    together = run(frame, site, extra_outputs="flags, Qe_sd")
-    with mock.patch.object(threads, "BLOCK", 300), threads.using_threads(2):
-        np.testing.assert_array_equal(run(frame, site, extra_outputs="flags, Qe_sd"), together)
+    together = run(frame, site)
+    with mock.patch.object(threads, "BLOCK", 50), threads.using_threads(2):
+        np.testing.assert_array_equal(run(frame, site), together)
+
+
+def test_blocks_and_threads_change_no_digit_of_a_standard_error():
+    frame, settings = weather(days=5), config(outputs="Qe Qe_sd")
+    together = analyze(frame, settings).table
+    with mock.patch.object(threads, "BLOCK", 20), threads.using_threads(2):
+        np.testing.assert_array_equal(analyze(frame, settings).table, together)
+
+
+@settings(max_examples=5)
+@given(sites | lake_sites, seeds, st.sampled_from([1, 0.1]))
+def test_standard_errors_are_within_a_hundredth_of_those_solved_closely(site, seed, share):
+    frame = extremes(seed, 60)
+    usual = {"water": 0.1, "air": 0.2, "humidity": 2, "wind": 0.3}
+    changes = {f"accuracy_{name}": share * value for name, value in usual.items()}
+    changes |= {"outputs": "Qe", "extra_outputs": "Qh_sd Qe_sd"}
+    found = run(frame, site, **changes)
+    with mock.patch.object(turbulence, "_roughly", turbulence.turbulence_by_blocks):
+        np.testing.assert_allclose(found, run(frame, site, **changes), rtol=0.01)
 
 
 @settings(max_examples=15)

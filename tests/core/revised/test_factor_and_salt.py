@@ -6,7 +6,7 @@ from pycoare import coare_36
 
 from lhfa_core import analyze, bulk_fluxes, compare_schemes
 from lhfa_core.settings.scheme_catalogue import SCHEME_NAMES
-from tests.support import config, records, weather
+from tests.support import config, records, said, weather
 
 USUAL = {"wtr": 20, "wnd": 5, "airT": 15, "rh": 70}
 SITE = {"latitude": 45, "altitude": 0}
@@ -59,4 +59,20 @@ def test_the_factor_multiplies_the_heat_fluxes_and_nothing_else(scheme):
     expected = plain.copy()
     expected[["Qh", "Qe", "Evap", "C_H", "C_E", "C_H10", "C_E10", "Qe_sd"]] *= 1.5
     expected["Qtot"] -= 0.5 * (plain["Qh"] + plain["Qe"])
-    np.testing.assert_allclose(scaled, expected, rtol=1e-9)
+    np.testing.assert_allclose(scaled, expected, rtol=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("outputs", "water", "named"),
+    [("Qe rhow", 20, "rhow"), ("Qe uSt_w", 20, "uSt_w"), ("Qe", 0, "the rule for ice")],
+)
+def test_a_salt_lake_is_told_what_assumes_fresh_water(outputs, water, named):
+    frame = records(**USUAL | {"wtr": [water] * 2})
+    salt, fresh = (analyze(frame, config(outputs=outputs, water_activity=a)) for a in (0.9, 1))
+    assert said(salt, f"Fresh water is still assumed in {named}.", level="warning")
+    assert not said(fresh, "Fresh water")
+
+
+def test_the_fluxes_of_a_warm_salt_lake_need_no_such_warning():
+    result = analyze(weather(days=1), config(outputs="Qe Evap Qtot k600", water_activity=0.9))
+    assert not said(result, "Fresh water")

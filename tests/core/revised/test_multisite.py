@@ -124,7 +124,6 @@ def test_notices_speak_only_of_the_chosen_period():
     frame = weather(days=7)
     frame.loc[:"2021-06-02", ["sw", "wtr"]] = np.nan, 0.2
     assert said(multisite(frame, "Qlnet"), "no record of sunlight")
-    (ice,) = (one for one in multisite(frame, "Qlnet").notices if "frozen" in one)
-    assert ice.needs == (Need("exclude", "wtr 2021-06-01 00:00 to 2021-06-02 23:59:59"),)
+    assert said(multisite(frame, "Qlnet"), "under ice", level="warning")
     later = multisite(frame, "Qlnet", period="2021-06-05 to")
-    assert not said(later, "no record of sunlight") and not said(later, "frozen")
+    assert not said(later, "no record of sunlight") and not said(later, "under ice")

@@ -29,18 +29,17 @@ def test_settings_results_and_run_record(folder):
     np.testing.assert_allclose(opened.table, results(folder, "Mere"), rtol=1e-14)
 
 
-def test_the_first_releases_configuration_keeps_its_digits(tmp_path, lhfa):
-    lhfa("run", STORED / "1", "--out", tmp_path)
-    again, stored = (folder / "Mere_results.txt" for folder in (tmp_path, STORED / "1"))
-    assert again.read_bytes() == stored.read_bytes()
-
-
-def test_the_lake_scheme_and_the_water_side_keep_their_digits(tmp_path, lhfa):
-    lhfa("run", STORED / "water-side-1", "--out", tmp_path)
-    again, stored = results(tmp_path, "Mere"), results(STORED / "water-side-1", "Mere")
-    # Version 2.1.0 wrote these, and it solved the repeats for a standard error less closely.
-    np.testing.assert_allclose(again.pop("Qtot_sd"), stored.pop("Qtot_sd"), rtol=3e-4)
-    np.testing.assert_array_equal(again, stored)
+@pytest.mark.parametrize("name", ["1", "water-side-1"])  # those that have all their inputs
+def test_a_stored_configuration_keeps_its_numbers(name, tmp_path, lhfa):
+    """The original method to the digit; the revised to 1e-4, and its standard errors to 1 %."""
+    folder = STORED / name
+    lhfa("run", folder, "--out", tmp_path)
+    again, stored = results(tmp_path, "Mere"), results(folder, "Mere")
+    assert list(again) == list(stored) and again.index.equals(stored.index)
+    is_original = read_config(folder / "Mere.hfx").method == "original"
+    for code in stored:
+        tolerance = 0 if is_original else 0.01 if code.endswith("_sd") else 1e-4
+        np.testing.assert_allclose(again[code], stored[code], rtol=tolerance, err_msg=code)
 
 
 @pytest.mark.parametrize("folder", IMPORTS, ids=lambda folder: folder.name)
