@@ -61,7 +61,3 @@ def against_physics(inputs: Inputs, config: Config) -> Iterator[Notice]:
             yield Caution(f"{series.label}: {doubt}").needing(Need("import"))
     if above and "wtr" in inputs and (doubt := unit_clues.air_against_water(above, inputs["wtr"])):
         yield Caution(doubt)
-
-
-def air_against_water(inputs: Inputs) -> Iterator[Notice]:
-    return against_physics(inputs, Config(latitude=0))

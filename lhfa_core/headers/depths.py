@@ -11,7 +11,6 @@ from lhfa_core.base.notices import Caution, Notice
 from lhfa_core.base.numbers import one_number
 from lhfa_core.headers.names import clue_in, without_serial, words_of
 from lhfa_core.headers.units import unit_in_name
-from lhfa_core.settings.inputs import sensor_name
 from lhfa_core.settings.units import metres, unit_spelt
 from lhfa_core.tables.layout import Layout
 
@@ -94,9 +93,6 @@ def depth_or_surface(name: str) -> float:
 def chain_stem(name: str) -> str:
     """What the thermistors of one chain have in common."""
     return re.sub(rf"\d+([.,p]\d+)?( ?(c?m|ft)(?![a-z]))?|{_SURFACE}|[\W_]", "", name.lower())
-
-
-depth_name = sensor_name  # TEMP
 
 
 def too_deep(label: str, name: str) -> list[Notice]:

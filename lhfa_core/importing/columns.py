@@ -101,6 +101,8 @@ def _in_the_water(column: Column, layout: Layout) -> Column:
     above_bed = is_above_bed(f"{name} {column.description}")
     if not column.variable and (level := _level_in_header(layout, column.index)) is not None:
         above_bed &= level > 0
+        if level == 0 and not column.clue:
+            column = replace(column, clue=Clue("wtr", DOUBTFUL))
         return replace(
             column, depth=None if above_bed else level, number=level, above_bed=above_bed
         )

@@ -1,7 +1,7 @@
 """The files of an import, opened: tables with a time, and tables of depth and area."""
 
 from collections import Counter
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -213,6 +213,15 @@ def _with_remedy(error: LhfaError) -> LhfaError:
     return NoTableError(f"{error} {remedy}", needs=[Need("time", "COLUMN")])
 
 
+def _labelled(paths: Sequence[Path]) -> Iterator[Source]:
+    """With as many folders as tell them apart, as in 1m/Cat.txt and 5m/Cat.txt."""
+    for path in paths:
+        others = [other.parts for other in paths if other != path]
+        sizes = range(1, len(path.parts))
+        unique = (n for n in sizes if all(other[-n:] != path.parts[-n:] for other in others))
+        yield Source("/".join(path.parts[-next(unique, 0) :]), path)
+
+
 def open_files(
     paths: Iterable[Path],
     date_order: str | None,
@@ -226,11 +235,11 @@ def open_files(
     `position` is the lake's, and chooses the cell of a grid.
     """
     files, choices = Files(date_order, epoch), choices or {}
-    for path in dict.fromkeys(paths):
+    for file in _labelled(list(dict.fromkeys(paths))):
         try:
-            sheets = sheets_in(Source.at(path), position)
+            sheets = sheets_in(file, position)
         except LhfaError as error:
-            files.unread.append(Unread(Source.at(path), NO_CHOICE, error, is_text=False))
+            files.unread.append(Unread(file, NO_CHOICE, error, is_text=False))
             continue
         unread = []
         for sheet, source in sheets.items():
@@ -244,7 +253,7 @@ def open_files(
             except LhfaError as error:
                 unread.append(Unread(source, choice, _with_remedy(error)))
         if len(unread) == len(sheets) > 1:
-            problem = _with_remedy(no_sheet_with_dates(Source.at(path)))
+            problem = _with_remedy(no_sheet_with_dates(file))
             unread = [one._replace(problem=problem) for one in unread]
         beside_a_table = len(unread) < len(sheets) and all(
             isinstance(one.problem, NoTableError) for one in unread

@@ -239,7 +239,7 @@ def plan_import(files: Files, lake: Lake, saved: ImportMapping, answers: Answers
     for index, selection in enumerate(selections):
         uses = account.uses_in(selection, proposal, index)
         plan.uses += uses
-        supplies = bool(plan.questions or proposal.chosen(index))
+        supplies = bool(plan.questions or proposal.chosen(index) or not plan.records)
         if selection.download.sheet and not any(c.clue for c in selection.columns.values()):
             supplies |= bool(plan.records)  # a workbook's sheet of events or details
         plan.notices += account.table_notices(selection, uses, supplies)

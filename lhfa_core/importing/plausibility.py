@@ -7,11 +7,11 @@ import numpy as np
 
 from lhfa_core.base.errors import LhfaError
 from lhfa_core.base.notices import Caution, Need, Notice
-from lhfa_core.headers.units import HUMIDITY_AS, units_for
+from lhfa_core.headers.units import units_for
 from lhfa_core.importing.choosing.candidates import describe
 from lhfa_core.importing.choosing.proposal import Proposal
 from lhfa_core.importing.converting import LakeTable
-from lhfa_core.importing.questions import Question, some_of
+from lhfa_core.importing.questions import Question
 from lhfa_core.lake.finding import Lake
 from lhfa_core.lake.inputs import read_inputs
 from lhfa_core.records.series import Series, impossible
@@ -58,10 +58,9 @@ def _rises_with_the_air(humidity: Series, air: Series | None) -> str | None:
 
 def _question(ext: str, label: str, doubt: str) -> Question:
     if ext == "rh":
-        kinds = some_of(["relative humidity", *HUMIDITY_AS.values()])
-        text = f"{label}: {doubt} Which is it: {kinds}? Give its unit too, if not °C, hPa or kg/kg."
-        needs = [Need("unit", f"rh={kind}") for kind in ("dewpoint", "vapour", "deficit", "%")]
-        needs.insert(3, Need("unit", "rh=specific"))
+        text = f"{label}: {doubt} What is it, and in what unit?"
+        kinds = ("dewpoint", "vapour", "deficit", "specific", "%")
+        needs = [Need("unit", f"rh={kind}") for kind in kinds]
     else:
         text, needs = f"{label}: {doubt} What is its unit?", [Need("unit", f"{ext}=UNIT")]
     options = _HUMIDITY_UNITS if ext == "rh" else tuple(map(str, units_for(ext)))

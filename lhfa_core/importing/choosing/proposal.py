@@ -136,8 +136,9 @@ class Proposal:
             if not counts_up([number or 0 for number in numbers]):
                 value = ",".join(f"{column.name}={column.number:g}" for column in unknown)
         options = tuple(column.name for column in unknown)
+        which = f"each of {describe(options)}" if len(options) > 1 else options[0]
         text = Notice(
-            f"How deep is each of {describe(options)}, in metres below the surface? {why} Give "
+            f"How deep is {which}, in metres below the surface? {why} Give "
             "the depths, or choose only the sensor at the surface."
         ).needing(Need("depth", value), Need("map", "wtr=COLUMN"))
         self.questions.append(Question("depth", "wtr", text, options))
@@ -154,45 +155,63 @@ class Proposal:
         options = tuple(map(str, units))
         self.questions.append(Question("unit", ext, Notice(text).needing(*needs), options))
 
+    def _found_unit(self, ext: str, index: int, column: Column) -> Unit | None:
+        """With no word from the user now. None if they must be asked."""
+        selection, saved = self._selections[index], self._saved.get(ext)
+        earlier = saved if saved and saved.columns == self.columns[ext] else None
+        others = (unit.name for (_, own), unit in self.units.items() if own == index)
+        american = states_american_units(selection) or any(u in AMERICAN_UNITS for u in others)
+        unit, stated = (
+            evident_unit(selection, column, ext, earlier, american),
+            column.stated_unit(ext),
+        )
+        if unit is None and not stated and ext not in self.unnamed:
+            possible = possible_units(selection, column, ext)
+            unit = possible[0] if len(possible) == 1 else None
+        if unit and not earlier:
+            either_pressure = ext == "rh" and ext in self.unnamed and unit.measures == "pressure"
+            self.guessed |= {ext} if either_pressure or not stated else set()
+            self.doubts += assumed_wind_unit(selection, column) if str(unit) == "m/s" else []
+        return unit
+
     def _choose_units(self, ext: str, given: str | None) -> None:
-        names, saved = self.columns[ext], self._saved.get(ext)
-        earlier = saved if saved and saved.columns == names else None
-        supplied = not names
-        for index, selection in enumerate(self._selections):
-            columns = [selection.columns[name] for name in columns_in(selection, ext, names)]
-            if not columns:
-                continue
-            if columns[0].index == selection.depths:
+        names = self.columns[ext]
+        firsts = {
+            index: selection.columns[present[0]]
+            for index, selection in enumerate(self._selections)
+            if (present := columns_in(selection, ext, names))
+        }
+        if names and not firsts:
+            raise LhfaError(f"No one table has {listed(names)}. Choose columns of one table.")
+        if len(names) > (2 if ext == "wnd" else 1) and ext != "wtr":
+            raise LhfaError(
+                f"The {INPUTS[ext].name} takes one column, not {listed(names)}. Choose one."
+            )
+        stated = {index: column.stated_unit(ext) for index, column in firsts.items()}
+        # An answer is about the tables that left the unit open, if there are any.
+        asked_about = [i for i, unit in stated.items() if not isinstance(unit, Unit)] or [*stated]
+        for index, column in firsts.items():
+            selection = self._selections[index]
+            if column.index == selection.depths:
                 raise LhfaError(
-                    f"{columns[0].name} is the depth, not the {INPUTS[ext].name}. Choose another "
+                    f"{column.name} is the depth, not the {INPUTS[ext].name}. Choose another "
                     "column."
                 )
-            supplied = True
-            if len(names) > (2 if ext == "wnd" else 1) and ext != "wtr":
-                raise LhfaError(
-                    f"The {INPUTS[ext].name} takes one column, not {listed(names)}. Choose one."
+            if not (column.clue and column.clue.ext == ext):
+                self.unnamed.add(ext)
+            if given and index in asked_about:
+                unit = (
+                    as_deficit(UNITS[given]) if column.measure(ext) == "deficit" else UNITS[given]
                 )
-            others = (unit.name for (_, own), unit in self.units.items() if own == index)
-            american = states_american_units(selection) or any(u in AMERICAN_UNITS for u in others)
-            unit = UNITS[given] if given else None
-            if unit and columns[0].measure(ext) == "deficit" and "deficit" not in unit.name:
-                unit = as_deficit(unit)
-            if unit := unit or evident_unit(selection, columns[0], ext, earlier, american):
-                self.units[ext, index] = unit
-                if not (columns[0].clue and columns[0].clue.ext == ext):
-                    self.unnamed.add(ext)
-                either_pressure = (
-                    ext == "rh" and ext in self.unnamed and unit.measures == "pressure"
-                )
-                if not (given or earlier) and (either_pressure or not columns[0].stated_unit(ext)):
-                    self.guessed.add(ext)
-                if ext == "wnd" and not (given or earlier):
-                    self.doubts += assumed_wind_unit(selection, columns[0])
-            else:
-                self._ask_unit(ext, selection, columns[0])
+                if len({stated[i] for i in asked_about} - {""}) > 1 and stated[index] != unit:
+                    text = f"{selection.label} says {stated[index]}, but was read as {unit} too."
+                    self.doubts.append(Caution(f"{text} If that is wrong, import it by itself."))
+            elif (found := self._found_unit(ext, index, column)) is None:
+                self._ask_unit(ext, selection, column)
                 return
-        if not supplied:
-            raise LhfaError(f"No one table has {listed(names)}. Choose columns of one table.")
+            else:
+                unit = found
+            self.units[ext, index] = unit
 
     def chosen(self, index: int) -> Chosen:
         selection = self._selections[index]
@@ -222,6 +241,8 @@ class Proposal:
                 picks[ext] = replace(earlier or Pick(()), declined=declined)
         for index in reversed(range(len(self._selections))):
             for ext, (columns, unit) in self.chosen(index).items():
+                if columns[0].stated_unit(ext) and picks[ext].unit and not picks[ext].header:
+                    continue  # the unit worth keeping is that of a table which states none
                 declined = self._saved[ext].declined if ext in self._saved else ()
                 still = () if self._present(declined) else declined
                 header = str(columns[0].stated_unit(ext))

@@ -85,8 +85,7 @@ class Selection:
     def columns(self) -> dict[str, Column]:
         """What can be imported, by name. A column that is given a depth is the water's."""
         columns, given = dict(self._columns()), self._sensor_depths
-        depth = next((given[name] for name in self.file_names if name in given), None)
-        if depth is not None:
+        if (depth := given.get(self.label)) is not None:
             columns = {name: replace(column, depth=depth) for name, column in columns.items()}
             readings = [name for name in self.download.readings if name in columns]
             water = [n for n in readings if (clue := columns[n].clue) and clue.ext == "wtr"]

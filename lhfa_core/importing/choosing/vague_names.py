@@ -33,12 +33,18 @@ def in_profiles(selections: Sequence[Selection], choice: Columns) -> bool:
     return False
 
 
+def _names_a_temperature(selection: Selection, choice: Columns) -> bool:
+    """A column that is named by its depth alone may as well hold oxygen."""
+    columns = (selection.columns[name] for name in choice if name in selection.columns)
+    return any(clue_in(column.name) or clue_in(column.description) for column in columns)
+
+
 def evident(
     selection: Selection, candidates: Candidates, chosen: Mapping[str, Columns]
 ) -> dict[str, Columns]:
     """A table's only `Temp`, or only chain, where the columns beside it leave no doubt."""
     rank, choices = candidates.best("wtr", selection.columns)
-    if rank != DOUBTFUL or len(choices) != 1:
+    if rank != DOUBTFUL or len(choices) != 1 or not _names_a_temperature(selection, choices[0]):
         return {}
     (choice,), sonde = choices, is_from_a_sonde(selection)
     beside = {c.clue.ext for c in selection.columns.values() if c.clue and c.clue.rank != DOUBTFUL}
@@ -67,6 +73,7 @@ def temperatures(
     )
     may_be_air = "airT" not in chosen and not named_air and "wtr" not in supplied
     may_be_air &= weather or "wtr" not in chosen
+    may_be_air &= any(_names_a_temperature(sheet, choice) for sheet in sheets for choice in choices)
     if rank != DOUBTFUL or not choices or not (may_be_water or may_be_air):
         return
     singles: list[Columns] = [(name,) for choice in choices for name in choice]

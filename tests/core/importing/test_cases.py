@@ -55,7 +55,7 @@ IMPORTS = [
 ]  # fmt: skip
 # The case, the arguments, and words of the refusal.
 REFUSALS = [
-    ("davis-a-p-times", "download.txt", "unit of Temp Out in download.txt: °F?"),
+    ("davis-a-p-times", "download.txt", "unit of Wind Speed in download.txt"),
     ("long-table-no-depth", "long.csv --map wtr=value", "a row for each Variable"),
     ("long-table-variables", "targets.csv --map wtr=observation", "a row for each variable"),
     ("several-lakes-by-depth", "profiles.csv", "A or B? Use --where lakeid=VALUE"),

@@ -167,6 +167,25 @@ def test_leaving_out_one_loggers_column_does_not_leave_out_anothers(folder):
     assert set(folder.series("airT")) == {12}
 
 
+def test_an_answer_about_one_files_unit_leaves_anothers_stated_unit(folder):
+    folder.write("a.csv", "time,AirT", ",C", *(f"{DAY} {h}:00,20" for h in range(6)))
+    for name, day in (("b.csv", 15), ("c.csv", 16)):
+        folder.write(name, "time,AirT", *(f"2031-06-{day} {h}:00,41" for h in range(6)))
+    folder.imports("a.csv b.csv --unit airT=F")
+    folder.imports("c.csv")
+    assert folder.series("airT").tolist() == [20] * 6 + [5] * 12
+
+
+def test_a_unit_that_alone_fits_is_not_asked_for(folder):
+    folder.write("a.csv", "time,AirT", *(f"{DAY} {h}:00,69.8" for h in range(6)))
+    assert "in °F (no unit was found" in folder.imports("a.csv")
+
+
+def test_columns_that_are_named_by_depth_alone_may_be_anything(folder):
+    chain(folder, "0.5,2,5")
+    assert "the water temperature? The name does not say" in folder.imports("a.csv", status=1)
+
+
 def test_the_hour_that_comes_twice_in_autumn(folder):
     stamps = ["00:30", "01:00", "01:30", "01:00", "01:30", "02:00"]
     records = (f"2023-11-05 {stamp},{n}" for n, stamp in enumerate(stamps))

@@ -90,6 +90,15 @@ def test_single_loggers_become_one_chain(folder):
     assert folder.table("wtr").count().tolist() == [20, 20, 20]
 
 
+def test_loggers_whose_files_have_one_name(folder):
+    for depth in (1, 5):
+        folder.write(
+            f"{depth}m/Cat.txt", "time,Temp", *rows(f"2031-06-14 {{h}}:00,{depth}", range(9))
+        )
+    folder.imports("1m/Cat.txt 5m/Cat.txt --depth 1m/Cat.txt=1 5m/Cat.txt=5")
+    assert folder.table("wtr").mean().to_dict() == {"wtr_1": 1, "wtr_5": 5}
+
+
 def test_columns_are_given_their_depths(folder):
     folder.write("a.csv", "time,A,B,C", *rows("2031-06-14 {h}:00,11,{v},15", range(9)))
     assert "is not a depth" in folder.imports("a.csv --depth A=-1", status=1)
