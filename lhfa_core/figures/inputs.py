@@ -164,7 +164,7 @@ def _draw_lines(inputs: CheckedInputs, name: str, axes: Axes, look: Look) -> Key
     if len(series) == 1:
         _draw_series(inputs, series[0], look.for_line(BLUE), axes, look)
     elif series:
-        colours = list(map(to_hex, colormaps["plasma"](np.linspace(0.8, 0.15, len(series)))))
+        colours = list(map(to_hex, colormaps["viridis"](np.linspace(0.8, 0.25, len(series)))))
         for one, colour in zip(series[::-1], colours[::-1], strict=True):
             _draw_series(inputs, one, look.for_line(colour), axes, look)
         for end in (0, -1):

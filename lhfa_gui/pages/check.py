@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QComboBox, QWidget
 
 from lhfa_core.base.errors import SettingError
 from lhfa_core.base.notices import Caution, Notice, Place, ordered
-from lhfa_core.base.times import DAY, MINUTE, stamp_text
+from lhfa_core.base.times import DAY, HOUR, MINUTE, stamp_text
 from lhfa_core.check.timing import coverage_rows
 from lhfa_core.figures.inputs import CheckedInputs, inputs_figure, place_of, places_of
 from lhfa_core.figures.stack import least_height
@@ -303,8 +303,9 @@ class CheckPage(QWidget):
         every = [series for series in self.inputs.found.series if not series.in_chain]
         chosen = self.inputs.series_in(name) or every
         first, last = min(one.time[0] for one in chosen), max(one.time[-1] for one in chosen)
-        start, end = (min(max(moment, first), last) / MINUTE for moment in (start, end))
+        unit = HOUR if end - start > 2 * DAY else MINUTE  # a drag is no more exact than that
+        start, end = unit * floor(max(start, first) / unit), unit * ceil(min(end, last) / unit)
         names = tuple(series.name for series in every) if chosen is every else (name,)
         self.exclusions.ask(
-            ExcludedPeriod(names, stamp_text(MINUTE * floor(start)), stamp_text(MINUTE * ceil(end)))
+            ExcludedPeriod(names, stamp_text(min(start, end)), stamp_text(max(start, end)))
         )

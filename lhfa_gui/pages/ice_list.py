@@ -6,7 +6,7 @@ from lhfa_core.base.notices import Need
 from lhfa_core.base.times import DAY
 from lhfa_core.records.spans import Spans
 from lhfa_core.results.period import bounds, days_between
-from lhfa_core.settings.config import checked
+from lhfa_core.settings.config import SETTINGS, checked
 from lhfa_core.settings.kinds import Period
 from lhfa_gui.context import Context
 from lhfa_gui.dialogs.ice import IceDialog
@@ -44,7 +44,8 @@ class IceList(PeriodList[Period]):
             self.say("no sign of it in the data" if ice is None else "none, as you have said")
 
     def _set(self, periods: Iterable[Period]) -> None:
-        self._context.wanted.emit(Need("ice", "; ".join(map(str, periods)) or "none"))
+        in_order = checked("ice", list(periods))
+        self._context.wanted.emit(Need("ice", SETTINGS["ice"].kind.text(in_order)))
 
     def ask(self, period: Period, replacing: Period | None = None) -> None:
         dialog = IceDialog(self, period)

@@ -32,6 +32,7 @@ class _Cell(QWidget):
         small.setPointSizeF(0.92 * small.pointSizeF())  # a caption's, in every colour
         self.detail.setFont(small)
         middle = row(self.value, self.remedy, STRETCH)
+        self.value.setMinimumHeight(self.fontMetrics().height() + 5)  # as with the link beside it
         self.setLayout(layout := column(self.title, middle, self.detail, STRETCH))
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(0)
@@ -69,7 +70,7 @@ class Headline(QFrame):
         self.span.setMinimumWidth(self.fontMetrics().horizontalAdvance("to 8888-88-88 "))
         styled(self, "card").setLayout(layout := row(self.span))
         layout.setSpacing(12)
-        for cell, width in zip(self.cells, (10, 10, 7, 11), strict=True):
+        for cell, width in zip(self.cells, (10, 10, 9, 12), strict=True):
             layout.addWidget(cell, width)
         self._row = layout
         self.set_compact(False)

@@ -6,9 +6,11 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.colors import to_rgb
 
 from lhfa_core import analyze
+from lhfa_core.figures.journal import journal_figure
 from lhfa_core.figures.look import LIGHT, dress, new_figure, one_to_one, save_figure
 from lhfa_core.figures.marks import FILLED_COLOUR
 from lhfa_core.figures.views import VIEWS, Choices
+from lhfa_core.storage.figure_choices import FigureChoices
 from tests.support import config, weather
 
 
@@ -37,6 +39,11 @@ def test_every_view_on_a_time_axis_marks_the_filled_days_and_the_ice(season, nam
     columns = np.flatnonzero((abs(pixels - to_rgb(FILLED_COLOUR)).max(2) < 0.02).any(0))
     days = axes.transData.inverted().transform([(x, 0) for x in columns[[0, -1]]])[:, 0]
     assert days - season.time[0] / 86400 == pytest.approx([9, 13], abs=0.3)
+
+
+def test_print_marks_the_filled_rows_even_without_flags(season):
+    figure = journal_figure(season, FigureChoices(panels=("Qe",), flags=False))
+    assert keys(figure) == {"ice", "filled rows"}
 
 
 def test_a_daily_cycle_is_drawn_again_without_the_filled_rows(season):
