@@ -6,12 +6,10 @@ from lhfa_core.physics.air import to_kelvin
 from lhfa_core.physics.constants import STEFAN_BOLTZMANN, WATER_EMISSIVITY
 from lhfa_core.physics.numeric import Numeric
 
-_SEASONAL_FACTOR = 1.22 + 0.06 * np.sin((np.arange(13) + 2) * np.pi / 6)  # indexed by the month
-
 
 def black_body(temperature: Numeric) -> Numeric:
-    """Radiation [W/m²] of a perfect emitter at a temperature [°C]: Stefan–Boltzmann."""
-    return STEFAN_BOLTZMANN * (to_kelvin(temperature) ** 2) ** 2
+    """Radiation [W/m²] of a perfect emitter at a temperature [°C]: σ T⁴."""
+    return STEFAN_BOLTZMANN * to_kelvin(temperature) ** 4
 
 
 def outgoing_longwave(water_temperature: Numeric) -> Numeric:
@@ -24,6 +22,8 @@ def incoming_longwave(
 ) -> Numeric:
     """Long-wave from the sky [W/m²]. Crawford and Duchon (1999), fitted by day in Oklahoma.
 
+        Qlin = (c + (1 − c) (1.22 + 0.06 sin((month + 2) π/6)) (e/T)^(1/7)) σ T⁴
+
     Parameters
     ----------
     air_temperature, vapour_pressure
@@ -33,6 +33,6 @@ def incoming_longwave(
     month
         Month of the northern year, 1 to 12.
     """
-    moisture = vapour_pressure / to_kelvin(air_temperature)
-    clear_emissivity = _SEASONAL_FACTOR[month] * np.power(moisture, 1 / 7)
-    return black_body(air_temperature) * (cloud_fraction + (1 - cloud_fraction) * clear_emissivity)
+    season = 1.22 + 0.06 * np.sin((month + 2) * np.pi / 6)
+    clear_emissivity = season * np.power(vapour_pressure / to_kelvin(air_temperature), 1 / 7)
+    return (cloud_fraction + (1 - cloud_fraction) * clear_emissivity) * black_body(air_temperature)

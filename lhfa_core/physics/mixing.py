@@ -56,14 +56,16 @@ def effective_heat_flux(
 ) -> Numeric:
     """The heat flux [W/m², downward] that acts on the mixing layer. Kim (1976), Imberger (1985).
 
+        H* = Qlnet − Qe − Qh + Qsin (0.55 + 0.45 (1 + exp(−x) − 2 (1 − exp(−x))/x))
+
     Parameters
     ----------
     surface_gain, net_shortwave
         Qlnet − Qe − Qh, and Qsin [W/m²].
     optical_depth
-        The light extinction times the layer's depth [–], above 0.
+        x, the light extinction times the layer's depth [–], above 0.
     """
-    mean_light = -np.expm1(-optical_depth) / optical_depth
+    mean_light = (1 - np.exp(-optical_depth)) / optical_depth
     effective_share = 1 + np.exp(-optical_depth) - 2 * mean_light
     return surface_gain + net_shortwave * (
         ABSORBED_AT_SURFACE + (1 - ABSORBED_AT_SURFACE) * effective_share
@@ -73,6 +75,8 @@ def effective_heat_flux(
 def buoyancy_flux(heat_flux: Numeric, water_temperature: Numeric, gravity: float) -> Numeric:
     """Buoyancy flux [m²/s³] of a downward heat flux [W/m²] into fresh water at a temperature [°C].
 
+        B = g α H* / (ρw cw)
+
     A negative one drives convection: cooling above 3.98 °C, and heating below it.
     """
     heat_capacity = water_density(water_temperature) * WATER_HEAT_CAPACITY
@@ -80,5 +84,5 @@ def buoyancy_flux(heat_flux: Numeric, water_temperature: Numeric, gravity: float
 
 
 def convective_velocity(buoyancy_flux: Numeric, mixing_depth: Numeric) -> Numeric:
-    """w* [m/s] from the buoyancy flux [m²/s³] and the layer's depth [m]; 0 with no convection."""
+    """w* = (−B z)^⅓ [m/s], from the buoyancy flux [m²/s³] and the layer's depth [m]; 0 if B ≥ 0."""
     return np.cbrt(np.maximum(-buoyancy_flux, 0) * mixing_depth) + 0.0  # never −0

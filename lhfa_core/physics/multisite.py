@@ -35,6 +35,9 @@ def incoming_longwave(
 ) -> Numeric:
     """Long-wave from the sky [W/m²], between that of a clear and of an overcast one.
 
+        Qlin = Lc + n (Lo − Lc),    Lo = σ T⁴ (0.993 − 0.131 (1 − RH/100))
+        Lc = min(Lo, 59.38 + 113.7 (T/273.16)⁶ + 96.96 √(w/2.5) + 6.6)
+
     Parameters
     ----------
     air_temperature, relative_humidity

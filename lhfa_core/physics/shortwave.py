@@ -47,11 +47,13 @@ def smith_g(latitude: float, day: Numeric, table: Array = SMITH_G_BY_DAY) -> Num
 def precipitable_water(vapour_pressure: Numeric, profile_constant: Numeric) -> Numeric:
     """Water in the air column from the vapour pressure [hPa] and G [–]. Smith (1966).
 
+        w = exp(0.1133 − ln(G + 1) + 0.0393 Td),    with the dew point Td in °F
+
     In the unit that `clear_sky_transmission` takes, as in Crawford and Duchon (1999). A fit to
     monthly means; dew points from −35 to 35 °C.
     """
     dew_point_fahrenheit = 1.8 * air.dew_point(vapour_pressure) + 32
-    return np.exp(0.1133 + 0.0393 * dew_point_fahrenheit) / (profile_constant + 1)
+    return np.exp(0.1133 - np.log(profile_constant + 1) + 0.0393 * dew_point_fahrenheit)
 
 
 def clear_sky_transmission(
@@ -61,6 +63,9 @@ def clear_sky_transmission(
     aerosol: float = AEROSOL_TRANSMISSION,
 ) -> Numeric:
     """Share [–] of sunlight that passes a cloudless sky. Meyers and Dale (1983).
+
+        (1.021 − 0.084 √(m (0.000949 p + 0.051))) (1 − 0.077 (w m)^0.3) 0.95^m
+        m = 35 / √(1224 cos²Z + 1)
 
     Reliable with the sun more than 10° high.
 
@@ -74,7 +79,7 @@ def clear_sky_transmission(
     air_mass = 35 / np.sqrt(1224 * cos_zenith**2 + 1)
     gas_transmission = 1.021 - 0.084 * np.sqrt(air_mass * (0.000949 * pressure + 0.051))
     vapour_transmission = 1 - 0.077 * (precipitable_water * air_mass) ** 0.3
-    return gas_transmission * vapour_transmission * np.exp(air_mass * math.log(aerosol))
+    return gas_transmission * vapour_transmission * aerosol**air_mass
 
 
 def fresnel_albedo(cos_zenith: Numeric) -> Numeric:
@@ -99,7 +104,7 @@ def diffuse_fraction(clearness: Numeric) -> Numeric:
         Short-wave over that at the top of the atmosphere [–], 0 or more.
     """
     k = clearness
-    middle = np.polynomial.polynomial.polyval(k, (0.9511, -0.1604, 4.388, -16.638, 12.336))
+    middle = 0.9511 - 0.1604 * k + 4.388 * k**2 - 16.638 * k**3 + 12.336 * k**4
     return np.where(k <= 0.22, 1 - 0.09 * k, np.where(k > 0.8, 0.165, middle))[()]
 
 

@@ -29,22 +29,30 @@ def hour_of_day(time: Numeric) -> Numeric:
     return (time - np.floor(time / SECONDS_PER_DAY) * SECONDS_PER_DAY) / 3600
 
 
-def _fourier(mean: float, *harmonics: tuple[float, float]) -> Array:
-    waves = (
-        a * np.cos(n * _GAMMA) + b * np.sin(n * _GAMMA) for n, (a, b) in enumerate(harmonics, 1)
-    )
-    return np.asarray(mean + sum(waves))
-
-
 def declination(day: Numeric) -> Numeric:
     """The sun's declination [rad] on a day of the year. Spencer (1971); within 0.5° in any year."""
-    by_day = _fourier(0.006918, (-0.399912, 0.070257), (-0.006758, 0.000907), (-0.002697, 0.00148))
+    by_day = (
+        0.006918
+        - 0.399912 * np.cos(_GAMMA)
+        + 0.070257 * np.sin(_GAMMA)
+        - 0.006758 * np.cos(2 * _GAMMA)
+        + 0.000907 * np.sin(2 * _GAMMA)
+        - 0.002697 * np.cos(3 * _GAMMA)
+        + 0.00148 * np.sin(3 * _GAMMA)
+    )
     return by_day[day]
 
 
 def equation_of_time(day: Numeric) -> Numeric:
     """Sundial less mean time [min] on a day of the year. Spencer (1971); within 1 min."""
-    return 229.18 * _fourier(0.000075, (0.001868, -0.032077), (-0.014615, -0.040849))[day]
+    by_day = 229.18 * (
+        0.000075
+        + 0.001868 * np.cos(_GAMMA)
+        - 0.032077 * np.sin(_GAMMA)
+        - 0.014615 * np.cos(2 * _GAMMA)
+        - 0.040849 * np.sin(2 * _GAMMA)
+    )
+    return by_day[day]
 
 
 def distance_factor(day: Numeric) -> Numeric:
@@ -60,14 +68,15 @@ def top_of_atmosphere(cos_zenith: Numeric, day: Numeric) -> Numeric:
 def cos_zenith(latitude: float, sun_declination: Numeric, hours_from_noon: Numeric) -> Numeric:
     """Cosine of the sun's zenith angle [–], negative at night. No refraction; any latitude.
 
+        cos Z = sin φ sin δ + cos φ cos δ cos H
+
     Parameters
     ----------
     latitude, sun_declination, hours_from_noon
         In °N, radians and hours.
     """
-    phi = math.radians(latitude)
-    daily = math.cos(phi) * np.cos(sun_declination) * np.cos(np.pi / 12 * hours_from_noon)
-    return math.sin(phi) * np.sin(sun_declination) + daily
+    phi, delta, hour_angle = np.radians(latitude), sun_declination, np.pi / 12 * hours_from_noon
+    return np.sin(phi) * np.sin(delta) + np.cos(phi) * np.cos(delta) * np.cos(hour_angle)
 
 
 def sub_steps(length: float) -> int:

@@ -15,6 +15,11 @@ from lhfa_core.physics.similarity import zeng_heat, zeng_momentum
 class TenMetres:
     """Values at 10 m by the profiles of Zeng et al. (1998), each computed on first use.
 
+        F(10) = F(z) + ln(10/z) − ψ(10/L) + ψ(z/L)
+        u10 = U Fm(10)/Fm(zu)
+        t10 = Ta + Δθ (Fh(10)/Fh(zt) − 1) − 0.0098 (10 − zt)
+        q10 = q + Δq (Fq(10)/Fq(zq) − 1)
+
     They equal the measurement when the sensor is at 10 m. Similarity theory does not hold that
     high in very stable air, so L is kept at 10/15 m or more; `extrapolated` marks those records.
     """

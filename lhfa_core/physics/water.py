@@ -34,14 +34,18 @@ def evaporation(latent_flux: Numeric, temperature: Numeric) -> Numeric:
 def thermal_expansion(temperature: Numeric) -> Numeric:
     """Thermal expansion [1/K] of fresh water at a temperature [°C]; negative below 3.98 °C.
 
-    The derivative of the density of Tanaka et al. (2001), for 0 to 40 °C. That of `water_density`
-    is 5 % off at 20 °C.
+    α = −(dρ/dT)/ρ, with the density of Tanaka et al. (2001), for 0 to 40 °C:
+
+        ρ = ρmax (1 − d),    d = (T − 3.983035)² (T + 301.797) / (522528.9 (T + 69.34881))
+
+    The derivative of `water_density` is 5 % off at 20 °C.
     """
-    excess, upper, lower = temperature - DENSEST, temperature + 301.797, temperature + 69.34881
-    scale = 522528.9 * lower
-    deficit = excess**2 * upper / scale
-    slope = excess * (2 * upper + excess - excess * upper / lower) / scale
-    return slope / (1 - deficit)
+
+    def deficit(t: Numeric) -> Numeric:
+        return (t - DENSEST) ** 2 * (t + 301.797) / (522528.9 * (t + 69.34881))
+
+    slope = (deficit(temperature + 0.001) - deficit(temperature - 0.001)) / 0.002
+    return slope / (1 - deficit(temperature))
 
 
 def heat_per_volume(temperature: Numeric) -> Numeric:
@@ -64,6 +68,8 @@ def layer_thicknesses(depths: Array, bed_depths: Array, areas: Array) -> Array:
 
 def heat_content(depths: Array, temperatures: Array, bed_depths: Array, areas: Array) -> Array:
     """Heat stored in a lake above 0 °C, for each square metre of its surface [J/m²].
+
+        ∫ ρw cw T(z) A(z)/A(0) dz
 
     Valid for an unfrozen lake with level isotherms and a constant water level. Temperature is
     linear between sensors and constant beyond them.

@@ -15,6 +15,7 @@ from itertools import combinations, product
 import numpy as np
 
 from lhfa_core.base.arrays import Array
+from lhfa_core.base.progress import only_cancelling
 from lhfa_core.base.threads import repeats
 from lhfa_core.revised.rows import Rows
 from lhfa_core.revised.workspace import Biases
@@ -30,7 +31,8 @@ def _turbulent_parts(code: str) -> tuple[str, ...]:
 
 def _changes(rows: Rows, biases: Biases, codes: Collection[str]) -> dict[str, Array]:
     biased = rows.biased(biases, codes)
-    return {code: biased.column(code).values - rows.column(code).values for code in codes}
+    with only_cancelling():
+        return {code: biased.column(code).values - rows.column(code).values for code in codes}
 
 
 def _weather_variances(rows: Rows, codes: list[str]) -> dict[str, Array]:
@@ -76,9 +78,7 @@ def _weather_variances(rows: Rows, codes: list[str]) -> dict[str, Array]:
 
 def _radiation_variance(rows: Rows) -> Array:
     accuracy = rows.workspace.config.accuracy_shortwave
-    high, low = (
-        rows.biased({"sw": sign * accuracy}, ["Qtot"]).column("Qtot").values for sign in (1, -1)
-    )
+    high, low = (_changes(rows, {"sw": sign * accuracy}, ["Qtot"])["Qtot"] for sign in (1, -1))
     estimate_error = np.nan_to_num(rows.averaged(Group.INCOMING, "estimate_error").values)
     return ((high - low) / 2) ** 2 + estimate_error**2
 
