@@ -10,6 +10,7 @@ from pathlib import Path
 from lhfa_core.base.errors import LhfaError
 from lhfa_core.lake.finding import Lake
 from lhfa_core.storage.atomic import staging
+from lhfa_core.storage.transaction import locked
 from lhfa_core.tables.sources import Source, short_text
 
 FORMAT = 1
@@ -41,7 +42,7 @@ def read_checked(lake: Lake) -> set[str]:
 
 
 def store_checked(lake: Lake, warning: str, checked: bool) -> None:
-    with staging() as files:
+    with locked(lake.folder, lake.name), staging() as files:
         others = [other for other in _stored(_path(lake)) if other != warning]
         warnings = [*others, warning][-_MOST_KEPT:] if checked else others
         content = json.dumps({"format": FORMAT, "warnings": warnings}, indent=2) + "\n"

@@ -165,6 +165,8 @@ class Document:
         """Put it away or bring it back. If that cannot be stored, it still holds for now."""
         self.checked = self.checked | {warning} if checked else self.checked - {warning}
         self._tell(Change.CHECKED)
+        if self.gone:
+            raise SaveError(self.gone)
         if self.lake:
             store_checked(self.lake, warning, checked)
 

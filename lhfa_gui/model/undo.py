@@ -22,7 +22,8 @@ class Step:
         cls, before: Mapping[str, str], after: Mapping[str, str], ticked: bool | None
     ) -> "Step":
         names = [name for name in after if before[name] != after[name]]
-        return cls(*({name: texts[name] for name in names} for texts in (before, after)), ticked)
+        was, now = ({name: texts[name] for name in names} for texts in (before, after))
+        return cls(was, now, ticked)
 
     def without(self, names: Collection[str]) -> "Step":
         kept = {name: text for name, text in self.after.items() if name not in names}

@@ -141,7 +141,7 @@ class NoticesPane(QFrame):
         return holding(row(picture(mark), words, *controls, grow=words))
 
     def _replace_list(self, rows: Sequence[QWidget]) -> None:
-        content = QWidget()
+        self._content = content = QWidget()
         content.setLayout(layout := column(*rows, STRETCH))
         layout.setContentsMargins(7, 2, 0, 5)
         layout.setSpacing(5)
@@ -155,7 +155,7 @@ class NoticesPane(QFrame):
 
     def _fit(self) -> None:
         if self.is_open:
-            wanted = self._list.widget().heightForWidth(max(self.width() - 24, 300))
+            wanted = self._content.heightForWidth(max(self.width() - 24, 300))
             most = int(_MOST_HEIGHT * self.window().height())
             self._list.setFixedHeight(max(0, min(wanted, most)))
 

@@ -29,7 +29,8 @@ class PageTabs(QTabWidget):
     turned = Signal()
 
     def __init__(self) -> None:
-        super().__init__(objectName="pages")
+        super().__init__()
+        self.setObjectName("pages")
         self.studies, self._studies_tab = QTabWidget(), QWidget()
         styled(self.studies.tabBar(), "segments")
         self._studies_tab.setLayout(layout := column(self.studies))
