@@ -179,9 +179,9 @@ def test_channels_are_given_their_depths(user, importing, written):
 def test_single_loggers_become_one_chain(user, importing, written):
     dialog = importing(hourly("Water temp", 20, 21, 22), hourly("Water temp", 9, 10, 11))
     assert not dialog.run.isEnabled()
-    for name, depth in (("a.csv", "1"), ("b.csv", "8")):
-        assert dialog.tables.depths[name].isVisible()
-        enter(user, dialog.tables.depths[name], depth)
+    for field, depth in zip(dialog.tables.depths, "18", strict=True):
+        assert field.isVisible()
+        enter(user, field, depth)
     dialog.tables.choose(1)
     assert dialog.grid.model().index(1, 1).data() == "9"
     user.click(dialog.run)

@@ -53,7 +53,9 @@ class LayoutFields(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self._label, self._choice = "", NO_CHOICE
-        self.header = QSpinBox(specialValueText="none", keyboardTracking=False)
+        self.header = QSpinBox()
+        self.header.setSpecialValueText("none")
+        self.header.setKeyboardTracking(False)
         self.time, self.epoch = QLineEdit(), QLineEdit()
         self.format, self.order = Choice(), Choice()
         self.format.setEditable(True)
@@ -164,6 +166,8 @@ class RowChoices(QWidget):
         self._row.setContentsMargins(0, 0, 0, 0)
         self._row.setAlignment(Qt.AlignmentFlag.AlignLeft)
         self.lists: dict[str | None, Choice] = {}
+        self._holders: dict[str | None, QWidget] = {}  # of each list and its title
+        self._offered: set[str | None] = set()
 
     def _offer(self, column: str | None, values: Values, taken: Values, asked: bool) -> None:
         if column not in self.lists:
@@ -171,7 +175,9 @@ class RowChoices(QWidget):
             choice.activated.connect(lambda: self.chosen.emit(column, choice.value))
             titles = {None: "Sheet", REPEATS: "Of repeated times"}
             title = titles.get(column) or f"Rows with {literal((column or '')[:24])}"
-            self._row.addWidget(holding(row(named(title, choice), choice)))
+            self._holders[column] = holding(row(named(title, choice), choice))
+            self._row.addWidget(self._holders[column])
+        self._offered.add(column)
         choice, current = self.lists[column], tuple(v for v in values if is_among(v, taken))
         options = dict.fromkeys([*((value,) for value in values), *([current] if current else [])])
         everything = values if column is None else ()
@@ -183,17 +189,13 @@ class RowChoices(QWidget):
         plan, answers = study.plan, request.answers
         asked = {(one.kind, one.subject) for one in plan.questions} if plan else set()
         where = plan.mapping.where if plan else answers.where
-        offered: dict[str | None, Values] = {**answers.where, **study.rows}
-        for column, values in study.rows.items():
-            self._offer(column, values, where.get(column, ()), ("where", column) in asked)
-        for column in answers.where.keys() - study.rows.keys():
-            self._offer(column, answers.where[column], answers.where[column], False)
+        self._offered = set()
         if len(sheets := tuple(study.files.sheets)) > 1:
-            offered[None] = sheets
             taken = plan.mapping.sheets if plan else answers.sheets or ()
             self._offer(None, sheets, taken, ("sheet", "") in asked)
-        for key, choice in self.lists.items():
-            holder = choice.parentWidget()
-            assert holder
-            holder.setVisible(bool(offered.get(key)))
-        self.setVisible(any(offered.values()))
+        for column, values in (answers.where | study.rows).items():
+            if values:
+                self._offer(column, values, where.get(column, ()), ("where", column) in asked)
+        for key, holder in self._holders.items():
+            holder.setVisible(key in self._offered)
+        self.setVisible(bool(self._offered))

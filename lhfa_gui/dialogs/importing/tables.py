@@ -70,11 +70,13 @@ class TableList(QTreeWidget):
     depth_given = Signal(str, object)  # a table's label, and m or None
 
     def __init__(self) -> None:
-        super().__init__(rootIsDecorated=False, uniformRowHeights=True)
+        super().__init__()
+        self.setRootIsDecorated(False)
         self.setAccessibleName("Files")
         self.setHeaderLabels(_TITLES)
         self.setTextElideMode(Qt.TextElideMode.ElideMiddle)
-        self.depths: dict[str, DepthField] = {}  # by table
+        self._labels: Sequence[str] = []
+        self.depths: list[DepthField] = []
         header = self.header()
         header.setStretchLastSection(False)
         header.setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
@@ -92,9 +94,9 @@ class TableList(QTreeWidget):
 
     def _list(self, labels: Sequence[str]) -> None:
         self.clear()
-        self.depths = {label: DepthField() for label in labels}
+        self._labels, self.depths = labels, [DepthField() for _ in labels]
         height = self.fontMetrics().height() + 9
-        for label, field in self.depths.items():
+        for label, field in zip(labels, self.depths, strict=True):
             item = QTreeWidgetItem(self, [label])
             item.setToolTip(0, tip(label))
             field.setAccessibleName(f"Depth of the logger {label}")
@@ -107,7 +109,7 @@ class TableList(QTreeWidget):
 
     def show_study(self, study: Study, request: Request) -> None:
         """A table that is new to the list becomes the current one, unless another is at fault."""
-        labels, before = [table.label for table in study.tables], list(self.depths)
+        labels, before = [table.label for table in study.tables], self._labels
         self.blockSignals(True)
         if labels != before:
             self._list(labels)
@@ -120,7 +122,7 @@ class TableList(QTreeWidget):
         self.blockSignals(False)
         loggers, asked = 0, _depths_are_asked(study)
         for place, table in enumerate(study.tables):
-            item, field = self.topLevelItem(place), self.depths[table.label]
+            item, field = self.topLevelItem(place), self.depths[place]
             assert item
             mark, gives = _gives(table, study)
             item.setIcon(0, icon(mark))
