@@ -1,6 +1,6 @@
 """The rows of the results: working-grid values averaged, and the budget added up."""
 
-from collections.abc import Callable, Collection, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass, replace
 from functools import reduce
 
@@ -97,15 +97,9 @@ class Rows:
         self._averaging: dict[tuple[Group, bool], tuple[Averager, Array]] = {}
         self._columns: dict[str, OutputColumn] = {}
 
-    def biased(
-        self, biases: Biases, codes: Iterable[str], known: Mapping[Group, Fields] = {}
-    ) -> "Rows":
-        """Rows of `codes` with biased sensors.
-
-        What those do not enter is not computed again, and nor is what is `known` for these biases.
-        """
+    def biased(self, biases: Biases, codes: Iterable[str]) -> "Rows":
+        """Rows of `codes` with biased sensors. What those do not enter is not computed again."""
         biased = Rows(self.workspace.biased(biases), codes)
-        biased._fields |= known
         for key, averaging in self._averaging.items():
             group = key[0]
             if group is not Group.INCOMING and biases.keys().isdisjoint(group.inputs):

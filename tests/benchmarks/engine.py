@@ -44,9 +44,10 @@ def analyze_against_libraries(workload):
             partial(analyze, frame, config),
             partial(analyze, frame, replace(config, scheme="lake")),
         )
+        least = 10 if weather == "Esthwaite" else 8
         air_sea = best_of(2, partial(air_sea_flux_code, frame, config))
-        yield ratio(f"pycoare.coare_35 over analyze, zeng ({weather})", coare, zeng, least=8)
-        yield ratio(f"pycoare.coare_35 over analyze, lake ({weather})", coare, lake, least=8)
+        yield ratio(f"pycoare.coare_35 over analyze, zeng ({weather})", coare, zeng, least=least)
+        yield ratio(f"pycoare.coare_35 over analyze, lake ({weather})", coare, lake, least=least)
         yield ratio(f"AirSeaFluxCode UA over analyze ({weather})", air_sea, zeng, least=10)
 
 
@@ -58,7 +59,7 @@ def _with_and_without(workload, lake, settings, addition):
 def error_bars(workload):
     for weather, lake in workload.lakes_of_a_year():
         times = _with_and_without(workload, lake, [_TURBULENT], ["extra_outputs=Qe_sd"])
-        yield ratio(f"a run with Qe_sd over one without ({weather})", *times, most=3.5)
+        yield ratio(f"a run with Qe_sd over one without ({weather})", *times, most=3)
 
 
 def figures_and_workbook(workload):
