@@ -176,6 +176,16 @@ def test_channels_are_given_their_depths(user, importing, written):
     assert written("L.wtr").iloc[0].to_dict() == {"wtr_0.5": 20, "wtr_6.5": 15}
 
 
+def test_a_chain_shows_its_depths_beside_a_sondes_depth(user, importing, written):
+    dialog = importing(hourly("wtr_1,wtr_4,Depth (m)", "20,15,1.1", "21,16,1.2"))
+    depth = head(dialog, "wtr_4").metres
+    assert roles(dialog) == ["time", "wtr", "wtr", ""]
+    assert depth.isVisible() and depth.placeholderText() == "4 m"
+    enter(user, depth, "4.5")
+    user.click(dialog.run)
+    assert list(written("L.wtr")) == ["wtr_1", "wtr_4.5"]
+
+
 def test_single_loggers_become_one_chain(user, importing, written):
     dialog = importing(hourly("Water temp", 20, 21, 22), hourly("Water temp", 9, 10, 11))
     assert not dialog.run.isEnabled()

@@ -228,14 +228,13 @@ class ImportDialog(QDialog):
         giving = [i for i, table in enumerate(tables) if any(c.ext == ext for c in table.columns)]
         if giving and self.tables.current not in giving:
             self.tables.choose(giving[0])
-        for place, heading in enumerate(self.grid.headings):
-            if heading.ext == ext:
-                self.grid.reveal(place)
-                head = self.grid.head(place)
-                (head.unit if unit else head.role).setFocus()
-                if unit:
-                    head.unit.showPopup()
-                return
+        if places := [i for i, heading in enumerate(self.grid.headings) if heading.ext == ext]:
+            self.grid.reveal(places[-1])
+            self.grid.reveal(places[0])
+            head = self.grid.head(places[0])
+            (head.unit if unit else head.role).setFocus()
+            if unit:
+                head.unit.showPopup()
 
     def _way_to(self, need: Need) -> Callable[[], object] | None:
         """What leads to the control that would settle a warning."""

@@ -51,6 +51,8 @@ class _Cells(QAbstractTableModel):
 
     def text(self, row: int, place: int) -> str:
         cells, heading = self.table.rows[row] if self.table else [], self.headings[place]
+        if heading.rows_with and not self.is_record(row):
+            return heading.name if self.table and row + 1 == self.table.header_row else ""
         if heading.rows_with:
             names, own = heading.rows_with
             cells = cells if own.intersection(cells[names : names + 1]) else []
@@ -142,7 +144,6 @@ class Grid(QTableView):
         if table and not is_same:
             self.horizontalScrollBar().setValue(0)
             self.verticalScrollBar().setValue((table.header_row or table.first_row) - 2)
-            self.reveal(next((i for i, heading in enumerate(headings) if heading.ext), 0))
         self._place_heads()
 
     def _fit_names(self) -> None:

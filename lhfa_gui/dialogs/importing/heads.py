@@ -7,6 +7,7 @@ from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QWidget
 
 from lhfa_core.headers.units import unit_label, units_for
+from lhfa_core.importing import account
 from lhfa_core.importing.preview import Preview
 from lhfa_core.importing.questions import DEPTH
 from lhfa_core.settings.inputs import INPUTS
@@ -90,7 +91,8 @@ def headings_of(table: Preview, study: Study, request: Request) -> list[Heading]
     download = next((one for one in study.files.downloads if one.label == table.label), None)
     long = download.variables if download and table.columns else {}
     variables, roles, asked = [], _roles(study, request), _asked(study)
-    by_row = any(roles.get(one.name) == DEPTH for one in table.columns)
+    own_roles = [roles.get(one.name) for one in table.columns]
+    by_row = DEPTH in own_roles and own_roles.count("wtr") == 1
     for one in table.columns:
         heading = Heading(one.index, one.name, roles.get(one.name, UNUSED), use=one.use)
         heading.outline = study.outlines.get((table.label, one.name))
@@ -104,6 +106,8 @@ def headings_of(table: Preview, study: Study, request: Request) -> list[Heading]
         if download and download.long and one.name in long:
             heading.rows_with = download.long.variable, {n for n, _ in long[one.name].variable}
             heading.roles = tuple(role for role in ROLES if role not in (TIME, DEPTH))
+            if heading.use == account.UNUSED:
+                heading.use = f"some rows of {own[one.index].name}"
             variables.append(heading)
         else:
             own[one.index] = heading
@@ -186,7 +190,7 @@ class Head(QWidget):
         self.unit.setToolTip(self.unit.currentText())
         styled(self.unit, "fault" if heading.asked == "unit" else "")
         self.metres.show_depth(heading.given_depth, heading.depth, heading.asked == "depth")
-        self.use.setText(heading.use.removeprefix(ROLES[UNUSED]).removeprefix(": "))
+        self.use.setText(heading.use.removeprefix(account.UNUSED).removeprefix(": "))
         self.use.setVisible(not ext)
         self.unit.setVisible(bool(ext))
         self.metres.setVisible((ext == "wtr" and heading.takes_depth) or heading.asked == "depth")

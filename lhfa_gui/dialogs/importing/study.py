@@ -123,7 +123,9 @@ def _plan(request: Request, study: Study, saved: ImportMapping) -> None:
     )
     lake = study.target or Lake("Lake", Path(request.paths[0].anchor, "no folder"))
     plan = study.plan = plan_import(study.files, lake, saved, answers)
-    depths = (s.download.layout.name(s.depths) for s in plan.selections if s.depths is not None)
+    water = set(plan.proposal.columns.get("wtr", ()))
+    unchained = (one for one in plan.selections if len(water & one.columns.keys()) < 2)
+    depths = (one.download.layout.name(one.depths) for one in unchained if one.depths is not None)
     study.used = {**plan.proposal.columns, DEPTH: tuple(dict.fromkeys(depths))}
     in_doubt = {question.subject for question in plan.questions}
     study.results = {e: outline(one) for e, one in plan.records.items() if e not in in_doubt}
