@@ -19,6 +19,7 @@ from lhfa_core.figures.stack import least_height
 from lhfa_core.figures.station import station_figure
 from lhfa_core.lake.check import DataCheck, check_lake
 from lhfa_core.lake.finding import stations_for
+from lhfa_core.records.spans import Spans
 from lhfa_core.results.period import bounds, days_between
 from lhfa_core.settings.config import Config, checked
 from lhfa_gui.actions.exporting import save_figure
@@ -232,6 +233,7 @@ class CheckPage(QWidget):
                 Drawing(partial(station_figure, inputs), f"{inputs.found.lake}_{name}")
             )
         else:
+            proposed = Spans.of_days(inputs.found.proposed_ice)
             names = list(inputs.panels) if name == ALL else [name]
             drawing = Drawing(
                 partial(inputs_figure, inputs, names),
@@ -239,7 +241,7 @@ class CheckPage(QWidget):
                 inputs.readout,
                 least_height(len(names) + 0.5),
                 selects=True,
-                edges=[edge for period in self.ice.entries for edge in bounds(period)],
+                edges=[*inputs.ice.starts, *inputs.ice.ends, *proposed.starts, *proposed.ends],
             )
             viewer.show_figure(drawing, keep_x)
 

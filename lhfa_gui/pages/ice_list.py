@@ -34,14 +34,14 @@ class IceList(PeriodList[Period]):
         undecided = ice is None and bool(periods)
         styled(self.accept, "primary" if undecided else "").setEnabled(undecided)
         self.none.setEnabled(ice is None)
-        if undecided:
+        if draft.texts["method"] == "original":
+            self.say("needs the revised method", doubtful=bool(ice))
+        elif undecided:
             self.say("proposed; counted as open water", doubtful=True)
-        elif ice and draft.texts["method"] == "original":
-            self.say("not used by the original method", doubtful=True)
-        elif ice:
-            self.say("drag an edge on the plot to move it")
+        elif ice is None:
+            self.say("no dates proposed")
         else:
-            self.say("no sign of it in the data" if ice is None else "none, as you have said")
+            self.say("drag an edge on the plot to move it" if ice else "none, as you have said")
 
     def _set(self, periods: Iterable[Period]) -> None:
         in_order = checked("ice", list(periods))
