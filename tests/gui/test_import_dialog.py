@@ -186,6 +186,14 @@ def test_a_chain_shows_its_depths_beside_a_sondes_depth(user, importing, written
     assert list(written("L.wtr")) == ["wtr_1", "wtr_4.5"]
 
 
+def test_a_chain_keeps_its_unit_when_a_sensor_is_left_out(user, importing, written):
+    dialog = importing(hourly("wtr_1,wtr_4", "35.6,35", "35.6,35"))
+    user.pick(head(dialog, "wtr_1").unit, "°F")
+    user.pick(head(dialog, "wtr_4").role, "not used")
+    user.click(dialog.run)
+    assert written("L.wtr").iloc[0].to_dict() == pytest.approx({"wtr_1": 2})
+
+
 def test_single_loggers_become_one_chain(user, importing, written):
     dialog = importing(hourly("Water temp", 20, 21, 22), hourly("Water temp", 9, 10, 11))
     assert not dialog.run.isEnabled()

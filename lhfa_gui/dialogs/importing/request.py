@@ -32,7 +32,7 @@ class Request:
         self.paths = [other for other in self.paths if other != path]
 
     def choose_columns(self, ext: str, columns: Columns) -> None:
-        if ext != "wtr" or not set(columns) & set(self.answers.columns.get(ext, ())):
+        if ext != "wtr" or not columns:  # a chain keeps its unit as sensors come and go
             self.answers.units.pop(ext, None)
         self.answers.columns[ext] = columns
 
@@ -55,7 +55,7 @@ class Request:
         elif role == COMPONENT and other_component:
             self.choose_columns("wnd", (other_component, name))
         elif role == "wtr":
-            self.answers.columns[role] = tuple(dict.fromkeys([*used.get(role, ()), name]))
+            self.choose_columns(role, tuple(dict.fromkeys([*used.get(role, ()), name])))
         elif role not in (UNUSED, TIME):
             self.choose_columns(role, (name,))
 
