@@ -70,7 +70,7 @@ class Headline(QFrame):
         self.span.setMinimumWidth(self.fontMetrics().horizontalAdvance("to 8888-88-88 "))
         styled(self, "card").setLayout(layout := row(self.span))
         layout.setSpacing(12)
-        for cell, width in zip(self.cells, (10, 10, 9, 12), strict=True):
+        for cell, width in zip(self.cells, (11, 11, 9, 12), strict=True):
             layout.addWidget(cell, width)
         self._row = layout
         self.set_compact(False)
