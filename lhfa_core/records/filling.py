@@ -21,6 +21,7 @@ FARTHEST_HOURS = 90 * 24  # from the nearest of those
 LONGEST_INTERPOLATION = 7 * 24  # h, of water temperature
 LEAST_DAY_TO_DAY = 0.5  # real pairs give 0.84 to 0.99, and wrong dates at most 0.27
 LARGEST_SHIFT = 14  # h
+STATION_SILENT = "the station has no values then"
 _LEAST_SHIFT = 2  # h; air over water really does lag by an hour
 _MEMORY = 30 * 24  # h, over which an hour's weight in a fit falls to 1/e
 _EDGE_MEMORY = 6  # h, over which the residual at a gap's edge does
@@ -249,7 +250,7 @@ class Filler:
         return np.select(
             [np.isnan(station[hours]), ~_MeansAround([], shared).reaches(hours)],
             [
-                "the station has no values then",
+                STATION_SILENT,
                 f"it is over {FARTHEST_HOURS // 24} days from any hour that both records have",
             ],
             "the air temperature is missing too",

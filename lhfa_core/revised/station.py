@@ -217,6 +217,9 @@ class _Pair:
             serves = ext == "wtr" or (ext in self._other and not refusal)
             if has_holes and serves and not np.isnan(completed[ext]).all():
                 sources[ext] = FilledSeries(own, completed[ext], self._span, config)
+        for ext, one in taken.items():
+            holes = Spans.of_steps(self._hours, np.isnan(completed[ext]) & self._open)
+            gaps += (Gap(one.series.ext, *hole, "", filling.STATION_SILENT) for hole in holes)
 
         heights = {
             one.series.ext: self._station.heights.get(ext, getattr(config, HEIGHTS[ext]))

@@ -26,9 +26,9 @@ def one_sunlight(exts: Collection[str]) -> list[str]:
 
 
 def borrowed(own: Collection[str], offered: Collection[str]) -> list[str]:
-    """The station's inputs that the lake lacks altogether."""
-    had = {kind_of(ext) for ext in own}
-    return [ext for ext in WEATHER if ext in offered and kind_of(ext) not in had]
+    """The station's inputs that the lake lacks altogether. It must have one, to set the span."""
+    had = {kind_of(ext) for ext in own if ext in FILLED}
+    return [ext for ext in WEATHER if had and ext in offered and kind_of(ext) not in had]
 
 
 def weather_codes(present: Collection[str], config: Config) -> tuple[str, ...]:

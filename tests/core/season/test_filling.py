@@ -203,6 +203,16 @@ def test_an_input_that_the_lake_never_had_is_the_stations():
         analyze(LAKE.drop(columns="airT"), settings, station=STATION.shift(9, "D"))
 
 
+def test_the_gaps_of_a_borrowed_input_are_reported():
+    result = analyze(LAKE.drop(columns="wnd"), FLUXES, station=cut(STATION))
+    assert said(result, "Not filled: 1 gap in wind speed (5 days", level="warning")
+
+
+def test_a_station_cannot_stand_in_for_the_whole_lake():
+    with pytest.raises(LhfaError, match="lacks the column sw"):
+        analyze(LAKE[[]].assign(pres=960.0), config(outputs="Qs"), station=STATION)
+
+
 def test_rows_finer_than_an_hour():
     lake, station = pair(20, 600)
     when = slice("2021-06-17 10:20", "2021-06-18 13:30")
