@@ -101,6 +101,7 @@ def may_be_fahrenheit(name: str) -> bool:
     return name in ("TA_F", "TW_F", "TS_F")
 
 
+@lru_cache(maxsize=4096)
 def words_of(name: str) -> str:
     """`WS_ms_Avg` gives `ws ms avg`."""
     return " ".join(re.findall(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+|\d+", without_serial(name))).lower()

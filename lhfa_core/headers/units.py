@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 
 from lhfa_core.base.errors import LhfaError
 from lhfa_core.base.wording import quoted
@@ -92,6 +93,7 @@ def _foreign_unit(name: str, ext: str) -> str:
     return next(light, "") or next(rates, "")
 
 
+@lru_cache(maxsize=4096)
 def stated_unit(name: str, written: str, ext: str) -> Unit | str:
     """From a column's name and its cell in the row of units.
 

@@ -28,7 +28,7 @@ from lhfa_core.tables.layout import NO_CHOICE, LayoutChoice, sniff, with_footer
 from lhfa_core.tables.reading import Table, read_table
 from lhfa_core.tables.repeats import names_a_site
 from lhfa_core.tables.sources import Source
-from lhfa_core.tables.summer_time import on_standard_time
+from lhfa_core.tables.summer_time import by_its_utc_column, on_standard_time
 from lhfa_core.tables.workbooks import Position, no_sheet_with_dates, sheets_in
 
 POSITIONS = {
@@ -60,6 +60,7 @@ class Download:
         self.as_saved = SavedLayout(_names(source, choice), choice)
         self.format, self._date_order = format_of(layout), date_order
         layout = self.format.header(layout)
+        layout, self._offset = (layout, None) if choice.time else by_its_utc_column(layout)
         if epoch is not None:
             layout = replace(layout, clock=layout.clock.counting_from(epoch))
         self.long = long_table(layout)
@@ -170,7 +171,8 @@ class Download:
     @property
     def utc_offset(self) -> int | None:
         """Minutes, if the time stamps, the header or the format say."""
-        stated = self.table().utc_offset, preamble.offset_noted(self.layout), self.format.utc_offset
+        noted = preamble.offset_noted(self.layout)
+        stated = self._offset, self.table().utc_offset, noted, self.format.utc_offset
         return next((offset for offset in stated if offset is not None), None)
 
 

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 from typing import NamedTuple
 
 from lhfa_core.base.times import DAY, HOUR
@@ -101,6 +102,7 @@ def squashed(text: str) -> str:
     return re.sub(r"[^a-z0-9%]", "", text)
 
 
+@lru_cache(maxsize=4096)
 def unit_spelt(text: str) -> Unit | None:
     # `in J/cm2` is a sentence's end, but `in Hg` is a unit.
     spelling = short = squashed(re.sub(r"^ *in +(?!hg|of|merc)", "", text, flags=re.I))

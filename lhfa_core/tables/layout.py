@@ -379,8 +379,10 @@ def _first_lines(source: Source) -> list[bytes]:
     for number, line in enumerate(lines, 1):
         if len(line) > limits.LINE_BYTES:
             raise line_too_long(source.label, number)
-        if len(line) > 2 * limits.COLUMNS and max(map(line.count, b"\t;,|")) >= limits.COLUMNS:
-            raise too_many_columns(source.label)
+        if len(line) > limits.COLUMNS:
+            cuts = max(map(line.count, b"\t;,|")) or len(line.split()) - 1
+            if cuts >= limits.COLUMNS:
+                raise too_many_columns(source.label)
     return lines[:_SAMPLE_LINES]
 
 
@@ -408,7 +410,8 @@ def with_footer(source: Source, layout: Layout) -> Layout:
         lines = decoded(stream.read()).splitlines()
 
     def is_note(line: str) -> bool:
-        return not (re.match(r"\W*\d", line) or layout.clock.reads(split(line, layout.separator)))
+        stamp = layout.clock.text(split(line, layout.separator))
+        return not (re.match(r"\W*\d", line) or looks_like_date(stamp))
 
     words = takewhile(is_note, reversed(lines[1:]))
     return replace(layout, footer=tuple(reversed(list(words))))

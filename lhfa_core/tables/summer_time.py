@@ -1,5 +1,6 @@
-"""A clock whose header says that it follows summer time, put on standard time."""
+"""A local clock that may follow summer time, put on one offset by what its file says."""
 
+import re
 from dataclasses import replace
 from datetime import timedelta
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
@@ -8,9 +9,11 @@ import numpy as np
 
 from lhfa_core.base.errors import LhfaError
 from lhfa_core.base.notices import Caution, Notice
-from lhfa_core.base.times import EPOCH, HOUR, offset_text, stamp_text
+from lhfa_core.base.times import EPOCH, HOUR, MINUTE, offset_text, stamp_text
+from lhfa_core.tables import stamps
+from lhfa_core.tables.clock import Clock
+from lhfa_core.tables.layout import Layout
 from lhfa_core.tables.reading import Table
-from lhfa_core.tables.stamps import ZONES
 
 # Standard and summer time, and a place that has the dates on which they change.
 _PLACES = {
@@ -27,12 +30,30 @@ _PLACES = {
 }
 
 
+def by_its_utc_column(layout: Layout) -> tuple[Layout, int | None]:
+    """Beside a local time, a column in UTC gives the offset [minutes], and never jumps."""
+    clock = layout.clock
+    named = (i for i in layout.value_columns if re.search("utc|gmt", layout.names[i], re.I))
+    for column in named if clock.form == "written" and not clock.parts else ():
+        rows = [row for row in layout.sample if column < len(row)]
+        local = stamps.parse(np.array([clock.text(row).encode() for row in rows], "S"))
+        utc = stamps.parse(np.array([row[column].encode() for row in rows], "S"))
+        same_day = (local.dates == utc.dates) & (utc.dates != stamps.UNREADABLE)
+        offsets = np.unique((local.seconds - utc.seconds)[same_day])
+        readable = np.array_equal(local.dates == stamps.UNREADABLE, utc.dates == stamps.UNREADABLE)
+        unstated = layout.stated_offset is None and (local.offsets == stamps.NO_OFFSET).all()
+        if readable and unstated and offsets.size in (1, 2) and not (offsets % (15 * MINUTE)).any():
+            offset = int(offsets[0])
+            return replace(layout, clock=Clock((column,), start=offset)), offset // MINUTE
+    return layout, None
+
+
 def on_standard_time(table: Table, zones: set[str]) -> Table:
     """`zones` are those that the header names; unless they are such a pair, nothing changes."""
     pair = next((pair for pair in _PLACES if set(pair) == zones), None)
     if pair is None:
         return table
-    time, hours, names = table.time, ZONES[pair[0]], "/".join(pair).upper()
+    time, hours, names = table.time, stamps.ZONES[pair[0]], "/".join(pair).upper()
     # Clocks change on the hour, so each hour is looked up once.
     distinct, places = np.unique(time // HOUR, return_inverse=True)
     try:

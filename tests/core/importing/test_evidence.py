@@ -186,6 +186,14 @@ def test_columns_that_are_named_by_depth_alone_may_be_anything(folder):
     assert "the water temperature? The name does not say" in folder.imports("a.csv", status=1)
 
 
+def test_a_column_in_utc_steadies_the_local_clock(folder):
+    records = (f"2023-03-12 {h + (h > 1)}:00,2023-03-12T{h + 6:02d}:00Z,{h}" for h in range(6))
+    folder.write("a.csv", "local,DateTimeUTC,air_temp", *records)
+    folder.imports("a.csv")
+    assert folder.series("airT").to_dict() == {f"2023-03-12 0{h}:00": h for h in range(6)}
+    assert saved_mapping(Path("out"), "L").utc_offset == -360
+
+
 def test_the_hour_that_comes_twice_in_autumn(folder):
     stamps = ["00:30", "01:00", "01:30", "01:00", "01:30", "02:00"]
     records = (f"2023-11-05 {stamp},{n}" for n, stamp in enumerate(stamps))
