@@ -32,9 +32,9 @@ class Site:
 
     def roughness(self, u_star: Numeric, viscosity: Numeric) -> tuple[Numeric, Numeric, Numeric]:
         """z0 [m], ln(z0/z0h) and ln(z0/z0q), for each u* [m/s] and viscosity of air [m²/s]."""
-        if self.fixed_roughness:
-            z0, z0h, z0q = self.fixed_roughness
-            return np.full_like(u_star, z0), math.log(z0 / z0h), math.log(z0 / z0q)
+        if fixed := self.fixed_roughness:
+            for_heat, for_vapour = fixed.momentum / fixed.heat, fixed.momentum / fixed.vapour
+            return np.full_like(u_star, fixed.momentum), math.log(for_heat), math.log(for_vapour)
         z0 = momentum_roughness(u_star, viscosity, self.gravity)
         log_ratio = log_roughness_ratio(u_star, z0, viscosity, self.roughness_floor)
         return z0, log_ratio, log_ratio

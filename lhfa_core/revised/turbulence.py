@@ -189,7 +189,8 @@ def turbulent_outputs(weather: Weather, config: Config, codes: Collection[str]) 
 
 
 def _weather_of(readings: Iterable[Array], config: Config) -> Weather:
-    return Weather(*readings, water_activity=config.water_activity)  # type: ignore[misc]
+    wtr, wnd, air_temperature, rh, pressure = readings
+    return Weather(wtr, wnd, air_temperature, rh, pressure, config.water_activity)
 
 
 def turbulence_by_blocks(

@@ -85,7 +85,7 @@ def _radiation_variance(rows: Rows) -> Array:
 
 def _scheme_variance(rows: Rows, code: str) -> Array:
     """The bias is the same share of Qh and of Qe, so in Qtot it is that share of their sum."""
-    flux = sum(rows.column(part).values for part in _turbulent_parts(code))
+    flux = np.sum([rows.column(part).values for part in _turbulent_parts(code)], axis=0)
     return (rows.workspace.config.accuracy_scheme / 100 * flux) ** 2
 
 
