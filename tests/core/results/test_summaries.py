@@ -107,7 +107,7 @@ def test_the_csv_the_workbook_and_the_report_agree(lake, lhfa):
     sheet = pd.DataFrame(rows, columns=heading)[list(table)]
     pd.testing.assert_frame_equal(sheet, table, check_dtype=False)
     report = (lake / "Temperate_report.html").read_text("utf-8")
-    assert "Evap_total (mm)" in report and f"<td>{evaporated:.4g}</td>" in report
+    assert f"<td>Whole run</td><td>{evaporated:.3g}</td>" in report
 
 
 def test_a_gap_in_the_chain_leaves_the_means_of_the_surface_fluxes_whole():
