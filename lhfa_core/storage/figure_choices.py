@@ -77,7 +77,7 @@ class FigureChoices:
     letters: bool = True  # (a), (b)
     titles: bool = False
     symbols: bool = True  # the field's symbols and units, for the outputs' codes
-    flags: bool = False  # mark flagged and filled rows
+    flags: bool = False  # mark flagged rows; filled ones and ice are always marked
     view: str = "series"
     by: str = ""  # the view's period: day, month or season
     panels: tuple[str, ...] = ()  # if empty, the view's usual ones

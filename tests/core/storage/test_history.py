@@ -3,13 +3,15 @@ import shutil
 import subprocess
 import sys
 import zipfile
+from datetime import datetime
 from pathlib import Path
 
 import pytest
 
 from lhfa_core.base.errors import SaveError
-from lhfa_core.lake.finding import lakes_at, places_under
+from lhfa_core.lake.finding import Lake, lakes_at, places_under
 from lhfa_core.lake.history_changes import what_differed
+from lhfa_core.lake.restoring import restore
 from lhfa_core.storage import history, transaction
 from lhfa_core.storage.atomic import staging
 from lhfa_core.storage.history import History
@@ -108,6 +110,50 @@ def test_what_an_import_replaces_is_kept_for_good(tmp_path):
     for number in range(14):
         save(tmp_path, number, ["L.wtr"], for_good=True)
     assert [entry.for_good for entry in History(tmp_path, "L").entries()] == [("L.wtr",)] * 13
+
+
+def kept_for_good(folder):
+    return [entry.for_good for entry in History(folder, "L").entries()]
+
+
+def test_an_import_keeps_for_good_even_what_this_program_wrote(tmp_path):
+    for number in range(2):
+        save(tmp_path, number, ["L.hfx"])
+    save(tmp_path, "imported", ["L.hfx"], for_good=True)
+    assert kept_for_good(tmp_path)[0] == ("L.hfx",)
+
+
+def test_matlabs_results_are_kept_even_if_ours_are_the_same_bytes(tmp_path):
+    (tmp_path / "L_results.txt").write_text("same L_results.txt")
+    save(tmp_path, "same", ["L_results.txt"])
+    assert kept_for_good(tmp_path) == [("L_results.txt",)]
+
+
+def test_a_users_file_is_not_made_ours_by_saving_the_same_or_by_restoring_it(tmp_path):
+    for number in range(2):
+        save(tmp_path, number, ["L.plt"])  # so that there is an index
+    (tmp_path / "L.hfx").write_text("same L.hfx")
+    save(tmp_path, "same", ["L.hfx"])
+    save(tmp_path, "other", ["L.hfx"])
+    assert kept_for_good(tmp_path)[0] == ("L.hfx",)
+    restore(History(tmp_path, "L").entries()[0], Lake("L", tmp_path))
+    save(tmp_path, "last", ["L.hfx"])
+    assert kept_for_good(tmp_path)[0] == ("L.hfx",)
+
+
+def test_entries_of_one_second_stay_apart_after_one_is_deleted(tmp_path, monkeypatch):
+    class Stopped(datetime):
+        @classmethod
+        def now(cls):
+            return cls(2021, 6, 1)
+
+    monkeypatch.setattr(history, "datetime", Stopped)
+    for number in range(3):
+        save(tmp_path, number)
+    shutil.rmtree(History(tmp_path, "L").entries()[-1].folder)
+    save(tmp_path, "last")
+    kept = [entry.results.read_text() for entry in History(tmp_path, "L").entries()]
+    assert kept == ["2 L_results.txt", "1 L_results.txt"]
 
 
 @pytest.mark.parametrize("index", ["", "[1]", json.dumps({"written": 1, "own": {"a": 2}})])
