@@ -1,6 +1,6 @@
 """The program's name and version, and what to cite."""
 
-__version__ = "2.1.1"
+__version__ = "2.2.0"
 
 PROGRAM = "Lake Heat Flux Analyzer"
 

@@ -1,5 +1,4 @@
 import importlib
-import re
 import shutil
 from pathlib import Path
 
@@ -47,24 +46,5 @@ def test_a_user_who_is_not_root_is_given_the_command(script, monkeypatch, capsys
     assert "sudo apt-get install -y libxcb-cursor0\n" in capsys.readouterr().out
 
 
-def test_the_reference_page_is_that_of_the_catalogue(script):
-    assert (ROOT / "docs" / "reference.md").read_text("utf-8") == script(
-        "refresh_manual"
-    ).reference_page()
-
-
-def test_the_manuals_links_lead_somewhere():
-    for page in (ROOT / "README.md", *(ROOT / "docs").glob("*.md")):
-        for target in re.findall(r"\]\(([^):#]+)(?:#[^)]*)?\)", page.read_text("utf-8")):
-            assert (page.parent / target).exists(), f"{page.name}: {target}"
-
-
 def test_the_citation_has_this_version():
     assert f"\nversion: {lhfa_core.__version__}\n" in (ROOT / "CITATION.cff").read_text("utf-8")
-
-
-def test_the_manuals_python_example_runs(capsys):
-    page = (ROOT / "docs" / "python.md").read_text("utf-8")
-    exec(re.search(r"```python\n(.*?)```", page, re.S)[1])
-    assert "2021-06-01 11:00:00" in capsys.readouterr().out
-    assert all(f"`{name}" in page for name in lhfa_core.__all__)

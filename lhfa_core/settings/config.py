@@ -268,10 +268,6 @@ Config.__doc__ = "\n".join(
     [f"{Config.__doc__}\n\nParameters\n----------", *starmap(_help_for, SETTINGS.items())]
 )
 
-# Where a new configuration in the window departs from the defaults, as `.hfx` text. The defaults
-# themselves cannot change: a file that lacks a setting must keep its numbers.
-NEW_CONFIGURATION: Mapping[str, str] = {"longwave": "multisite", "accuracy_scheme": "20"}
-
 
 def setting_named(word: str) -> str:
     name = word.strip().lower()

@@ -6,12 +6,14 @@ import sys
 import tempfile
 from pathlib import Path
 
-from tests.benchmarks import engine, window
+from tests.benchmarks import engine, logger_import, window
 from tests.benchmarks.workload import Workload
 
 BENCHMARKS = {
     "analyze": engine.analyze_against_libraries,
     "errors": engine.error_bars,
+    "filling": engine.filling,
+    "import": logger_import.import_against_pandas,
     "exports": engine.figures_and_workbook,
     "memory": engine.memory,
     "refusal": engine.refusing_too_many_rows,

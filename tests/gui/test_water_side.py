@@ -3,7 +3,7 @@ import shutil
 import pandas as pd
 import pytest
 
-from lhfa_core.settings.config import NEW_CONFIGURATION
+from lhfa_core.settings.config import RECOMMENDED
 from lhfa_gui.model.output_choice import lacks
 
 
@@ -43,7 +43,7 @@ def test_only_a_new_configuration_starts_with_the_newer_settings(user, lake, tmp
         lake, tmp_path / "bare", ignore=shutil.ignore_patterns("*.hfx", "*.sw", "*.par", "*.lw*")
     )
     user.open(bare)
-    assert NEW_CONFIGURATION.items() <= user.context.draft.texts.items()
+    assert RECOMMENDED.items() <= user.context.draft.texts.items()
     assert "Qlnet" in user.context.draft.config.outputs
 
 
