@@ -5,7 +5,7 @@ from functools import cache
 from string import Template
 
 from PySide6.QtCore import QDir, Qt
-from PySide6.QtGui import QColor, QIcon, QPalette
+from PySide6.QtGui import QColor, QIcon, QPainter, QPalette
 from PySide6.QtWidgets import QApplication
 
 from lhfa_core.base.shipped import shipped_folder
@@ -66,7 +66,15 @@ def colours() -> Colours:
 @cache
 def icon(name: str) -> QIcon:
     """Each is drawn in a colour that shows on both themes."""
-    return QIcon(str(shipped_folder("resources") / "icons" / f"{name}.svg"))
+    drawing, made = QIcon(str(shipped_folder("resources") / "icons" / f"{name}.svg")), QIcon()
+    for size in (16, 32):
+        made.addPixmap(drawing.pixmap(size))
+    faded = drawing.pixmap(32)  # Qt's own way to show a grey as disabled makes it brighter
+    with QPainter(faded) as painter:
+        painter.setCompositionMode(QPainter.CompositionMode.CompositionMode_DestinationIn)
+        painter.fillRect(faded.rect(), QColor(0, 0, 0, 90))
+    made.addPixmap(faded, QIcon.Mode.Disabled)
+    return made
 
 
 def _palette(shades: Colours) -> QPalette:

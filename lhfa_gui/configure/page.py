@@ -4,7 +4,7 @@ from functools import partial
 
 from PySide6.QtCore import QTimer
 from PySide6.QtGui import QFontDatabase
-from PySide6.QtWidgets import QCheckBox, QLineEdit, QPlainTextEdit, QWidget
+from PySide6.QtWidgets import QCheckBox, QLineEdit, QPlainTextEdit, QSizePolicy, QWidget
 
 from lhfa_core.lake.hfx import POSITIONAL
 from lhfa_gui.actions.configuring import use_recommended
@@ -72,7 +72,6 @@ class ConfigurePage(QWidget):
         font.setPointSizeF(0.92 * self.font().pointSizeF())
         self.preview.setFont(font)
         self.preview.setTabStopDistance(self.preview.fontMetrics().horizontalAdvance("000"))
-        self.preview.setMinimumHeight(40)
         self.preview.setLineWrapMode(QPlainTextEdit.LineWrapMode.NoWrap)
         self.preview_box = titled("", column(self.preview))
         self.hint, self.obstacle = styled(label(wrap=True), "caption"), label(wrap=True)
@@ -98,6 +97,9 @@ class ConfigurePage(QWidget):
         left = column(self.lists, parameters, grow=self.lists)
         left.setSpacing(8)
         self._scroll = scrolling(shrinking(holding(left)))
+        for part in (self._scroll, self.preview_box):  # they give way to the folded settings
+            part.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Ignored)
+            part.setMinimumHeight(60)
         right = column(
             self.preview_box, self.hint, self.obstacle, self.drop_lacking, grow=self.preview_box
         )
