@@ -29,8 +29,10 @@ def missing_inputs(lake: Lake, draft: Draft) -> Caution | None:
 
 
 class Advice:
+    """`notice` is the one thing to tell the user now, if there is any."""
+
     def __init__(self, lake: Lake | None, draft: Draft) -> None:
-        """What could be had from the start and was not chosen is not offered, if a flux was."""
+        # A user who has chosen some fluxes has passed over the rest of what could be had.
         has_fluxes = not {"Qe", "Qh", "Qtot", "Evap"}.isdisjoint(draft.codes)
         passed_over = possible(USUAL, draft.texts, lake) if has_fluxes else ()
         self._to_offer = [code for code in USUAL if code not in passed_over]

@@ -39,11 +39,10 @@ class Step:
 
     @property
     def title(self) -> str:
-        labels = [SETTINGS[name].bare_label for name in self.after if name != "assumed"]
         if self.ticked is not None:
             return '"load from existing?"'
-        if not labels:
-            return "the defaults' confirmation"
+        labels = [SETTINGS[name].bare_label for name in self.after if name != "assumed"]
+        labels = labels or ["which values are only defaults"]
         return listed(labels) if len(labels) <= _MOST_NAMED else counted(len(labels), "setting")
 
 
