@@ -11,6 +11,7 @@ from lhfa_core.base.progress import report
 from lhfa_core.base.times import DAY, HOUR, duration_text, stamp_text
 from lhfa_core.base.wording import counted, listed
 from lhfa_core.check.spans import exclusion_of, runs
+from lhfa_core.records.ice import stated_ice
 from lhfa_core.records.series import Inputs, Series
 from lhfa_core.records.spans import Spans
 from lhfa_core.settings.config import Config
@@ -38,11 +39,7 @@ class Coverage:
 
     def shares(self, edges: Array) -> Array:
         """The share with data of each interval between `edges`."""
-        after = np.cumsum(self.ends - self.starts)
-        before = after - (self.ends - self.starts)
-        knots = np.column_stack([self.starts, self.ends]).ravel()
-        covered = np.interp(edges, knots, np.column_stack([before, after]).ravel())
-        return np.diff(covered) / np.diff(edges)
+        return Spans(self.starts, self.ends).seconds(edges[:-1], edges[1:]) / np.diff(edges)
 
 
 def coverage(series: Series) -> Coverage:
@@ -75,10 +72,6 @@ def coverage_rows(coverages: Iterable[Coverage]) -> list[list[str]]:
     return rows
 
 
-def _ice(config: Config) -> Spans:
-    return Spans.of_days(config.ice if config.method == "revised" else None)
-
-
 def _can_add_station(config: Config) -> bool:
     return config.method == "revised" and not config.fill_from
 
@@ -88,7 +81,7 @@ def gaps(inputs: Inputs, config: Config) -> Iterator[Notice]:
     alike: dict[tuple[str, int, int], list[Series]] = {}
     for series in inputs.values():
         report()
-        covered, ice = coverage(series), _ice(config)
+        covered, ice = coverage(series), stated_ice(config)
         holes = Spans(covered.ends[:-1], covered.starts[1:]).without(ice)
         if holes:
             lengths, first, last = holes.ends - holes.starts, covered.starts[0], covered.ends[-1]
@@ -115,7 +108,7 @@ def dead_sensors(inputs: Inputs, config: Config) -> Iterator[Notice]:
         return
     spans = {ext: _stretches(series) for ext, series in inputs.items() if ext in FILLED}
     any_weather = Spans.joining(span for series in weather for span in spans[series.ext])
-    working = spans["wtr"].within(any_weather).without(_ice(config))
+    working = spans["wtr"].within(any_weather).without(stated_ice(config))
     for series in weather:
         lost = working.without(spans[series.ext])
         lengths = lost.ends - lost.starts

@@ -10,6 +10,7 @@ from lhfa_core.base.times import DAY, HOUR, duration_text, stamp_text
 from lhfa_core.base.wording import counted
 from lhfa_core.check.spans import exclusion_of, exclusion_of_days
 from lhfa_core.records.series import Series
+from lhfa_core.records.spans import marked_runs
 from lhfa_core.settings.config import Config
 from lhfa_core.settings.inputs import INPUTS
 
@@ -66,10 +67,7 @@ def _longest_natural(ext: str, value: Array) -> Array:
 
 def _stuck(series: Series, as_read: Series) -> Iterator[Notice]:
     """Judged before exclusions: what is left of a stuck period may be too short to show itself."""
-    edges = np.flatnonzero(
-        np.diff(as_read.values[1:] == as_read.values[:-1], prepend=False, append=False)
-    )
-    firsts, lasts = edges[::2], edges[1::2]
+    firsts, lasts = marked_runs(as_read.values[1:] == as_read.values[:-1])
     # Rounded readings repeat briefly all the time, so those runs are dropped first.
     lasting = lasts - firsts + 1 >= max(_STUCK_RECORDS, _STUCK_SOONEST // as_read.step)
     firsts, lasts = firsts[lasting], lasts[lasting]

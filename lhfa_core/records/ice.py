@@ -28,6 +28,11 @@ _MOST_LISTED = 4
 UNDER_ICE = frozenset({"wTemp", "rhow", "rhoa", "Qs", "Qlin", "Qstore", "zmix"})
 
 
+def stated_ice(config: Config | None) -> Spans:
+    """When the settings say that the lake was frozen. The original method knows of no ice."""
+    return Spans.of_days(config.ice if config and config.method == "revised" else None)
+
+
 def frozen_days(days: Array, top: Array, bottom: Array, air: Array) -> Array:
     """Which of these days the lake seems frozen on, from daily means [°C].
 

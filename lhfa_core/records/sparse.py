@@ -11,6 +11,7 @@ from lhfa_core.base.times import DAY, HOUR, clock_text, duration_text, stamp_tex
 from lhfa_core.records.grid import period_start
 from lhfa_core.records.series import Series
 from lhfa_core.records.spacing import SLOWEST_LOGGER_STEP, STEPS_IN_A_ROW
+from lhfa_core.records.spans import marked_runs
 from lhfa_core.settings.config import Config
 from lhfa_core.settings.inputs import INPUTS
 
@@ -60,8 +61,7 @@ def _once_a_day(series: Series, config: Config) -> Iterator[Notice]:
 def _stray_readings(series: Series, intervals: Array) -> Iterator[Notice]:
     """The longest row of readings that each have a gap on both sides."""
     gap_follows = (intervals > series.durations[:-1]) & (intervals > 3 * HOUR)
-    edges = np.flatnonzero(np.diff(gap_follows, prepend=False, append=False))
-    starts, stops = edges[::2], edges[1::2]
+    starts, stops = marked_runs(gap_follows)
     if not starts.size or (stops - starts).max() < STEPS_IN_A_ROW:
         return
     longest = (stops - starts).argmax()

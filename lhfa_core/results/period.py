@@ -14,6 +14,7 @@ from lhfa_core.base.notices import Caution, Need, Notice
 from lhfa_core.base.times import DAY, EPOCH, duration_text, stamp_text
 from lhfa_core.records.screening import excluded
 from lhfa_core.records.series import Inputs, Series
+from lhfa_core.records.spans import midnight
 from lhfa_core.results.result import Result
 from lhfa_core.settings.inputs import INPUTS
 from lhfa_core.settings.kinds import Period
@@ -25,10 +26,7 @@ _SCOPE = "A period is set, so the spans and gaps given for the inputs are those 
 def bounds(period: Period | None) -> tuple[float, float]:
     """The midnights [s since 1970] that begin and end a period. An open end is infinite."""
     first, last = (period.first, period.last) if period else (None, None)
-    return (
-        (first - EPOCH.date()).days * DAY if first else -np.inf,
-        ((last - EPOCH.date()).days + 1) * DAY if last else np.inf,
-    )
+    return midnight(first) if first else -np.inf, midnight(last) + DAY if last else np.inf
 
 
 def in_period(time: Array, period: Period | None) -> Array:

@@ -14,6 +14,7 @@ from lhfa_core.base.notices import Notice
 from lhfa_core.records import spacing
 from lhfa_core.records.basin import LakeFacts
 from lhfa_core.records.grid import Grid
+from lhfa_core.records.ice import stated_ice
 from lhfa_core.records.season import Filling
 from lhfa_core.records.spans import Spans
 from lhfa_core.settings.config import Config
@@ -92,9 +93,7 @@ class Result:
 
     @cached_property
     def ice(self) -> Spans:
-        """When the settings say that the lake was frozen."""
-        revised = self.config is not None and self.config.method == "revised"
-        return Spans.of_days(self.config.ice if self.config and revised else None)
+        return stated_ice(self.config)
 
     def _shares(self, spans: Spans) -> Array:
         if not spans:
