@@ -107,7 +107,7 @@ FACTS = [
     ("lm_obs.txt", "", "2006-08-21", {"wtr_0": 23.8}),
     ("mohonk_meso.csv", "--map 'wnd=wind_speed_prop_avg [m/s]'", "2017-01-16 14:00",
      {"airT": 4.1, "sw": 315}),
-    ("mohonk_prof.csv", "--unit wtr=F", "1994-05-13", {"wtr_0": 14}),
+    ("mohonk_prof.csv", "--map wtr=SURFACE --unit wtr=F", "1994-05-13", {"wtr_0": 14}),
     ("mohonk_sens.csv", "", "2017-11-24 12:15", {"wtr_0": 6.71}),
     ("mono_madis.xlsx", "--map airT=2", "2024-07-01 01:00", {"airT": 26.64}),
     ("mono_meso.csv", "", "2023-10-17 09:00", {"wnd": 2.9773, "airT": 5.25}),
