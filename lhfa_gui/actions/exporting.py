@@ -18,16 +18,24 @@ from lhfa_gui.widgets.figure_form import Printable
 from lhfa_gui.widgets.viewer import Viewer
 
 
+def _outdated(context: Context, result: Result) -> str:
+    """The reasons. Without the lake's inputs there is nothing to compare the results with."""
+    has_inputs = context.lake and context.lake.inputs
+    return "; ".join(context.document.changes_since(Run(result).basis)) if has_inputs else ""
+
+
+def _declined(context: Context, reasons: str) -> bool:
+    question = f"These results are out of date: {reasons}.\n\nTo get new ones, run again."
+    return not messages.confirm(context.window, question, "Export them as they are")
+
+
 def export(context: Context, result: Result, form: str, target: Path | None = None) -> None:
-    has_inputs = context.lake and context.lake.inputs  # or there is nothing to compare with
-    if has_inputs and (reasons := "; ".join(context.document.changes_since(Run(result).basis))):
-        question = f"These results are out of date: {reasons}.\n\nTo get new ones, run again."
-        if not messages.confirm(context.window, question, "Export them as they are"):
-            return
-        outdated = Caution(f"These results were out of date when they were exported: {reasons}.")
-        result = replace(result, notices=[outdated, *result.notices])
     checked = context.document.checked
     notices = [Caution(f"{n} (Marked as checked.)") if n in checked else n for n in result.notices]
+    if reasons := _outdated(context, result):
+        if _declined(context, reasons):
+            return
+        notices.insert(0, Caution(f"These results were out of date when exported: {reasons}."))
     result = replace(result, notices=notices)
     stem, dot, ending = EXPORTS[form].ending.partition(".")
     path = target or context.memory.choose_target(
@@ -47,8 +55,12 @@ def export(context: Context, result: Result, form: str, target: Path | None = No
     context.jobs.start("Exporting", work, done, writes=True)
 
 
-def save_figure(context: Context, viewer: Viewer) -> FigureDialog | None:
-    """Open the dialog for the viewer's figure, zoomed as it is."""
+def save_figure(
+    context: Context, viewer: Viewer, result: Result | None = None
+) -> FigureDialog | None:
+    """Open the dialog for the viewer's figure, zoomed as it is. `result` is what it shows."""
+    if result and (reasons := _outdated(context, result)) and _declined(context, reasons):
+        return None
     drawing, plot = viewer.drawing, viewer.plot
     if drawing is None or plot is None:
         return None

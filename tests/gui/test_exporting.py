@@ -1,9 +1,13 @@
-from lhfa_gui.actions.exporting import export
+from lhfa_core.base.notices import Caution
+from lhfa_gui.actions.exporting import export, save_figure
 
 
 def test_out_of_date_results_are_exported_only_when_asked_and_say_so(user, lake, tmp_path):
     user.open(lake)
-    result = user.publish(outputs="wTemp", wind_height="3").result
+    page = user.publish(outputs="wTemp", wind_height="3")
+    result, doubt = page.result, Caution("Look at the anemometer.")
+    result.notices.append(doubt)
+    user.context.document.check_warning(doubt, True)
     user.context.change(wind_height="4")
     target = tmp_path / "report.html"
     export(user.context, result, "html", target)
@@ -12,7 +16,9 @@ def test_out_of_date_results_are_exported_only_when_asked_and_say_so(user, lake,
     user.answers.append("Export them as they are")
     export(user.context, result, "html", target)
     user.settle()
-    assert "when they were exported: wind height was 3, now 4" in target.read_text("utf-8")
+    assert "when exported: wind height was 3, now 4" in target.read_text("utf-8")
+    assert f"{doubt} (Marked as checked.)" in target.read_text("utf-8")
+    assert save_figure(user.context, page.viewer, result) is None and len(user.told) == 3
     assert not any("out of date" in notice for notice in result.notices)
 
     user.click(user.window.bar.history)
