@@ -13,7 +13,6 @@ from lhfa_core.results.result import Result
 from lhfa_core.results.summaries import Periods, between, quantities
 from lhfa_core.results.totals import TOTALS, ice_remark, rates
 
-Tone = Literal["plain", "good", "doubtful"]
 _UNKNOWN = "–"
 _OF_THE_BUDGET_TEST = (Need("mean_depth"), Need("outputs", "Qstore, Qres"))
 
@@ -22,49 +21,57 @@ class KeyFigure(NamedTuple):
     title: str
     value: str
     detail: str  # what must be known to read the value rightly
-    tone: Tone = "plain"
+    tone: Literal["plain", "good", "doubtful"] = "plain"
     needs: tuple[Need, ...] = ()  # what would give it, or better it
 
 
+def _evaporation(span: Periods, error: float) -> tuple[str, str]:
+    """The amount, and the mean rate."""
+    amount, mean = span.amount("Evap")[0], span.mean(span.result.columns["Evap"])[0]
+    value = with_error(amount, error, decimals_for([amount]))
+    return f"{value} mm", f"{number(mean, decimals_for([mean], 2))} mm/day"
+
+
+def _heat(span: Periods, error: float) -> tuple[str, str]:
+    """The mean rate, and the amount."""
+    rate = rates(span.result)["Qtot"]
+    amount, mean = span.amount("Qtot")[0], span.mean(rate)[0]
+    seconds = span.total(np.where(np.isnan(rate), np.nan, 1))[0]
+    decimals = 1 if abs(mean) < 10 else 0
+    value = with_error(mean, error / (seconds * TOTALS["Qtot"].per_second), decimals)
+    sign = "+" if round(mean, decimals) > 0 else ""
+    return f"{sign}{value} W/m²", f"{number(amount, decimals_for([amount]))} MJ/m² in all"
+
+
 def _total(span: Periods, code: str) -> KeyFigure:
-    """Evaporation as an amount, and heat as a mean rate; the other form follows."""
-    result, start, end = span.result, *span.edges
-    title = "Evaporation" if code == "Evap" else "Mean heat gain"
+    result = span.result
+    title, words = ("Evaporation", _evaporation) if code == "Evap" else ("Mean heat gain", _heat)
     if (rate := rates(result).get(code)) is None:
-        needs = (Need("outputs", code),)
-        return KeyFigure(title, _UNKNOWN, f"{code} is not among the outputs", needs=needs)
+        lacking = f"{code} is not among the outputs"
+        return KeyFigure(title, _UNKNOWN, lacking, needs=(Need("outputs", code),))
     if span.ice_days[0]:
         title += ", open water"
-    amount, mean, coverage = span.amount(code)[0], span.mean(rate)[0], span.coverage(rate)[0]
-    if np.isnan(amount):
+    coverage, errors = span.coverage(rate)[0], span.amount_error(code)
+    if not coverage > 0:
         return KeyFigure(title, _UNKNOWN, "frozen throughout" if np.isnan(coverage) else "no data")
-    errors = span.amount_error(code)
-    error = np.nan if errors is None else errors[0]
-    if code == "Evap":
-        value = f"{with_error(amount, error, decimals_for([amount]))} mm"
-        remark = f"{number(mean, decimals_for([mean], 2))} mm/day"
-    else:
-        seconds = span.total(np.where(np.isnan(rate), np.nan, 1))[0]
-        error /= seconds * TOTALS[code].per_second
-        decimals = int(abs(mean) < 10)
-        value = f"{'+' * bool(round(mean, decimals) > 0)}{with_error(mean, error, decimals)} W/m²"
-        remark = f"{number(amount, decimals_for([amount]))} MJ/m² in all"
+    value, remark = words(span, np.nan if errors is None else errors[0])
     doubts = [f"only {percent(coverage)} of the time"] if coverage < COMPLETE else []
-    doubts += filter(None, [ice_remark(result, start, end)])
-    needs = [Need("ice")] if ice_remark(result, start, end) else []
-    if errors is None and result.config and result.config.method == "revised":
-        needs.append(Need("outputs", "Evap_sd, Qtot_sd" if "Qtot" in result.columns else "Evap_sd"))
-    tone: Tone = "doubtful" if doubts else "plain"
-    return KeyFigure(
-        title, value, "; ".join(doubts) or remark, tone, tuple(needs[:1]) if code == "Evap" else ()
-    )
+    needs: tuple[Need, ...] = ()
+    if possible_ice := ice_remark(result, *span.edges):
+        doubts.append(possible_ice)
+        needs = (Need("ice"),) if code == "Evap" else ()  # one button serves both totals
+    elif errors is None and result.config and result.config.method == "revised":
+        needs = (Need("outputs", f"{code}_sd"),)
+    if doubts:
+        return KeyFigure(title, value, "; ".join(doubts), "doubtful", needs)
+    return KeyFigure(title, value, remark, needs=needs)
 
 
 def _shares(span: Periods) -> KeyFigure:
     """Of the time, for the evaporation or else for the first output."""
     result = span.result
-    code = next(iter([*reversed(rates(result)), *quantities(result), *result.columns]))
-    known = ~np.isnan(rates(result).get(code, result.columns.get(code, np.nan)))
+    first = (quantities(result) or list(result.columns))[0]
+    known = ~np.isnan(result.columns.get("Evap", result.columns[first]))
     length = span.days[0] * DAY
     with_data, filled = (
         np.nan_to_num(span.total(np.where(known, share, 0))[0]) / length
