@@ -118,7 +118,8 @@ class ResultsPage(QWidget):
     def _fill_export_menu(self) -> None:
         menu = QMenu(self)
         self._figure_action = menu.addAction(
-            "This figure, for print or slides…", partial(save_figure, self._context, self.viewer)
+            "This figure, for print or slides…",
+            lambda: save_figure(self._context, self.viewer, self.result),
         )
         self._exports = {
             form: menu.addAction(f"{kind.title}…", partial(self.export_as, form, None))
