@@ -29,7 +29,7 @@ def test_settings_results_and_run_record(folder):
     np.testing.assert_allclose(opened.table, results(folder, "Mere"), rtol=1e-14)
 
 
-@pytest.mark.parametrize("name", ["1", "water-side-1"])  # those that have all their inputs
+@pytest.mark.parametrize("name", ["1", "water-side-1", "season-1"])  # these have their inputs
 def test_a_stored_configuration_keeps_its_numbers(name, tmp_path, lhfa):
     """The original method to the digit; the revised to 1e-4, and its standard errors to 1 %."""
     folder = STORED / name
