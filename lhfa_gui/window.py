@@ -274,6 +274,9 @@ class MainWindow(QMainWindow):
     def _jobs_changed(self) -> None:
         if self._closing and self.context.jobs.idle:
             self.close()
+        elif self.context.jobs.busy and self._engine_loaded and "results" not in self._pages:
+            # Made while the first job runs: making and filling it at once is a pause that shows.
+            QTimer.singleShot(0, self, partial(self.page, "results"))
 
     def changeEvent(self, event: QEvent) -> None:
         super().changeEvent(event)
