@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QApplication
 from lhfa_core.base.shipped import shipped_folder
 from lhfa_core.version import PROGRAM, __version__
 from lhfa_gui.dialogs.crash import report_crash
+from lhfa_gui.theme import STYLE_ARGUMENTS
 
 # While a worker computes, each call from Qt into Python waits this long [s] for its turn.
 _SWITCH_INTERVAL = 0.0005
@@ -19,7 +20,7 @@ class Application(QApplication):
     file_opened = Signal(list)  # Finder sends files as events, not as arguments
 
     def __init__(self) -> None:
-        super().__init__(sys.argv[:1])
+        super().__init__([*sys.argv[:1], *STYLE_ARGUMENTS])
         self.setOrganizationName("lake-heat-flux-analyzer")
         self.setApplicationName(PROGRAM)
         self.setApplicationVersion(__version__)

@@ -15,6 +15,8 @@ THEMES = {
     "Light": Qt.ColorScheme.Light,
     "Dark": Qt.ColorScheme.Dark,
 }
+# For QApplication. setStyle would do the same, but makes the window start a tenth slower.
+STYLE_ARGUMENTS = ("-style", "fusion")
 _TYPE_SIZES = {"caption_size": 0.92, "figure_size": 1.5, "title_size": 2.0}  # of the system's
 _Role = QPalette.ColorRole
 
@@ -111,7 +113,6 @@ def apply_theme(name: str) -> None:
     shades = DARK if scheme == Qt.ColorScheme.Dark else LIGHT
     if not application.styleSheet():
         QDir.addSearchPath("icons", str(shipped_folder("resources") / "icons"))
-        application.setStyle("Fusion")
     if application.styleSheet() != (sheet := _style_sheet(shades)):
         application.setPalette(_palette(shades))
         application.setStyleSheet(sheet)

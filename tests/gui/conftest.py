@@ -3,6 +3,7 @@ from PySide6.QtCore import QSettings, QStandardPaths, Qt, QTimer
 from PySide6.QtWidgets import QApplication, QMessageBox
 
 from lhfa_gui.dialogs.crash import CrashDialog
+from lhfa_gui.theme import STYLE_ARGUMENTS
 from lhfa_gui.widgets.notices import NoticesPane
 from lhfa_gui.window import MainWindow
 
@@ -79,6 +80,11 @@ class User:
         self.window.turn_to(name)
         self.settle()
         return self.window.page(name)
+
+
+@pytest.fixture(scope="session")
+def qapp_args():
+    return ["lhfa-gui", *STYLE_ARGUMENTS]
 
 
 @pytest.fixture
