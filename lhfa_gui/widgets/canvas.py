@@ -15,6 +15,7 @@ from PySide6.QtGui import QImage, QPainter, QPaintEvent, QResizeEvent, QWheelEve
 from PySide6.QtWidgets import QRubberBand
 
 from lhfa_core.figures.stack import foot_height
+from lhfa_core.figures.thinning import fit_to_view
 from lhfa_gui.context import Context
 
 _T = QEvent.Type
@@ -38,6 +39,7 @@ class Canvas(FigureCanvasQTAgg):
         self.inch = figure.dpi  # in the window's pixels
         super().__init__(figure)
         self._foot = 0.0
+        self.refit = False  # the next frame first scales each y axis to the span in view
         self._context, self._outdated, self._discarded = context, False, False
         self._waiting: list[Callable[[], object]] = []
         self._band = QRubberBand(QRubberBand.Shape.Rectangle, self)
@@ -74,9 +76,12 @@ class Canvas(FigureCanvasQTAgg):
         self._outdated = self._drawing
         if not self._drawing and not self._discarded:
             self._drawing = True
-            self._context.jobs.quietly(self, self._render, self._show, self._failed)
+            render, self.refit = partial(self._render, self.refit), False
+            self._context.jobs.quietly(self, render, self._show, self._failed)
 
-    def _render(self) -> QImage:
+    def _render(self, refit: bool) -> QImage:
+        for axes in self.figure.axes if refit else ():
+            fit_to_view(axes)
         width, height = (max(int(side), 1) for side in self.figure.bbox.size)
         renderer = RendererAgg(width, height, self.figure.dpi)
         self.figure.draw(renderer)

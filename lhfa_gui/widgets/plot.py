@@ -12,7 +12,6 @@ from PySide6.QtWidgets import QToolButton, QWidget
 
 from lhfa_core.base.times import DAY
 from lhfa_core.figures.printing import Limits, limits_of
-from lhfa_core.figures.thinning import fit_to_view
 from lhfa_core.figures.time_ticks import TimeLocator
 from lhfa_core.results.period import days_between
 from lhfa_core.settings.kinds import Period
@@ -92,7 +91,8 @@ class Plot(QWidget):
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(0)
         self.setLayout(layout)
-        self._moved = False
+        self._moved = self._unrecorded = False
+        self.canvas.framed.connect(self._record_view)
         self.canvas.mpl_connect("motion_notify_event", self._hover)
         self.canvas.mpl_connect("scroll_event", self._scroll)
         self.canvas.mpl_connect("key_press_event", self._key)
@@ -195,10 +195,14 @@ class Plot(QWidget):
             self.toolbar.push_current()  # so that Home has somewhere to go
             self._moved = True
         axes.set_xlim(left, right)
-        for panel in self.figure.axes:
-            fit_to_view(panel)
-        self.toolbar.push_current()
+        self.canvas.refit = self._unrecorded = True
         self.canvas.draw_idle()
+
+    def _record_view(self) -> None:
+        """For Back, once the y axes have followed."""
+        if self._unrecorded and not self.canvas.refit:
+            self._unrecorded = False
+            self.canvas.when_free(self.toolbar.push_current)
 
     def show_span(self, span: tuple[float, float], panel: str = "") -> None:
         """Zoom to a span of the x axis, and scroll to a panel."""

@@ -38,6 +38,13 @@ def test_readout_zoom_and_panels(user, lake, qtbot, tmp_path):
     user.settle()
     zoomed = plot.limits[1][0]
     assert whole[0] < zoomed[0] < zoomed[1] < whole[1]
+    limits = plot.limits
+    plot.zoom(0.05)
+    user.settle()
+    assert np.ptp(plot.limits[1][1]) < np.ptp(limits[1][1])
+    plot.toolbar.back()
+    user.settle()
+    assert plot.limits == limits
     page.panels.menu().actions()[0].trigger()
     user.settle()
     assert [x for x, _ in page.viewer.plot.limits] == [zoomed]
