@@ -8,6 +8,7 @@ from pathlib import Path
 from start import ROOT
 
 from lhfa_core.base.wording import listed
+from lhfa_core.example.example_lake import STATION_DOWNLOAD
 from lhfa_core.lake.hfx import POSITIONAL
 from lhfa_core.settings.config import RECOMMENDED, SETTINGS
 from lhfa_core.settings.inputs import INPUTS
@@ -15,12 +16,18 @@ from lhfa_core.settings.outputs import FLAG_MEANINGS, OUTPUTS, Output
 from lhfa_core.settings.water_side import unmet
 
 DOCS = ROOT / "docs"
+_SIZE = (1200, 680)
 _PAGE = """\
 # Settings and outputs
 
 ## Settings
 
 Each can be typed in the window, given as `--set NAME=VALUE`, or passed to `Config` in Python.
+
+The **recommended settings** are {new}.
+A new lake in the window starts with them. Elsewhere you must ask for them, so that old scripts keep
+their numbers.
+
 These are lines 3 to 13 of the `.hfx`, as in MATLAB:
 
 {positional}
@@ -30,8 +37,6 @@ revised method; the original method keeps them in the file and warns that they a
 `.hfx` with no `method` line means `original`.
 
 {named}
-
-The recommended settings are {new}.
 
 ## Inputs
 
@@ -53,6 +58,8 @@ fewest. The `_sd` outputs are [standard errors](uncertainty.md). Those from `Qst
 [stored heat, mixing and gas exchange](water-side.md).
 
 {extra}
+
+## Flags
 
 `flags` is the sum of the bits that apply to any step of the row, for any selected output:
 
@@ -104,6 +111,7 @@ def reference_page() -> str:
 
 def take_screenshots(folder: Path) -> None:
     from PIL import Image
+    from PySide6.QtCore import QSignalBlocker
     from PySide6.QtWidgets import QWidget
 
     from lhfa_gui.actions.exporting import save_figure
@@ -124,23 +132,48 @@ def take_screenshots(folder: Path) -> None:
             small = picture.convert("RGB").quantize(256, Image.Quantize.MAXCOVERAGE, kmeans=2)
         small.save(target, optimize=True)
 
+    def show_view(name: str) -> None:
+        view = window.page("results").view
+        view.setCurrentIndex(view.findData(name))
+        view.activated.emit(view.currentIndex())
+
+    def import_station() -> None:
+        window.import_files([driver.lake / STATION_DOWNLOAD], station=True)
+        driver.settle()
+        dialog = window.importer
+        dialog.resize(*_SIZE)
+        dialog.place.station.setText("Shore")
+        for name, text in {
+            "temperature_height": "2",
+            "humidity_height": "2",
+            "utc_offset": "1",
+        }.items():
+            dialog.site.fields[name].setText(text)
+        driver.settle()
+        with QSignalBlocker(dialog.place.folder):  # it names the temporary folder
+            dialog.place.folder.setText("Documents")
+            shoot("import", dialog)
+            dialog.place.folder.setText(str(driver.lake))
+        dialog.run.click()
+
     apply_theme("Light")
-    window.resize(1200, 680)
+    window.resize(*_SIZE)
     window.show()
-    window.open_example(driver.lake)
+    window.open_example(driver.lake)  # and then the steps of the tutorial
     shoot("configure")
-    window.configure.publish.click()
+    window.turn_to("check")
+    shoot("check")
+    import_station()
+    shoot("filled")
+    window.page("check").run.click()
     shoot("results")
-    view = window.page("results").view
-    view.setCurrentIndex(view.findData("budget"))
-    view.activated.emit(view.currentIndex())
-    shoot("budget")
+    for name in ("monthly", "stored_heat", "budget"):
+        show_view(name)
+        shoot(name)
     figure_dialog = save_figure(window.context, window.page("results").viewer)
     assert figure_dialog, "the budget view has a figure to save"
     shoot("figure", figure_dialog)
     figure_dialog.reject()
-    window.turn_to("check")
-    shoot("check")
     window.turn_to("schemes")
     window.page("schemes").run.click()
     shoot("schemes")
