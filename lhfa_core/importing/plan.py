@@ -50,7 +50,6 @@ class Plan:
     uses: list[account.Use] = field(default_factory=list)
     records: dict[str, LakeTable] = field(default_factory=dict)  # the new ones, by input
     areas: dict[float, float] = field(default_factory=dict)  # of the basin, by depth
-    basin_notices: list[Notice] = field(default_factory=list)  # also among the notices
     site: dict[str, Any] = field(default_factory=dict)  # all that is known, by setting
 
     @property
@@ -75,7 +74,8 @@ def _numbers_once_taken(files: Files, answers: Answers, saved: ImportMapping) ->
     if len(chain) < 2 or "wtr" in answers.columns or answers.afresh or saved.sensor_depths:
         return {}
     columns = (d.plain_columns[n] for d in files.downloads for n in chain if n in d.plain_columns)
-    return {c.name: c.number for c in columns if c.depth is None and c.number is not None}
+    unknown = (c for c in columns if c.depth is None and c.name not in answers.depths)
+    return {column.name: column.number for column in unknown if column.number is not None}
 
 
 def _answered(files: Files, answers: Answers, saved: ImportMapping) -> ImportMapping:
@@ -194,8 +194,7 @@ def _add_basin(plan: Plan, basins: Sequence[BasinTable]) -> None:
         if isinstance(rows := chosen_rows(basin, plan.mapping.where), Question):
             plan.questions.append(rows)
         else:
-            plan.areas = areas_by_depth(rows, plan.basin_notices)
-        plan.notices += plan.basin_notices
+            plan.areas = areas_by_depth(rows, plan.notices)
         plan.uses += account.uses_in_basin(basin)
 
 
@@ -220,9 +219,7 @@ def plan_import(files: Files, lake: Lake, saved: ImportMapping, answers: Answers
     questions += proposal.questions
     plan = Plan(files, lake, answers, saved, mapping, selections, proposal, questions)
     mapping.picks = saved.picks | proposal.picks()
-    if assumed := [
-        n for n in _numbers_once_taken(files, answers, saved) if n not in answers.depths
-    ]:
+    if assumed := _numbers_once_taken(files, answers, saved):
         text = (
             f"As before, the numbers in {listed(assumed)} were taken as depths in metres. If they "
             "count channels, give the depths and replace the earlier records."

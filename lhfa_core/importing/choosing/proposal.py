@@ -249,9 +249,6 @@ class Proposal:
                 picks[ext] = Pick(self.columns[ext], unit.name, header, still)
         return picks
 
-    def unit_name(self, ext: str) -> str | None:
-        return next((unit.name for (own, _), unit in self.units.items() if own == ext), None)
-
     def left_out(self) -> Iterator[Notice]:
         """Columns that the user may have expected to be imported."""
         times = [selection.table().time for selection in self._selections]
