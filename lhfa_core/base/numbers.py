@@ -5,7 +5,7 @@ import re
 import unicodedata
 
 _MISSING = re.compile(
-    r"|[+-]?(nan|inf|infinity)|na|n/a|n\.a\.|null|none|missing|mm|\.|-+|[–—]"
+    r"|[+-]?(nan|inf|infinity)|na|n/a|n\.a\.|null|none|missing|mm|\.|-+|[–—]|[/*?]+"
     r"|#(value!|name\?|n/a|div/0!|num!|ref!|null!|nv|wert!|na)",
     re.I,
 )

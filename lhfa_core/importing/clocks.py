@@ -53,11 +53,16 @@ def lake_clock(
 
 
 def shifts(
-    downloads: Sequence[Download], lake_offset: int | None, earlier: str, notices: list[Notice]
+    downloads: Sequence[Download],
+    lake_offset: int | None,
+    earlier: str,
+    notices: list[Notice],
+    is_given: bool,
 ) -> tuple[int | None, list[int]]:
     """The lake's offset [minutes], and the seconds to add to each download's time stamps.
 
-    `earlier` is what to call the records that the lake holds, if it holds any.
+    `earlier` is what to call the records that the lake holds, if it holds any. `is_given` says that
+    the user has just named the offset.
     """
     offsets = [download.utc_offset for download in downloads]
     stated = [offset for offset in offsets if offset is not None]
@@ -75,7 +80,7 @@ def shifts(
                     f"{offset_text(lake_offset)} to match the other files."
                 )
             )
-    if unstated:
+    if unstated and not is_given:
         text = (
             f"No UTC offset is stated for {listed(unstated)}; the clock is taken to be "
             f"{offset_text(lake_offset)}, like the lake's other records."

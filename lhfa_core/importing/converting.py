@@ -207,7 +207,7 @@ class Conversion:
         derived = ext == "rh" and unit.measures != "share"
         what = f"as {HUMIDITY_AS[unit.measures]} " if derived else ""
         stated = first.stated_unit(ext)
-        basis = f" (the file says {stated})" if stated else " (no unit was found in the file)"
+        basis = f" (the file says {stated})" if stated else " (the file gives no unit)"
         names = describe(tuple(column.name for column in columns))
         what += f"in {unit.name.removesuffix(' deficit')}"
         depths = sorted({c.depth for c in columns if ext == "wtr" and c.depth is not None})

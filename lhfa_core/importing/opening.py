@@ -1,5 +1,6 @@
 """The files of an import, opened: tables with a time, and tables of depth and area."""
 
+import re
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
@@ -209,9 +210,13 @@ def _remembered(source: Source, saved: Sequence[SavedLayout]) -> LayoutChoice:
 
 
 def _with_remedy(error: LhfaError) -> LhfaError:
-    if not isinstance(error, NoTableError) or error.needs or " is empty: " in str(error):
+    if (
+        not isinstance(error, NoTableError)
+        or error.needs
+        or re.search(" is empty: | has no day", str(error))
+    ):
         return error
-    remedy = "Or say which columns hold the time, and in what format."
+    remedy = "Or say which columns hold the time, and in what format; for day numbers, their year."
     return NoTableError(f"{error} {remedy}", needs=[Need("time", "COLUMN")])
 
 

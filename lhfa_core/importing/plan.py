@@ -167,7 +167,9 @@ def _convert(plan: Plan) -> None:
     offset = clocks.lake_clock(lake, kept, saved_offset, given, mapping.date_order)
     downloads = [selection.download for selection, _ in tables]
     earlier = f"the earlier records of {lake.name}" if kept else ""
-    mapping.utc_offset, shifts = clocks.shifts(downloads, offset, earlier, notices)
+    mapping.utc_offset, shifts = clocks.shifts(
+        downloads, offset, earlier, notices, given is not None
+    )
     if mapping.utc_offset is not None:
         plan.site["utc_offset"] = mapping.utc_offset / 60
     parts: dict[str, dict[Selection, LakeTable]] = {}
@@ -189,13 +191,32 @@ def _convert(plan: Plan) -> None:
 def _add_basin(plan: Plan, basins: Sequence[BasinTable]) -> None:
     if len(basins) > 1:
         labels = listed(basin.source.label for basin in basins)
-        raise LhfaError(f"{labels} are all tables of depth and area. Import only one of them.")
+        needs = [Need("sheet", basin.sheet) for basin in basins if basin.sheet]
+        raise LhfaError(f"{labels} each give depth and area. Import only one.", needs=needs)
     for basin in basins:
         if isinstance(rows := chosen_rows(basin, plan.mapping.where), Question):
             plan.questions.append(rows)
         else:
             plan.areas = areas_by_depth(rows, plan.notices)
         plan.uses += account.uses_in_basin(basin)
+
+
+def _rival_sheets(plan: Plan) -> list[Question]:
+    """A name that is more telling does not make one sheet's thermometer the better one."""
+    names, proposal = plan.proposal.columns.get("wtr"), plan.proposal
+    settled = "wtr" in plan.answers.columns or "wtr" in plan.saved.picks or plan.mapping.sheets
+    if settled or not names:
+        return []
+    rivals = {
+        one.download.sheet: bool(set(names) & one.columns.keys())
+        for index, one in enumerate(plan.selections)
+        if one.download.sheet and proposal.candidates.best("wtr", one.columns)[1]
+        if set(proposal.chosen(index)) <= {"wtr"}
+    }
+    if len(set(rivals.values())) < 2:
+        return []
+    text = Notice(f"Several sheets have temperatures. Which is wanted: {some_of(rivals)}?")
+    return [Question("sheet", "", text.needing(Need("sheet", "NAME")), tuple(rivals))]
 
 
 def _one_of_each(questions: Sequence[Question]) -> list[Question]:
@@ -226,6 +247,7 @@ def plan_import(files: Files, lake: Lake, saved: ImportMapping, answers: Answers
         )
         plan.notices.append(Caution(text).needing(Need("depth", "NAME=METRES")))
     mapping.sensor_depths |= _depths_of_loggers(selections)
+    plan.questions += _rival_sheets(plan)
     _convert(plan)
     mapping.unmarked_pressure &= "pres" not in plan.records
     for finding in plausibility.findings(plan.records, proposal, lake):

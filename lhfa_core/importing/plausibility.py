@@ -7,6 +7,7 @@ import numpy as np
 
 from lhfa_core.base.errors import LhfaError
 from lhfa_core.base.notices import Caution, Need, Notice
+from lhfa_core.base.times import stamp_text
 from lhfa_core.headers.units import units_for
 from lhfa_core.importing.choosing.candidates import describe
 from lhfa_core.importing.choosing.proposal import Proposal
@@ -17,7 +18,7 @@ from lhfa_core.lake.inputs import read_inputs
 from lhfa_core.records.series import Series, impossible
 from lhfa_core.records.unit_clues import air_against_water, doubt_about, together, too_bright
 from lhfa_core.settings.config import Config
-from lhfa_core.settings.inputs import INPUTS
+from lhfa_core.settings.inputs import INPUTS, sensor_depth
 
 _HUMIDITY_UNITS = ("°C", "°F", "hPa", "kPa", "hPa deficit", "kPa deficit", "g/kg", "kg/kg", "%")
 
@@ -56,6 +57,31 @@ def _rises_with_the_air(humidity: Series, air: Series | None) -> str | None:
     return None
 
 
+def _chain_findings(chain: LakeTable) -> Iterator[Notice]:
+    names = [name for name in chain.columns if sensor_depth(name) is not None]
+    if len(names) < 2:
+        return
+    top, bottom = chain.columns[names[0]], np.full(chain.time.size, np.nan)
+    for name in names[1:]:
+        bottom = np.where(np.isnan(chain.columns[name]), bottom, chain.columns[name])
+    # Under ice the deep water is the warmer, but then it is near 4 °C.
+    overturned = (bottom > top + 2) & (bottom > 8)
+    if overturned.sum() > np.count_nonzero(top > bottom + 2):
+        yield Caution(
+            f"The deepest water is up to {(bottom - top)[overturned].max():.0f} K warmer than "
+            f"{names[0]}, so the depths may count from the bed, and the surface be wrong. Give "
+            "each column its depth; or take only the surface's rows, and leave the depths out."
+        ).needing(Need("depth", "NAME=METRES"), Need("where", "COLUMN=VALUE"))
+    profiles = ~np.isnan(bottom)
+    if (lost := profiles & np.isnan(top)).sum() > 0.05 * profiles.sum():
+        yield Caution(
+            f"{names[0]}, which is the surface, has no value in {lost.sum():,} of "
+            f"{profiles.sum():,} profiles, between {stamp_text(chain.time[lost][0])} and "
+            f"{stamp_text(chain.time[lost][-1])}. They give no fluxes. To use a lower sensor, "
+            "import only that one."
+        )
+
+
 def _question(ext: str, label: str, doubt: str) -> Question:
     if ext == "rh":
         text = f"{label}: {doubt} What is it, and in what unit?"
@@ -86,6 +112,7 @@ def findings(
         elif doubt and (guessed or ext != "wnd"):
             text = f"{series.label}, as {INPUTS[ext].name}: {doubt}"
             yield Caution(text).needing(Need("unit", f"{ext}=UNIT"), Need("map", f"{ext}=none"))
+    yield from _chain_findings(records["wtr"]) if "wtr" in records else ()
     water = found.get("wtr")
     if water and air and (doubt := air_against_water(air, water)):
         yield Caution(doubt)

@@ -107,12 +107,13 @@ def against_the_lake(
             marked[name] = fact._replace(contradicts=saved[name].contradicts)
         elif not agree(name, site[name].value, fact.value):
             marked[name] = fact._replace(contradicts=site[name].value)
+            text = SETTINGS[name].kind.text
             notices.append(
                 Caution(
                     f"The {SETTINGS[name].bare_label} is {fact_text(name, fact)}, but runs use "
-                    f"{fact_text(name, site[name])}. Correct that; or, if it is right, give it "
-                    "to the import."
-                ).needing(Need(name, SETTINGS[name].kind.text(site[name].value)))
+                    f"{fact_text(name, site[name])}. Change the setting to {text(fact.value)}. "
+                    f"Only if {text(site[name].value)} is right, tell the import so."
+                ).needing(Need(name, text(site[name].value)))
             )
     if facts and "hfx" not in lake.candidates:
         values = (f"the {SETTINGS[n].bare_label} to {fact_text(n, site[n])}" for n in facts)

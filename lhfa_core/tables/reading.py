@@ -64,8 +64,14 @@ def _refuse_if_too_long(source: Source) -> None:
 
 
 def _chunks(
-    lines: Lines, label: str, layout: Layout, wanted: list[int], notices: list[Notice]
+    lines: Lines,
+    label: str,
+    layout: Layout,
+    wanted: list[int],
+    notices: list[Notice],
+    doubts: list[Notice],
 ) -> Iterator[Chunk]:
+    """`doubts` takes what concerns only the last column."""
     number = 1
     for text in lines:
         if number < layout.first_line:
@@ -73,7 +79,7 @@ def _chunks(
             number += len(above)
         if lines.unfinished and text:
             keep, said = judge_last_line(label, layout, decoded(text).rstrip("\n"), number, wanted)
-            notices += said
+            (doubts if keep else notices).extend(said)
             if not keep:
                 continue
         chunk = Chunk(text, layout.separator, number)
@@ -184,7 +190,8 @@ def _read(
         RunLengths(),
     )
     overrun: set[int] = set()
-    for chunk in _chunks(lines, label, layout, list(columns), notices):
+    doubts = notices if strict else []
+    for chunk in _chunks(lines, label, layout, list(columns), notices, doubts):
         time_cells = layout.clock.cells(chunk)
         stamps = layout.clock.stamps(chunk, time_cells)
         overrun |= layout.clock.years_overrun(stamps)
@@ -248,7 +255,7 @@ def _read(
         notices + odd.notices(),
         lines.sha256,
         {index: labels.finished() for index, labels in texts.items()},
-        odd.cell_notices(),
+        {max(wanted): doubt for doubt in doubts if not strict} | odd.cell_notices(),
     )
 
 

@@ -86,10 +86,11 @@ def leading_date(rows: list[Row]) -> Clock | None:
     if not (_within(rows, 0, 1900, 2099) and _within(rows, 1, 1, 12) and _within(rows, 2, 1, 31)):
         return None
     count = 3
-    for period in (24, 60):
+    for period in (2400 if max(values_in(rows, 3), default=0) > 24 else 24, 60):
         repeats = 2 * len({tuple(row[:count]) for row in rows}) <= len(rows)
-        steps = np.diff(np.unique(values_in(rows, count)))
-        if not (repeats and steps.size and (steps == period / (steps.size + 1)).all()):
+        values = np.unique(values_in(rows, count))
+        steps = np.diff(values // 100 * 100 + values % 100 * 5 / 3 if period == 2400 else values)
+        if not (repeats and steps.size and np.allclose(steps, period / (steps.size + 1))):
             break
         count += 1
     return clock_in(tuple(range(count)), None, [], rows)

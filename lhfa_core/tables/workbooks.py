@@ -30,11 +30,11 @@ def _text(cell: Any) -> str:
     return cell.isoformat() if isinstance(cell, date) else " ".join(str(cell).split())
 
 
-def _as_table(source: Source, position: Position | None) -> Source:
+def _as_sheets(source: Source, position: Position | None) -> dict[str, Source]:
     start = source.start(256)
     if start.startswith(netcdf.SIGNATURES):
-        return netcdf.as_table(source, position)
-    return json_records.as_table(source) if json_records.starts(start) else source
+        return {"": netcdf.as_table(source, position)}
+    return json_records.as_sheets(source) if json_records.starts(start) else {"": source}
 
 
 def _zipped(
@@ -48,7 +48,7 @@ def _zipped(
             continue
         file = Source(f"{source.label} [{name}]", source.path, content=archive.read(member))
         if not unopenable(file):  # such as its manual
-            sheets[name] = _as_table(file, position)
+            sheets |= {f"{name} {n}".strip(): one for n, one in _as_sheets(file, position).items()}
     if not sheets:
         raise LhfaError(f"{source.label} holds no table. Unpack it, and export its files as CSV.")
     return sheets
@@ -93,7 +93,7 @@ def sheets_in(source: Source, position: Position | None = None) -> dict[str, Sou
         return _sheets(source, position)
     if refusal := unopenable(source):
         raise refusal
-    return {"": _as_table(source, position)}
+    return _as_sheets(source, position)
 
 
 def no_sheet_with_dates(source: Source) -> NoTableError:

@@ -110,12 +110,16 @@ def columns_in(selection: Selection, ext: str, columns: Columns) -> Columns:
     return present if ext == "wtr" or present == columns else ()
 
 
+def _spelt_alike(first: str, second: str) -> bool:
+    """One sheet's `1 m` is another's `1.0 m`."""
+    return re.sub(r"[.,]0+(?!\d)", "", first) == re.sub(r"[.,]0+(?!\d)", "", second)
+
+
 def _chains(thermometers: Sequence[Column]) -> list[Columns]:
     chains: dict[str, dict[float, Column]] = {}
     for column in thermometers:
-        if (
-            level := column.number if column.depth is None else column.depth
-        ) is not None and not column.above_bed:
+        level = column.number if column.depth is None else column.depth
+        if level is not None and not column.above_bed:
             chains.setdefault(column.chain, {}).setdefault(level, column)
     # The top sensor often has a name of its own kind.
     lone = {
@@ -128,7 +132,10 @@ def _chains(thermometers: Sequence[Column]) -> list[Columns]:
     found = []
     for chain in (chain for chain in chains.values() if len(chain) > 1):
         top = {min(lone): lone[min(lone)]} if lone and min(lone) < min(chain) else {}
-        found.append(tuple(column.name for _, column in sorted((top | chain).items())))
+        names = [column.name for _, column in sorted((top | chain).items())]
+        twins = (c.name for c in thermometers if c.name not in names and c.depth in chain)
+        others = [twin for twin in twins if any(_spelt_alike(twin, name) for name in names)]
+        found.append((*names[:-1], *others, names[-1]))
     return found
 
 

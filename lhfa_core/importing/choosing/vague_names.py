@@ -10,6 +10,7 @@ from lhfa_core.base.wording import listed
 from lhfa_core.headers.names import DOUBTFUL, clue_in, is_no_reading
 from lhfa_core.importing.choosing.candidates import Candidates, describe, fits_unit, is_from_a_sonde
 from lhfa_core.importing.choosing.selection import Selection
+from lhfa_core.importing.choosing.units import sample_of
 from lhfa_core.importing.questions import Columns, Question, some_of
 from lhfa_core.settings.inputs import INPUTS
 from lhfa_core.settings.units import UNITS
@@ -49,8 +50,14 @@ def evident(
     (choice,), sonde = choices, is_from_a_sonde(selection)
     beside = {c.clue.ext for c in selection.columns.values() if c.clue and c.clue.rank != DOUBTFUL}
     beside |= {ext for ext, names in chosen.items() if set(names) & selection.columns.keys()}
-    # Every humidity sensor has an air thermometer.
-    if "rh" in beside and "airT" not in beside and len(choice) == 1 and not sonde:
+    # Every humidity sensor has an air thermometer, and no lake is at -10 °C for long.
+    frost = np.mean(sample_of(selection, selection.columns[choice[0]], "airT") < -10) > 0.01
+    if (
+        ("rh" in beside or (frost and beside))
+        and "airT" not in beside
+        and len(choice) == 1
+        and not sonde
+    ):
         return {"airT": choice}
     chain = len(choice) > 2 and all(selection.columns[name].depth is not None for name in choice)
     weather = beside & {"rh", "wnd"}

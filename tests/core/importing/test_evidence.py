@@ -178,7 +178,7 @@ def test_an_answer_about_one_files_unit_leaves_anothers_stated_unit(folder):
 
 def test_a_unit_that_alone_fits_is_not_asked_for(folder):
     folder.write("a.csv", "time,AirT", *(f"{DAY} {h}:00,69.8" for h in range(6)))
-    assert "in °F (no unit was found" in folder.imports("a.csv")
+    assert "in °F (the file gives no unit" in folder.imports("a.csv")
 
 
 def test_columns_that_are_named_by_depth_alone_may_be_anything(folder):
@@ -192,6 +192,46 @@ def test_a_column_in_utc_steadies_the_local_clock(folder):
     folder.imports("a.csv")
     assert folder.series("airT").to_dict() == {f"2023-03-12 0{h}:00": h for h in range(6)}
     assert saved_mapping(Path("out"), "L").utc_offset == -360
+
+
+def profiles(folder, *records):
+    folder.write("a.csv", "date,Depth,Temp", *(f"2031-08-{d},{r}" for d, r in records))
+    return folder.imports("a.csv")
+
+
+def test_a_chain_that_is_upside_down(folder):
+    said = profiles(folder, *((d, r) for d in (13, 14) for r in ("-6,27", "-3,22", "-1,15")))
+    assert "12 K warmer than wtr_1" in said
+    folder.imports("a.csv --where Depth=-6 --map wtr=Temp depth=none --replace")
+    assert folder.table("wtr").to_dict("list") == {"wtr": [27, 27]}
+
+
+def test_profiles_that_lack_the_surface(folder):
+    early = ((day, record) for day in (13, 14, 15) for record in ("0,20", "5,9"))
+    assert "no value in 1 of 4 profiles" in profiles(folder, *early, (16, "0.5,20"), (16, "5,9"))
+
+
+@pytest.mark.parametrize("minutes", [["00"], ["00", "30"]])
+def test_a_bare_table_with_hours_and_minutes_in_one_number(folder, minutes):
+    folder.write(
+        "a.txt", *(f"2031 6 14 {int(f'{h}{m}')} {h}.5" for h in range(24) for m in minutes)
+    )
+    folder.imports("a.txt --map airT=5")
+    assert folder.series("airT")[f"{DAY} 13:{minutes[-1]}"] == 13.5
+
+
+def test_marks_for_missing_values_and_frost(folder):
+    records = (f"{DAY} {h}:00,{'//' if h < 15 else h - 30},3" for h in range(24))
+    folder.write("a.csv", "time,temp,wind (m/s)", *records)
+    folder.imports("a.csv")
+    assert folder.series("airT").count() == 9
+
+
+def test_a_cut_value_matters_only_in_a_column_that_is_used(folder):
+    records = [f"{DAY} {h}:00,9.25,7.125" for h in range(9)]
+    Path("a.csv").write_text("\n".join(["time,air_temp,RH", *records])[:-1])
+    assert "ends abruptly" in folder.imports("a.csv --unit rh=%")
+    assert "ends abruptly" not in folder.imports("a.csv --map rh=none")
 
 
 def test_the_hour_that_comes_twice_in_autumn(folder):

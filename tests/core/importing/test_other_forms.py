@@ -135,6 +135,27 @@ def test_json(folder, form):
     assert folder.series("airT").tolist() == pytest.approx([10, 11, 12])
 
 
+def lists(folder, **sheets):
+    content = {
+        name: [{"time": f"2023-07-{day}T0{hour}:00", **row} for hour in range(3)]
+        for day, (name, row) in enumerate(sheets.items(), 14)
+    }
+    folder.write("a.json", json.dumps({"lake": "Mere", **content}))
+
+
+def test_each_list_is_a_sheet_and_rival_thermometers_are_asked_about(folder):
+    lists(folder, visits={"water_temp": 9}, buoy={"temp1": 20, "temp4": 15, "temp9": 8})
+    assert "visits or buoy? Use --sheet NAME" in folder.imports("a.json", status=1)
+    folder.imports("a.json --sheet buoy")
+    assert list(folder.table("wtr")) == ["wtr_1", "wtr_4", "wtr_9"]
+
+
+def test_sheets_may_spell_a_depth_differently(folder):
+    lists(folder, old={"1 m": 20, "5 m": 9}, new={"1.0 m": 20, "3.0 m": 15, "5.0 m": 9})
+    folder.imports_as_suggested("a.json")
+    assert folder.table("wtr").count().to_dict() == {"wtr_1": 6, "wtr_3": 3, "wtr_5": 6}
+
+
 @given(damaged([form.encode() for form in FORMS.values()]))
 def test_damaged_json_gives_a_table_or_a_printable_refusal(content):
     try:
