@@ -127,7 +127,7 @@ def import_command(arguments: Namespace) -> None:
     from lhfa_core.importing.plan import plan_import, selections_of, unmatched_rows
     from lhfa_core.importing.questions import DEPTH, Answers
     from lhfa_core.importing.writing import carry_out, finished, lake_in, position_of
-    from lhfa_core.tables.layout import NO_CHOICE, LayoutChoice
+    from lhfa_core.tables.clock_search import NO_CHOICE, LayoutChoice
 
     lake = lake_in(arguments.out, arguments.lake)
     site = _site(arguments.set)

@@ -10,7 +10,7 @@ from lhfa_core.headers.units import units_for
 from lhfa_core.lake.site import FORMAT, Fact, facts_in, import_record
 from lhfa_core.settings.config import DATE_ORDERS
 from lhfa_core.settings.inputs import INPUTS
-from lhfa_core.tables.layout import LayoutChoice
+from lhfa_core.tables.clock_search import LayoutChoice
 from lhfa_core.tables.sources import Source
 
 EPOCHS = range(1000, 3000)

@@ -25,7 +25,8 @@ from lhfa_core.importing.mapping import SavedLayout
 from lhfa_core.lake.bathymetry import BasinTable, basin_in
 from lhfa_core.settings.inputs import input_named
 from lhfa_core.settings.units import unit_spelt
-from lhfa_core.tables.layout import NO_CHOICE, LayoutChoice, sniff, with_footer
+from lhfa_core.tables.clock_search import NO_CHOICE, LayoutChoice
+from lhfa_core.tables.layout import sniff, with_footer
 from lhfa_core.tables.reading import Table, read_table
 from lhfa_core.tables.repeats import names_a_site
 from lhfa_core.tables.sources import Source

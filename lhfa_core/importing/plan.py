@@ -33,7 +33,7 @@ from lhfa_core.importing.questions import (
 from lhfa_core.lake.bathymetry import BasinTable, areas_by_depth
 from lhfa_core.lake.finding import Lake
 from lhfa_core.lake.site import site_with
-from lhfa_core.tables.layout import NO_CHOICE
+from lhfa_core.tables.clock_search import NO_CHOICE
 
 
 @dataclass

@@ -12,9 +12,8 @@ from lhfa_core.base.wording import counted, quoted
 from lhfa_core.headers.names import words_of
 from lhfa_core.headers.units import unit_in_name
 from lhfa_core.settings.units import UNITS, Unit
-from lhfa_core.tables.cells import SPACES
+from lhfa_core.tables.cells import SPACES, header_cells, split
 from lhfa_core.tables.clock import TIME_WORD, Row
-from lhfa_core.tables.layout import header_cells, split
 from lhfa_core.tables.numbers import numbers_in
 from lhfa_core.tables.sources import Source, short_text
 

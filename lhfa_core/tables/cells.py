@@ -1,7 +1,9 @@
-"""Cutting a chunk of lines into cells, on arrays."""
+"""Cutting lines into cells: one line by itself, or a chunk of them on arrays."""
 
+import csv
 import re
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -46,6 +48,28 @@ def on_single_lines(lines: list[bytes], separator: str) -> list[bytes]:
 SPACES = " "  # as a separator: any run of spaces and tabs
 _WIDEST = 80  # a longer cell is neither a number nor a stamp
 _PADDING = b" \t\"'"
+
+
+def split(line: str, separator: str) -> list[str]:
+    if separator == SPACES:
+        return line.replace('"', " ").split()
+    quoting: Any = csv.QUOTE_NONE if line.count('"') % 2 else csv.QUOTE_MINIMAL
+    cells = next(
+        csv.reader([line], delimiter=separator, quoting=quoting, skipinitialspace=True), []
+    )
+    return [" ".join(cell.split()).strip("\"' ") for cell in cells]
+
+
+def header_cells(line: str, separator: str) -> list[str]:
+    if separator != SPACES:
+        return split(line, separator)
+    if "\t" in line.strip():
+        return [cell for cell in split(line, "\t") if cell]
+    # A unit in brackets belongs to the name before it.
+    cells = re.findall(r'"[^"]*"|\S+(?: [(\[][^)\]]*[)\]](?!\S))?', line)
+    if all(cell[0] in "([" for cell in cells):
+        cells = re.findall(r"[(\[][^)\]]*[)\]]", line)
+    return [cell.strip('"') for cell in cells]
 
 
 def characters(cells: Array) -> Array:

@@ -1,13 +1,11 @@
 """How a table is laid out, told from its first lines."""
 
-import csv
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from itertools import takewhile
-from typing import Any, NamedTuple
 
 from lhfa_core.base import limits
 from lhfa_core.base.errors import NoTableError
@@ -15,19 +13,18 @@ from lhfa_core.base.notices import Need
 from lhfa_core.base.numbers import is_missing, is_number, one_number
 from lhfa_core.base.wording import quoted, suggestion
 from lhfa_core.settings.units import is_unit
-from lhfa_core.tables.cells import SPACES, on_single_lines
+from lhfa_core.tables.cells import SPACES, header_cells, on_single_lines, split
 from lhfa_core.tables.clock import (
     TIME_WORD,
     Clock,
     Row,
-    named_clock,
     with_offsets,
     with_time_of_day,
-    written_clock,
 )
+from lhfa_core.tables.clock_search import NO_CHOICE, LayoutChoice, clocks_in, column_called
 from lhfa_core.tables.sources import Lines, Source, decoded, line_too_long, too_many_columns
 from lhfa_core.tables.stamps import ZONES, looks_like_date
-from lhfa_core.tables.told_clock import checked_pattern, clock_in, leading_date
+from lhfa_core.tables.told_clock import checked_pattern
 from lhfa_core.tables.written_units import units_in_cells, units_row, without_units
 
 _MONTH_ALONE = re.compile(r'"?([A-Za-z]{3,9}[-/ ]\d{4}|\d{4}[-/]\d\d|\d\d?/\d{4})"?[\t,;]')
@@ -58,17 +55,6 @@ def no_table(source: Source, lines: list[str]) -> NoTableError:
 _SEPARATORS = ("\t", ";", ",", "|", SPACES)
 _SAMPLE_LINES = 400
 _FOOTER_BYTES = 16_384
-
-
-class LayoutChoice(NamedTuple):
-    """What the user says of a table. Whatever is left out is told from the file."""
-
-    header_row: int | None = None  # counted from 1; 0 for none
-    time: tuple[str, ...] = ()  # columns, by name or by number from 1, in the order to be joined
-    time_format: str | None = None  # as strptime takes it, with a space between columns
-
-
-NO_CHOICE = LayoutChoice()
 
 
 @dataclass(frozen=True)
@@ -153,132 +139,8 @@ def offset_in(text: str) -> int | None:
     return 60 * ZONES[named.pop()] if len(named) == 1 else None
 
 
-def split(line: str, separator: str) -> Row:
-    if separator == SPACES:
-        return line.replace('"', " ").split()
-    quoting: Any = csv.QUOTE_NONE if line.count('"') % 2 else csv.QUOTE_MINIMAL
-    cells = next(
-        csv.reader([line], delimiter=separator, quoting=quoting, skipinitialspace=True), []
-    )
-    return [" ".join(cell.split()).strip("\"' ") for cell in cells]
-
-
 def _extent(row: Row) -> int:
     return max((i + 1 for i, cell in enumerate(row) if cell), default=0)
-
-
-def header_cells(line: str, separator: str) -> Row:
-    if separator != SPACES:
-        return split(line, separator)
-    if "\t" in line.strip():
-        return [cell for cell in split(line, "\t") if cell]
-    # A unit in brackets belongs to the name before it.
-    cells = re.findall(r'"[^"]*"|\S+(?: [(\[][^)\]]*[)\]](?!\S))?', line)
-    if all(cell[0] in "([" for cell in cells):
-        cells = re.findall(r"[(\[][^)\]]*[)\]]", line)
-    return [cell.strip('"') for cell in cells]
-
-
-def _first_data_row(rows: list[Row], lines: list[str], clock: Clock) -> int | None:
-    def is_data(index: int) -> bool:
-        if not clock.reads(rows[index]):
-            return False
-        others = [cell for i, cell in enumerate(rows[index]) if i not in clock.columns]
-        if any(map(is_number, others)) or lines[index].count('"') % 2:
-            return True
-        # A date alone may be a title's, unless the records follow at once.
-        following = rows[index + 1 : index + 2]
-        if '"' in lines[index] and any(others):  # a line break in a cell leaves empty lines
-            following = [row for row in rows[index + 1 :] if row][:1]
-        return all(map(clock.reads, following))
-
-    first = next(filter(is_data, range(len(rows))), None)
-    # A first record with a mistyped stamp must not pass for a title.
-    while (
-        first
-        and looks_like_date(clock.text(rows[first - 1]))
-        and len(rows[first - 1]) == len(rows[first])
-        and any(map(is_number, rows[first - 1]))
-    ):
-        first -= 1
-    return first
-
-
-def _column_called(word: str, names: Row) -> int | None:
-    plain = [name.lstrip("# ").casefold() or name for name in names]
-    if (wanted := word.strip().casefold()) in plain:
-        return plain.index(wanted)
-    number = re.fullmatch(r"(?:column )?([1-9]\d{0,3})", wanted, re.A)
-    return int(number[1]) - 1 if number else None
-
-
-def _columns_called(words: tuple[str, ...], names: Row) -> tuple[int, ...] | None:
-    """A name with a comma in it may have been cut there."""
-    if (whole := _column_called(",".join(words), names)) is not None:
-        return (whole,)
-    columns = tuple(i for word in words if (i := _column_called(word, names)) is not None)
-    return columns if len(columns) == len(words) else None
-
-
-def _headers(lines: list[str], separator: str, choice: LayoutChoice) -> Iterator[tuple[Row, int]]:
-    """The rows that may be the header, each with the place of the row after it."""
-    if choice.header_row is None:
-        places = range(min(len(lines), 100))
-    else:
-        places = range(max(choice.header_row - 1, 0), min(choice.header_row, len(lines)))
-    for index in places:
-        names = header_cells(lines[index], separator)
-        if len(names) > 1 and (choice.header_row or not is_number(names[0])):
-            yield names[names[0] == "#" and separator == SPACES :], index + 1
-
-
-def _told_clocks(
-    rows: list[Row], lines: list[str], separator: str, choice: LayoutChoice
-) -> Iterator[tuple[Clock | None, int]]:
-    by_number = _columns_called(choice.time, []) if choice.time else None
-    for names, below in [*_headers(lines, separator, choice), ([], choice.header_row or 0)]:
-        if by_number and names and not any(map(is_number, rows[below] if rows[below:] else [])):
-            continue  # a title
-        if not choice.time:  # only the format is given, so it finds its columns
-            for start in range(min(max(map(len, rows), default=0), 12)):
-                for stop in range(start + 1, start + 2 + (choice.time_format or "").count(" ")):
-                    clock = clock_in(tuple(range(start, stop)), choice.time_format, [], [])
-                    if clock and any(map(clock.reads, rows[len(rows) // 2 :: 20])):
-                        yield clock, choice.header_row or 0
-            return
-        if columns := _columns_called(choice.time, names):
-            start = (choice.header_row or 0) if by_number else below
-            yield clock_in(columns, choice.time_format, names, rows[start:]), start
-            return
-
-
-def _guessed_clocks(
-    rows: list[Row], lines: list[str], separator: str, choice: LayoutChoice
-) -> Iterator[tuple[Clock | None, int]]:
-    start = choice.header_row or 0
-    written = written_clock(rows[start:])
-    yield written, start
-    for names, below in _headers(lines, separator, choice):
-        if written and written.reads(rows[below - 1]):
-            continue
-        clock = named_clock(names, rows[below:])
-        if clock and clock.lacks_year and written and any(map(written.reads, rows[below:])):
-            break  # R's row numbers, under the name of the time
-        if clock and _first_data_row(rows[below:], lines[below:], clock) is not None:
-            yield clock, below
-            return
-    if not written:
-        yield leading_date(rows[start:]), start
-
-
-def _clocks(
-    rows: list[Row], lines: list[str], separator: str, choice: LayoutChoice
-) -> Iterator[tuple[Clock, int]]:
-    """Ways to read the time, each with the row at which the data would start."""
-    ways = _told_clocks if choice.time or choice.time_format else _guessed_clocks
-    for clock, start in ways(rows, lines, separator, choice):
-        if clock and (first := _first_data_row(rows[start:], lines[start:], clock)) is not None:
-            yield clock, start + first
 
 
 def _names_row(above: list[Row], clock: Clock, width: int) -> int | None:
@@ -421,7 +283,7 @@ def _not_as_chosen(source: Source, choice: LayoutChoice) -> NoTableError:
     rows = first_rows(source)
     above = rows[choice.header_row - 1 : choice.header_row] if choice.header_row else rows[:100]
     names = [cell for row in above for cell in row if cell[:1].isalpha()]
-    if unknown := [word for word in choice.time if _column_called(word, names) is None]:
+    if unknown := [word for word in choice.time if column_called(word, names) is None]:
         hint = suggestion(unknown[0], names[:40]) if names else "Give its number."
         return NoTableError(f"{source.label} has no column called {quoted(unknown[0])}. {hint}")
     example = " | ".join(next((row for row in rows[len(rows) // 2 :] if row), []))
@@ -453,7 +315,7 @@ def _layout_of(raw_lines: tuple[bytes, ...], choice: LayoutChoice) -> Layout | N
         if separator != SPACES and not any(separator in line for line in written):
             continue
         lines, rows = _cut(raw_lines, separator)
-        for clock, first in _clocks(rows, lines, separator, choice):
+        for clock, first in clocks_in(rows, lines, separator, choice):
             if separator == SPACES and _cuts_through_cells(rows[first], clock):
                 continue
             count = sum(len(row) > len(clock.columns) and clock.reads(row) for row in rows[first:])

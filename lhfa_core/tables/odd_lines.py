@@ -10,9 +10,9 @@ from lhfa_core.base.errors import LhfaError
 from lhfa_core.base.notices import Caution, Notice
 from lhfa_core.base.numbers import is_missing, is_number
 from lhfa_core.base.wording import counted, quoted
-from lhfa_core.tables.cells import Chunk
+from lhfa_core.tables.cells import Chunk, split
 from lhfa_core.tables.clock import TIME_WORD, Row
-from lhfa_core.tables.layout import Layout, split
+from lhfa_core.tables.layout import Layout
 from lhfa_core.tables.sources import decoded
 from lhfa_core.tables.stamps import looks_like_date
 

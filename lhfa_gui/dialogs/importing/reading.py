@@ -18,7 +18,7 @@ from PySide6.QtWidgets import (
 from lhfa_core.importing.preview import Preview
 from lhfa_core.importing.questions import REPEATS, is_among
 from lhfa_core.settings.config import DATE_ORDERS
-from lhfa_core.tables.layout import NO_CHOICE, LayoutChoice
+from lhfa_core.tables.clock_search import NO_CHOICE, LayoutChoice
 from lhfa_gui.dialogs.importing.fields import Choice
 from lhfa_gui.dialogs.importing.request import Request
 from lhfa_gui.dialogs.importing.study import Study

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Self
 
 from lhfa_core.importing.questions import Answers, Columns
-from lhfa_core.tables.layout import LayoutChoice
+from lhfa_core.tables.clock_search import LayoutChoice
 
 # A column's role is an input's extension, DEPTH, or one of these.
 UNUSED, TIME, COMPONENT = "", "time", "component"

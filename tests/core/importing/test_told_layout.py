@@ -11,7 +11,7 @@ from lhfa_core.importing.plan import plan_import
 from lhfa_core.importing.preview import previews
 from lhfa_core.importing.questions import Answers
 from lhfa_core.importing.writing import carry_out, finished, lake_in
-from lhfa_core.tables.layout import LayoutChoice
+from lhfa_core.tables.clock_search import LayoutChoice
 
 # The header; a record of 14 June 2031 at an hour; and the flags that say how to read it.
 TABLES = {
