@@ -75,7 +75,13 @@ def _table(head: tuple[str, ...], rows: Iterable[Iterable[object]]) -> str:
 
 def _settings(names: Iterable[str]) -> str:
     rows = (
-        (f"`{name}`", one.label, one.help, one.kind.accepts, one.kind.text(one.default) or "none")
+        (
+            f"`{name}`",
+            one.label,
+            one.help,
+            one.kind.accepts,
+            one.kind.text(one.default) or "not set",
+        )
         for name in names
         for one in [SETTINGS[name]]
     )

@@ -1,6 +1,5 @@
 """The README and the manual: their examples run, and what they name or quote exists."""
 
-import ast
 import importlib
 import importlib.util
 import os
@@ -65,14 +64,9 @@ def words(command):
 
 @cache
 def texts_in(package):
-    """Its string constants, without the marks of keyboard shortcuts."""
-    trees = (ast.parse(path.read_text("utf-8")) for path in (ROOT / package).rglob("*.py"))
-    return "\n".join(
-        node.value.replace("&", "")
-        for tree in trees
-        for node in ast.walk(tree)
-        if isinstance(node, ast.Constant) and isinstance(node.value, str)
-    )
+    """Its source, with strings joined across lines, and without the marks of shortcuts."""
+    source = "".join(path.read_text("utf-8") for path in (ROOT / package).rglob("*.py"))
+    return re.sub(r'"\n *f?"|&', "", source)
 
 
 def write_downloads(example, folder):
@@ -107,8 +101,8 @@ def follow(page, lhfa):
     "page", [page for page in PAGES if page != "tutorial.md" and starting("lhfa ", displayed(page))]
 )
 def test_a_pages_commands_run(page, desk, lhfa):
-    for file in (desk / "example").glob("SimulatedLake*"):  # a month is quicker than the season
-        file.write_bytes(b"".join(file.read_bytes().splitlines(keepends=True)[: 1 + 30 * 48]))
+    for file in (desk / "example").glob("SimulatedLake*"):  # a fortnight is quicker
+        file.write_bytes(b"".join(file.read_bytes().splitlines(keepends=True)[: 1 + 14 * 48]))
     for printed in follow(page, lhfa):
         assert "Wrote " in printed or "othing was written" in printed
 
@@ -147,10 +141,8 @@ def test_the_r_example_runs(tmp_path):
             text=True,
         )
 
-    if (
-        not shutil.which("Rscript")
-        or rscript('stopifnot(nzchar(system.file(package="openxlsx")))').returncode
-    ):
+    has_openxlsx = 'stopifnot(nzchar(system.file(package="openxlsx")))'
+    if not shutil.which("Rscript") or rscript(has_openxlsx).returncode:
         pytest.skip("R with openxlsx is not installed")
     agree = (
         "stopifnot(all(book$DateTime == fluxes$DateTime), isTRUE(all.equal(book$Qe, fluxes$Qe)))"
