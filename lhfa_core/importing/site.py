@@ -115,8 +115,9 @@ def against_the_lake(
                     f"Only if {text(site[name].value)} is right, tell the import so."
                 ).needing(Need(name, text(site[name].value)))
             )
-    if facts and "hfx" not in lake.candidates:
-        values = (f"the {SETTINGS[n].bare_label} to {fact_text(n, site[n])}" for n in facts)
+    learnt = [name for name in facts if site[name].origin != BY_USER]
+    if learnt and "hfx" not in lake.candidates:
+        values = (f"the {SETTINGS[n].bare_label} to {fact_text(n, site[n])}" for n in learnt)
         start = "For this station, runs" if is_station else "A new configuration"
         notices.append(Notice(f"{start} will set {listed(values)}."))
     return marked

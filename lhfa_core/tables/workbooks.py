@@ -41,7 +41,7 @@ def _zipped(
     source: Source, archive: zipfile.ZipFile, position: Position | None
 ) -> dict[str, Source]:
     """ERA5 arrives as a zip of two NetCDF files. Each file is taken as a sheet."""
-    sheets = {}
+    sheets: dict[str, Source] = {}
     for member in archive.infolist():
         name = member_name(member)
         if member.is_dir() or name.startswith("__MACOSX"):

@@ -234,6 +234,12 @@ def test_a_cut_value_matters_only_in_a_column_that_is_used(folder):
     assert "ends abruptly" not in folder.imports("a.csv --map rh=none")
 
 
+def test_what_the_user_has_just_given_is_not_told_back(folder):
+    folder.write("a.csv", "time,air_temp_2m", *(f"{DAY} {h}:00,9" for h in range(6)))
+    said = folder.imports("a.csv --set utc_offset=0 latitude=46")
+    assert "UTC offset" not in said and "latitude" not in said and "height to 2" in said
+
+
 def test_the_hour_that_comes_twice_in_autumn(folder):
     stamps = ["00:30", "01:00", "01:30", "01:00", "01:30", "02:00"]
     records = (f"2023-11-05 {stamp},{n}" for n, stamp in enumerate(stamps))
