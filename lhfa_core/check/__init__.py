@@ -7,6 +7,7 @@ from lhfa_core.base.wording import listed
 from lhfa_core.check import light, timing, values, wrong_units
 from lhfa_core.records.screening import without_excluded
 from lhfa_core.records.series import Inputs, Series, impossible
+from lhfa_core.records.spans import Spans
 from lhfa_core.settings.config import Config
 from lhfa_core.settings.heights import site_doubts
 from lhfa_core.settings.inputs import INPUTS
@@ -42,7 +43,7 @@ def findings(inputs: Inputs, config: Config) -> list[Notice]:
         ]
         if not wrong.all():
             possible = series.only(~wrong)
-            found += values.findings(possible, as_read[series.ext])
+            found += _value_findings(possible, as_read[series.ext], config)
             if INPUTS[series.ext].is_sunlight:
                 found += light.findings(possible, config)
         return found
@@ -57,6 +58,17 @@ def findings(inputs: Inputs, config: Config) -> list[Notice]:
         *timing.overlap(inputs),
         *_unused_by_original(config),
     ]
+
+
+def _value_findings(series: Series, as_read: Series, config: Config) -> list[Notice]:
+    """No output uses the wind under ice, so a fault there is only a note."""
+    if series.ext != "wnd" or config.method != "revised" or not config.ice:
+        return values.findings(series, as_read)
+    frozen = Spans.of_days(config.ice).holds(series.time)
+    under_ice = values.findings(series.only(frozen), as_read) if frozen.any() else []
+    in_open = [] if frozen.all() else values.findings(series.only(~frozen), as_read)
+    only_weather = "This is under ice, where only the weather export uses the wind."
+    return in_open + [Notice(f"{one} {only_weather}").needing(*one.needs) for one in under_ice]
 
 
 def _unused_by_original(config: Config) -> list[Notice]:

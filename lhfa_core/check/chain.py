@@ -90,10 +90,16 @@ def _warning(chain: Chain, masks: Masks, fault: str, span: tuple[float, float]) 
         subject = f"the sensor at {min(faulty):g} m has"
     else:
         subject = f"the sensors at {listed(f'{depth:g}' for depth in faulty)} m have"
+    cost = ""
+    if min(chain) in faulty:
+        cost = (
+            " The fluxes still use the top sensor, and excluding it empties them. The period "
+            "may be too long: look at the plot, and shorten it."
+        )
     return [
         Caution(
             f"In the thermistor chain, {subject} {fault}, {when}. Those records are left out of "
-            "the stored heat and the mixing depth."
+            f"the stored heat and the mixing depth.{cost}"
         ).needing(*_exclusions(chain, faulty))
     ]
 
@@ -105,11 +111,12 @@ def _exclusion_notices(chain: Chain, config: Config) -> list[Notice]:
         if period.depth is None:
             continue
         if period.ext not in sensors:
-            text = f"Nothing is excluded by {period}: the chain has {listed(sensors)}."
+            text = f"Nothing is excluded by {period.wording}: the chain has {listed(sensors)}."
             notices.append(Caution(f"{text} Correct the depth.").needing(Need("exclude")))
             continue
         count = int(excluded(sensors[period.ext], [period]).sum())
-        text = f"{sensors[period.ext].label}: {counted(count, 'record')} excluded ({period})."
+        label = sensors[period.ext].label
+        text = f"{label}: {counted(count, 'record')} excluded ({period.wording})."
         notices.append(Notice(text) if count else Caution(text).needing(Need("exclude")))
     return notices
 

@@ -105,7 +105,8 @@ class Config:
         _Unsaid(2), "humidity height (m)", _HEIGHT,
         "Height of the humidity sensor above the water")
     latitude: float = _setting(
-        _Unsaid(54), "latitude (°N)", Number(-90, 90), "Negative south of the equator")
+        _Unsaid(54), "latitude (°N)", Number(-90, 90, compass="NS"),
+        "Negative south of the equator")
     altitude: float = _setting(
         _Unsaid(0), "altitude (m)", Number(-500, 9000), "Height of the lake above sea level")
     max_wind: float = _setting(
@@ -123,8 +124,8 @@ class Config:
         "revised", "method", Choice(("original", "revised")),
         "original repeats MATLAB's version 1.1.2, faults included; revised corrects them")
     longitude: float | None = _revised(
-        None, "longitude (°E)", Number(-180, 360, optional=True),
-        "With the UTC offset it places solar noon; otherwise noon is found from the sunlight")
+        None, "longitude (°E)", Number(-180, 360, optional=True, compass="EW"),
+        "West is negative. With the UTC offset it places solar noon, else found from the sunlight")
     utc_offset: float | None = _revised(
         None, "UTC offset (h)", Number(-12, 14, optional=True),
         "Hours by which the logger's clock is ahead of UTC")

@@ -35,6 +35,7 @@ class Number:
     whole: bool = False
     optional: bool = False
     unset: float | None = None  # what an empty optional value stands for
+    compass: str = ""  # the letters that may follow it: for positive, and for negative
 
     @property
     def accepts(self) -> str:
@@ -50,6 +51,9 @@ class Number:
         written = "" if value is None else str(value).strip().replace("−", "-")
         if self.optional and written.lower() in ("", "none", "off"):
             return self.unset
+        if self.compass and (bearing := re.fullmatch(r"([\d.,]+) ?°? ?([A-Z])", written.upper())):
+            signs = dict(zip(self.compass, "+-", strict=True))
+            written = signs.get(bearing[2], bearing[2]) + bearing[1]
         if self.high >= 1000 and re.fullmatch(r"[+-]?[1-9]\d{0,2},\d{3}", written):
             raise ValueError(
                 f"{written} could mean {written.replace(',', '')} or {written.replace(',', '.')}; "

@@ -4,7 +4,7 @@ import re
 from functools import cached_property
 from typing import Any
 
-from PySide6.QtCore import QRegularExpression, Qt, QUrl
+from PySide6.QtCore import QRegularExpression, Qt, QTimer, QUrl
 from PySide6.QtGui import (
     QColor,
     QImage,
@@ -69,6 +69,18 @@ class _Browser(QTextBrowser):
                 form.setTopMargin(6)
                 form.setBottomMargin(8)
                 table.setFormat(form)
+        # Edits during the first layout leave the paragraphs after them with no lines.
+        document.markContentsDirty(0, document.characterCount())
+
+    def show_heading(self, anchor: str) -> None:
+        """Qt gives Markdown's headings no anchors, so they are named here as on GitHub."""
+        block = self.document().begin()
+        while block.isValid():
+            name = re.sub(r"[^\w -]", "", block.text().lower()).replace(" ", "-")
+            if block.blockFormat().headingLevel() and name == anchor:
+                top = self.document().documentLayout().blockBoundingRect(block).top()
+                self.verticalScrollBar().setValue(int(top))
+            block = block.next()
 
     def mark(self, words: list[str]) -> list[QTextCursor]:
         """Gives the places, in order."""
@@ -166,6 +178,8 @@ class Manual(QDialog):
     def _arrived(self, url: QUrl) -> None:
         self.browser.tidy()
         self._mark()
+        # Later, because Qt scrolls to the top after this signal.
+        QTimer.singleShot(0, self, lambda: self.browser.show_heading(url.fragment()))
         names = [page.name for page in self._pages]
         if url.fileName() in names:
             self.contents.setCurrentRow(names.index(url.fileName()))

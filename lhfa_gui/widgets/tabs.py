@@ -14,8 +14,8 @@ class Page(NamedTuple):
 
 
 PAGES = {
-    "configure": Page("Configure", "first-run.md"),
-    "check": Page("Data check", "your-data.md"),
+    "configure": Page("Configure", "window.md"),
+    "check": Page("Data check", "warnings.md"),
     "results": Page("Results", "results.md"),
     "schemes": Page("Schemes", "schemes.md"),
     "profile": Page("Profile fit", "profile-fit.md"),

@@ -94,3 +94,11 @@ def test_a_long_gap_in_sunlight_is_not_filled():
     assert result.table.isna().sum().to_dict() == {"wTemp": 0, "Qs": 22}
     assert said(result, "were not filled", level="warning")
     assert said(result, "in daylight were filled", level="warning")
+
+
+@pytest.mark.parametrize(("ice", "level"), [("none", "warning"), ("to 2021-06-04", "note")])
+def test_an_anemometer_that_is_stuck_under_ice_is_only_a_note(ice, level):
+    frame = weather()
+    frame.loc["2021-06-02":"2021-06-03", "wnd"] = 2.0
+    notices = analyze(frame, config(outputs="Qe", ice=ice)).notices
+    assert [notice.level for notice in notices if "may be stuck" in notice] == [level]

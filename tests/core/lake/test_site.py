@@ -140,3 +140,12 @@ def test_the_meta_stands_above_a_download_and_below_the_user(tmp_path, import_wi
     assert run(tmp_path).config.wind_height == 4
     import_wind("--set", "wind_height=6")
     assert run(tmp_path).config.wind_height == 6
+
+
+def test_a_position_may_be_written_with_its_compass_point():
+    found = Config(latitude="38.1 °S", longitude="72,06W")
+    assert (found.latitude, found.longitude) == (-38.1, -72.06)
+    assert Config(latitude="43.38 n").latitude == 43.38
+    for wrong in ("43 W", "-43 S", "4 E"):
+        with pytest.raises(LhfaError, match="must be a number"):
+            Config(latitude=wrong)
