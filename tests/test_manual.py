@@ -15,12 +15,15 @@ from pathlib import Path
 
 import pandas as pd
 import pytest
+from PySide6.QtCore import QPoint, QUrl
+from PySide6.QtWidgets import QWidget
 
 import lhfa_core
 from lhfa_core.cli.arguments import parser
 from lhfa_core.settings.config import SETTINGS, checked
 from lhfa_core.web.limits import Limits
 from lhfa_gui.app import _arguments as window_arguments
+from lhfa_gui.dialogs.manual import Manual
 from tests.serving import lake_files, served, unzipped, zipped
 
 ROOT = Path(__file__).parents[1]
@@ -249,3 +252,22 @@ def test_the_contents_list_every_page_and_every_picture_is_shown():
 def test_the_reference_page_is_that_of_the_catalogue(monkeypatch):
     monkeypatch.syspath_prepend(ROOT / "packaging")
     assert text_of("reference.md") == importlib.import_module("refresh_manual").reference_page()
+
+
+def test_the_app_draws_every_paragraph_and_follows_a_link_to_its_heading(qtbot):
+    qtbot.addWidget(parent := QWidget())
+    manual = Manual(parent)
+    manual.show()
+    browser, document = manual.browser, manual.browser.document()
+
+    def all_drawn():
+        blocks = map(document.findBlockByNumber, range(document.blockCount()))
+        return all(block.layout().lineCount() for block in blocks if block.text())
+
+    for page in ("tutorial.md", "method.md"):
+        manual.turn_to(page)
+        qtbot.waitUntil(all_drawn)
+    browser.setSource(browser.source().resolved(QUrl("validation.md#filled-gaps")))
+    qtbot.waitUntil(
+        lambda: browser.cursorForPosition(QPoint(30, 5)).block().text() == "Filled gaps"
+    )
