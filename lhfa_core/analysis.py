@@ -13,6 +13,7 @@ from lhfa_core.records import frames
 from lhfa_core.records.ice import UNDER_ICE
 from lhfa_core.records.series import Inputs
 from lhfa_core.results.closure import closure_notices, untested_notices
+from lhfa_core.results.factor import stale_factor_notices
 from lhfa_core.results.period import inputs_behind, within
 from lhfa_core.results.result import Result
 from lhfa_core.settings.calibration import COEFFICIENTS
@@ -81,10 +82,11 @@ def analyze_series(inputs: Inputs, config: Config, notices: Iterable[Notice] = (
     result.inputs = tuple(inputs)
     result.notices = ordered(
         [
+            *stale_factor_notices(result),  # what bears on the totals leads
             *notices,
-            *findings,
             *result.notices,
             *closure_notices(result),
+            *findings,
             *recommendation_note(config, result.estimated),
             *_unused_coefficients(config),
             *_empty_outputs(result),

@@ -7,6 +7,7 @@ from lhfa_core.base.times import duration_text
 from lhfa_core.base.wording import listed
 from lhfa_core.physics.constants import WATER_EMISSIVITY
 from lhfa_core.physics.mixing import ABSORBED_AT_SURFACE
+from lhfa_core.results.factor import changed_since_fit
 from lhfa_core.results.period import rows_span, span_text
 from lhfa_core.results.result import Result
 from lhfa_core.results.totals import ice_remark
@@ -139,10 +140,12 @@ def _lake_coefficients(config: Config) -> Iterator[str]:
         yield f"For {listed(published)}, the high-wind value of Guseva et al. (2023) was used."
 
 
-def _factor(config: Config) -> Iterator[str]:
+def _factor(config: Config, changed: str) -> Iterator[str]:
     factor = config.turbulent_factor
     yield f"Sensible and latent heat, and so evaporation, were multiplied by {factor:g}."
-    if fit := fit_of(config.calibration, FACTOR, factor):
+    if changed:
+        yield f"That factor was fitted with {changed}, and is out of date."
+    elif fit := fit_of(config.calibration, FACTOR, factor):
         yield (
             "That factor was fitted to the change in stored heat over the open-water days from "
             f"{fit.first} to {fit.last}, as in the mass-transfer calibration of Harbeck (1962). It "
@@ -185,7 +188,7 @@ def _ice(result: Result, config: Config) -> Iterator[str]:
         )
 
 
-def _turbulence(config: Config, codes: set[str]) -> Iterator[str]:
+def _turbulence(config: Config, codes: set[str], changed: str) -> Iterator[str]:
     yield (
         "The surface layer was solved with the bulk algorithm of Zeng et al. (1998), from wind at "
         f"{_site(config, 'wind_height')}, air temperature at {_site(config, 'temperature_height')} "
@@ -202,7 +205,7 @@ def _turbulence(config: Config, codes: set[str]) -> Iterator[str]:
                 "(Panin et al. 2006)."
             )
         if config.turbulent_factor != 1:
-            yield from _factor(config)
+            yield from _factor(config, changed)
     if config.method == "revised" and config.water_activity != 1:
         yield (
             f"For salt, the vapour pressure at the surface was taken as {config.water_activity:g} "
@@ -285,7 +288,7 @@ def _sentences(result: Result, config: Config) -> Iterator[str]:
     if config.period:
         yield f"Results are given for {span_text(*rows_span(result))}."
     if groups & {Group.TURBULENT, Group.TOTAL}:
-        yield from _turbulence(config, codes)
+        yield from _turbulence(config, codes, changed_since_fit(result))
     elif Group.NEUTRAL in groups and _uses_lake_scheme(config):
         yield f"Neutral values use wind at {_site(config, 'wind_height')}."
         yield from _lake_coefficients(config)

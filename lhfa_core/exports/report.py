@@ -16,7 +16,7 @@ from lhfa_core.figures.look import LIGHT, save_figure
 from lhfa_core.figures.views import VIEWS, all_views
 from lhfa_core.results.headline import headline
 from lhfa_core.results.period import records_between, rows_span, span_text
-from lhfa_core.results.readable import readable_notes, readable_summary
+from lhfa_core.results.readable import is_month, readable_notes, readable_summary
 from lhfa_core.results.result import Result
 from lhfa_core.settings.config import SETTINGS, SITE, settings_in_force
 from lhfa_core.settings.inputs import INPUTS
@@ -41,6 +41,7 @@ th, td { padding: .2em .7em; border-bottom: 1px solid #e2e6ea; text-align: left 
 th { white-space: pre-line; vertical-align: bottom }
 td:first-child, .numbers td { white-space: nowrap }
 .numbers td + td, .numbers th + th { text-align: right }
+.total { font-weight: 600 }
 .warning { background: #fff3dc; border-left: 4px solid #e69f00; padding: .4em .8em }
 @media print { img, tr, .figures { break-inside: avoid } h2, h3 { break-after: avoid } }
 """
@@ -50,7 +51,9 @@ _MOST_GAPS = 30  # that are listed
 
 def _table(rows: Iterable[Sequence[str]], kind: str = "") -> str:
     def line(cells: Sequence[str], tag: str) -> str:
-        return "<tr>" + "".join(f"<{tag}>{escape(cell)}</{tag}>" for cell in cells) + "</tr>"
+        total = kind == "numbers" and tag == "td" and not is_month(cells[0])
+        opening = '<tr class="total">' if total else "<tr>"
+        return opening + "".join(f"<{tag}>{escape(cell)}</{tag}>" for cell in cells) + "</tr>"
 
     head, *body = rows
     lines = line(head, "th") + "".join(line(row, "td") for row in body)

@@ -8,7 +8,6 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
-from matplotlib.ticker import MaxNLocator
 
 from lhfa_core.base.arrays import Array
 from lhfa_core.base.errors import LhfaError
@@ -32,6 +31,7 @@ from lhfa_core.figures.marks import mark_season
 from lhfa_core.figures.stack import Keys, Panel, heading, stacked_figure
 from lhfa_core.results.closure import USUAL_CAUSES, budget_and_storage
 from lhfa_core.results.period import rows_span
+from lhfa_core.results.readable import number
 from lhfa_core.results.result import Result
 from lhfa_core.results.summaries import periods_of, span_of
 from lhfa_core.results.totals import Accumulation
@@ -150,14 +150,14 @@ def _draw_chain(result: Result, axes: Axes, look: Look) -> Keys:
     axes.grid(False)
     width = 0.45 if look.printed else 0.24
     scale = axes.inset_axes((0.9 - width, 1.02, width, 0.05))
-    bar = axes.figure.colorbar(
-        image, cax=scale, orientation="horizontal", ticks=MaxNLocator(3 if look.printed else 5)
-    )
+    low, high = np.floor(np.nanmin(chain.temperatures)), np.floor(np.nanmax(chain.temperatures)) + 1
+    image.set_clim(low, high)
+    bar = axes.figure.colorbar(image, cax=scale, orientation="horizontal", ticks=[])
     bar.outline.set_visible(False)
-    scale.tick_params(
-        colors=look.ink, labelsize=SMALL - 1, length=0, pad=1, labeltop=True, labelbottom=False
-    )
-    scale.text(1.05, 0.5, "°C", color=look.ink, size=SMALL - 1, transform=scale.transAxes)
+    # Beside the bar: above it they would run into the ticks of the next panel.
+    style: dict = {"color": look.ink, "size": SMALL - 1, "transform": scale.transAxes}
+    scale.text(-0.02, 0, number(low, 0), ha="right", **style)
+    scale.text(1.02, 0, f"{number(high, 0)} °C", **style)
     return {}
 
 

@@ -19,7 +19,7 @@ from lhfa_core.results.result import Result
 from lhfa_core.results.summaries import budget_rows, quantities
 from lhfa_core.settings.outputs import OUTPUTS
 
-_FIRST = ("Qtot", "Qe", "Qh", "wTemp", "Qsin", "Qlnet", "Evap", "tau")
+_FIRST = ("Qtot", "Evap", "Qe", "Qh", "wTemp", "Qsin", "Qlnet", "tau")
 _PANELS = 4
 
 

@@ -9,6 +9,7 @@ import numpy as np
 from lhfa_core.base.arrays import Array
 from lhfa_core.base.notices import Caution, Need, Notice
 from lhfa_core.base.times import DAY
+from lhfa_core.results.factor import factor_of
 from lhfa_core.results.result import Result
 from lhfa_core.results.totals import Accumulation, rates
 from lhfa_core.settings.availability import what_is_lacking
@@ -76,9 +77,8 @@ def closure_of(result: Result, start: float = -inf, end: float = inf) -> Closure
     # The errors are biases, so they do not shrink in a mean.
     errors = result.columns.get("Qtot_sd", np.nan) + 0 * residual
     summed, covered = Accumulation(result, errors).between(start, end)
-    calibrated = result.config is not None and result.config.turbulent_factor != 1
     error = summed / covered if covered else USUAL_ERROR
-    return Closure(amount / seconds, error, seconds / DAY, calibrated)
+    return Closure(amount / seconds, error, seconds / DAY, factor_of(result) != 1)
 
 
 def closure_notices(result: Result) -> list[Notice]:

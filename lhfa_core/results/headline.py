@@ -5,8 +5,9 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from lhfa_core.base.notices import Need
-from lhfa_core.base.times import DAY
+from lhfa_core.base.times import DAY, duration_text
 from lhfa_core.results.closure import closure_of
+from lhfa_core.results.factor import changed_since_fit, factor_of, times_factor
 from lhfa_core.results.period import rows_span
 from lhfa_core.results.readable import COMPLETE, decimals_for, number, percent, with_error
 from lhfa_core.results.result import Result
@@ -26,9 +27,12 @@ class KeyFigure(NamedTuple):
 
 
 def _evaporation(span: Periods, error: float) -> tuple[str, str]:
-    """The amount, and the mean rate."""
+    """The amount, and the mean rate; or with a factor, the range that it spans."""
     amount, mean = span.amount("Evap")[0], span.mean(span.result.columns["Evap"])[0]
     value = with_error(amount, error, decimals_for([amount]))
+    if (factor := factor_of(span.result)) != 1:
+        ends = (number(end, decimals_for([amount])) for end in (amount / factor, amount))
+        return f"{value} mm", f"{' to '.join(ends)} mm, without and with the factor"
     return f"{value} mm", f"{number(mean, decimals_for([mean], 2))} mm/day"
 
 
@@ -39,7 +43,7 @@ def _heat(span: Periods, error: float) -> tuple[str, str]:
     seconds = span.total(np.where(np.isnan(rate), np.nan, 1))[0]
     decimals = 1 if abs(mean) < 10 else 0
     value = with_error(mean, error / (seconds * TOTALS["Qtot"].per_second), decimals)
-    sign = "+" if round(mean, decimals) > 0 else ""
+    sign = "+" if float(value.split()[0].replace("−", "-")) > 0 else ""
     return f"{sign}{value} W/m²", f"{number(amount, decimals_for([amount]))} MJ/m² in all"
 
 
@@ -49,13 +53,15 @@ def _total(span: Periods, code: str) -> KeyFigure:
     if (rate := rates(result).get(code)) is None:
         lacking = f"{code} is not among the outputs"
         return KeyFigure(title, _UNKNOWN, lacking, needs=(Need("outputs", code),))
+    title += (multiplied := times_factor(result, code))
     if span.ice_days[0]:
         title += ", open water"
     coverage, errors = span.coverage(rate)[0], span.amount_error(code)
     if not coverage > 0:
         return KeyFigure(title, _UNKNOWN, "frozen throughout" if np.isnan(coverage) else "no data")
     value, remark = words(span, np.nan if errors is None else errors[0])
-    doubts = [f"only {percent(coverage)} of the time"] if coverage < COMPLETE else []
+    of_what = "open water" if span.ice_days[0] else "time"
+    doubts = [f"only {percent(coverage)} of the {of_what}"] if coverage < COMPLETE else []
     needs: tuple[Need, ...] = ()
     if possible_ice := ice_remark(result, *span.edges):
         doubts.append(possible_ice)
@@ -63,29 +69,41 @@ def _total(span: Periods, code: str) -> KeyFigure:
     elif errors is None and result.config and result.config.method == "revised":
         needs = (Need("outputs", f"{code}_sd"),)
     if doubts:
+        doubts += [remark] if multiplied else []
         return KeyFigure(title, value, "; ".join(doubts), "doubtful", needs)
     return KeyFigure(title, value, remark, needs=needs)
 
 
 def _shares(span: Periods) -> KeyFigure:
-    """Of the time, for the evaporation or else for the first output."""
-    result = span.result
+    """Of the open water, for the evaporation or else for the first output."""
+    result, frozen = span.result, span.ice_days[0] * DAY
+    title = "Data, open water" if frozen else "Data"
     first = (quantities(result) or list(result.columns))[0]
-    known = ~np.isnan(result.columns.get("Evap", result.columns[first]))
-    length = span.days[0] * DAY
-    with_data, filled = (
-        np.nan_to_num(span.total(np.where(known, share, 0))[0]) / length
-        for share in (1, result.filled)
-    )
-    frozen = span.ice_days[0] / span.days[0]
-    others = {"filled": filled, "frozen": frozen, "missing": 1 - with_data - frozen}
-    detail = ", ".join(f"{percent(share)} {name}" for name, share in others.items() if share > 1e-9)
-    return KeyFigure("Data", f"{percent(with_data - filled)} measured", detail or "no gaps")
+    values = result.columns.get("Evap", result.columns[first])
+    if np.isnan(with_data := span.coverage(values)[0]):
+        return KeyFigure(title, _UNKNOWN, "frozen throughout")
+    filled = with_data * np.nan_to_num(span.mean(result.filled + 0 * values)[0])
+    others = {"filled": filled, "missing": 1 - with_data}
+    details = [f"{percent(share)} {name}" for name, share in others.items() if share > 1e-9]
+    overall = between(result, *rows_span(result)).coverage(values)[0]
+    if overall < COMPLETE and percent(overall) != percent(with_data):
+        details = [
+            f"{', '.join(details) or 'no gaps'} here",
+            f"the whole run has {percent(overall)}",
+        ]
+    else:
+        details = [", ".join(details) or "no gaps"]
+    details += [f"frozen for {duration_text(round(frozen))}"] if frozen else []
+    return KeyFigure(title, f"{percent(with_data - filled)} measured", "; ".join(details))
 
 
 def _closure(span: Periods) -> KeyFigure:
     result, title = span.result, "Budget against stored heat"
-    if closure := closure_of(result, *span.edges):
+    closure = closure_of(result, *span.edges)
+    if changed_since_fit(result):
+        size = closure.size if closure else "fitted with other settings"
+        return KeyFigure(title, "Factor out of date", size, "doubtful", (Need("calibrate"),))
+    if closure:
         if closure.closes is False:
             return KeyFigure(title, closure.verdict, closure.size, "doubtful", (Need("calibrate"),))
         proved = closure.closes and not closure.calibrated

@@ -1,16 +1,21 @@
 """The summary for a person to read: names in words, few digits, and partial periods marked."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from math import floor, log10
 
 import numpy as np
 
 from lhfa_core.base.arrays import Array
 from lhfa_core.base.times import DAY
+from lhfa_core.base.wording import listed
+from lhfa_core.results.factor import factor_notes, factor_of, times_factor
+from lhfa_core.results.period import days_between, rows_span
 from lhfa_core.results.result import Result
 from lhfa_core.results.summaries import (
     HEAT_FLUXES,
     Periods,
+    averaged_through_ice,
     periods_of,
     quantities,
     whole_record,
@@ -40,8 +45,13 @@ def number(value: float, decimals: int) -> str:
 
 
 def with_error(value: float, error: float, decimals: int) -> str:
-    text = number(value, decimals)
-    return f"{text} ± {number(error, decimals)}" if np.isfinite(value + error) else text
+    """With the nearest decimals that give the error one or two digits."""
+    if not np.isfinite(value + error):
+        return number(value, decimals)
+    if error > 0:
+        first_digit = -floor(log10(error))
+        decimals = max(0, min(max(decimals, first_digit), first_digit + 1, decimals + 2))
+    return f"{number(value, decimals)} ± {number(error, decimals)}"
 
 
 def percent(share: float) -> str:
@@ -58,6 +68,31 @@ def _period_name(name: str) -> str:
     return f"{MONTHS[int(month) - 1]} {year}" if month else year.replace("all", "Whole run")
 
 
+def is_month(period: str) -> bool:
+    """For a name in the summary's first column."""
+    return period.startswith(MONTHS)
+
+
+def _labels(calendar: Periods, in_run: Periods) -> list[str]:
+    """Each period's name, with what makes it partial."""
+    labels = []
+    for index, share in enumerate(_share_with_data(in_run)):
+        marks = []
+        if in_run.days[index] < COMPLETE * calendar.days[index]:
+            edges = slice(index, index + 2)
+            days = days_between(*in_run.edges[edges])
+            cut = in_run.edges[edges] != calendar.edges[edges]
+            ends = zip(("from", "to"), (days.first, days.last), cut, strict=True)
+            words = (
+                f"{end} {day.day} {MONTHS[day.month - 1]}" for end, day, on in ends if day and on
+            )
+            marks.append(" ".join(words))
+        marks += ["gaps"] if share < COMPLETE else []
+        name = _period_name(str(calendar.names[index]))
+        labels.append(f"{name} ({', '.join(marks)})" if marks else name)
+    return labels
+
+
 def _share_with_data(level: Periods) -> Array:
     """Of the open water, for the totals; with none, for the least complete output."""
     result = level.result
@@ -72,24 +107,28 @@ def _amounts(level: Periods, code: str) -> list[str]:
 
 
 def readable_summary(result: Result) -> dict[str, list[str]]:
-    """A row for each month, each year and the whole run. A heading's last line is its unit."""
-    calendar = [name for name, days in (("month", 28), ("year", 365)) if result.step <= days * DAY]
-    levels = [*(periods_of(result, name) for name in calendar), whole_record(result)]
+    """A row for the whole run, each year and each month. A heading's last line is its unit.
+
+    As in the headline, shares are of the open water that lies within the run.
+    """
+    names = [name for name, days in (("year", 365), ("month", 28)) if result.step <= days * DAY]
+    calendar = [whole_record(result), *(periods_of(result, name) for name in names)]
+    levels = [replace(one, edges=np.clip(one.edges, *rows_span(result))) for one in calendar]
 
     shares = np.concatenate([_share_with_data(level) for level in levels])
-    names = [_period_name(str(name)) for level in levels for name in level.names]
-    table = {
-        "Period": [
-            f"{name} (partial)" if share < COMPLETE else name
-            for name, share in zip(names, shares, strict=True)
-        ]
-    }
+    table = {"Period": [label for labels in map(_labels, calendar, levels) for label in labels]}
     ice_days = np.concatenate([level.ice_days for level in levels])
     surface = ", open water" if ice_days.any() else ""
     for code in reversed(rates(result)):
         cells = [cell for level in levels for cell in _amounts(level, code)]
-        table[f"{_TOTAL_NAMES[code]}{surface}\n{TOTALS[code].unit}"] = cells
-    of_what = "of open water" if surface else "of the period"
+        multiplied, unit = times_factor(result, code), TOTALS[code].unit
+        table[f"{_TOTAL_NAMES[code]}{multiplied}{surface}\n{unit}"] = cells
+        if multiplied:
+            bare = [level.amount(code) / factor_of(result) for level in levels]
+            table[f"Without\nthe factor\n{unit}"] = [
+                number(one, decimals_for(amounts)) for amounts in bare for one in amounts
+            ]
+    of_what = "of open water" if surface else "of the time"
     table[f"With data\n{of_what}"] = list(map(percent, shares))
     filled = np.concatenate([level.filled for level in levels])
     if (filled > 0).any():
@@ -108,7 +147,13 @@ def readable_summary(result: Result) -> dict[str, list[str]]:
 
 def readable_notes(result: Result) -> list[str]:
     """How to read `readable_summary`."""
-    notes = ["A partial period has gaps, or lies partly outside the run: totals are not scaled up."]
+    notes = [
+        *factor_notes(result),
+        "Totals and shares are for the days within the run, and are not scaled up for gaps.",
+    ]
+    through_ice = [OUTPUTS[code].name for code in quantities(result) if averaged_through_ice(code)]
+    if through_ice and result.frozen.any():
+        notes.append(f"Frozen days count in the means of {listed(through_ice).lower()}.")
     if any(f"{code}_sd" in result.columns for code in rates(result)):
         notes.append("± is one standard error.")
     if result.columns.keys() & {"Qe", "Qh"}:

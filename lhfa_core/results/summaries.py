@@ -12,6 +12,7 @@ from lhfa_core.base.times import DAY, stamp_text
 from lhfa_core.base.wording import listed
 from lhfa_core.records.ice import UNDER_ICE
 from lhfa_core.records.spans import Spans
+from lhfa_core.results.factor import factor_notes, factor_of
 from lhfa_core.results.period import bounds, rows_span, span_text
 from lhfa_core.results.result import Result
 from lhfa_core.results.totals import TOTALS, days_of_possible_ice, ice_remark, rates
@@ -31,6 +32,10 @@ def quantities(result: Result) -> list[str]:
 
 def in_budget(code: str) -> bool:
     return code.removesuffix("_sd") in HEAT_FLUXES
+
+
+def averaged_through_ice(code: str) -> bool:
+    return code in UNDER_ICE and code not in (*HEAT_FLUXES, *_STORAGE)
 
 
 def budget_rows(result: Result, codes: Iterable[str] = HEAT_FLUXES) -> Array:
@@ -169,7 +174,8 @@ class Periods:
     def typical(self, code: str) -> Array:
         """An output's mean; a ratio's median; a heat flux's mean over the budget's rows."""
         values = self.result.columns[code]
-        if (whole := self.of(code)) is not self and code not in (*HEAT_FLUXES, *_STORAGE):
+        whole = self.of(code)
+        if whole is not self and averaged_through_ice(code):
             return whole.mean(values)
         if in_budget(code):
             values = np.where(self.budget_rows, values, np.nan)
@@ -241,6 +247,10 @@ def _summary_at(level: Periods, codes: list[str]) -> dict[str, Array]:
         if (error := level.amount_error(code)) is not None:
             table[f"{code}_total_sd ({unit})"] = error
         table[f"{code}_coverage"] = level.coverage(values)
+    if (factor := factor_of(result)) != 1:
+        table["turbulent_factor"] = np.full(level.names.size, factor)
+        if "Evap" in result.columns:
+            table["Evap_total_without_factor (mm)"] = level.amount("Evap") / factor
     fluxes = [code for code in HEAT_FLUXES if code in codes]
     table |= {code: level.typical(code) for code in fluxes}
     if fluxes:
@@ -292,7 +302,7 @@ def summary_notes(result: Result) -> list[str]:
             f"{'The gaps that are left are not' if result.filling else 'Gaps are not filled or'} "
             "scaled up, so a total with a coverage under 1 is for only part of its period."
         )
-    return [*notes, *_season_notes(result)]
+    return [*factor_notes(result), *notes, *_season_notes(result)]
 
 
 def _season_notes(result: Result) -> Iterator[str]:

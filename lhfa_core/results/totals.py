@@ -8,6 +8,7 @@ from lhfa_core.base.arrays import Array
 from lhfa_core.base.times import DAY
 from lhfa_core.base.wording import counted
 from lhfa_core.records.spans import Spans, marked_runs
+from lhfa_core.results.factor import times_factor
 from lhfa_core.results.result import Result
 from lhfa_core.settings.outputs import BUDGET_TERMS
 
@@ -25,7 +26,8 @@ TOTALS = {
 
 
 def total_name(result: Result, code: str) -> str:
-    return TOTALS[code].name + (", open water" if result.frozen.any() else "")
+    surface = ", open water" if result.frozen.any() else ""
+    return TOTALS[code].name + times_factor(result, code) + surface
 
 
 def days_of_possible_ice(result: Result, start: Array | float, end: Array | float) -> Array:
@@ -43,7 +45,11 @@ def days_of_possible_ice(result: Result, start: Array | float, end: Array | floa
 def ice_remark(result: Result, start: float = -np.inf, end: float = np.inf) -> str:
     """What a total between two clock readings must say; empty if nothing."""
     days = int(np.ceil(days_of_possible_ice(result, start, end)))
-    return f"includes {counted(days, 'day')} of possible ice" if days else ""
+    if not days:
+        return ""
+    proposed = int(np.ceil(Spans.of_days(result.proposed_ice).seconds(start, end) / DAY))
+    some = f"{days:,} of the " if days < proposed else ""  # the others have no data
+    return f"includes {some}{counted(proposed, 'day')} of possible ice"
 
 
 def rates(result: Result) -> dict[str, Array]:

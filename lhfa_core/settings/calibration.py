@@ -1,7 +1,8 @@
 """The `calibration` setting: which settings were fitted, and to what days.
 
 It changes no number. It repeats the fitted values, so that a methods paragraph claims no fit for
-a value that has been retyped since.
+a value that has been retyped since. A fit of the factor also has fingerprints of what it was
+fitted with.
 """
 
 import re
@@ -26,10 +27,14 @@ class Calibration:
     first: date
     last: date
     later: "Calibration | None" = None  # a fit that was made on top of this one
+    settings: str = ""  # fingerprints; empty if unknown
+    basin: str = ""
 
     def __str__(self) -> str:
         fitted = ", ".join(f"{name} {float(value)}" for name, value in self.coefficients.items())
         text = f"{fitted} fitted from {self.first:%Y-%m-%d} to {self.last:%Y-%m-%d}"
+        text += f" with settings {self.settings}" if self.settings else ""
+        text += f" and basin {self.basin}" if self.basin else ""
         return f"{text}; {self.later}" if self.later else text
 
 
@@ -53,18 +58,20 @@ class Calibrations:
     )
     _COEFFICIENT = rf"({'|'.join([*COEFFICIENTS, FACTOR])}) (\d+(?:\.\d+)?)"
     _DAY = r"\d{4}-\d\d-\d\d"
+    _WITH = r"(?: with settings ([0-9a-f]{6})(?: and basin ([0-9a-f]{6}))?)?"
 
     def convert(self, value: Calibration | str | None) -> Calibration | None:
         text = "" if value is None else " ".join(str(value).lower().split())
         if text in ("", "none"):
             return None
-        fit = rf"(?:{self._COEFFICIENT},? )+fitted from {self._DAY} to {self._DAY}"
+        fit = rf"(?:{self._COEFFICIENT},? )+fitted from {self._DAY} to {self._DAY}{self._WITH}"
         if not re.fullmatch(rf"{fit}(?:; ?{fit})?", text, re.ASCII):
             raise ValueError(f"must be empty, or {self.accepts}; not {quoted(text)}")
         text, _, later = text.partition(";")
         first, last = map(date.fromisoformat, re.findall(self._DAY, text))
         coefficients = {name: float(number) for name, number in re.findall(self._COEFFICIENT, text)}
-        return Calibration(coefficients, first, last, self.convert(later))
+        settings, basin = re.findall(self._DAY + self._WITH, text)[-1]
+        return Calibration(coefficients, first, last, self.convert(later), settings, basin)
 
     def text(self, value: Calibration | None) -> str:
         return str(value or "")

@@ -19,6 +19,7 @@ from lhfa_core.base.times import DAY
 from lhfa_core.base.wording import counted
 from lhfa_core.records.series import Inputs
 from lhfa_core.results.closure import USUAL_CAUSES
+from lhfa_core.results.factor import fingerprints
 from lhfa_core.settings.calibration import FACTOR, with_factor
 from lhfa_core.settings.config import Config, checked, setting_texts
 from lhfa_core.studies.calibration import calibration_text, record_of, unequal_halves
@@ -159,7 +160,9 @@ def heat_calibration_study(
         },
     }
     texts = setting_texts(heat_config(config))
-    record = with_factor(config.calibration, record_of({FACTOR: factor}, starts))
+    of_settings, of_basin = fingerprints(result)
+    fit = replace(record_of({FACTOR: factor}, starts), settings=of_settings, basin=of_basin)
+    record = with_factor(config.calibration, fit)
     settings = {name: texts[name] for name in _FITTED_WITH}
     settings |= {FACTOR: f"{factor:g}", "calibration": str(record)}
     study = Study("calibration", tables, notices, settings=settings)

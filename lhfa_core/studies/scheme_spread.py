@@ -45,7 +45,8 @@ def by_scheme(inputs: Inputs, config: Config, notices: list[Notice]) -> dict[str
         )
     results = {}
     for scheme in SCHEME_NAMES:
-        settings = replace(flux_config(config), scheme=scheme)
+        # Trying another scheme must not put the calibration out of date.
+        settings = replace(flux_config(config), scheme=scheme, calibration=None)
         if scheme == "lake":  # the data are checked once, in the run that uses every setting
             results[scheme] = analyze_series(inputs, settings)
         else:

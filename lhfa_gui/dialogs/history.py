@@ -49,7 +49,7 @@ class HistoryDialog(QDialog):
         self.entries = history.entries()
         self.list = QTreeWidget()
         self.list.setRootIsDecorated(False)
-        self.list.setHeaderLabels(["Replaced on", "What changed", "Kept", "Size", "Files"])
+        self.list.setHeaderLabels(["Replaced on", "What it holds", "Kept", "Size", "Files"])
         for entry in self.entries:
             size = size_text(sum(entry.sizes.values()))
             replaced = f"{entry.replaced:%Y-%m-%d %H:%M:%S}"
@@ -57,7 +57,7 @@ class HistoryDialog(QDialog):
             QTreeWidgetItem(self.list, cells).setToolTip(4, tip(", ".join(entry.sizes)))
         for number in range(self.list.columnCount()):
             self.list.resizeColumnToContents(number)
-        self.list.setColumnWidth(_CHANGES, 380)
+        self.list.setColumnWidth(_CHANGES, 460)
         total = size_text(sum(sum(entry.sizes.values()) for entry in self.entries))
         self.total = label(
             f"{total} in {history.folder}" if self.entries else "Nothing has been replaced yet.",
@@ -87,7 +87,10 @@ class HistoryDialog(QDialog):
         self.finished.connect(lambda: context.jobs.drop(self))
 
     def _show_changes(self, texts: list[str]) -> None:
-        for number, text in enumerate(texts):
+        for number, (entry, change) in enumerate(zip(self.entries, texts, strict=True)):
+            # An entry holds what a change replaced, not what it led to.
+            held = "Results" if entry.results else "Files"
+            text = f"{held} before “{change}”" if change else f"Earlier {held.lower()}"
             if item := self.list.topLevelItem(number):
                 item.setText(_CHANGES, text)
                 item.setToolTip(_CHANGES, tip(text))

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QDialog, QFrame, QWidget
 from lhfa_core.base.errors import LhfaError
 from lhfa_core.base.notices import Need
 from lhfa_core.figures.stored_heat import RESIDUAL_TEXT, factor_figure
+from lhfa_core.results.factor import factor_of, stale_factor_notices
 from lhfa_core.studies.from_files import calibration_of_lake
 from lhfa_core.studies.heat_calibration import BY_CONSTRUCTION, doubts
 from lhfa_core.studies.study import Study
@@ -137,12 +138,10 @@ class CalibrationBar(QWidget):
 
     def _refresh(self) -> None:
         context, run = self._context, self._context.document.shown
-        factor = run.result.config.turbulent_factor if run and run.result.config else 1
-        self.words.setText(
-            RESIDUAL_TEXT
-            if factor == 1
-            else f"Latent and sensible heat are multiplied by {factor:g}. {BY_CONSTRUCTION}"
-        )
+        factor = factor_of(run.result) if run else 1
+        words = f"Latent and sensible heat are multiplied by {factor:g}. {BY_CONSTRUCTION}"
+        stale = stale_factor_notices(run.result) if run else []
+        self.words.setText(RESIDUAL_TEXT if factor == 1 else " ".join(stale) or words)
         self.remove.setVisible(factor != 1)
         for control in (self.fit, self.remove):
             control.setEnabled(bool(context.lake and context.lake.inputs and not context.jobs.busy))

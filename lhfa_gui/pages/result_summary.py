@@ -4,7 +4,7 @@ import textwrap
 
 from PySide6.QtWidgets import QWidget
 
-from lhfa_core.results.readable import readable_notes, readable_summary
+from lhfa_core.results.readable import is_month, readable_notes, readable_summary
 from lhfa_core.results.result import Result
 from lhfa_gui.context import Context
 from lhfa_gui.widgets.basic import column, label, styled
@@ -29,7 +29,8 @@ class SummaryTable(QWidget):
     def show_result(self, result: Result) -> None:
         def ready(table: dict[str, list[str]]) -> None:
             columns = {_wrapped(heading): cells for heading, cells in table.items()}
-            self.table.show_columns(columns, pinned=True, figures=True)
+            totals = [row for row, name in enumerate(table["Period"]) if not is_month(name)]
+            self.table.show_columns(columns, pinned=True, figures=True, bold=totals)
 
         self.table.show_columns({})
         self.notes.setText(" ".join(readable_notes(result)))

@@ -1,11 +1,11 @@
 """A table of any length, read straight from its columns."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt
-from PySide6.QtGui import QKeyEvent, QKeySequence
+from PySide6.QtGui import QFont, QFontMetrics, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QApplication, QTableView
 
 from lhfa_core.base.times import stamp_text
@@ -22,6 +22,7 @@ class _Model(QAbstractTableModel):
         """With `figures`, the text in all columns but the first is numbers."""
         super().__init__(parent)
         self._figures = figures
+        self.fonts: dict[int, QFont] = {}  # by row, for those that stand out
         self.names, self._columns = list(columns), list(columns.values())
 
     def rowCount(self, parent: Index = _TOP) -> int:
@@ -47,6 +48,8 @@ class _Model(QAbstractTableModel):
     def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
         if role == Qt.ItemDataRole.DisplayRole:
             return self.text(index.row(), index.column())
+        if role == Qt.ItemDataRole.FontRole:
+            return self.fonts.get(index.row())
         if role == Qt.ItemDataRole.TextAlignmentRole and self.is_number(index.column()):
             return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
         return None
@@ -61,6 +64,8 @@ class _Model(QAbstractTableModel):
                 else Qt.AlignmentFlag.AlignLeft
             )
             return side | Qt.AlignmentFlag.AlignBottom
+        if role == Qt.ItemDataRole.FontRole and orientation == Qt.Orientation.Vertical:
+            return self.fonts.get(section)
         if role != Qt.ItemDataRole.DisplayRole:
             return None
         return (
@@ -85,14 +90,24 @@ class Table(QTableView):
         self._model = _Model(self, {})
 
     def show_columns(
-        self, columns: Mapping[str, Any], pinned: bool = False, figures: bool = False
+        self,
+        columns: Mapping[str, Any],
+        pinned: bool = False,
+        figures: bool = False,
+        bold: Collection[int] = (),
     ) -> None:
-        """If `pinned`, the first column stays in view, as the rows' headings."""
+        """If `pinned`, the first column stays in view, as the rows' headings. `bold` are rows."""
         old, self._model = self._model, _Model(self, columns, figures)
+        font = self.font()
+        font.setBold(True)
+        self._model.fonts = dict.fromkeys(bold, font)
         self.setModel(self._model)
         old.deleteLater()
         self.verticalHeader().setVisible(pinned)
-        rows, width = self._model.rowCount(), self.fontMetrics().horizontalAdvance
+        rows, width = (
+            self._model.rowCount(),
+            (QFontMetrics(font) if bold else self.fontMetrics()).horizontalAdvance,
+        )
         for column, name in enumerate(columns):
             texts = [self._model.text(row, column) for row in range(0, rows, max(1, rows // 30))]
             self.setColumnWidth(

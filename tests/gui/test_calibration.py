@@ -59,5 +59,6 @@ def test_the_factor_is_fitted_adopted_and_undone(user, example, tmp_path):
     after = closure_of(page.result)
     assert abs(after.residual) < 1 < before.residual
     assert after.verdict == "Closed by calibration" and page.calibration.remove.isVisible()
+    assert not any("out of date" in notice for notice in page.result.notices)
     user.context.document.undo()
     assert user.context.draft.config.turbulent_factor == 1

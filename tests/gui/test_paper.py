@@ -67,8 +67,11 @@ def test_the_summary_keeps_its_period_in_view_and_is_what_is_exported(
     user.pick(page.view, "Summary")
     table = page.summary.table
     assert table.verticalHeader().isVisible()
-    assert table.model().headerData(0, Qt.Orientation.Vertical) == "Jun 2021 (partial)"
-    assert "totals are not scaled up" in page.summary.notes.text() and page.viewer.plot
+    heading = table.model().headerData
+    assert heading(0, Qt.Orientation.Vertical).startswith("Whole run")
+    fonts = [heading(row, Qt.Orientation.Vertical, Qt.ItemDataRole.FontRole) for row in range(3)]
+    assert [bool(font and font.bold()) for font in fonts] == [True, True, False]
+    assert "are not scaled up" in page.summary.notes.text() and page.viewer.plot
     monkeypatch.setattr(user.context.memory, "choose_target", lambda *_: tmp_path / "out.csv")
     choose(user, page.export.menu(), "CSV")
     exported = pd.read_csv(tmp_path / "out.csv", index_col="period")

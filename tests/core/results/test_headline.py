@@ -8,8 +8,10 @@ from lhfa_core.base.times import DAY
 from lhfa_core.records.season import Filling
 from lhfa_core.records.spans import Spans
 from lhfa_core.results.headline import headline
-from lhfa_core.results.readable import decimals_for, percent, readable_summary
+from lhfa_core.results.readable import decimals_for, percent, readable_summary, with_error
 from lhfa_core.results.result import Result
+from lhfa_core.results.summaries import summary, summary_notes
+from lhfa_core.results.totals import total_name
 from lhfa_core.settings.config import checked
 from tests.support import config
 
@@ -44,8 +46,12 @@ def test_ice_is_no_gap_and_the_shares_add_up():
     filled = Spans.joining([(JUNE + 20 * DAY, JUNE + 25 * DAY)])
     result = replace(without(result, slice(48, 50)), filling=Filling("Shore", spans=filled))
     evaporation, _, data, _ = headline(result)
-    assert (evaporation.detail, evaporation.tone) == ("only 95 % of the time", "doubtful")
-    assert (data.value, data.detail) == ("66 % measured", "10 % filled, 20 % frozen, 4 % missing")
+    assert (evaporation.detail, evaporation.tone) == ("only 95 % of the open water", "doubtful")
+    assert (data.value, data.detail) == (
+        "82 % measured",
+        "12 % filled, 5 % missing; frozen for 10 days",
+    )
+    assert readable_summary(result)["With data\nof open water"][0] == "95 %"
     assert headline(result, (JUNE, JUNE + DAY))[0].detail == "frozen throughout"
 
 
@@ -54,7 +60,7 @@ def test_a_total_says_that_it_includes_possible_ice():
     assert [figure.detail for figure in headline(result)[:2]] == [
         "includes 12 days of possible ice"
     ] * 2
-    assert readable_summary(result)["Possible ice, counted\ndays"] == ["12", "0", "12", "12"]
+    assert readable_summary(result)["Possible ice, counted\ndays"] == ["12", "12", "12", "0"]
 
 
 def test_a_figure_that_is_lacking_says_what_would_give_it():
@@ -66,10 +72,17 @@ def test_a_figure_that_is_lacking_says_what_would_give_it():
 
 
 def test_the_summary_is_in_words_and_marks_partial_months():
-    table = readable_summary(steady(days=32))
-    assert table["Period"] == ["Jun 2021", "Jul 2021 (partial)", "2021 (partial)", "Whole run"]
-    assert table["Evaporation\nmm"][:2] == ["60.0 ± 15.0", "4.0 ± 1.0"]
-    assert table["With data\nof the period"][:2] == ["100 %", "6 %"]
+    result = without(steady(days=32), slice(3, 6))
+    table = readable_summary(result)
+    assert table["Period"] == [
+        "Whole run (gaps)",
+        "2021 (from 1 Jun to 2 Jul, gaps)",
+        "Jun 2021 (gaps)",
+        "Jul 2021 (to 2 Jul)",
+    ]
+    assert table["Evaporation\nmm"][2:] == ["54 ± 14", "4.0 ± 1.0"]
+    assert table["With data\nof the time"] == ["91 %", "91 %", "90 %", "100 %"]
+    assert summary(result)["Evap_coverage"][1] == pytest.approx(2 / 31)  # of the calendar month
     assert not any("_" in heading for heading in table)
 
 
@@ -83,3 +96,27 @@ def test_digits_suit_the_column(values, decimals):
 
 def test_a_share_is_not_rounded_to_all_or_nothing():
     assert [percent(share) for share in (0, 0.001, 0.999, 1)] == ["0 %", "<1 %", "99 %", "100 %"]
+
+
+def test_a_span_without_gaps_tells_of_those_outside_it():
+    data = headline(without(steady(), slice(0, 46)), (JUNE + 46 * DAY, JUNE + 50 * DAY))[2]
+    assert (data.value, data.detail) == ("100 % measured", "no gaps here; the whole run has 8 %")
+
+
+def test_evaporation_names_its_factor_and_is_also_given_without_it():
+    result = steady(turbulent_factor=2)
+    evaporation = headline(result)[0]
+    assert (evaporation.title, evaporation.value) == ("Evaporation × 2", "100 ± 25 mm")
+    assert evaporation.detail == "50 to 100 mm, without and with the factor"
+    table = readable_summary(result)
+    assert table["Evaporation × 2\nmm"][0] == "100 ± 25"
+    assert table["Without\nthe factor\nmm"][0] == "50.0"
+    assert summary(result)["Evap_total_without_factor (mm)"][-1] == pytest.approx(50)
+    assert "× 2" in total_name(result, "Evap") and "factor, 2" in summary_notes(result)[0]
+    assert "without and with" in headline(without(result, slice(0, 9)))[0].detail
+    assert headline(steady(turbulent_factor=2, method="original"))[0].title == "Evaporation"
+
+
+def test_an_error_has_one_or_two_digits():
+    assert with_error(20.6, 829.4, 1) == "21 ± 829"
+    assert with_error(1.24, 0.31, 0) == "1.2 ± 0.3"

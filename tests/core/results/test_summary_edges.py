@@ -54,5 +54,6 @@ def test_possible_ice_counts_the_days_that_are_in_a_total():
     proposed = config(ice="2021-06-30 to 2021-07-10").ice
     columns = {"Evap": [1, 1, np.nan, 1, 1], "wTemp": [1] * 5}
     assert (
-        ice_remark(result_of(columns, proposed_ice=proposed)) == "includes 3 days of possible ice"
+        ice_remark(result_of(columns, proposed_ice=proposed))
+        == "includes 3 of the 11 days of possible ice"
     )

@@ -70,7 +70,10 @@ def test_a_proposal_changes_no_number_but_every_total_says_so():
 def test_days_with_no_fluxes_are_in_no_total():
     lake = WINTER.copy()
     lake.loc["2021-02", "wnd"] = np.nan
-    assert ice_remark(analyze(lake, config(outputs="Evap"))) == "includes 22 days of possible ice"
+    assert (
+        ice_remark(analyze(lake, config(outputs="Evap")))
+        == "includes 22 of the 50 days of possible ice"
+    )
 
 
 @pytest.mark.parametrize("change", [{"wtr_9": 1.6}, {"airT": 1.0}])

@@ -2,6 +2,7 @@
 
 import shutil
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -9,6 +10,7 @@ import pytest
 
 from lhfa_core import LhfaError, analyze, compare_fluxes, read_config
 from lhfa_core.base.notices import Need
+from lhfa_core.results.headline import headline
 from lhfa_core.settings.calibration import fit_of
 from lhfa_core.settings.config import with_settings
 from tests.support import config, said, weather
@@ -98,6 +100,23 @@ def test_the_record_keeps_a_fit_to_eddy_covariance_and_replaces_its_own(steady):
         assert fit_of(record, "neutral_heat", 1.2).last == pd.Timestamp("2020-06-30").date()
         assert fit_of(record, "turbulent_factor", 1.5).first.year == 2021
         assert fit_of(record, "turbulent_factor", 1.1) is None
+
+
+def test_a_factor_is_out_of_date_with_other_settings_or_another_basin(steady):
+    def verdict(settings, basin=BASIN, **changes):
+        settings = replace(settings, extra_outputs="Qstore", **changes)
+        result = analyze(steady, settings, bathymetry=basin)
+        warned = [notice.needs[0] for notice in result.notices if "out of date" in notice]
+        return headline(result)[3].value, warned
+
+    fresh, stale = ("Closed by calibration", []), ("Factor out of date", [Need("calibrate")])
+    stored = read_config(Path(__file__).parents[2] / "stored" / "calibration-2" / "Tarn.hfx")
+    assert str(stored.calibration) == fit(steady).settings["calibration"]
+    assert verdict(stored, period="2021-06-05 to 2021-08-01", resolution=3600) == fresh
+    assert verdict(stored, wind_height=7) == verdict(stored, {0: 1e6, 90: 1e6}) == stale
+    assert not said(analyze(steady, stored), "out of date")  # with no basin to compare
+    unsigned = str(stored.calibration).partition(" with ")[0]
+    assert verdict(stored, wind_height=7, calibration=unsigned)[1] == []
 
 
 def test_the_command_writes_lines_that_a_hfx_takes(lhfa, example, tmp_path):
