@@ -22,7 +22,7 @@ from lhfa_core.figures.time_ticks import TimeFormatter, TimeLocator
 from lhfa_core.settings.scheme_catalogue import SCHEMES
 
 # Okabe and Ito's palette, which colour-blind readers can tell apart.
-ORANGE, SKY, GREEN, YELLOW = "#E69F00", "#56B4E9", "#009E73", "#F0E442"
+ORANGE, SKY, GREEN = "#E69F00", "#56B4E9", "#009E73"
 BLUE, VERMILION, PURPLE, GREY = "#0072B2", "#D55E00", "#CC79A7", "#8C8C8C"
 
 _TERMS = {

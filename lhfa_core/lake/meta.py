@@ -2,15 +2,12 @@
 
 import re
 from collections.abc import Collection
-from dataclasses import replace
-from math import inf
-from typing import cast
 
 from lhfa_core.base.errors import SettingError
 from lhfa_core.base.notices import Caution, Notice
+from lhfa_core.base.numbers import is_number, one_number
 from lhfa_core.base.wording import quoted
-from lhfa_core.settings.config import SETTINGS, checked
-from lhfa_core.settings.kinds import Number
+from lhfa_core.settings.config import checked
 from lhfa_core.settings.units import UNITS, unit_spelt
 from lhfa_core.tables.sources import Source, short_text
 
@@ -30,10 +27,16 @@ OF_THE_SITE = ("wind_height", "altitude", "latitude", "longitude")
 OF_THE_WATER = ("light_extinction", "lake_area", "mean_depth", "max_depth")
 
 
-def _cells(line: str) -> list[str]:
-    """A comma between two digits belongs to a number."""
-    cells = re.split(r"""[\s;"']+|(?<!\d),|,(?!\d)""", line.partition("#")[0].lower())
-    return [cell for cell in cells if cell and cell not in ("na", "nan")]
+def _cells(line: str) -> list[list[str]]:
+    """The words of each cell; any after the third is a remark. A comma may belong to a number."""
+    cells = re.split(r"[\t;]|(?<!\d),|,(?!\d)", line.partition("#")[0].lower())
+    words = (re.findall(r"""[^\s"']+""", cell) for cell in cells)
+    return [cell for cell in words if cell][:3]
+
+
+def _decimal_marks(lines: list[str]) -> set[str]:
+    numbers = (one_number(word) for line in lines for cell in _cells(line) for word in cell)
+    return {mark for _, mark, in_doubt in filter(None, numbers) if mark and not in_doubt}
 
 
 def _factor(name: str, spellings: str, unit: str) -> float:
@@ -47,31 +50,33 @@ def _factor(name: str, spellings: str, unit: str) -> float:
     return found.factor / wanted.factor
 
 
-def _value(name: str, spellings: str, cells: list[str]) -> float:
-    """ValueError or SettingError unless the cells are one number and a known unit."""
-    setting = "mean_depth" if name == "max_depth" else name
-    (number,) = (cell for cell in cells if re.fullmatch(r"[-−+.,\de]*\d\.?", cell))
-    unit = "".join(cell for cell in cells if cell != number)
-    factor = _factor(name, spellings, unit)
-    kind = cast(Number, SETTINGS[setting].kind)
-    as_written = (kind if factor == 1 else replace(kind, low=-inf, high=inf)).convert(number)
-    return checked(setting, round(cast(float, as_written) * factor, 9))
+def _value(name: str, spellings: str, cells: list[list[str]], marks: set[str]) -> float | None:
+    """None if it is missing. ValueError or SettingError unless it is one number in a known unit."""
+    units = ("".join(w for w in cell if w not in _NAMES and not one_number(w)) for cell in cells)
+    factor = _factor(name, spellings, next(filter(None, units), ""))
+    if not (numbers := [one_number(word) for cell in cells for word in cell if is_number(word)]):
+        return None
+    ((value, mark, in_doubt),) = filter(None, numbers)
+    if in_doubt and mark not in marks:  # 1,850 or 1.850: the file's other numbers must tell
+        if mark == "," and not marks:
+            raise ValueError(value)
+        value *= 1000 if marks else 1
+    return checked("mean_depth" if name == "max_depth" else name, round(value * factor, 9))
 
 
 def read_meta(
     source: Source, notices: list[Notice], wanted: Collection[str] = OF_THE_WATER
 ) -> dict[str, float]:
-    values, any_known = {}, False
-    for line_number, line in enumerate(short_text(source), 1):
+    lines = list(short_text(source))
+    values, marks, any_known = {}, _decimal_marks(lines), False
+    for line_number, line in enumerate(lines, 1):
         cells = _cells(line)
-        if not (word := next((cell for cell in cells if cell in _NAMES), None)):
+        if not (word := next((word for cell in cells for word in cell if word in _NAMES), None)):
             continue
-        (name, factors), any_known = _NAMES[word], True
-        cells.remove(word)
-        if name not in wanted or not any(re.match(r"[-−+.]*\d", cell) for cell in cells):
-            continue
+        (name, spellings), any_known = _NAMES[word], True
         try:
-            values[name] = _value(name, factors, cells)
+            if name in wanted and (value := _value(name, spellings, cells, marks)) is not None:
+                values[name] = value
         except (ValueError, SettingError):
             notices.append(
                 Caution(

@@ -8,6 +8,7 @@ from datetime import date, datetime, timedelta
 from typing import Any, Protocol
 from urllib.parse import quote, unquote
 
+from lhfa_core.base.numbers import one_number
 from lhfa_core.base.wording import quoted, suggestion
 from lhfa_core.settings.inputs import INPUTS, input_named, sensor_depth, sensor_name
 from lhfa_core.settings.outputs import OUTPUTS
@@ -22,9 +23,6 @@ class Kind(Protocol):
     @property
     def accepts(self) -> str:
         """The allowed values, in words."""
-
-
-_NUMBER = re.compile(r"[+-]?((\d+\.?\d*|\.\d+)(e[+-]?\d+)?|inf(inity)?)", re.ASCII | re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -59,11 +57,13 @@ class Number:
                 f"{written} could mean {written.replace(',', '')} or {written.replace(',', '.')}; "
                 "write the one you mean"
             )
-        written = written.replace(",", ".")
-        if not _NUMBER.fullmatch(written):
-            found = quoted(str(value)) if written else "empty"
-            raise ValueError(f"must be {self.accepts}, not {found}")
-        number = float(written)
+        if re.fullmatch(r"[+-]?inf(inity)?", written, re.ASCII | re.IGNORECASE):
+            number = float(written)
+        elif (found := one_number(written)) and not math.isnan(found[0]):
+            number = found[0]
+        else:
+            text = quoted(str(value)) if written else "empty"
+            raise ValueError(f"must be {self.accepts}, not {text}")
         in_range = self.low <= number <= self.high and not (self.above_low and number == self.low)
         if not in_range or (self.whole and not number.is_integer()):
             raise ValueError(f"must be {self.accepts}, not {self.text(number)}")

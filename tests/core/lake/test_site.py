@@ -71,6 +71,18 @@ def test_a_doubtful_meta_line_is_named_and_not_used(line):
     assert not values and "L.meta, line 1" in warning
 
 
+@pytest.mark.parametrize(
+    "content",
+    [
+        "1.850\televation\n39,5\tlatitude",
+        "1,850\televation\n39.5\tlatitude",
+        "1850;elevation;m;GPS, 2019\n39.5;latitude;degrees north;checked",
+    ],
+)
+def test_thousands_and_remarks_in_a_meta(content):
+    assert site_in(content.encode()) == ({"altitude": 1850, "latitude": 39.5}, [])
+
+
 @given(damaged([META]))
 def test_a_damaged_meta_gives_only_values_that_can_be_set(content):
     try:
