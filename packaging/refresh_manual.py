@@ -16,7 +16,7 @@ from lhfa_core.settings.outputs import FLAG_MEANINGS, OUTPUTS, Output
 from lhfa_core.settings.water_side import unmet
 
 DOCS = ROOT / "docs"
-_SIZE = (1200, 680)
+_SIZE = (1340, 700)
 _PAGE = """\
 # Settings and outputs
 
