@@ -84,8 +84,8 @@ def analyze_series(inputs: Inputs, config: Config, notices: Iterable[Notice] = (
         [
             *stale_factor_notices(result),  # what bears on the totals leads
             *notices,
-            *result.notices,
             *closure_notices(result),
+            *result.notices,
             *findings,
             *recommendation_note(config, result.estimated),
             *_unused_coefficients(config),

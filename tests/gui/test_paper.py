@@ -87,7 +87,10 @@ def test_comparing_with_the_previous_run_and_the_other_method(user, page):
     assert cells(page.comparing.settings) == [["wind height (m)", "6", "2.85"]]
     (difference,) = (float(row[3]) for row in cells(page.comparing.means) if "Qe" in row[0])
     assert difference == pytest.approx(page.result.table["Qe"].mean() - before, rel=1e-4)
-    assert [axes.get_label() for axes in page.viewer.plot.figure.axes] == ["Qe", "Qe_difference"]
+    assert [axes.get_label() for axes in page.viewer.plot.figure.axes] == [
+        "Evap",
+        "Evap_difference",
+    ]
 
     choose(user, page.comparing.menu, "revised method")
     assert cells(page.comparing.settings) == [["method", "original", "revised"]]
@@ -124,7 +127,7 @@ def test_the_figure_is_saved_as_previewed_and_its_choices_are_kept(
     dialog.form.panels.down.click()
     user.qtbot.waitUntil(lambda: len(dialog.printed.figure.axes) == 2, timeout=30_000)
     figure = dialog.printed.figure
-    assert [axes.get_label() for axes in figure.axes] == ["Evap", "Qe"]
+    assert [axes.get_label() for axes in figure.axes] == ["Qh", "Evap"]
     assert figure.axes[0].get_xlim() == page.viewer.plot.zoomed_span
     assert not dialog.preview.pixmap().isNull() and not dialog.faults.text()
     dialog.save_as(tmp_path / "figure.png")
@@ -133,7 +136,7 @@ def test_the_figure_is_saved_as_previewed_and_its_choices_are_kept(
     assert size == (850, round(254 * figure.get_figheight()))
 
     dialog = opened()
-    assert (dialog.form.choices.width, dialog.form.choices.panels) == (85, ("Evap", "Qe"))
+    assert (dialog.form.choices.width, dialog.form.choices.panels) == (85, ("Qh", "Evap"))
     dialog.reject()
     lhfa("run", lake, "--figure", "--out", tmp_path)
     assert Image.open(tmp_path / "Temperate_figure.png").size == size
