@@ -49,6 +49,8 @@ def lake_row(result: Result, config: Config) -> Row:
     coverage = min(float(record.coverage(result.columns[code])[0]) for code in codes)
     warnings = [notice for notice in result.notices if isinstance(notice, Caution)]
     warnings += _short_budget(result, codes)
+    factor = config.turbulent_factor if config.method == "revised" else 1
+    remarks = [] if factor == 1 else [f"Qh, Qe and Evap are multiplied by {factor:g}."]
     return means | {
         "status": "ok",
         "method": config.method,
@@ -59,7 +61,7 @@ def lake_row(result: Result, config: Config) -> Row:
         "latitude": config.latitude,
         "altitude": config.altitude,
         "warnings": len(warnings),
-        "message": " | ".join(warnings),
+        "message": " | ".join([*remarks, *warnings]),
     }
 
 

@@ -143,3 +143,10 @@ def test_means_over_a_small_part_of_the_record_are_a_warning(lake, tmp_path):
     with ThreadPoolExecutor(1) as executor:
         study = run_batch([lake], tmp_path / "out", settings=settings, executor=executor)
     assert "cover only the 24 rows" in study.tables["summary"]["message"][0]
+
+
+def test_the_summary_says_when_a_lake_is_calibrated(lake, tmp_path):
+    settings = {"method": "revised", "outputs": "Evap", "plot": "N", "turbulent_factor": 1.5}
+    with ThreadPoolExecutor(1) as executor:
+        study = run_batch(lake, tmp_path / "out", settings=settings, executor=executor)
+    assert "multiplied by 1.5" in study.tables["summary"]["message"].iloc[0]

@@ -184,12 +184,13 @@ def test_time_zone_and_locale_change_nothing(lake, tmp_path):
     assert b"2021-03-28 02:00" in written.pop()
 
 
-def test_the_example_is_seeded_labelled_and_free_of_warnings(example, lhfa, tmp_path):
+def test_the_example_is_seeded_and_warns_only_of_its_dead_anemometer(example, lhfa, tmp_path):
     lhfa("example", tmp_path)
     assert all(
         file.read_bytes() == (tmp_path / file.name).read_bytes() for file in example.iterdir()
     )
-    assert "warning" not in lhfa("run", tmp_path)
+    (warning,) = (line for line in lhfa("run", tmp_path).splitlines() if "warning" in line)
+    assert "no wind speed for 21 days" in warning
     means = results(tmp_path, "SimulatedLake").mean()
     assert 1 < means["Evap"] < 5 and 0 < means["Qh"] < means["Qe"] < means["Qsin"]
 

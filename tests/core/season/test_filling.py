@@ -108,7 +108,7 @@ def test_only_the_gap_changes(longwave):
     pd.testing.assert_frame_equal(lake, before)
     table, unfilled = result.table, analyze(lake, settings).table
     flagged = table["flags"] & 1024 > 0
-    assert table.index[flagged].equals(LAKE[GAP].index) and table.notna().all(axis=None)
+    assert list(table.index[flagged]) == list(LAKE[GAP].index) and table.notna().all(axis=None)
     pd.testing.assert_frame_equal(table[~flagged], unfilled[~flagged], rtol=1e-4)
     truth, terms = analyze(LAKE, settings).table, ["Qe", "Qsin", "Qlin"]
     np.testing.assert_allclose(table[GAP][terms].mean(), truth[GAP][terms].mean(), rtol=0.1)
@@ -127,7 +127,7 @@ def test_an_excluded_period_is_filled():
 def test_a_sensor_that_died_is_filled_to_the_end_of_the_lakes_record_and_no_further():
     lake = cut(LAKE[:"2021-07-01 05:00"], when=slice("2021-06-25", None))
     table = analyze(lake, FLUXES, station=STATION).table
-    assert table.index.equals(lake.index) and table["Qe"].notna().all()
+    assert list(table.index) == list(lake.index) and table["Qe"].notna().all()
 
 
 def test_a_dead_sensor_asks_for_a_station():

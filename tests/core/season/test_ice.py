@@ -96,7 +96,7 @@ def test_under_ice_the_surface_fluxes_are_empty_and_the_rest_remains():
     table, expected = result.table.drop(columns="flags"), thawed.table.drop(columns="flags")
     expected.loc[FROZEN, [code for code in table if code not in UNDER_ICE]] = np.nan
     pd.testing.assert_frame_equal(table, expected)
-    assert table.index[result.table["flags"] & 2048 > 0].equals(WINTER[FROZEN].index)
+    assert list(table.index[result.table["flags"] & 2048 > 0]) == list(WINTER[FROZEN].index)
 
 
 @pytest.mark.parametrize("resolution", [3600, 86400, 7 * 86400])
@@ -128,7 +128,9 @@ def test_ice_is_not_filled():
     lake = WINTER.copy()
     lake.loc["2021-02-25":"2021-03-02", "sw"] = np.nan
     result = analyze(lake, config(outputs="Qs", ice=ICE), station=WINTER[["airT", "sw"]])
-    assert result.table.index[result.filled > 0].equals(WINTER["2021-03-01":"2021-03-02"].index)
+    assert list(result.table.index[result.filled > 0]) == list(
+        WINTER["2021-03-01":"2021-03-02"].index
+    )
     assert result.table["Qs"]["2021-02-25":"2021-02-28"].isna().all()
 
 
