@@ -112,6 +112,7 @@ def written(folder, codes):
     water_side = ["light_extinction=0.5"] * ("buoy" in codes)
     everything = ["--set", f"outputs={','.join(codes)}", "resolution=86400", *water_side]
     formats = "csv,xlsx,netcdf,html,png" + ",summary" * (lhfa_core.__version__ != "2.0.0")
+    formats += ",weather" * (lhfa_core.__version__ not in ("2.0.0", "2.1.1"))
     measured = CASES / "campbell-flux" / "Flux_CSFormat.dat"
     commands = {
         "run": [lake, "--format", formats, *everything],
