@@ -29,6 +29,7 @@ def pip(*arguments: object) -> None:
 def requirements(project: dict) -> list[str]:
     extras = project["optional-dependencies"]
     wanted = [*project["dependencies"], *extras["test"], "pyinstaller", *WINDOWS_ONLY, *WINE_LIMITS]
+    wanted += [name.partition(";")[0] for name in extras["dev"] if "win32" in name]
     # An extra may name another of the project's own.
     for name, packages in extras.items():
         if f"{project['name']}[{name}]" in wanted:

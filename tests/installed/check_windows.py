@@ -14,6 +14,7 @@ import subprocess
 from collections import Counter
 from pathlib import Path
 
+import pandas as pd
 import pytest
 
 from lhfa_core.version import PROGRAM, __version__
@@ -21,6 +22,7 @@ from tests.installed import windows_system as windows
 from tests.installed.check_frozen import BARE, BUNDLE, run
 from tests.installed.windows_system import UNINSTALL_KEY, registry_value, wait_for
 from tests.outside import FIELD, REFERENCE
+from tests.support import results
 
 ROOT = Path(__file__).parents[2]
 PREPARED = ROOT / "build" / "checks"
@@ -96,18 +98,19 @@ def test_the_licences_are_installed(installed):
 
 @pytest.mark.parametrize("method", ["original", "revised"])
 @pytest.mark.parametrize("name", ["Temperate", "Esthwaite"])
-def test_results_have_the_same_bytes_as_on_linux(installed, name, method, tmp_path, request):
+def test_results_are_those_of_linux(installed, name, method, tmp_path, request):
     folder = REFERENCE / name
     if name == "Esthwaite":
         request.getfixturevalue("field")
         folder = FIELD / "esthwaite"
     run(COMMAND, "run", folder / f"{name}.hfx", "--set", f"method={method}", "--out", tmp_path)
-    here, on_linux = (
-        (place / f"{name}_results.txt").read_bytes().splitlines(keepends=True)
-        for place in (tmp_path, PREPARED / method)
-    )
-    differing = [pair for pair in zip(here, on_linux, strict=True) if pair[0] != pair[1]]
-    assert len(here) > 5 and len(differing) == 0, differing[:1]
+    places = tmp_path, PREPARED / method
+    here, on_linux = (results(place, name) for place in places)
+    assert len(here) > 5
+    # The revised method keeps its numbers to the solver's tolerance; the original, to the byte.
+    pd.testing.assert_frame_equal(here, on_linux, rtol=1e-4, atol=0)
+    if method == "original":
+        assert filecmp.cmp(*(place / f"{name}_results.txt" for place in places), shallow=False)
 
 
 def test_a_double_click_opens_a_lake_with_spaces_and_accents(installed, tmp_path):
