@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+import filelock  # noqa: F401 - or the first Publish would pause to load it
 from PySide6.QtWidgets import QWidget
 
 import lhfa_core.example.example_lake
