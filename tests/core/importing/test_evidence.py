@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from lhfa_core.cli.hints import pasteable
 from lhfa_core.importing.mapping import saved_mapping
 from tests.support import weather
 
@@ -66,7 +67,12 @@ TOLD = [
     ("day-366-in-common-year", "tower.csv", 0, "warning: tower.csv: 2031 has no day 366"),
     ("depths-in-second-header-row", "string.csv --map wtr=2,3,4,5", 1, "heights above the bed"),
     ("headerless-date-columns", "lake.txt", 1, "column 4 or column 5?"),
-    ("headerless-profile", "profile.dat --map wtr=3", 1, "Use --map 'depth=column 2'"),
+    (
+        "headerless-profile",
+        "profile.dat --map wtr=3",
+        1,
+        f"Use --map {pasteable('depth=column 2')}",
+    ),
     ("height-above-bed-as-depth", "string.csv --map wtr=3", 0, "a height above the bed"),
     ("height-above-bed-as-depth", "string.csv", 1, "or 1 m dft"),
     ("humidity-kind-guessed", "dew.csv --map rh=wx_tmpdew", 1, "Use --unit rh=dewpoint"),

@@ -3,6 +3,7 @@ import shutil
 import subprocess
 import sys
 import zipfile
+from contextlib import suppress
 from datetime import datetime
 from pathlib import Path
 
@@ -60,9 +61,9 @@ def test_saves_of_settings_do_not_push_results_out(tmp_path):
 def test_the_history_keeps_what_a_link_held(tmp_path, kind):
     elsewhere, link = tmp_path / "raw.txt", tmp_path / "L.wtr"
     elsewhere.write_text("measured")
-    try:
+    with suppress(OSError):
         link.symlink_to("raw.txt") if kind == "symbolic" else link.hardlink_to(elsewhere)
-    except OSError:
+    if not link.exists():  # Wine makes no symbolic link, and does not say so
         pytest.skip("this account or disk cannot make links")
     save(tmp_path, "new", ["L.wtr"])
     assert elsewhere.read_text() == "measured"
