@@ -89,7 +89,7 @@ def _shares(span: Periods) -> KeyFigure:
     if overall < COMPLETE and percent(overall) != percent(with_data):
         details = [
             f"{', '.join(details) or 'no gaps'} here",
-            f"the whole run has {percent(overall)}",
+            f"data cover {percent(overall)} of the whole run",
         ]
     else:
         details = [", ".join(details) or "no gaps"]

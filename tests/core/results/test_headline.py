@@ -100,7 +100,10 @@ def test_a_share_is_not_rounded_to_all_or_nothing():
 
 def test_a_span_without_gaps_tells_of_those_outside_it():
     data = headline(without(steady(), slice(0, 46)), (JUNE + 46 * DAY, JUNE + 50 * DAY))[2]
-    assert (data.value, data.detail) == ("100 % measured", "no gaps here; the whole run has 8 %")
+    assert (data.value, data.detail) == (
+        "100 % measured",
+        "no gaps here; data cover 8 % of the whole run",
+    )
 
 
 def test_evaporation_names_its_factor_and_is_also_given_without_it():
