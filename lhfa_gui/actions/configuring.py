@@ -8,6 +8,7 @@ from lhfa_core.settings.config import RECOMMENDED, SETTINGS
 from lhfa_gui.actions.publishing import publish
 from lhfa_gui.context import Context
 from lhfa_gui.dialogs import messages
+from lhfa_gui.model.draft import plain_text
 from lhfa_gui.model.output_choice import codes_in, output_texts
 
 _REVISED_ONLY = (
@@ -29,7 +30,7 @@ def change_settings(context: Context, texts: Mapping[str, str]) -> bool:
 
 
 def set_setting(context: Context, name: str, text: str) -> None:
-    if change_settings(context, {name: text}):
+    if change_settings(context, {name: plain_text(name, text)}):
         context.say(f'"{SETTINGS[name].label}" is now {text}. The next run uses it.')
 
 

@@ -32,7 +32,7 @@ from lhfa_gui.model.output_choice import (
 )
 
 
-def _plain(name: str, text: str) -> str:
+def plain_text(name: str, text: str) -> str:
     """One spelling for each value; a bad value stays as it is."""
     try:
         return SETTINGS[name].kind.text(checked(name, text))
@@ -56,7 +56,7 @@ class Draft:
     @classmethod
     def existing(cls, hfx: Source) -> "Draft":
         """A bad value loads as it is, to be marked beside its field."""
-        written = {name: _plain(name, line.text) for name, line in read_lines(hfx).items()}
+        written = {name: plain_text(name, line.text) for name, line in read_lines(hfx).items()}
         return cls(setting_texts(Config()) | written)
 
     def changed(self, texts: Mapping[str, str]) -> "Draft":
@@ -67,7 +67,7 @@ class Draft:
             name: text
             for name, text in self.texts.items()
             if text != earlier.texts[name]
-            and _plain(name, text) != _plain(name, earlier.texts[name])
+            and plain_text(name, text) != plain_text(name, earlier.texts[name])
         }
 
     def with_changes_of(self, typed: "Draft", start: "Draft") -> "Draft":
@@ -101,7 +101,7 @@ class Draft:
     @property
     def exclusions(self) -> list[str]:
         periods = (text.strip() for text in self.texts["exclude"].split(";"))
-        return [_plain("exclude", period) for period in periods if period]
+        return [plain_text("exclude", period) for period in periods if period]
 
     @cached_property
     def faults(self) -> dict[str, str]:

@@ -6,6 +6,7 @@ from PIL import Image
 from PySide6.QtCore import QDate, Qt, QTimer
 from PySide6.QtWidgets import QApplication, QMenu
 
+from lhfa_core.base.notices import Need
 from lhfa_gui.dialogs.figure import FigureDialog
 from tests.support import results
 
@@ -45,6 +46,10 @@ def test_the_date_fields_and_the_inputs_overlap(user, lake):
     assert user.context.draft.texts["period"] == "2021-07-01 to 2021-07-01"
     user.click(field.whole)
     assert user.context.draft.config.period is None
+    user.context.change(period="2021-06-29 to", method="revised", fill_from="Shore")
+    for remedy in (Need("period", "all"), Need("fill_from", "none")):
+        user.context.wanted.emit(remedy)
+    assert not field.first.text() and user.page.gist.text() == "revised method"
 
 
 def test_the_period_as_zoomed(user, page):
