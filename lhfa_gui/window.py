@@ -5,7 +5,7 @@ from functools import cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from PySide6.QtCore import QByteArray, QEvent, QSettings, Qt, QTimer
+from PySide6.QtCore import QByteArray, QEvent, QSettings, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QMainWindow
 
@@ -28,6 +28,7 @@ from lhfa_gui.theme import apply_theme
 from lhfa_gui.widgets.advice import AdviceStrip
 from lhfa_gui.widgets.banner import Banner
 from lhfa_gui.widgets.basic import column, fit_to_screen, holding
+from lhfa_gui.widgets.dropping import accept_files
 from lhfa_gui.widgets.lake_bar import LakeBar
 from lhfa_gui.widgets.status import Status
 from lhfa_gui.widgets.tabs import PAGES, PageTabs
@@ -286,15 +287,11 @@ class MainWindow(QMainWindow):
             self.context.look_if_changed()
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
-        if any(url.isLocalFile() for url in event.mimeData().urls()) and not self.context.jobs.busy:
-            # A move would let the file manager delete it.
-            event.setDropAction(Qt.DropAction.CopyAction)
-            event.accept()
+        if not self.context.jobs.busy:
+            accept_files(event)
 
     def dropEvent(self, event: QDropEvent) -> None:
-        paths = [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
-        event.setDropAction(Qt.DropAction.CopyAction)
-        event.accept()
+        paths = accept_files(event)
         on_batch = self.page_name == "batch" and "batch" in self._pages
         # Later, so that a dialog does not hold up the program that the files came from.
         QTimer.singleShot(

@@ -5,7 +5,8 @@ from types import SimpleNamespace
 
 import pandas as pd
 import pytest
-from PySide6.QtCore import QItemSelectionModel, QRect, QSettings, Qt
+from PySide6.QtCore import QItemSelectionModel, QMimeData, QPointF, QRect, QSettings, Qt, QUrl
+from PySide6.QtGui import QDropEvent
 from PySide6.QtWidgets import QWidget
 
 from lhfa_core.base.notices import Caution
@@ -181,6 +182,7 @@ def test_a_chain_shows_its_depths_beside_a_sondes_depth(user, importing, written
     depth = head(dialog, "wtr_4").metres
     assert roles(dialog) == ["time", "wtr", "wtr", ""]
     assert depth.isVisible() and depth.placeholderText() == "4 m"
+    assert dialog.results.ranges["wtr"].text() == "15 to 21 °C"
     enter(user, depth, "4.5")
     user.click(dialog.run)
     assert list(written("L.wtr")) == ["wtr_1", "wtr_4.5"]
@@ -192,6 +194,22 @@ def test_a_chain_keeps_its_unit_when_a_sensor_is_left_out(user, importing, writt
     user.pick(head(dialog, "wtr_4").role, "not used")
     user.click(dialog.run)
     assert written("L.wtr").iloc[0].to_dict() == pytest.approx({"wtr_1": 2})
+
+
+def test_a_unit_does_not_pass_to_the_file_that_replaces_its_own(user, importing, written, tmp_path):
+    dialog = importing(hourly("wind speed", 10, 12, 14))
+    user.pick(head(dialog, "wind speed").unit, "km/h")
+    user.click(dialog.remove)
+    (other := tmp_path / "other.csv").write_text(hourly("Wind (m/s)", 5, 6, 7))
+    dragged, actions = QMimeData(), Qt.DropAction
+    dragged.setUrls([QUrl.fromLocalFile(other)])
+    keys = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.ShiftModifier
+    drop = QDropEvent(QPointF(), actions.MoveAction | actions.CopyAction, dragged, *keys)
+    dialog.dropEvent(drop)
+    assert drop.dropAction() == actions.CopyAction  # or the file manager may delete the download
+    user.settle()
+    user.click(dialog.run)
+    assert written("L.wnd")["wnd"].tolist() == [5, 6, 7]
 
 
 def test_single_loggers_become_one_chain(user, importing, written):

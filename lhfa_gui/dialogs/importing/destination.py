@@ -215,10 +215,9 @@ class Results(QWidget):
 
     def show_study(self, study: Study) -> None:
         for ext, text in self.ranges.items():
-            outline = study.results.get(ext)
-            text.setText(outline.range_text(INPUTS[ext].unit) if outline else "")
-            self._form.setRowVisible(text, outline is not None)
-        self.setVisible(bool(study.results))
+            text.setText(study.ranges.get(ext, ""))
+            self._form.setRowVisible(text, bool(text.text()))
+        self.setVisible(bool(study.ranges))
 
 
 def sidebar(*parts: QWidget) -> QWidget:

@@ -38,6 +38,7 @@ from lhfa_gui.widgets.basic import (
     shrinking,
     styled,
 )
+from lhfa_gui.widgets.dropping import accept_files
 
 _KINDS = (
     "Logger files (*.csv *.txt *.dat *.tsv *.xlsx *.xls *.ods *.nc *.json *.zip);;All files (*)"
@@ -112,7 +113,7 @@ class ImportDialog(QDialog):
             return said
 
         self.grid.role_chosen.connect(saying(self._give_role))
-        self.grid.unit_chosen.connect(saying(lambda *pair: request.answers.units.update([pair])))
+        self.grid.unit_chosen.connect(saying(self._give_unit))
         self.grid.depth_given.connect(saying(request.give_depth))
         self.grid.header_chosen.connect(self.reading.choose_header)
         self.grid.rows_chosen.connect(saying(request.choose_rows))
@@ -148,12 +149,11 @@ class ImportDialog(QDialog):
             self._changed()
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
-        event.setAccepted(
-            not self._writing and any(u.isLocalFile() for u in event.mimeData().urls())
-        )
+        if not self._writing:
+            accept_files(event)
 
     def dropEvent(self, event: QDropEvent) -> None:
-        self.add_files([Path(u.toLocalFile()) for u in event.mimeData().urls() if u.isLocalFile()])
+        self.add_files(accept_files(event))
 
     # What the user says
 
@@ -165,6 +165,9 @@ class ImportDialog(QDialog):
     def _keep_flagged(self, keep: bool) -> None:
         self._request.answers.keep_flagged = keep
         self._changed()
+
+    def _give_unit(self, ext: str, unit: str) -> None:
+        self._request.give_unit(ext, unit, self._study.in_use(self._request).get(ext, ()))
 
     def _give_role(self, heading: Heading, role: str) -> None:
         request, table = self._request, self._table

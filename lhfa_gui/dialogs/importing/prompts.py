@@ -40,23 +40,22 @@ class Prompt(NamedTuple):
     answers: Sequence[Answer] = ()
 
 
-def _answers(question: Question, request: Request) -> Iterator[Answer]:
-    subject, answers = question.subject, request.answers
-    picks = question.picks
+def _answers(question: Question, plan: Plan, request: Request) -> Iterator[Answer]:
+    subject, picks = question.subject, question.picks
     inputs, columns = {ext for ext, names in picks if names}, {n for _, n in picks if n}
     for ext, names in picks:
-        words = [describe(names)] * (len(columns) > 1) + [ROLES[ext]] * (len(inputs) > 1)
-        none = "No" if len(columns) == 1 else "None of these"
-        text = (": ".join(words) or "Yes") if names else none
+        # Each answer names only what sets it apart from the others.
+        words = [describe(names)] if len(columns) > 1 else []
+        words += [ROLES[ext]] if len(inputs) > 1 else []
+        refusal = "No" if len(columns) == 1 else "None of these"
+        text = (": ".join(words) or "Yes") if names else refusal
         yield text, partial(request.choose_columns, ext, names)
     if Need("map", f"{DEPTH}={subject}") in question.text.needs:
         yield "It is the depth", partial(request.choose_columns, DEPTH, (subject,))
     for option in question.options:
         if question.kind == "unit":
-            yield (
-                unit_label(UNITS[option], subject),
-                partial(answers.units.update, {subject: option}),
-            )
+            give = partial(request.give_unit, subject, option, plan.proposal.columns[subject])
+            yield unit_label(UNITS[option], subject), give
         elif question.kind == "depth":
             yield f"Only {option}", partial(request.choose_columns, subject, (option,))
         elif question.kind == "sheet":
@@ -75,7 +74,7 @@ def _numbers_as_depths(question: Question, plan: Plan, request: Request) -> list
 
 
 def _of_question(question: Question, plan: Plan, request: Request) -> Prompt:
-    hint, answers = "", list(_answers(question, request))
+    hint, answers = "", list(_answers(question, plan, request))
     if question.kind == "depth":
         hint = " Each depth goes over its column."
         answers[:0] = _numbers_as_depths(question, plan, request)

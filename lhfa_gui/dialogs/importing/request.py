@@ -22,6 +22,7 @@ class Request:
     date_order: str | None = None
     epoch: int | None = None
     answers: Answers = field(default_factory=Answers)
+    unit_columns: dict[str, Columns] = field(default_factory=dict)  # that each unit was given for
     lone_component: str | None = None  # a wind's u or v, until the other is chosen
     lake: str = ""
     folder: str = ""
@@ -30,6 +31,19 @@ class Request:
 
     def remove_file(self, path: Path) -> None:
         self.paths = [other for other in self.paths if other != path]
+        if not self.paths:  # the next files may be another logger's
+            self.date_order = self.epoch = None
+
+    def give_unit(self, ext: str, unit: str, columns: Columns) -> None:
+        self.answers.units[ext], self.unit_columns[ext] = unit, columns
+
+    def units_for(self, used: Mapping[str, Columns]) -> dict[str, str]:
+        """A unit does not pass to a column that has taken the place of its own."""
+        return {
+            ext: unit
+            for ext, unit in self.answers.units.items()
+            if set(self.unit_columns[ext]) & set(used.get(ext, ()))
+        }
 
     def choose_columns(self, ext: str, columns: Columns) -> None:
         if ext != "wtr" or not columns:  # a chain keeps its unit as sensors come and go
@@ -89,9 +103,6 @@ class Request:
         answers = replace(
             answers,
             columns=columns,
-            units={
-                e: u for e, u in answers.units.items() if e in columns or e not in answers.columns
-            },
             depths={name: depth for name, depth in answers.depths.items() if name in names},
             where={name: values for name, values in answers.where.items() if name in names},
         )

@@ -17,6 +17,7 @@ from lhfa_core.importing.preview import Preview, previews
 from lhfa_core.importing.questions import DEPTH, REPEATS, Columns
 from lhfa_core.importing.writing import finished, lake_in, position_of
 from lhfa_core.lake.finding import Lake
+from lhfa_core.settings.inputs import INPUTS
 from lhfa_core.storage.file_names import folded
 from lhfa_gui.dialogs.importing.request import DISCARD, KEEP, Request
 
@@ -30,9 +31,23 @@ class Outline(NamedTuple):
     high: float
     lines: Array  # a row (x1, y1, x2, y2) for each, in a square of side 1 with y downward
 
-    def range_text(self, unit: str = "") -> str:
-        ends = (np.format_float_positional(v, 4, fractional=False, trim="-") for v in self[:2])
-        return f"{' to '.join(ends)} {unit}".strip()
+    def range_text(self) -> str:
+        return _range_text(self.low, self.high)
+
+
+def _range_text(*ends: float) -> str:
+    digits = (np.format_float_positional(end, 4, fractional=False, trim="-") for end in ends)
+    return " to ".join(digits)
+
+
+def _converted_range(ext: str, records: LakeTable) -> str:
+    """Of every sensor of a chain: the wrong one is seldom the top one."""
+    columns = records.columns.values() if ext == "wtr" else [records.columns[records.main_title]]
+    sensors = [values for values in columns if not np.isnan(values).all()]
+    if not sensors:
+        return ""
+    text = _range_text(min(map(np.nanmin, sensors)), max(map(np.nanmax, sensors)))
+    return f"{text} {INPUTS[ext].unit}"
 
 
 def outline(records: LakeTable | None) -> Outline | None:
@@ -63,7 +78,7 @@ class Study:
     problem: LhfaError | None = None  # why the plan cannot be made, or carried out
     tables: list[Preview] = field(default_factory=list)
     outlines: dict[tuple[str, str], Outline | None] = field(default_factory=dict)  # table, column
-    results: dict[str, Outline | None] = field(default_factory=dict)  # converted, by input
+    ranges: dict[str, str] = field(default_factory=dict)  # once converted, by input
     used: dict[str, Columns] = field(default_factory=dict)  # by input, and under DEPTH
     rows: dict[str, tuple[str, ...]] = field(default_factory=dict)  # to choose from, by column
     notices: list[Notice] = field(default_factory=list)
@@ -122,13 +137,20 @@ def _plan(request: Request, study: Study, saved: ImportMapping) -> None:
         afresh=request.earlier == DISCARD,
     )
     lake = study.target or Lake("Lake", Path(request.paths[0].anchor, "no folder"))
-    plan = study.plan = plan_import(study.files, lake, saved, answers)
+    plan = plan_import(study.files, lake, saved, answers)
+    if (units := request.units_for(plan.proposal.columns)) != answers.units:
+        plan = plan_import(study.files, lake, saved, replace(answers, units=units))
+    study.plan = plan
     water = set(plan.proposal.columns.get("wtr", ()))
     unchained = (one for one in plan.selections if len(water & one.columns.keys()) < 2)
     depths = (one.download.layout.name(one.depths) for one in unchained if one.depths is not None)
     study.used = {**plan.proposal.columns, DEPTH: tuple(dict.fromkeys(depths))}
     in_doubt = {question.subject for question in plan.questions}
-    study.results = {e: outline(one) for e, one in plan.records.items() if e not in in_doubt}
+    study.ranges = {
+        ext: _converted_range(ext, records)
+        for ext, records in plan.records.items()
+        if ext not in in_doubt
+    }
     study.rows, study.notices = row_options(plan), ordered(plan.notices)
     if study.target and not plan.questions:
         outcome = finished(plan)
