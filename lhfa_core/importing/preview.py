@@ -14,7 +14,7 @@ from lhfa_core.importing.opening import Download, Files, Unread
 from lhfa_core.importing.plan import Plan
 from lhfa_core.tables.clock import Row
 from lhfa_core.tables.clock_search import NO_CHOICE, LayoutChoice
-from lhfa_core.tables.layout import first_rows
+from lhfa_core.tables.first_lines import first_rows
 
 _MOST_PLOTS = 60  # of columns that are not used: each is read whole
 

@@ -13,6 +13,7 @@ from lhfa_core.base.times import DAY
 from lhfa_core.tables import numbers, stamps, time_of_day
 from lhfa_core.tables.cells import Chunk
 from lhfa_core.tables.stamps import DAYS_FROM_ONE, Stamps
+from lhfa_core.tables.zones import ZONES
 
 Row = list[str]
 
@@ -204,7 +205,7 @@ def _is_minimum(names: Row, rows: list[Row], column: int) -> bool:
 def _named_by_its_zone(clock: Clock, names: Row, rows: list[Row]) -> int | None:
     """The time of day may be headed just `MST` or `UTC`, in a table with many rows for a date."""
     dates = {tuple(row[i] for i in clock.columns if i < len(row)) for row in rows}
-    zones = {*stamps.ZONES, "lst", "lt"} - {"z"} if 2 * len(dates) <= len(rows) else set()
+    zones = {*ZONES, "lst", "lt"} - {"z"} if 2 * len(dates) <= len(rows) else set()
     return next(
         (i for i, name in enumerate(names) if name.lower() in zones and i not in clock.columns),
         None,
@@ -276,7 +277,7 @@ def with_offsets(clock: Clock, names: Row, rows: list[Row]) -> Clock:
         if column not in clock.columns and re.search(r"offset|zone|^tz", name, re.I):
             joined = replace(clock, stamp_columns=(*clock.stamp_columns, column))
             cells = {row[column] for row in rows if column < len(row)}
-            zones = all(_OFFSET_CELL.fullmatch(c) or c.lower() in stamps.ZONES for c in cells)
+            zones = all(_OFFSET_CELL.fullmatch(c) or c.lower() in ZONES for c in cells)
             if clock.form == "written" and zones and all(map(joined.reads, rows[:20])):
                 return joined
     return clock

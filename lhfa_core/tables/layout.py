@@ -2,18 +2,13 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from itertools import takewhile
 
-from lhfa_core.base import limits
-from lhfa_core.base.errors import NoTableError
-from lhfa_core.base.notices import Need
 from lhfa_core.base.numbers import is_missing, is_number, one_number
-from lhfa_core.base.wording import quoted, suggestion
 from lhfa_core.settings.units import is_unit
-from lhfa_core.tables.cells import SPACES, header_cells, on_single_lines, split
+from lhfa_core.tables.cells import SPACES, header_cells, split
 from lhfa_core.tables.clock import (
     TIME_WORD,
     Clock,
@@ -21,39 +16,21 @@ from lhfa_core.tables.clock import (
     with_offsets,
     with_time_of_day,
 )
-from lhfa_core.tables.clock_search import NO_CHOICE, LayoutChoice, clocks_in, column_called
-from lhfa_core.tables.sources import Lines, Source, decoded, line_too_long, too_many_columns
-from lhfa_core.tables.stamps import ZONES, looks_like_date
+from lhfa_core.tables.clock_search import NO_CHOICE, LayoutChoice, clocks_in
+from lhfa_core.tables.first_lines import (
+    SEPARATORS,
+    cut_lines,
+    first_lines,
+    is_like_a_record,
+    no_table,
+    not_as_chosen,
+)
+from lhfa_core.tables.sources import Source, decoded
+from lhfa_core.tables.stamps import looks_like_date
 from lhfa_core.tables.told_clock import checked_pattern
 from lhfa_core.tables.written_units import units_in_cells, units_row, without_units
+from lhfa_core.tables.zones import offset_in, zones_in
 
-_MONTH_ALONE = re.compile(r'"?([A-Za-z]{3,9}[-/ ]\d{4}|\d{4}[-/]\d\d|\d\d?/\d{4})"?[\t,;]')
-
-
-def _is_like_a_record(line: str) -> bool:
-    digits, letters = sum(map(str.isdigit, line)), sum(map(str.isalpha, line))
-    return digits > letters and not line.startswith("#") and bool(re.search(r"\d[\s,;]", line))
-
-
-def no_table(source: Source, lines: list[str]) -> NoTableError:
-    filled = [(number, line) for number, line in enumerate(lines, 1) if line.strip()]
-    if len(filled) < 2:
-        return NoTableError(f"{source.label} is empty: it holds no records. Export it again.")
-    records = [one for one in filled[1:] if _is_like_a_record(one[1])]
-    number, line = (records or filled[1:])[0]
-    if month := _MONTH_ALONE.match(line):
-        return NoTableError(
-            f"{source.label}, line {number}: the time stamp {quoted(month[1])} has no day. Heat "
-            "fluxes need daily or finer records."
-        )
-    return NoTableError(
-        f"{source.label}, line {number}: no time stamp with a value was found in {quoted(line)} or "
-        "the lines after it. A record looks like 2024-06-30 14:00, a tab, and a number."
-    )
-
-
-_SEPARATORS = ("\t", ";", ",", "|", SPACES)
-_SAMPLE_LINES = 400
 _FOOTER_BYTES = 16_384
 
 
@@ -119,24 +96,12 @@ class Layout:
     @property
     def stated_zones(self) -> set[str]:
         """From a header such as `Date-Time (EST/EDT)`."""
-        return _zones_in(self._about_time())
+        return zones_in(self._about_time())
 
     @property
     def stated_offset(self) -> int | None:
         """Minutes ahead of UTC, from a header such as `Date Time, GMT-04:00` or `Time (EDT)`."""
         return 0 if self.clock.form.endswith("(UTC)") else offset_in(self._about_time())
-
-
-def _zones_in(text: str) -> set[str]:
-    return {word.lower() for word in re.findall(r"[A-Z]{3,}", text)} & ZONES.keys()
-
-
-def offset_in(text: str) -> int | None:
-    """Minutes ahead of UTC, from words such as `GMT-04:00` or `EDT`."""
-    if match := re.search(r"(?<![a-z])(?:GMT|UTC) ?(?:([+-]) ?(\d\d?):?(\d\d)?)?", text, re.I):
-        return (int(match[2] or 0) * 60 + int(match[3] or 0)) * (-1 if match[1] == "-" else 1)
-    named = _zones_in(text)
-    return 60 * ZONES[named.pop()] if len(named) == 1 else None
 
 
 def _extent(row: Row) -> int:
@@ -232,39 +197,6 @@ def _layout(
     )
 
 
-def _first_lines(source: Source) -> list[bytes]:
-    lines: list[bytes] = []
-    for chunk in Lines(source):
-        lines += chunk.split(b"\n", _SAMPLE_LINES)[:-1]
-        if len(lines) >= _SAMPLE_LINES:
-            break
-    for number, line in enumerate(lines, 1):
-        if len(line) > limits.LINE_BYTES:
-            raise line_too_long(source.label, number)
-        if len(line) > limits.COLUMNS:
-            cuts = max(map(line.count, b"\t;,|")) or len(line.split()) - 1
-            if cuts >= limits.COLUMNS:
-                raise too_many_columns(source.label)
-    return lines[:_SAMPLE_LINES]
-
-
-def _cut(raw_lines: Sequence[bytes], separator: str) -> tuple[list[str], list[Row]]:
-    whole = raw_lines if separator == SPACES else on_single_lines(list(raw_lines), separator)
-    lines = list(map(decoded, whole))
-    return lines, [split(line, separator) for line in lines]
-
-
-def first_rows(source: Source, separator: str | None = None) -> list[Row]:
-    """A row for each line. If the separator is not known, it is one that cuts most lines alike."""
-    raw_lines = _first_lines(source)
-    for one in [separator] if separator else _SEPARATORS:
-        rows = _cut(raw_lines, one)[1]
-        widths = Counter(len(row) for row in rows if len(row) > 1)
-        if 2 * max(widths.values(), default=0) > sum(map(bool, rows)):
-            break
-    return rows
-
-
 def with_footer(source: Source, layout: Layout) -> Layout:
     """Some services put the key to their columns below the table."""
     with source.opened() as (stream, size):
@@ -279,31 +211,14 @@ def with_footer(source: Source, layout: Layout) -> Layout:
     return replace(layout, footer=tuple(reversed(list(words))))
 
 
-def _not_as_chosen(source: Source, choice: LayoutChoice) -> NoTableError:
-    rows = first_rows(source)
-    above = rows[choice.header_row - 1 : choice.header_row] if choice.header_row else rows[:100]
-    names = [cell for row in above for cell in row if cell[:1].isalpha()]
-    if unknown := [word for word in choice.time if column_called(word, names) is None]:
-        hint = suggestion(unknown[0], names[:40]) if names else "Give its number."
-        return NoTableError(f"{source.label} has no column called {quoted(unknown[0])}. {hint}")
-    example = " | ".join(next((row for row in rows[len(rows) // 2 :] if row), []))
-    where = f" in {quoted(','.join(choice.time))}" if choice.time else ""
-    form = f" of the form {quoted(choice.time_format)}" if choice.time_format else ""
-    return NoTableError(
-        f"{source.label}: no time stamps{form} were found{where}. A row begins {quoted(example)}. "
-        "Check the time columns, and give the format of the time.",
-        needs=[Need("time_format", "FORMAT")],
-    )
-
-
 def sniff(source: Source, choice: LayoutChoice = NO_CHOICE) -> Layout:
-    lines = _first_lines(source)
+    lines = first_lines(source)
     if choice.time_format:
         checked_pattern(choice.time_format)
     if (layout := _layout_of(tuple(lines), choice)) is not None:
         return layout
     if choice.time or choice.time_format:
-        raise _not_as_chosen(source, choice)
+        raise not_as_chosen(source, choice)
     raise no_table(source, list(map(decoded, lines)))
 
 
@@ -311,10 +226,10 @@ def sniff(source: Source, choice: LayoutChoice = NO_CHOICE) -> Layout:
 def _layout_of(raw_lines: tuple[bytes, ...], choice: LayoutChoice) -> Layout | None:
     written = list(map(decoded, raw_lines))
     best: tuple[int, list[str], list[Row], str, Clock, int] | None = None
-    for separator in _SEPARATORS:
+    for separator in SEPARATORS:
         if separator != SPACES and not any(separator in line for line in written):
             continue
-        lines, rows = _cut(raw_lines, separator)
+        lines, rows = cut_lines(raw_lines, separator)
         for clock, first in clocks_in(rows, lines, separator, choice):
             if separator == SPACES and _cuts_through_cells(rows[first], clock):
                 continue
@@ -325,7 +240,7 @@ def _layout_of(raw_lines: tuple[bytes, ...], choice: LayoutChoice) -> Layout | N
         if best and best[0] > len(lines) / 2:
             break
     # A date in a title is not a table of one record.
-    if best is None or 10 * best[0] < sum(map(_is_like_a_record, written[best[5] :])) - 10:
+    if best is None or 10 * best[0] < sum(map(is_like_a_record, written[best[5] :])) - 10:
         return None
     return _layout(*best[1:], choice)
 

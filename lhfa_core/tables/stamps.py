@@ -14,6 +14,7 @@ from lhfa_core.base.arrays import Array
 from lhfa_core.base.times import DAY, HOUR, MINUTE
 from lhfa_core.tables.cells import characters
 from lhfa_core.tables.sources import decoded
+from lhfa_core.tables.zones import ZONES
 
 # Before and after noon, without their dots and spaces.
 _HALVES = {
@@ -94,9 +95,6 @@ _MONTHS = {
     )
     for name in names.split()
 }
-ZONES = {"z": 0, "utc": 0, "gmt": 0, "bst": 1, "cet": 1, "cest": 2, "eet": 2, "eest": 3}
-ZONES |= {"est": -5, "edt": -4, "cst": -6, "cdt": -5, "mst": -7, "mdt": -6, "pst": -8, "pdt": -7}
-ZONES |= {"aest": 10, "aedt": 11, "nzst": 12, "nzdt": 13, "akst": -9, "akdt": -8, "hst": -10}
 
 _NAME = rf"(?P<name>{'|'.join(_MONTHS)})[a-z]*\.?"
 _WEEKDAY = r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? +)?"

@@ -14,6 +14,7 @@ from lhfa_core.tables import stamps
 from lhfa_core.tables.clock import Clock
 from lhfa_core.tables.layout import Layout
 from lhfa_core.tables.reading import Table
+from lhfa_core.tables.zones import ZONES
 
 # Standard and summer time, and a place that has the dates on which they change.
 _PLACES = {
@@ -53,7 +54,7 @@ def on_standard_time(table: Table, zones: set[str]) -> Table:
     pair = next((pair for pair in _PLACES if set(pair) == zones), None)
     if pair is None:
         return table
-    time, hours, names = table.time, stamps.ZONES[pair[0]], "/".join(pair).upper()
+    time, hours, names = table.time, ZONES[pair[0]], "/".join(pair).upper()
     # Clocks change on the hour, so each hour is looked up once.
     distinct, places = np.unique(time // HOUR, return_inverse=True)
     try:

@@ -7,7 +7,8 @@ from lhfa_core.base.numbers import is_number
 from lhfa_core.headers.names import DOUBTFUL, clue_in
 from lhfa_core.headers.units import unit_in_name
 from lhfa_core.settings.units import Unit, metres, unit_spelt
-from lhfa_core.tables.layout import Layout, offset_in
+from lhfa_core.tables.layout import Layout
+from lhfa_core.tables.zones import offset_in
 
 _POSITION = {
     "latitude": r"lat(itude)?",
