@@ -51,6 +51,15 @@ def saturation_vapour_pressure(temperature: Numeric) -> Numeric:
     return 6.11 * np.exp(17.27 * temperature / (237.3 + temperature))
 
 
+def saturation_temperature(vapour_pressure: Numeric) -> Numeric:
+    """The exact inverse of `saturation_vapour_pressure`: the dew point [°C] by Tetens (1930).
+
+    For a dew point that is turned back into humidity. The vapour pressure [hPa] is above 0.
+    """
+    log_ratio = np.log(vapour_pressure / 6.11)
+    return 237.3 * log_ratio / (17.27 - log_ratio)
+
+
 def saturation_vapour_pressure_lowe(temperature: Numeric) -> Numeric:
     """The same [hPa] by Lowe (1977), which the long-wave model uses; valid from −50 to 50 °C."""
     return np.polynomial.polynomial.polyval(temperature, LOWE_COEFFICIENTS)

@@ -13,6 +13,7 @@ import numpy as np
 from lhfa_core.base.arrays import Array, means
 from lhfa_core.base.progress import report
 from lhfa_core.base.threads import slices
+from lhfa_core.physics import air
 
 Hourly = Mapping[str, Array]  # by extension
 
@@ -22,11 +23,11 @@ LONGEST_INTERPOLATION = 7 * 24  # h, of water temperature
 LEAST_DAY_TO_DAY = 0.5  # real pairs give 0.84 to 0.99, and wrong dates at most 0.27
 LARGEST_SHIFT = 14  # h
 STATION_SILENT = "the station has no values then"
+_WHOLE_DAY = 18  # shared hours
 _LEAST_SHIFT = 2  # h; air over water really does lag by an hour
 _MEMORY = 30 * 24  # h, over which an hour's weight in a fit falls to 1/e
 _EDGE_MEMORY = 6  # h, over which the residual at a gap's edge does
 _RIDGE = 1.0  # K²
-_MAGNUS_SLOPE, _MAGNUS_OFFSET = 17.27, 237.3  # as in air.saturation_vapour_pressure
 
 
 def correlation(first: Array, second: Array, fewest: int = 48) -> float:
@@ -50,7 +51,8 @@ def clock_shift(lake: Hourly, station: Hourly) -> int:
     shifts = range(-LARGEST_SHIFT, LARGEST_SHIFT + 1)
     if not shared:
         return 0
-    fits = [[fit(ext, shift) for shift in shifts] for ext in (["sw"] if "sw" in shared else shared)]
+    clocks = ["sw"] if "sw" in shared else shared
+    fits = [[fit(ext, shift) for shift in shifts] for ext in clocks]
     best = shifts[int(np.nanargmax(np.mean(fits, axis=0)))]
     return best if abs(best) >= _LEAST_SHIFT else 0
 
@@ -58,21 +60,17 @@ def clock_shift(lake: Hourly, station: Hourly) -> int:
 def day_to_day(lake: Array, station: Array, days: Array) -> float:
     """How well the changes from one daily mean to the next agree. `days` number the hours."""
     shared = ~np.isnan(lake + station)
-    whole = np.bincount(days, shared) >= 18
-    changes = (
+    whole = np.bincount(days, shared) >= _WHOLE_DAY
+    lake_changes, station_changes = (
         np.diff(np.where(whole, means(days[shared], values[shared], whole.size), np.nan))
         for values in (lake, station)
     )
-    return correlation(next(changes), next(changes), fewest=10)
+    return correlation(lake_changes, station_changes, fewest=10)
 
 
-def _magnus(temperature: Array) -> Array:
-    return _MAGNUS_SLOPE * temperature / (_MAGNUS_OFFSET + temperature)
-
-
-def _dew_point(temperature: Array, humidity: Array) -> Array:
-    exponent = _magnus(temperature) + np.log(np.maximum(humidity, 1) / 100)
-    return np.asarray(_MAGNUS_OFFSET * exponent / (_MAGNUS_SLOPE - exponent))
+def _dew_point(record: Hourly) -> Array:
+    humidity = np.maximum(record["rh"], 1)  # air with no vapour has no dew point
+    return air.saturation_temperature(air.vapour_pressure(record["airT"], humidity))
 
 
 def _smoothed(values: Array) -> Array:
@@ -119,6 +117,7 @@ class _MeansAround:
     def __init__(self, quantities: Iterable[Array], shared: Array) -> None:
         self._hours = np.flatnonzero(shared)
         self._span = span = slice(self._hours[0], self._hours[-1] + 1)
+        # The first row sums the weights themselves, by which the others are then divided.
         values = np.array([shared[span], *(one[span] for one in quantities)], float)
         values[:, ~shared[span]] = 0
         self._before, self._after = _fading_sums(values), _fading_sums(values[:, ::-1])
@@ -153,6 +152,7 @@ class _Regression:
         self._means = _MeansAround([*(terms * difference), *products], shared)
 
     def differences(self, gaps: Gaps) -> Array:
+        """y − y₂ in the gaps' hours. Each gap's coefficients solve its normal equations."""
         size, (rows, columns) = len(self._terms), self._pairs
         moments = self._means.around(gaps).T
         normal = np.empty((len(moments), size, size))
@@ -205,17 +205,17 @@ class Filler:
         self._deeper, self._slow_sunlight = deeper, slow_sunlight
         self._by_dew_point = {"airT", "rh"} <= lake.keys() & station.keys()
         if {"airT", "rh"} <= station.keys():
-            self._station["dew"] = _dew_point(station["airT"], station["rh"])
+            self._station["dew"] = _dew_point(station)
         if self._by_dew_point:
-            self._lake["dew"] = _dew_point(lake["airT"], lake["rh"])
+            self._lake["dew"] = _dew_point(lake)
         self._smooth = {ext: _smoothed(values) for ext, values in self._station.items()}
         self._fits: dict[tuple[str, tuple[str, ...]], _Regression | None] = {}
 
     def _fitted_as(self, ext: str) -> str:
         return "dew" if ext == "rh" and self._by_dew_point else ext
 
-    def values(self, ext: str, gaps: Gaps, air: Array | None = None) -> Array:
-        """For each of the gaps' hours. Humidity needs the `air` temperature in those hours."""
+    def values(self, ext: str, gaps: Gaps, air_temperature: Array | None = None) -> Array:
+        """For each of the gaps' hours. Humidity needs the air temperature in those hours."""
         report()
         if ext == "wtr":
             return self.water(gaps)[0]
@@ -225,8 +225,7 @@ class Filler:
             return self._sunlight(gaps)
         values = self._weather(self._fitted_as(ext), gaps)
         if self._fitted_as(ext) == "dew":
-            assert air is not None
-            values = 100 * np.exp(_magnus(values) - _magnus(air))
+            return air.relative_humidity(air.saturation_vapour_pressure(values), air_temperature)
         return values
 
     def has_station(self, exts: Iterable[str]) -> Array:
@@ -300,8 +299,12 @@ class Filler:
         shared = ~np.isnan(lake + station)
         if np.count_nonzero(shared) < FEWEST_HOURS:
             return None
-        parts = [self._hour_of_day == hour for hour in range(24)] if self._slow_sunlight else [1]
-        return _MeansAround([one * part for one in (lake, station) for part in parts], shared)
+        if not self._slow_sunlight:
+            return _MeansAround([lake, station], shared)
+        by_hour = (
+            one * (self._hour_of_day == hour) for one in (lake, station) for hour in range(24)
+        )
+        return _MeansAround(by_hour, shared)
 
     def _sunlight(self, gaps: Gaps) -> Array:
         """The station's, times the ratio of the two means; if it is slow, of that hour's means."""
@@ -309,8 +312,8 @@ class Filler:
             return np.full(gaps.hours.size, np.nan)
         lake, station = np.split(self._sunlight_means.around(gaps), 2)
         ratios = np.divide(lake, station, out=np.zeros(lake.shape), where=station > 1e-6)
-        part = self._hour_of_day[gaps.hours] if self._slow_sunlight else 0
-        values = self._station["sw"][gaps.hours] * ratios[part, gaps.of_hour]
+        row = self._hour_of_day[gaps.hours] if self._slow_sunlight else 0
+        values = self._station["sw"][gaps.hours] * ratios[row, gaps.of_hour]
         return np.where(self._sunlight_means.reaches(gaps.hours), values, np.nan)
 
     @cached_property
@@ -332,7 +335,7 @@ class Filler:
         line = (before * until + after * since) / (since + until)
         values = np.where(since + until - 1 <= longest, line, np.nan)
         sources = np.where(np.isnan(values), "", "interpolation").astype(object)
-        for name, below, offsets in reversed(self._offsets):
+        for name, below, offsets in reversed(self._offsets):  # the shallowest has the last word
             moved = below[gaps.hours] + offsets.around(gaps)[0, gaps.of_hour]
             serves = ~np.isnan(moved) & offsets.reaches(gaps.hours)
             values[serves], sources[serves] = moved[serves], name

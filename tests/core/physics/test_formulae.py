@@ -14,7 +14,9 @@ def test_vapour_pressure():
     crc_handbook = [6.113, 12.281, 23.388, 42.455]  # hPa at 0, 10, 20 and 30 °C
     for formula in (air.saturation_vapour_pressure, air.saturation_vapour_pressure_lowe):
         assert at(formula, 0, 10, 20, 30) == pytest.approx(crc_handbook, rel=2e-3)
-    assert at(air.dew_point, *crc_handbook) == pytest.approx([0, 10, 20, 30], abs=0.05)
+    for inverse in (air.dew_point, air.saturation_temperature):
+        assert at(inverse, *crc_handbook) == pytest.approx([0, 10, 20, 30], abs=0.05)
+    assert air.saturation_temperature(air.saturation_vapour_pressure(-7)) == pytest.approx(-7)
 
 
 def test_standard_atmosphere():
