@@ -15,7 +15,7 @@ from lhfa_core.records.ice import stated_ice
 from lhfa_core.records.series import Inputs, Series
 from lhfa_core.records.spans import Spans
 from lhfa_core.settings.config import Config
-from lhfa_core.settings.filling import FILLED, WEATHER
+from lhfa_core.settings.filling import FILLED, WEATHER, one_sunlight
 from lhfa_core.settings.inputs import INPUTS
 
 _WORTH_FILLING, _DEAD_AFTER = 3 * HOUR, 3 * DAY
@@ -84,9 +84,9 @@ def gaps(inputs: Inputs, config: Config) -> Iterator[Notice]:
         covered, ice = coverage(series), stated_ice(config)
         holes = Spans(covered.ends[:-1], covered.starts[1:]).without(ice)
         if holes:
-            lengths, first, last = holes.ends - holes.starts, covered.starts[0], covered.ends[-1]
-            start, end = int(holes.starts[lengths.argmax()]), int(holes.ends[lengths.argmax()])
-            share = lengths.sum() / (last - first - ice.seconds(first, last))
+            start, end = _longest(holes)
+            first, last = covered.starts[0], covered.ends[-1]
+            share = (holes.ends - holes.starts).sum() / (last - first - ice.seconds(first, last))
             text = (
                 f"{counted(len(holes), 'gap')}, {100 * share:.3g} % of the "
                 f"{'open water' if ice else 'span'}; the longest is {duration_text(end - start)} "
@@ -103,32 +103,41 @@ def gaps(inputs: Inputs, config: Config) -> Iterator[Notice]:
 
 def dead_sensors(inputs: Inputs, config: Config) -> Iterator[Notice]:
     """Days without one of the weather inputs, in which the rest of the buoy went on working."""
-    weather = [series for ext, series in inputs.items() if ext in WEATHER]
+    weather = [ext for ext in inputs if ext in WEATHER]
     if not _can_add_station(config) or "wtr" not in inputs or len(weather) < 2:
         return
-    spans = {ext: _stretches(series) for ext, series in inputs.items() if ext in FILLED}
-    any_weather = Spans.joining(span for series in weather for span in spans[series.ext])
+    spans = {ext: _stretches(inputs[ext], config) for ext in ("wtr", *weather)}
+    any_weather = Spans.joining(span for ext in weather for span in spans[ext])
     working = spans["wtr"].within(any_weather).without(stated_ice(config))
-    for series in weather:
-        lost = working.without(spans[series.ext])
-        lengths = lost.ends - lost.starts
-        if lost and lengths.max() >= _DEAD_AFTER:
-            start, end = int(lost.starts[lengths.argmax()]), int(lost.ends[lengths.argmax()])
+    for ext in one_sunlight(weather):
+        start, end = _longest(working.without(spans[ext]))
+        if end - start >= _DEAD_AFTER:
             yield (
                 Caution(
-                    f"{series.label} has no {INPUTS[series.ext].name} for "
+                    f"{inputs[ext].label} has no {INPUTS[ext].name} for "
                     f"{duration_text(end - start)} from {stamp_text(start)}, while other sensors "
                     "work. Totals leave those days out. A second weather station can fill them."
                 )
-                .at(series.ext, start, end)
+                .at(ext, start, end)
                 .needing(Need("station"))
             )
 
 
-def _stretches(series: Series) -> Spans:
-    """Short breaks are passed over, so that they do not cut another input's gap into pieces."""
+def _longest(spans: Spans) -> tuple[int, int]:
+    if not spans:
+        return 0, 0
+    longest = (spans.ends - spans.starts).argmax()
+    return int(spans.starts[longest]), int(spans.ends[longest])
+
+
+def _stretches(series: Series, config: Config) -> Spans:
+    """When an input has values, its own or interpolated. Days of sunlight are never interpolated.
+
+    Short breaks are passed over, so that they do not cut another input's gap into pieces.
+    """
     covered = coverage(series)
-    breaks = np.flatnonzero(covered.gaps >= _WORTH_FILLING)
+    interpolated = 0 if INPUTS[series.ext].is_sunlight else config.fill_gaps
+    breaks = np.flatnonzero((covered.gaps >= _WORTH_FILLING) & (covered.gaps > interpolated))
     return Spans(covered.starts[np.append(0, breaks + 1)], covered.ends[np.append(breaks, -1)])
 
 

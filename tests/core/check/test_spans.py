@@ -1,9 +1,11 @@
 import numpy as np
 import pytest
 
-from lhfa_core import analyze
+from lhfa_core import analyze, check
 from lhfa_core.lake.check import check_lake
 from lhfa_core.lake.finding import one_lake
+from lhfa_core.records.frames import clock_readings
+from lhfa_core.records.series import Inputs, tidy
 from lhfa_core.run import run_lake
 from tests.support import config, said, weather
 
@@ -66,3 +68,16 @@ def test_an_unlikely_height_is_a_warning(method):
     result = analyze(weather(2), config(method=method, wind_height=200, humidity_height=0.02))
     assert said(result, "anemometer", "200 m", level="warning")
     assert said(result, "humidity sensor", "low") and not said(result, "air thermometer")
+
+
+@pytest.mark.parametrize(
+    ("ext", "fill_gaps", "is_lost"),
+    [("wnd", 0, True), ("wnd", 4 * 86400, False), ("sw", 4 * 86400, True), ("par", 0, False)],
+)
+def test_a_dead_sensor_is_told_only_if_the_totals_lose_its_days(ext, fill_gaps, is_lost):
+    frame = weather().eval("par = 2 * sw")
+    frame.loc["2021-06-02":"2021-06-05", ext] = np.nan
+    settings, time = config(outputs="Qtot", fill_gaps=fill_gaps), clock_readings(frame)
+    inputs = Inputs(tidy(name, name, time, frame[name].to_numpy(), []) for name in frame)
+    assert any("Totals leave" in one for one in check.findings(inputs, settings)) == is_lost
+    assert analyze(frame, settings).table["Qtot"].isna().any() == is_lost
