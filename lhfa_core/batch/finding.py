@@ -5,10 +5,7 @@ from pathlib import Path
 
 from lhfa_core.base.errors import LhfaError
 from lhfa_core.base.progress import report
-from lhfa_core.batch.summary import (
-    Row,
-    failure_row,
-)
+from lhfa_core.batch.summary import Row, failure_row
 from lhfa_core.lake.finding import Lake, lakes_at, no_lake, places_under, without_stations
 from lhfa_core.storage.file_names import folded
 
@@ -26,8 +23,9 @@ def find_lakes(
                 found = without_stations(lakes_at(place), [station])
                 if not found and place == path and not path.is_dir():
                     raise no_lake(path)
-                # Overlapping paths lead to the same files, and so to one run.
-                lakes |= {lake.candidates[(*lake.inputs, "hfx")[0]]: lake for lake in found}
+                for lake in found:  # overlapping paths lead to the same files, and so to one run
+                    first_ext = next(iter(lake.inputs), "hfx")
+                    lakes[lake.candidates[first_ext]] = lake
             except LhfaError as error:
                 broken.append({"lake": place.stem, "source": str(place), **failure_row(error)})
     return sorted(lakes.values(), key=lambda lake: folded(lake.name)), broken

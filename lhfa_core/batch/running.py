@@ -23,13 +23,7 @@ from lhfa_core.base.wording import counted, listed
 from lhfa_core.batch.executors import local_pool
 from lhfa_core.batch.finding import find_lakes, result_folders
 from lhfa_core.batch.permit import permit_to_save, require
-from lhfa_core.batch.summary import (
-    Row,
-    failure_row,
-    lake_row,
-    save_summary,
-    summary_study,
-)
+from lhfa_core.batch.summary import Row, failure_row, lake_row, save_summary, summary_study
 from lhfa_core.lake.finding import Lake, no_lake
 from lhfa_core.lake.site import lake_config
 from lhfa_core.run import run_and_save
@@ -62,8 +56,8 @@ def _run(task: _Task, permit: Path) -> Row:
         )
     with reporting_to(partial(require, permit)), using_threads(1):
         config, notices = lake_config(lake, {"write": "Y", **task.settings})
-        result, _ = run_and_save(lake, config, task.folder, task.formats, notices)
-        return lake_row(result, config)
+        result, saved = run_and_save(lake, config, task.folder, task.formats, notices)
+        return lake_row(result, config, saved.notices)
 
 
 def _submitted(executor: Executor, task: _Task, permit: Path) -> Future[Row]:
@@ -143,11 +137,9 @@ def batch(
         checked(name, value)
     lakes, rows = find_lakes(paths, settings.get("fill_from"))
     if not lakes:
-        raise (
-            LhfaError(rows[0]["message"])
-            if rows
-            else no_lake(listed(map(str, paths or ["nothing"])))
-        )
+        if rows:
+            raise LhfaError(rows[0]["message"])
+        raise no_lake(listed(map(str, paths or ["nothing"])))
     check_writable(out / "summary.csv")  # now, not after the last lake
     tasks = [
         _Task(lake, folder, settings, formats)

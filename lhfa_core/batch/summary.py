@@ -43,11 +43,11 @@ def _short_budget(result: Result, codes: list[str]) -> list[Caution]:
     ]
 
 
-def lake_row(result: Result, config: Config) -> Row:
+def lake_row(result: Result, config: Config, about_exports: list[Notice]) -> Row:
     record, codes = whole_record(result), quantities(result)
     means = {code: float(record.typical(code)[0]) for code in codes}
     coverage = min(float(record.coverage(result.columns[code])[0]) for code in codes)
-    warnings = [notice for notice in result.notices if isinstance(notice, Caution)]
+    warnings = [one for one in result.notices + about_exports if isinstance(one, Caution)]
     warnings += _short_budget(result, codes)
     factor = config.turbulent_factor if config.method == "revised" else 1
     remarks = [] if factor == 1 else [f"Qh, Qe and Evap are multiplied by {factor:g}."]

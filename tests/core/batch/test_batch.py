@@ -11,6 +11,7 @@ from lhfa_core import LhfaError, run, run_batch
 from lhfa_core.base.errors import Cancelled, after_cancelling
 from lhfa_core.base.progress import reporting_to
 from lhfa_core.batch.executors import dask_cluster
+from lhfa_core.batch.running import batch
 from lhfa_core.storage.history import History
 from tests.support import rename_lake, said, set_line
 
@@ -50,6 +51,13 @@ def test_zips_namesakes_and_common_settings_on_any_executor(lake, tmp_path):
     assert summary["folder"].tolist() == ["Temperate", "Temperate-2", ""]
     assert summary["rows"].tolist()[:2] == [5, 5]
     assert said(study, "broken.zip is not a readable zip")
+
+
+def test_the_warnings_of_an_export_reach_the_summary(lake, tmp_path):
+    (lake / "Temperate.wnd").unlink()
+    with ThreadPoolExecutor(1) as executor:
+        study = batch([lake], tmp_path / "out", {"outputs": "wTemp"}, executor, ["weather"])
+    assert "The weather file has no wind" in study.tables["summary"]["message"][0]
 
 
 def test_a_bad_common_setting_is_refused_before_any_run(lake, tmp_path):
