@@ -9,7 +9,7 @@ _MISSING = re.compile(
     r"|#(value!|name\?|n/a|div/0!|num!|ref!|null!|nv|wert!|na)",
     re.I,
 )
-_DECIMAL = re.compile(r"[+-]?(\d+([.,])?\d*|([.,])\d+)(e[+-]?\d+)?", re.I | re.A)
+_DECIMAL = re.compile(r"[+-]?(\d+(?:([.,])\d*)?|([.,])\d+)(e[+-]?\d+)?", re.I | re.A)
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([., '’])\d{3}(?:\1\d{3})*(?:(?!\1)([.,])\d+)?", re.A)
 _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}", re.A)
 
@@ -20,6 +20,8 @@ def is_missing(cell: str) -> bool:
 
 def one_number(cell: str) -> tuple[float, str, bool] | None:
     """A cell's value, its decimal mark, and whether that could instead mark thousands."""
+    if not cell.isascii() and any(unicodedata.category(sign) == "No" for sign in cell):
+        return None  # a power or a footnote's mark, which would be made a digit: 10³ is not 103
     cell = unicodedata.normalize("NFKC", cell).strip().replace("−", "-")
     if is_missing(cell):
         return math.nan, "", False
