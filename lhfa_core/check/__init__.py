@@ -5,9 +5,9 @@ from lhfa_core.base.progress import report
 from lhfa_core.base.threads import in_order
 from lhfa_core.base.wording import listed
 from lhfa_core.check import light, timing, values, wrong_units
+from lhfa_core.records.ice import stated_ice
 from lhfa_core.records.screening import without_excluded
 from lhfa_core.records.series import Inputs, Series, impossible
-from lhfa_core.records.spans import Spans
 from lhfa_core.settings.config import Config
 from lhfa_core.settings.heights import site_doubts
 from lhfa_core.settings.inputs import INPUTS
@@ -62,9 +62,10 @@ def findings(inputs: Inputs, config: Config) -> list[Notice]:
 
 def _value_findings(series: Series, as_read: Series, config: Config) -> list[Notice]:
     """No output uses the wind under ice, so a fault there is only a note."""
-    if series.ext != "wnd" or config.method != "revised" or not config.ice:
+    ice = stated_ice(config)
+    if series.ext != "wnd" or not ice:
         return values.findings(series, as_read)
-    frozen = Spans.of_days(config.ice).holds(series.time)
+    frozen = ice.holds(series.time)
     under_ice = values.findings(series.only(frozen), as_read) if frozen.any() else []
     in_open = [] if frozen.all() else values.findings(series.only(~frozen), as_read)
     only_weather = "This is under ice, where only the weather export uses the wind."

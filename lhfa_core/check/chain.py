@@ -16,6 +16,7 @@ from lhfa_core.check import chain_faults
 from lhfa_core.check.spans import exclusion_of
 from lhfa_core.records.screening import excluded
 from lhfa_core.records.series import Chain, impossible
+from lhfa_core.records.spans import marked_runs
 from lhfa_core.settings.config import Config
 
 Masks = Mapping[float, Array]  # for the records of each sensor, by depth
@@ -61,8 +62,8 @@ def _exclusions(chain: Chain, masks: Masks) -> list[Need]:
     periods = []
     for depth, marked in masks.items():
         sensor = chain[depth]
-        edges = np.flatnonzero(np.diff(marked, prepend=False, append=False))
-        needs = exclusion_of(sensor.name, sensor.time[edges[::2]], sensor.time[edges[1::2] - 1])
+        firsts, stops = marked_runs(marked)
+        needs = exclusion_of(sensor.name, sensor.time[firsts], sensor.time[stops - 1])
         periods += [need.value for need in needs]
     return [Need("exclude", "; ".join(periods))] if periods else []
 
@@ -128,7 +129,9 @@ def sound_records(
     span: tuple[float, float] = (-np.inf, np.inf),
 ) -> Chain:
     """The chain without its excluded and its faulty records. Warnings speak only of `span`."""
-    notices += _exclusion_notices(chain, config) if chain else []
+    if not chain:
+        return chain
+    notices += _exclusion_notices(chain, config)
     chain = _without(
         chain, {depth: excluded(sensor, config.exclude) for depth, sensor in chain.items()}
     )

@@ -11,6 +11,7 @@ from lhfa_core.base.threads import slices
 from lhfa_core.base.times import DAY, HOUR
 from lhfa_core.physics.water import DENSEST
 from lhfa_core.records.series import Chain, Series
+from lhfa_core.records.spans import marked_runs
 
 _JUMP = 4.0  # K from one record to the next
 _STUCK_TIME, _STUCK_RECORDS, _STUCK_STEP = 6 * HOUR, 6, 0.5  # the last is in K
@@ -39,8 +40,7 @@ def stuck(sensor: Series, neighbours: list[Series]) -> Array:
     """
     values, time = sensor.values, sensor.time
     change = np.abs(np.diff(values))
-    edges = np.flatnonzero(np.diff(change == 0, prepend=False, append=False))
-    firsts, lasts = edges[::2], edges[1::2]
+    firsts, lasts = marked_runs(change == 0)
     counts = lasts - firsts + 1
     long = (counts >= _STUCK_RECORDS) & (counts * sensor.step >= _STUCK_TIME)
     firsts, lasts = firsts[long], lasts[long]
@@ -54,10 +54,8 @@ def stuck(sensor: Series, neighbours: list[Series]) -> Array:
     jump_before = np.pad(np.where(np.diff(time) <= 2 * sensor.step, change, 0), 1)
     faulty = np.maximum(jump_before[firsts], jump_before[lasts + 1]) > least_step
     if neighbours:
-        drifts = [
-            np.abs(np.subtract(*np.interp([time[firsts], time[lasts]], other.time, other.values)))
-            for other in neighbours
-        ]
+        at_ends = (np.interp(time[[firsts, lasts]], one.time, one.values) for one in neighbours)
+        drifts = [np.abs(at_last - at_first) for at_first, at_last in at_ends]
         faulty |= np.min(drifts, axis=0) > 2 * least_step
     for first, last in zip(firsts[faulty], lasts[faulty], strict=True):
         marked[first : last + 1] = True
@@ -122,7 +120,7 @@ def _jump_days(sensor: Series) -> Array:
 
 
 def _on_or_beside(sensor: Series, doubtful_days: Array) -> Array:
-    """A sensor leaves the water, or returns, up to a day before it shows."""
+    """A sensor that is out only late or early in a day may be 4 K off, yet not mark that day."""
     if not doubtful_days.size:
         return np.zeros(sensor.time.size, bool)
     day, bounds = sensor.time // DAY, np.concatenate([[-np.inf], doubtful_days, [np.inf]])

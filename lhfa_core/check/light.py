@@ -4,7 +4,6 @@ A latitude that nobody gave is no evidence. Without one, a polar day or night is
 light above what any latitude gets is suspect; `wrong_units` tells of that.
 """
 
-import itertools
 import math
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -26,7 +25,9 @@ _LIGHT = 20.0  # W/m², well above a radiometer's offset
 _MOST_RECORDS = 50_000  # a longer record is judged on a sample of its days
 _MONTH = 30 * DAY
 _LOPSIDED = 0.1  # error in the mean of the light at the top of the atmosphere
-_SUNNY_SEASON = 200.0  # W/m², a day's mean at the top of the atmosphere
+_WHOLE_DAY = 0.8 * DAY
+# W/m², as a day's mean at the top of the atmosphere. A day with less than the first is not judged.
+_SUN_UP, _SUNNY_SEASON = 50.0, 200.0
 _ENOUGH_DAYS = 60  # of that season, for some to have been clear
 # The brightest twentieth of those days get 0.56 to 0.80 of it at 16 lakes, and 0.47 at one whose
 # sensor reads a third low.
@@ -36,12 +37,17 @@ _DIM = 0.51
 class _Sample(NamedTuple):
     series: Series
     is_whole: bool
-    watts: Array
-    middles: Array
-    lengths: Array
+    watts: Array  # short-wave [W/m²]
+    middles: Array  # of the records [s since 1970]
+    lengths: Array  # [s]
     latitude: float
-    cos_zenith: Array
-    above_air: Array
+    cos_zenith: Array  # a row for each sub-step
+    above_air: Array  # the light at the top of the atmosphere [W/m²]
+
+
+class _Month(NamedTuple):
+    noon: float  # clock hour
+    start: float  # s since 1970
 
 
 def _knows_latitude(config: Config) -> bool:
@@ -57,7 +63,7 @@ def _daily_sunshine(noons: Array, latitude: float) -> Array:
 
 
 def _some_days(series: Series) -> Series:
-    every = -(-series.time.size // _MOST_RECORDS)
+    every = math.ceil(series.time.size / _MOST_RECORDS)
     if every == 1 or series.step > LONGEST_STEP:
         return series
     day_starts = np.searchsorted(series.time, np.arange(series.time[0], series.time[-1] + 1, DAY))
@@ -65,14 +71,13 @@ def _some_days(series: Series) -> Series:
     return series.only(np.repeat(chosen, np.diff(day_starts, append=series.time.size)))
 
 
-def _in_watts(series: Series, config: Config) -> float:
-    """The factor from a value to short-wave."""
+def _watts_per_unit(series: Series, config: Config) -> float:
     return config.par_factor if series.ext == "par" else 1
 
 
 def _sample(whole: Series, config: Config) -> _Sample:
     series = _some_days(whole)
-    watts = series.values * _in_watts(series, config)
+    watts = series.values * _watts_per_unit(series, config)
     starts, lengths = series.intervals(config.stamps)
     middles = starts + lengths / 2
     noon, _ = mean_noon(series, config)
@@ -101,9 +106,9 @@ def _whole_days(series: Series, config: Config) -> tuple[Array, Array]:
     """The start and the mean short-wave of every whole day, not of a sample."""
     days = np.arange(series.time[0] // DAY, series.time[-1] // DAY + 1) * DAY
     edges = np.searchsorted(series.time, np.append(days, days[-1] + DAY))
-    whole = np.diff(edges) * series.step >= 0.8 * DAY
+    whole = np.diff(edges) * series.step >= _WHOLE_DAY
     sums = np.add.reduceat(np.maximum(series.values, 0), edges[:-1])
-    return days[whole], _in_watts(series, config) * sums[whole] / np.diff(edges)[whole]
+    return days[whole], _watts_per_unit(series, config) * sums[whole] / np.diff(edges)[whole]
 
 
 def _sun_at_night(sample: _Sample) -> Iterator[Notice]:
@@ -156,7 +161,7 @@ def _too_bright(sample: _Sample, config: Config) -> Iterator[Notice]:
     seconds = np.bincount(day) * series.step
     possible = np.bincount(day, sample.above_air)
     received = np.bincount(day, np.maximum(sample.watts, 0))
-    judged = (seconds >= 0.8 * DAY) & (possible * series.step > 50 * DAY)
+    judged = (seconds >= _WHOLE_DAY) & (possible * series.step > _SUN_UP * DAY)
     if judged.any() and (bright := np.quantile(received[judged] / possible[judged], 0.9)) > 0.95:
         guess = "Is it PAR? Then name it .par. If not, check" if series.ext == "sw" else "Check"
         yield Caution(
@@ -167,8 +172,9 @@ def _too_bright(sample: _Sample, config: Config) -> Iterator[Notice]:
 
 
 def _too_dim(series: Series, means: Array, sunshine: Array, config: Config) -> Iterator[Notice]:
-    clearness = means[sunshine > 50] / sunshine[sunshine > 50]
-    in_season = clearness[sunshine[sunshine > 50] > _SUNNY_SEASON]
+    judged = sunshine > _SUN_UP
+    clearness = means[judged] / sunshine[judged]
+    in_season = clearness[sunshine[judged] > _SUNNY_SEASON]
     share = 0.95 if in_season.size >= 2 * _ENOUGH_DAYS else 1  # two dull months have few clear days
     if clearness.size >= 20 and clearness.max() < 0.42:
         guess = "Is it short-wave in W/m²? Then name it .sw. If not, check"
@@ -187,7 +193,7 @@ def _too_dim(series: Series, means: Array, sunshine: Array, config: Config) -> I
 
 
 def _dark_days(series: Series, days: Array, means: Array, sunshine: Array) -> Iterator[Notice]:
-    dark = days[(sunshine > 50) & (means < 0.003 * sunshine)]
+    dark = days[(sunshine > _SUN_UP) & (means < 0.003 * sunshine)]
     if dark.size:
         yield Caution(
             f"{series.label}: no light on {counted(dark.size, 'day')} when the sun was up (the "
@@ -202,22 +208,26 @@ def clock_findings(series: Series, config: Config) -> Iterator[Notice]:
         return
     series = _some_days(series)
     starts, lengths = series.intervals(config.stamps)
-    middles, watts = starts + lengths / 2, series.values * _in_watts(series, config)
+    middles, watts = starts + lengths / 2, series.values * _watts_per_unit(series, config)
     cuts = np.searchsorted(middles, np.arange(middles[0], middles[-1], _MONTH)[1:])
-    noons = [
-        (sun.mean_noon_from_light(time, light), time[0])
+    months = [
+        _Month(sun.mean_noon_from_light(time, light), time[0])
         for time, light in zip(np.split(middles, cuts), np.split(watts, cuts), strict=True)
         if time.size * series.step >= _MONTH / 2 and light.mean() > _LIGHT
     ]
-    noons = [month for month in noons if not math.isnan(month[0])]
-    pairs = [(sun.hours_apart(a[0], b[0]), a, b) for a, b in itertools.pairwise(noons)]
-    pairs += [(sun.hours_apart(a[0], b[0]), a, b) for a, b in zip(noons, noons[2:], strict=False)]
-    if pairs and max(pairs)[0] > DISAGREEMENT:
-        _, earlier, later = max(pairs)
+    moves = [
+        (sun.hours_apart(earlier.noon, later.noon), earlier, later)
+        for apart in (1, 2)  # a change in the middle of a month shows only between its neighbours
+        for earlier, later in zip(months, months[apart:], strict=False)
+    ]
+    if not moves:
+        return
+    hours, earlier, later = max(moves)
+    if hours > DISAGREEMENT:
         yield Caution(
-            f"{series.label}: solar noon moves from {clock_text(earlier[0])} in the month from "
-            f"{stamp_text(earlier[1])[:10]} to {clock_text(later[0])} in the month from "
-            f"{stamp_text(later[1])[:10]}. If the clock was changed, as for summer time, the sun "
-            "is misplaced in part of the record: correct the time stamps, or run the parts "
+            f"{series.label}: solar noon moves from {clock_text(earlier.noon)} in the month from "
+            f"{stamp_text(earlier.start)[:10]} to {clock_text(later.noon)} in the month from "
+            f"{stamp_text(later.start)[:10]}. If the clock was changed, as for summer time, the "
+            "sun is misplaced in part of the record: correct the time stamps, or run the parts "
             "separately."
         )

@@ -49,15 +49,18 @@ def _pressure(series: Series, config: Config) -> Iterator[Notice]:
 
 def against_physics(inputs: Inputs, config: Config) -> Iterator[Notice]:
     """For values of a possible size. With a latitude, the sun itself is a sharper test of light."""
-    above = inputs.get("airT")
+    thermometer = inputs.get("airT")
+    if thermometer and wrong_unit(thermometer):
+        thermometer = None
     for series in inputs.values():
         if wrong_unit(series) or (wrong := impossible(series.ext, series.values)).all():
             continue
         series = series.only(~wrong)
-        doubt = unit_clues.doubt_about(series, None if above and wrong_unit(above) else above)
+        doubt = unit_clues.doubt_about(series, thermometer)
         if series.ext == "sw" and "latitude" in config.assumed:
             doubt = doubt or unit_clues.too_bright(series)
         if doubt:
             yield Caution(f"{series.label}: {doubt}").needing(Need("import"))
-    if above and "wtr" in inputs and (doubt := unit_clues.air_against_water(above, inputs["wtr"])):
+    water = inputs.get("wtr")
+    if thermometer and water and (doubt := unit_clues.air_against_water(thermometer, water)):
         yield Caution(doubt)

@@ -13,6 +13,7 @@ from lhfa_core.lake.hfx import hfx_bytes
 from lhfa_core.physics import schemes, surface_layer
 from lhfa_core.physics.air import standard_pressure
 from lhfa_core.physics.constants import DRY_LAPSE_RATE
+from lhfa_core.physics.layer_state import Weather
 from lhfa_core.physics.similarity import dyer_heat, dyer_momentum
 from lhfa_core.revised.turbulence import site_of
 from lhfa_core.settings.config import Config
@@ -71,13 +72,14 @@ def _stations(time: Array, data: dict[str, Array]) -> tuple[LakeTable, LakeTable
     """What a flux station and a mast would see if the Zeng scheme were nearly right."""
     random, site = np.random.RandomState(2), site_of(CONFIG)
     pressure = standard_pressure(CONFIG.altitude)
-    weather = surface_layer.Weather(data["wtr"], data["wnd"], data["airT"], data["rh"], pressure)
+    weather = Weather(data["wtr"], data["wnd"], data["airT"], data["rh"], pressure)
     layer = surface_layer.solve(weather, site)
     exchange = schemes.zeng(weather, site, layer)
 
     def at_mast(psi: Array, profile: Array) -> Array:
         """The share, at each height, of the difference between the surface and the buoy."""
-        return 1 + (np.log(_MAST / site.wind_height) - psi + psi[:, [3]]) / profile[:, np.newaxis]
+        at_buoy = psi[:, site.wind_height == _MAST]
+        return 1 + (np.log(_MAST / site.wind_height) - psi + at_buoy) / profile[:, np.newaxis]
 
     zeta = np.outer(layer.stability, _MAST / site.wind_height).clip(max=2)
     wind = weather.wind[:, np.newaxis] * at_mast(dyer_momentum(zeta), layer.momentum_profile)

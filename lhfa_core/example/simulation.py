@@ -77,11 +77,11 @@ def weather(start: str, days: int, step: int, seed: int = 1) -> tuple[Array, dic
     daily_mean = 10.5 + 8.5 * season - 1.6 * fronts + 1.5 * noise.over(6 * DAY)
     temperature = daily_mean + (4.5 - 3.5 * cloud) * afternoon + 0.3 * noise.over(HOUR)
     dew_point = daily_mean - 6 + 4 * cloud + 0.8 * noise.over(9 * HOUR)
-    humidity = air.relative_humidity(air.saturation_vapour_pressure(dew_point), temperature)
+    vapour = air.saturation_vapour_pressure(dew_point)
+    humidity = air.relative_humidity(vapour, temperature)
     east, north = (0.5 * fronts + 0.8 * noise.over(8 * HOUR) + 0.3 * noise.over(900) for _ in "uv")
     wind = 2.0 * np.hypot(east + 0.6, north) * (1 + 0.25 * afternoon)
 
-    vapour = air.saturation_vapour_pressure(dew_point)
     sky = longwave.incoming_longwave(temperature, vapour, cloud, month)
     mixed_layer = _mixed_layer(time, 0.93 * light + sky, wind, temperature, vapour)
     return time, {
@@ -93,9 +93,9 @@ def weather(start: str, days: int, step: int, seed: int = 1) -> tuple[Array, dic
     }
 
 
-def shore_station(time: Array, lake: dict[str, Array], seed: int = 3) -> dict[str, Array]:
+def shore_station(time: Array, lake: dict[str, Array]) -> dict[str, Array]:
     """What a station on land would read: less wind, and drier air with a larger daily range."""
-    noise, step = _Noise(time, seed), int(time[1] - time[0])
+    noise, step = _Noise(time, seed=3), int(time[1] - time[0])
     afternoon = np.cos(2 * np.pi * (sun.hour_of_day(time + step / 2) - 14) / 24)
     # Away from the water, the air keeps more of its difference from it.
     temperature = lake["airT"] + 0.25 * (lake["airT"] - lake["wtr"]) + 1.2 * afternoon

@@ -16,24 +16,8 @@ from lhfa_core.records.basin import LakeFacts
 from lhfa_core.settings.inputs import INPUTS, sensor_name
 
 # What loggers write for "no reading". Each counts as missing only where it cannot be a reading.
-_CODES = (
-    99,
-    99.9,
-    99.99,
-    999,
-    999.9,
-    999.99,
-    6999,
-    7999,
-    8888,
-    9999,
-    9999.9,
-    9999.99,
-    99999,
-    999999,
-    32767,
-    65535,
-)
+_NINES = (99, 99.9, 99.99, 999, 999.9, 999.99, 9999, 9999.9, 9999.99, 99999, 999999)
+_CODES = (*_NINES, 6999, 7999, 8888, 32767, 65535)
 MISSING_CODES = (*_CODES, *(-code for code in _CODES), -32768)
 _FEW = 6
 DEEPEST_SURFACE = 2.0  # m; a deeper sensor does not measure the surface

@@ -34,8 +34,8 @@ class Spans:
         """From spans in any order, which may overlap."""
         starts, ends = np.array(sorted(spans), np.int64).reshape(-1, 2).T
         ends = np.maximum.accumulate(ends)
-        first = starts > np.append(-np.inf, ends[:-1])[: starts.size]
-        return cls(starts[first], ends[np.roll(first, -1)])
+        breaks = np.flatnonzero(starts[1:] > ends[:-1])
+        return cls(np.append(starts[:1], starts[breaks + 1]), np.append(ends[breaks], ends[-1:]))
 
     @classmethod
     def of_days(cls, periods: Iterable[Period] | None) -> "Spans":

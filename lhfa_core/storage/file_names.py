@@ -31,7 +31,7 @@ _EXTENSIONS = {ext.lower(): ext for ext in (*INPUTS, "hfx", "plt", "meta", "bth"
 _ANY = "|".join(_EXTENSIONS)
 _FILE_NAME = re.compile(rf"(.+)\.({_ANY})|(.+)[._]({_ANY})\.(?:txt|csv|tsv|dat)", re.I | re.A)
 _IMPORT_RECORD = re.compile(r"(.+)_import\.json", re.I)
-_RESERVED = re.compile(r"(con|prn|aux|nul|conin\$|conout\$|(com|lpt)[0-9¹²³]) *(\..*)?", re.I)
+WINDOWS_DEVICE = re.compile(r"(con|prn|aux|nul|conin\$|conout\$|(com|lpt)[0-9¹²³]) *(\..*)?", re.I)
 _FORBIDDEN = re.compile(r'[\\/:*?"<>|\x00-\x1f]' if os.name == "nt" else r"[\\/\x00-\x1f]")
 
 
@@ -43,7 +43,7 @@ def checked_name(name: str) -> str:
             f"{quoted(name)} cannot be a lake's name, because its files are named after it. "
             "Use letters, digits and spaces, with no slash and no dot at the start."
         )
-    if reserved := _RESERVED.fullmatch(name):
+    if reserved := WINDOWS_DEVICE.fullmatch(name):
         raise LhfaError(
             f"{quoted(name)} cannot be a lake's name: Windows keeps {reserved[1].upper()} for a "
             f'device, and could not open its files. Add a word, as in "Lake {reserved[1]}".'

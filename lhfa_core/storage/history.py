@@ -157,10 +157,9 @@ class History:
 
 def home_of(path: Path) -> Path:
     """The folder that a file was saved into, also if it is now in a history."""
-    in_history = _ENTRY_NAME.fullmatch(path.parent.name) and path.parents[1].name.endswith(
-        "_history"
-    )
-    return path.parents[2] if in_history else path.parent
+    folder = path.parent
+    in_history = _ENTRY_NAME.fullmatch(folder.name) and folder.parent.name.endswith("_history")
+    return folder.parents[1] if in_history else folder
 
 
 def _describes(record: Path, results_sha256: str) -> bool:

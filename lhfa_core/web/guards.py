@@ -53,10 +53,8 @@ class ServerAddress:
         origin = request.headers.get("Origin")
         own_hosts = [known for known in (host, public_host) if known[0]]
         is_other_origin = origin is not None and _host_and_port(origin) not in own_hosts
-        if is_other_origin or request.headers.get("Sec-Fetch-Site") in (
-            "cross-site",
-            "same-site",
-        ):
+        is_other_site = request.headers.get("Sec-Fetch-Site") in ("cross-site", "same-site")
+        if is_other_origin or is_other_site:
             abort(403, "That request came from another site's page. Use this server's own page.")
 
 

@@ -6,10 +6,10 @@ import zipfile
 from pathlib import Path
 
 from lhfa_core.base.limits import size_text
+from lhfa_core.storage.file_names import WINDOWS_DEVICE
 from lhfa_core.web.limits import MEGABYTE, Limits, TooLargeError
 
 _LONGEST_STEM = 50  # characters, each of up to four bytes
-_WINDOWS_DEVICE = re.compile(r"(con|prn|aux|nul|conin\$|conout\$|(com|lpt)[\d¹²³]) *(\.|$)", re.I)
 _LISTING_BYTES_PER_FILE = 1024
 _END_RECORD_BYTES = 1 << 17
 
@@ -18,7 +18,7 @@ def portable_name(name: str) -> str:
     """The nearest name that is one plain file or folder on every system."""
     name = "".join(c if c.isprintable() and c not in '\\/:*?"<>|' else "_" for c in name)
     name = name.strip(". ")
-    return f"_{name}" if not name or _WINDOWS_DEVICE.match(name) else name
+    return f"_{name}" if not name or WINDOWS_DEVICE.fullmatch(name) else name
 
 
 def zip_name(sent_name: str) -> str:
