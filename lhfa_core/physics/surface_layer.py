@@ -34,7 +34,9 @@ def solve(
     tolerance
         The relative change in a pass at which a record counts as solved.
     """
-    site = replace(site, gravity=float(site.gravity), roughness_floor=roughness_floor)
+    site = replace(
+        site, gravity=float(site.gravity), roughness_floor=site.roughness_floor and roughness_floor
+    )
     shape, columns = flattened(*forcing_of(weather, site))
     forcing = Forcing(*columns)
     layer = _iterate(_in_precision(forcing, _PRECISION), site, tolerance)

@@ -4,20 +4,21 @@ import numpy as np
 import pytest
 
 from lhfa_core.physics import roughness, schemes, surface_layer
+from lhfa_core.physics.layer_state import Layer, Site, Weather
 from tests.core.revised.longhand import fluxes
 from tests.core.revised.longhand.lakes import NORTH, WEATHER
 
 PRESSURE = 1000.0
 
 
-def solved(site, readings, **options):
+def solved(site, readings, roughness_floor=True):
     heights = (site[f"{name}_height"] for name in ("wind", "temperature", "humidity"))
     is_lake = site.get("scheme") == "lake"
     fixed = roughness.RoughnessLengths(*fluxes.lake_roughness(site)) if is_lake else None
-    place = surface_layer.Site(*heights, site["latitude"], fluxes.gravity(site), fixed)
-    weather = surface_layer.Weather(*np.array(readings, float).T, PRESSURE)
+    place = Site(*heights, site["latitude"], fluxes.gravity(site), fixed, roughness_floor)
+    weather = Weather(*np.array(readings, float).T, PRESSURE)
     with np.errstate(all="ignore"):
-        return weather, place, surface_layer.solve(weather, place, **options)
+        return weather, place, surface_layer.solve(weather, place)
 
 
 def assert_is_the_longhand_solution(site, readings):
@@ -61,7 +62,7 @@ def test_without_its_floor_smooth_water_is_rougher_for_heat_than_for_momentum():
 def test_fokens_resistance_is_at_least_one():
     site = NORTH | {"wind_height": 0.002, "temperature_height": 1e-5, "humidity_height": 1e-5}
     weather, place, _ = solved(site, [(10, 1, 11, 95)])
-    layer = surface_layer.Layer(0.01, 0, 1, 1e-4, 10, 10, 10)
+    layer = Layer(0.01, 0, 1, 1e-4, 10, 10, 10)
     assert schemes.foken(weather, place, layer).heat_velocity == pytest.approx([0.41 * 0.01])
 
 
@@ -69,7 +70,7 @@ def test_fokens_resistance_is_at_least_one():
 def test_fokens_molecular_layer_doubles_at_0_23(friction_velocity, thickness):
     """Panin et al. (2004), eq. 7: (0.41 · 0.71 − 1/6) δ + 5 + ln(2 u* / (30 ν))."""
     weather, place, _ = solved(NORTH, [(10, 1, 11, 95)])
-    layer = surface_layer.Layer(friction_velocity, 0, 1, 1e-4, 10, 10, 10)
+    layer = Layer(friction_velocity, 0, 1, 1e-4, 10, 10, 10)
     resistance = 0.41 * friction_velocity / schemes.foken(weather, place, layer).heat_velocity
     logarithm = np.log(2 * friction_velocity / (30 * weather.viscosity))
     assert resistance == pytest.approx(0.124433 * thickness + 5 + logarithm)

@@ -16,6 +16,7 @@ from lhfa_core.physics import (
     surface_layer,
     water,
 )
+from lhfa_core.physics.layer_state import Site, Weather
 from lhfa_core.physics.ten_metres import TenMetres
 
 # The first argument is the one that is also given as an array.
@@ -60,8 +61,8 @@ def test_a_formula_takes_a_single_number(call):
 @pytest.mark.parametrize("scheme", schemes.SCHEMES.values())
 def test_the_surface_layer_of_a_single_record(scheme):
     def solved(wind):
-        weather = surface_layer.Weather(20.0, wind, 15.0, 70.0, 1000.0)
-        site = surface_layer.Site(2, 2, 2, 45, 9.81)
+        weather = Weather(20.0, wind, 15.0, 70.0, 1000.0)
+        site = Site(2, 2, 2, 45, 9.81)
         layer = surface_layer.solve(weather, site)
         return *scheme(weather, site, layer), TenMetres(weather, site, layer).relative_humidity
 

@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 from lhfa_core import analyze
 from lhfa_core.base import threads
 from lhfa_core.physics import air, schemes, surface_layer
+from lhfa_core.physics.layer_state import Weather
 from lhfa_core.revised import turbulence
 from lhfa_core.revised.turbulence import site_of
 from lhfa_core.settings.calibration import COEFFICIENTS
@@ -79,9 +80,7 @@ def test_every_record_is_finite_or_flagged_and_follows_its_gradients(site, seed)
 @given(sites | lake_sites, seeds)
 @np.errstate(all="ignore")
 def test_fluxes_are_within_a_ten_thousandth_of_the_fixed_point(site, seed):
-    readings = surface_layer.Weather(
-        *extremes(seed).to_numpy().T, air.standard_pressure(site["altitude"])
-    )
+    readings = Weather(*extremes(seed).to_numpy().T, air.standard_pressure(site["altitude"]))
     place = site_of(config(**site))
     found = schemes.zeng(readings, place, surface_layer.solve(readings, place))
     with mock.patch.multiple(surface_layer, _PRECISION=float, _PASSES=400):

@@ -17,6 +17,7 @@ from lhfa_core.physics import (
     surface_layer,
     water,
 )
+from lhfa_core.physics.layer_state import Site, Weather
 from tests.core.revised.longhand import fluxes
 from tests.core.revised.longhand.radiation import SMITH_TABLE
 
@@ -118,8 +119,8 @@ def test_heat_content_of_a_stratified_cone():
 
 def test_coare_is_pycoare_over_fresh_water_with_no_cool_skin():
     readings = np.array([(20, 5, 15, 70), (10, 2, 14, 90), (8, 18, 3, 60), (25, 0.3, 20, 50.0)]).T
-    weather = surface_layer.Weather(*readings.copy(), 900.0)
-    site = surface_layer.Site(3, 2, 1.5, -38, 9.8)
+    weather = Weather(*readings.copy(), 900.0)
+    site = Site(3, 2, 1.5, -38, 9.8)
     found = schemes.coare(weather, site, surface_layer.solve(weather, site))
     water_temperature, wind, air_temperature, humidity = readings
     expected = coare_36(
