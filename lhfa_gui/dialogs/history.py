@@ -1,14 +1,17 @@
 """The lake's history: open or restore what was replaced."""
 
 from functools import partial
+from itertools import pairwise
 from pathlib import Path
 
 from PySide6.QtCore import QUrl, Signal
 from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QDialog, QTreeWidget, QTreeWidgetItem
 
+from lhfa_core.base.errors import LhfaError
 from lhfa_core.base.limits import size_text
 from lhfa_core.base.wording import counted
+from lhfa_core.storage.file_names import extension_of
 from lhfa_core.storage.history import OWN_KEPT, Entry
 from lhfa_gui.context import Context
 from lhfa_gui.widgets.basic import STRETCH, button, column, fit_to_screen, label, row, tip
@@ -31,10 +34,37 @@ def _keeping(entry: Entry) -> str:
     return f"last {OWN_KEPT}"
 
 
-def _what_differed(entries: list[Entry], home: Path) -> list[str]:
+def _is_settings(entry: Entry) -> bool:
+    return [extension_of(name) for name in entry.sizes] == ["hfx"]
+
+
+def _repeats(settings: Entry, results: Entry) -> bool:
+    """Publish replaces the `.hfx`, and then the results, which bring the same settings along."""
+    from lhfa_core.lake.hfx import read_config
+    from lhfa_core.lake.restoring import record_of
+
+    if not (_is_settings(settings) and results.results) or settings.for_good:
+        return False  # one that is kept for good may have the user's own comments
+    try:
+        (name,) = settings.sizes
+        return read_config(settings.folder / name) == record_of(results.results).config
+    except (LhfaError, OSError):
+        return False
+
+
+def _descriptions(entries: list[Entry], home: Path) -> list[str]:
+    """What each entry holds; nothing for one that only repeats the entry above it."""
     from lhfa_core.lake.history_changes import what_differed
 
-    return what_differed(entries, home)
+    texts = []
+    for entry, change in zip(entries, what_differed(entries, home), strict=True):
+        # An entry holds what a change replaced, not what it led to.
+        held = "Results" if entry.results else "Settings" if _is_settings(entry) else "Files"
+        texts.append(f"{held} before “{change}”" if change else f"Earlier {held.lower()}")
+    for number, (newer, older) in enumerate(pairwise(entries), 1):
+        if _repeats(older, newer):
+            texts[number] = ""
+    return texts
 
 
 class HistoryDialog(QDialog):
@@ -82,16 +112,14 @@ class HistoryDialog(QDialog):
         self._refresh()
         fit_to_screen(self, 1000, 420)
         context.jobs.quietly(
-            self, partial(_what_differed, self.entries, history.home), self._show_changes
+            self, partial(_descriptions, self.entries, history.home), self._show_changes
         )
         self.finished.connect(lambda: context.jobs.drop(self))
 
     def _show_changes(self, texts: list[str]) -> None:
-        for number, (entry, change) in enumerate(zip(self.entries, texts, strict=True)):
-            # An entry holds what a change replaced, not what it led to.
-            held = "Results" if entry.results else "Files"
-            text = f"{held} before “{change}”" if change else f"Earlier {held.lower()}"
+        for number, text in enumerate(texts):
             if item := self.list.topLevelItem(number):
+                item.setHidden(not text)
                 item.setText(_CHANGES, text)
                 item.setToolTip(_CHANGES, tip(text))
 

@@ -23,4 +23,4 @@ def test_out_of_date_results_are_exported_only_when_asked_and_say_so(user, lake,
 
     user.click(user.window.bar.history)
     changes = user.window.history.list.topLevelItem(0).text(1)
-    assert changes == "Files before “33 outputs removed; wind height: 2.85 to 3”"
+    assert changes == "Settings before “33 outputs removed; wind height: 2.85 to 3”"

@@ -27,6 +27,9 @@ def test_matlabs_files_outlast_any_number_of_runs_and_can_be_restored(user, lake
         return dialog
 
     dialog = choose(-1)
+    items = map(dialog.list.topLevelItem, range(len(dialog.entries)))
+    shown = [item.text(1).split()[0] for item in items if not item.isHidden()]
+    assert shown == ["Results"] * 3 + ["Settings"]  # a row for each run, and MATLAB's .hfx
     assert dialog.list.currentItem().text(2) == "always" and "kB in" in dialog.total.text()
     user.click(dialog.view)
     assert page.result.columns["Qe"].tolist() == [12.5] and page.status_banners.earlier.isVisible()
