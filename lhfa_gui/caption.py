@@ -9,9 +9,9 @@ from lhfa_core.settings.config import Config
 
 def span_text(lake: Lake) -> str:
     """The dates and the step of one input, the wind if there is any; empty if it cannot be read."""
-    exts = sorted(lake.inputs, key=lambda ext: ext == "wtr")[:1]
+    ext = next((ext for ext in lake.inputs if ext != "wtr"), "wtr")
     try:
-        series = read_inputs(lake, exts, Config()).inputs.get("".join(exts))
+        series = read_inputs(lake, [ext], Config()).inputs.get(ext)
     except LhfaError:
         series = None
     if series is None:

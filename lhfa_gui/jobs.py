@@ -75,12 +75,8 @@ class Worker(QThread):
 
     def deliver(self) -> None:
         assert self._calls
-        (_, done, failed), outcome, error, completed = (
-            self._calls,
-            self._outcome,
-            self._error,
-            self.completed,
-        )
+        _, done, failed = self._calls
+        outcome, error, completed = self._outcome, self._error, self.completed
         self._calls = self._outcome = self._error = None
         if completed and error:
             failed(error)

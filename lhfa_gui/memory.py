@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QFileDialog, QWidget
 from lhfa_gui.theme import THEMES
 
 _MOST_RECENT = 8
+RESULTS = "Results (*_results.txt *_results.txt.bak)"
 TABLES = "Tables (*.csv *.txt *.dat *.tsv *.xlsx *.xls *.ods);;All files (*)"
 
 
@@ -28,9 +29,8 @@ class Memory:
         return [Path(line) for line in str(self.settings.value("recent", "")).split("\n") if line]
 
     def opened(self, path: Path, replacing: Path | None = None) -> None:
-        paths = list(dict.fromkeys([path, *(old for old in self.recent if old != replacing)]))[
-            :_MOST_RECENT
-        ]
+        others = [old for old in self.recent if old not in (path, replacing)]
+        paths = [path, *others][:_MOST_RECENT]
         self.settings.setValue("recent", "\n".join(map(str, paths)))
         self.settings.setValue("folders/lake", str(path if path.is_dir() else path.parent))
 

@@ -12,12 +12,12 @@ from lhfa_gui.actions.publishing import publish
 from lhfa_gui.actions.saving import save_all
 from lhfa_gui.context import Context
 from lhfa_gui.dialogs import messages
+from lhfa_gui.memory import RESULTS
 from lhfa_gui.theme import THEMES, apply_theme, icon
 from lhfa_gui.widgets.basic import literal
 from lhfa_gui.widgets.tabs import PAGES
 
 _LAKE_FILES = f"Lakes (*.hfx *.zip {' '.join(f'*.{ext}' for ext in INPUTS)});;All files (*)"
-_RESULTS_FILES = "Results (*_results.txt *_results.txt.bak)"
 _Key, _Role = QKeySequence.StandardKey, QAction.MenuRole
 
 
@@ -72,7 +72,7 @@ class Menus:
             partial(self._open_file, "A lake's file", _LAKE_FILES),
         )
         menu.addAction(
-            "Open earlier &results…", partial(self._open_file, "Earlier results", _RESULTS_FILES)
+            "Open earlier &results…", partial(self._open_file, "Earlier results", RESULTS)
         )
         self._recent = menu.addMenu("Open re&cent")
         self._recent.aboutToShow.connect(self._list_recent)

@@ -217,7 +217,7 @@ class SelfTest:
         window.import_files([download])
         self.settle()
         dialog = window.importer
-        dialog.name.setText("Imported")
+        dialog.place.name.setText("Imported")
         self.settle()
         dialog.run.click()
         self._written(self.folder / "Imported.wnd")

@@ -231,7 +231,6 @@ class MainWindow(QMainWindow):
             if self.importer:
                 self.importer.deleteLater()
             self.importer = ImportDialog(self.context, station=station)
-            self.importer.station_imported.connect(self._station_imported)
             self.importer.imported.connect(self._imported)
             self.importer.open()
             if paths:
@@ -241,7 +240,7 @@ class MainWindow(QMainWindow):
 
         self.context.jobs.when_free(partial(self._with_engine, show))
 
-    def _imported(self, lake: Lake, notices: list[Notice], station: str = "") -> None:
+    def _imported(self, lake: Lake, notices: list[Notice], station: str) -> None:
         def check() -> None:
             if station:
                 set_setting(self.context, "fill_from", station)
@@ -250,9 +249,6 @@ class MainWindow(QMainWindow):
             self.turn_to("check")
 
         self._with_engine(partial(self.opener.open_named, lake.name, lake.home, check))
-
-    def _station_imported(self, name: str, notices: list[Notice]) -> None:
-        self._imported(self.importer.lake, notices, name)
 
     def show_history(self) -> None:
         from lhfa_gui.dialogs.history import HistoryDialog

@@ -65,6 +65,6 @@ def save_figure(
     if drawing is None or plot is None:
         return None
     printable = drawing.printable or Printable(lambda _: drawing.draw(PRINT))
-    dialog = FigureDialog(context.window, context, printable, drawing.name, plot.zoom_limits)
+    dialog = FigureDialog(context, printable, drawing.name, plot.zoom_limits)
     dialog.open()
     return dialog

@@ -32,11 +32,8 @@ def publish(context: Context) -> None:
     document, notices = context.document, list[Notice]()
     if context.jobs.busy or not may_write_settings(context):
         return
-    if (
-        refusal := LhfaError(document.gone)
-        if document.gone
-        else document.draft.refusal(document.lake)
-    ):
+    refusal = LhfaError(document.gone) if document.gone else document.draft.refusal(document.lake)
+    if refusal:
         context.failed(refusal)
         return
     if not _settings_written(context, notices) or (disk := document.disk) is None:

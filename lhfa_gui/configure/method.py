@@ -1,4 +1,4 @@
-""" "Method and site": the settings that MATLAB does not have, one topic at a time."""
+"""Under "Method and site": the settings that MATLAB does not have, one topic at a time."""
 
 from contextlib import suppress
 from functools import partial

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QImage, QPalette, QPixmap
-from PySide6.QtWidgets import QCheckBox, QDialog, QPlainTextEdit, QScrollArea, QWidget
+from PySide6.QtWidgets import QCheckBox, QDialog, QPlainTextEdit, QScrollArea
 from shiboken6 import isValid
 
 from lhfa_core.base.errors import LhfaError, SaveError
@@ -40,15 +40,10 @@ def _opening_choices(remembered: FigureChoices, printable: Printable) -> FigureC
 
 class FigureDialog(QDialog):
     def __init__(
-        self,
-        parent: QWidget,
-        context: Context,
-        printable: Printable,
-        name: str,
-        zoom: Limits | None,
+        self, context: Context, printable: Printable, name: str, zoom: Limits | None
     ) -> None:
         """`name` is for the file."""
-        super().__init__(parent)
+        super().__init__(context.window)
         self.setWindowTitle("Save the figure")
         self._context, self._printable, self._name, self._zoom = context, printable, name, zoom
         self._notices: list[Notice] = []

@@ -17,14 +17,13 @@ class DialogMessenger:
         """Gives the remedy that the user chose, if any."""
         if isinstance(error, LhfaError):
             # Over a dialog, a button could not lead to the window's controls.
-            needs = (
-                [] if QApplication.activeModalWidget() else list(filter(button_text, error.needs))
-            )
-            text, answers = str(error) if needs else with_controls(error), map(button_text, needs)
-            leave = "Not now" if needs else "OK"
-            answer = messages.choose(
-                self._window, text, list(answers), leave, messages.Icon.Warning
-            )
+            over_dialog = QApplication.activeModalWidget() is not None
+            needs = [] if over_dialog else list(filter(button_text, error.needs))
+            if not needs:
+                messages.refuse(self._window, with_controls(error))
+                return None
+            answers, icon = [button_text(need) for need in needs], messages.Icon.Warning
+            answer = messages.choose(self._window, str(error), answers, "Not now", icon)
             return None if answer is None else needs[answer]
         if isinstance(error, MemoryError):
             messages.refuse(

@@ -64,12 +64,9 @@ class BatchPage(StudyPage):
         self.paths.addItems([str(path) for path in paths])
 
     def _add_folder(self) -> None:
-        self.add_paths(
-            filter(
-                None,
-                [self.context.memory.choose_folder(self, "A folder with lakes under it", "batch")],
-            )
-        )
+        memory = self.context.memory
+        if folder := memory.choose_folder(self, "A folder with lakes under it", "batch"):
+            self.add_paths([folder])
 
     def _add_zips(self) -> None:
         self.add_paths(

@@ -265,8 +265,9 @@ class CheckPage(QWidget):
     def _go_to_finding(self, notice: Notice) -> None:
         """Pressed again, it goes on to the finding's next place."""
         places = places_of(notice)
-        again = self._visited and self._visited[0] == notice
-        number = (self._visited[1] + 1) % len(places) if self._visited and again else 0
+        number = 0
+        if self._visited and self._visited[0] == notice:
+            number = (self._visited[1] + 1) % len(places)
         self._visited = notice, number
         self.go_to(places[number])
         if places[1:]:

@@ -14,10 +14,10 @@ from lhfa_core.results.result import Result
 from lhfa_core.run import run_lake
 from lhfa_core.storage.results_file import read_results
 from lhfa_gui.context import Context
+from lhfa_gui.memory import RESULTS
 from lhfa_gui.widgets.basic import button, column, label, row, styled
-from lhfa_gui.widgets.table import Table
+from lhfa_gui.widgets.table import Table, columns_of
 
-_RESULTS_FILES = "Results (*_results.txt *_results.txt.bak);;All files (*)"
 _MOST_CHANGES = 6  # that are in view without scrolling
 
 
@@ -98,9 +98,8 @@ class Comparing(QWidget):
 
     def with_file(self, path: Path | None = None, name: str = "") -> None:
         memory, order = self._context.memory, self._context.draft.texts["date_order"]
-        chosen = (
-            [path] if path else memory.choose_files(self, "Compare with", "lake", _RESULTS_FILES)
-        )
+        kinds = f"{RESULTS};;All files (*)"
+        chosen = [path] if path else memory.choose_files(self, "Compare with", "lake", kinds)
         for file in chosen:
             self._start(name or file.name, partial(read_results, file, order or None))
 
@@ -128,7 +127,8 @@ class Comparing(QWidget):
         else:
             about = "What differs:" if changes else "The settings and the inputs are the same."
         self.about_settings.setText(about)
-        self.settings.show_rows([("setting or input", "this run", "other run"), *changes])
+        heading = ("setting or input", "this run", "other run")
+        self.settings.show_columns(columns_of([heading, *changes]))
         self.settings.show_lines(min(len(changes), _MOST_CHANGES))
         self.settings.setVisible(bool(changes))
         self.means.show_columns(means)

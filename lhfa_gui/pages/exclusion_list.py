@@ -35,9 +35,9 @@ class ExclusionList(PeriodList[ExcludedPeriod]):
         dialog = ExclusionDialog(self, self.exts, period)
         if dialog.exec():
             if replacing:
-                self._context.document.exclude(add=dialog.period.setting, remove=replacing)
+                self._context.document.exclude(add=dialog.value(), remove=replacing)
             else:
-                exclude(self._context, dialog.period.setting)
+                exclude(self._context, dialog.value())
         dialog.deleteLater()
 
     def change(self, entry: ExcludedPeriod) -> None:

@@ -1,6 +1,7 @@
 """The Data check page's list of frozen periods: those that are set, or else those proposed."""
 
 from collections.abc import Iterable, Sequence
+from datetime import date
 
 from lhfa_core.base.notices import Need
 from lhfa_core.base.times import DAY
@@ -12,6 +13,10 @@ from lhfa_gui.context import Context
 from lhfa_gui.dialogs.ice import IceDialog
 from lhfa_gui.pages.period_list import PeriodList
 from lhfa_gui.widgets.basic import button, row, styled
+
+
+def _day_at(seconds: float) -> date | None:
+    return days_between(seconds, seconds).first
 
 
 class IceList(PeriodList[Period]):
@@ -49,8 +54,8 @@ class IceList(PeriodList[Period]):
 
     def ask(self, period: Period, replacing: Period | None = None) -> None:
         dialog = IceDialog(self, period)
-        if dialog.exec() and dialog.period:
-            self._replace(replacing, dialog.period)
+        if dialog.exec():
+            self._replace(replacing, dialog.value())
         dialog.deleteLater()
 
     def _replace(self, old: Period | None, new: Period) -> None:
@@ -71,9 +76,10 @@ class IceList(PeriodList[Period]):
         for period in self.entries:
             start, end = bounds(period)
             if edge == start:
-                first = days_between(min(midnight, end - DAY), 0).first
-                return self._replace(period, Period(first, period.last))
-            if edge == end:
-                last = days_between(max(midnight, start + DAY) - DAY, 0).first
-                return self._replace(period, Period(period.first, last))
-        return None
+                moved = Period(_day_at(min(midnight, end - DAY)), period.last)
+            elif edge == end:
+                moved = Period(period.first, _day_at(max(midnight - DAY, start)))
+            else:
+                continue
+            self._replace(period, moved)
+            return

@@ -50,10 +50,8 @@ class MeasuredPage(StudyPage):
     def __init__(self, context: Context) -> None:
         super().__init__(context, "Com&pare")
         self.file, self.flags = QLineEdit(), QLineEdit(placeholderText="all; or 0, 1")
-        self.flag_column, self.sector = (
-            QLineEdit(placeholderText="the usual ones"),
-            QLineEdit(placeholderText="all; or 105-240"),
-        )
+        self.flag_column = QLineEdit(placeholderText="the usual ones")
+        self.sector = QLineEdit(placeholderText="all; or 105-240")
         self.stamps = QComboBox()
         self.stamps.addItem("usual for the file", None)
         for place in ("start", "middle", "end"):

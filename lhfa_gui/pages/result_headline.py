@@ -21,11 +21,8 @@ _TONES = {"plain": "caption", "good": "success", "doubtful": "warning"}
 class _Cell(QWidget):
     def __init__(self, context: Context) -> None:
         super().__init__()
-        self.title, self.value, self.detail = (
-            styled(OneLine(), "caption"),
-            label(),
-            label(wrap=True),
-        )
+        self.title = styled(OneLine(), "caption")
+        self.value, self.detail = label(), label(wrap=True)
         self.remedy, self._need = styled(QPushButton(autoDefault=False), "link"), Need("")
         self.remedy.clicked.connect(lambda: context.wanted.emit(self._need))
         small = self.font()
@@ -52,9 +49,8 @@ def _figures(result: Result, span: tuple[int, int] | None) -> tuple[str, list[Ke
     if (shown := span_within(result, span)) is None:
         return "No rows here", []
     days = days_between(*shown)
-    return f"{days.first}\nto {days.last}\n{duration_text(shown[1] - shown[0])}", headline(
-        result, span
-    )
+    words = f"{days.first}\nto {days.last}\n{duration_text(shown[1] - shown[0])}"
+    return words, headline(result, span)
 
 
 class Headline(QFrame):
@@ -62,10 +58,8 @@ class Headline(QFrame):
         super().__init__()
         self._context = context
         self._asked: tuple[Result, tuple[int, int] | None] | None = None
-        self.span, self.cells = (
-            styled(label(), "caption"),
-            [_Cell(context) for _ in range(_FIGURES)],
-        )
+        self.span = styled(label(), "caption")
+        self.cells = [_Cell(context) for _ in range(_FIGURES)]
         self.span.setAccessibleName("The period shown")
         self.span.setMinimumWidth(self.fontMetrics().horizontalAdvance("to 8888-88-88 "))
         styled(self, "card").setLayout(layout := row(self.span))

@@ -1,12 +1,12 @@
 """The strip that says what the lake lacks, or what it can now give, with the way forward."""
 
-from PySide6.QtWidgets import QFrame, QPushButton
+from PySide6.QtWidgets import QFrame
 
 from lhfa_core.base.notices import Caution, Notice
 from lhfa_gui.context import Context
 from lhfa_gui.theme import icon
 from lhfa_gui.widgets.basic import button, label, picture, row, styled
-from lhfa_gui.widgets.notices import remedy_buttons
+from lhfa_gui.widgets.notices import RemedyRow
 
 
 class AdviceStrip(QFrame):
@@ -14,10 +14,10 @@ class AdviceStrip(QFrame):
         super().__init__()
         self._context = context
         self._notice: Notice | None = None
-        self.buttons: list[QPushButton] = []
-        self._mark, self.words, self._remedies = picture("info"), label(wrap=True), row()
+        self._mark, self.words = picture("info"), label(wrap=True)
+        self.remedies = RemedyRow(context)
         self.put_away = styled(button("Put away", self._put_away, "For this lake"), "link")
-        parts = (self._mark, self.words, self._remedies, self.put_away)
+        parts = (self._mark, self.words, self.remedies, self.put_away)
         self.setLayout(layout := row(*parts, grow=self.words))
         layout.setContentsMargins(8, 2, 3, 2)
         context.changed.connect(self._refresh)
@@ -33,12 +33,7 @@ class AdviceStrip(QFrame):
         if notice == self._notice:
             return
         self._notice, is_warning = notice, isinstance(notice, Caution)
-        for old in self.buttons:
-            old.hide()
-            old.deleteLater()
-        self.buttons = remedy_buttons(self._context, notice.needs if notice else ())
-        for control in self.buttons:
-            self._remedies.addWidget(control)
+        self.remedies.offer(notice.needs if notice else ())
         styled(self, "banner" if is_warning else "offer")
         self._mark.setPixmap(icon("warning" if is_warning else "info").pixmap(16))
         self.words.setText(notice or "")

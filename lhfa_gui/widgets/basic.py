@@ -148,6 +148,18 @@ def scrolling(content: QWidget) -> QScrollArea:
     return area
 
 
+def refill(area: QScrollArea, layout: QLayout) -> None:
+    """Give a scroll area new content. A button of the old may be in the middle of a click."""
+    if old := area.takeWidget():
+        old.setParent(area)
+        old.hide()
+        old.deleteLater()
+    content = QWidget()
+    content.setLayout(layout)
+    area.setWidget(content)
+    content.setAutoFillBackground(False)
+
+
 class _LeastHeight(QVBoxLayout):
     """Where words wrap, a scroll area would give a page its preferred height, not its least."""
 

@@ -76,10 +76,8 @@ class LakeBar(QWidget):
         self.redo.setDefaultAction(redo)
         self.open.setMenu(open_menu)
         self.history.setToolTip("Earlier results, and every file that was replaced")
-        self.marks, self.span = (
-            {ext: InputMark(ext) for ext in INPUTS},
-            styled(OneLine(), "caption"),
-        )
+        self.marks = {ext: InputMark(ext) for ext in INPUTS}
+        self.span = styled(OneLine(), "caption")
         self.span.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
         parts = (named("Lake:", self.lakes), self.lakes, self.open, *self.marks.values())
         tools = (self.undo, self.redo, self.history)

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 
 from PySide6.QtCore import QEvent, QObject, Qt, Signal
-from PySide6.QtWidgets import QFrame, QPushButton, QSizePolicy, QWidget
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QPushButton, QSizePolicy, QWidget
 
 from lhfa_core.base.notices import Caution, Need, Notice
 from lhfa_core.base.wording import counted
@@ -20,6 +20,7 @@ from lhfa_gui.widgets.basic import (
     label,
     literal,
     picture,
+    refill,
     row,
     scrolling,
     styled,
@@ -36,8 +37,21 @@ def remedy_button(context: Context, need: Need) -> QPushButton:
     return button(text, partial(context.wanted.emit, need), tip(need.value) if need.value else "")
 
 
-def remedy_buttons(context: Context, needs: Iterable[Need]) -> list[QPushButton]:
-    return [remedy_button(context, need) for need in filter(button_text, needs)]
+class RemedyRow(QHBoxLayout):
+    """A button for each need that the window can meet."""
+
+    def __init__(self, context: Context) -> None:
+        super().__init__()
+        self._context = context
+        self.buttons: list[QPushButton] = []
+
+    def offer(self, needs: Iterable[Need]) -> None:
+        for old in self.buttons:
+            old.hide()
+            old.deleteLater()
+        self.buttons = [remedy_button(self._context, need) for need in filter(button_text, needs)]
+        for control in self.buttons:
+            self.addWidget(control)
 
 
 class NoticesPane(QFrame):
@@ -66,21 +80,15 @@ class NoticesPane(QFrame):
         context.checked_changed.connect(lambda: self.show_notices(self.notices))
         self.show_notices(())
 
-    def toPlainText(self) -> str:
-        return "\n".join(self.notices)
-
     @property
     def is_open(self) -> bool:
         return not self._list.isHidden()
 
-    def open(self, opened: bool = True) -> None:
-        self._list.setVisible(opened)
-        self._opener.setText("Hide" if opened else "Show all")
+    def _toggle(self) -> None:
+        self._list.setVisible(not self.is_open)
+        self._opener.setText("Hide" if self.is_open else "Show all")
         self._show_gist()
         self._fit()
-
-    def _toggle(self) -> None:
-        self.open(not self.is_open)
 
     def show_notices(self, notices: Sequence[Notice]) -> None:
         self.notices, self.buttons = notices, dict[QPushButton, Need]()
@@ -141,21 +149,15 @@ class NoticesPane(QFrame):
         return holding(row(picture(mark), words, *controls, grow=words))
 
     def _replace_list(self, rows: Sequence[QWidget]) -> None:
-        self._content = content = QWidget()
-        content.setLayout(layout := column(*rows, STRETCH))
+        layout = column(*rows, STRETCH)
         layout.setContentsMargins(7, 2, 0, 5)
         layout.setSpacing(5)
-        old = self._list.takeWidget()
-        old.setParent(self)  # one of its buttons may be in the middle of a click
-        old.hide()
-        old.deleteLater()
-        self._list.setWidget(content)
-        content.setAutoFillBackground(False)
+        refill(self._list, layout)
         self._fit()
 
     def _fit(self) -> None:
-        if self.is_open:
-            wanted = self._content.heightForWidth(max(self.width() - 24, 300))
+        if self.is_open and (content := self._list.widget()):
+            wanted = content.heightForWidth(max(self.width() - 24, 300))
             most = int(_MOST_HEIGHT * self.window().height())
             self._list.setFixedHeight(max(0, min(wanted, most)))
 

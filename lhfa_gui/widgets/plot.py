@@ -216,11 +216,7 @@ class Plot(QWidget):
     def _scroll(self, event: Any) -> None:
         if event.inaxes:
             box = event.inaxes.bbox
-            self.zoom(
-                _ZOOM**-event.step,
-                (event.x - box.x0) / box.width,
-                axes=event.inaxes,
-            )
+            self.zoom(_ZOOM**-event.step, (event.x - box.x0) / box.width, axes=event.inaxes)
 
     def _key(self, event: Any) -> None:
         moves = {

@@ -1,10 +1,17 @@
 """A table of any length, read straight from its columns."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt
+from PySide6.QtCore import (
+    QAbstractTableModel,
+    QItemSelectionRange,
+    QModelIndex,
+    QObject,
+    QPersistentModelIndex,
+    Qt,
+)
 from PySide6.QtGui import QFont, QFontMetrics, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QApplication, QTableView
 
@@ -15,6 +22,11 @@ from lhfa_core.results.readout import cell_text
 Index = QModelIndex | QPersistentModelIndex
 _MOST_COPIED = 20_000  # rows
 _TOP = QModelIndex()
+
+
+def columns_of(rows: Sequence[Sequence[str]]) -> dict[str, list[str]]:
+    """The first row is the heading."""
+    return {name: cells for name, *cells in zip(*rows, strict=True)}
 
 
 class _Model(QAbstractTableModel):
@@ -39,11 +51,14 @@ class _Model(QAbstractTableModel):
 
     def text(self, row: int, column: int) -> str:
         cell = self._columns[column][row]
-        return (
-            stamp_text(int(cell.astype(np.int64)))
-            if isinstance(cell, np.datetime64)
-            else cell_text(cell)
-        )
+        if isinstance(cell, np.datetime64):
+            return stamp_text(int(cell.astype(np.int64)))
+        return cell_text(cell)
+
+    def copied_text(self, row: int, column: int) -> str:
+        """For a spreadsheet, which knows no true minus sign and must not see a formula."""
+        text = self.text(row, column)
+        return text.replace("−", "-") if self.is_number(column) else as_text(text)
 
     def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
         if role == Qt.ItemDataRole.DisplayRole:
@@ -104,15 +119,11 @@ class Table(QTableView):
         self.setModel(self._model)
         old.deleteLater()
         self.verticalHeader().setVisible(pinned)
-        rows, width = (
-            self._model.rowCount(),
-            (QFontMetrics(font) if bold else self.fontMetrics()).horizontalAdvance,
-        )
+        rows, letters = self._model.rowCount(), QFontMetrics(font) if bold else self.fontMetrics()
         for column, name in enumerate(columns):
             texts = [self._model.text(row, column) for row in range(0, rows, max(1, rows // 30))]
-            self.setColumnWidth(
-                column, min(max(map(width, [*name.splitlines(), *texts])) + 22, 1600)
-            )
+            widest = max(map(letters.horizontalAdvance, [*name.splitlines(), *texts]))
+            self.setColumnWidth(column, min(widest + 22, 1600))
         self.setColumnHidden(0, pinned)
 
     def show_lines(self, count: int) -> None:
@@ -123,36 +134,22 @@ class Table(QTableView):
         )
         self.setFixedHeight(bars + count * self.verticalHeader().defaultSectionSize() + 4)
 
-    def show_rows(self, rows: Sequence[Sequence[str]]) -> None:
-        """The first row is the heading."""
-        self.show_columns({name: cells for name, *cells in zip(*rows, strict=True)})
-
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        if not event.matches(QKeySequence.StandardKey.Copy) or not self._model.names:
+        if event.matches(QKeySequence.StandardKey.Copy) and self._model.names:
+            for chosen in self.selectionModel().selection().toList():
+                QApplication.clipboard().setText("\n".join(self._copied_lines(chosen)))
+        else:
             super().keyPressEvent(event)
-            return
-        model = self._model
-        for chosen in self.selectionModel().selection().toList():
-            columns = list(range(chosen.left(), chosen.right() + 1))
-            if self.isColumnHidden(0) and columns[0]:
-                columns.insert(0, 0)
-            last = min(chosen.bottom(), chosen.top() + _MOST_COPIED - 1)
-            lines = [
-                "\t".join(
-                    model.text(row, c).replace("−", "-")
-                    if model.is_number(c)
-                    else as_text(model.text(row, c))
-                    for c in columns
-                )
-                for row in range(chosen.top(), last + 1)
-            ]
-            if chosen.height() == model.rowCount() > 1:
-                lines.insert(
-                    0, "\t".join(as_text(" ".join(model.names[c].split())) for c in columns)
-                )
-            cut = (
-                [f"Only the first {_MOST_COPIED:,} rows were copied; use Export."]
-                if last < chosen.bottom()
-                else []
-            )
-            QApplication.clipboard().setText("\n".join(lines + cut))
+
+    def _copied_lines(self, chosen: QItemSelectionRange) -> Iterator[str]:
+        """With the pinned column; and with the headings, if whole columns are chosen."""
+        model, columns = self._model, list(range(chosen.left(), chosen.right() + 1))
+        if self.isColumnHidden(0) and columns[0]:
+            columns.insert(0, 0)
+        if chosen.height() == model.rowCount() > 1:
+            yield "\t".join(as_text(" ".join(model.names[column].split())) for column in columns)
+        rows = range(chosen.top(), chosen.bottom() + 1)
+        for row in rows[:_MOST_COPIED]:
+            yield "\t".join(model.copied_text(row, column) for column in columns)
+        if len(rows) > _MOST_COPIED:
+            yield f"Only the first {_MOST_COPIED:,} rows were copied; use Export."

@@ -6,7 +6,7 @@ from typing import Any
 
 from matplotlib.figure import Figure
 from PySide6.QtCore import QEvent, Qt, QTimer, Signal
-from PySide6.QtWidgets import QPushButton, QSplitter, QStackedWidget, QWidget
+from PySide6.QtWidgets import QSplitter, QStackedWidget, QWidget
 
 from lhfa_core.base.errors import LhfaError
 from lhfa_core.base.notices import Need, Notice
@@ -15,9 +15,9 @@ from lhfa_gui.context import Context
 from lhfa_gui.theme import is_dark
 from lhfa_gui.widgets.basic import STRETCH, column, label, row, styled
 from lhfa_gui.widgets.figure_form import Printable
-from lhfa_gui.widgets.notices import NoticesPane, remedy_buttons
+from lhfa_gui.widgets.notices import NoticesPane, RemedyRow
 from lhfa_gui.widgets.plot import Plot
-from lhfa_gui.widgets.table import Table
+from lhfa_gui.widgets.table import Table, columns_of
 
 _LOW_SCREEN = 620  # pixels
 
@@ -49,12 +49,10 @@ class _Words(QWidget):
 
     def __init__(self, context: Context) -> None:
         super().__init__()
-        self._context, self._label, self._row = context, label(wrap=True), row()
-        self.buttons: list[QPushButton] = []
+        self._label, self.remedies = label(wrap=True), RemedyRow(context)
         self._label.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        self.setLayout(
-            layout := column(STRETCH, self._label, row(STRETCH, self._row, STRETCH), STRETCH)
-        )
+        centred = row(STRETCH, self.remedies, STRETCH)
+        self.setLayout(layout := column(STRETCH, self._label, centred, STRETCH))
         layout.setContentsMargins(30, 0, 30, 0)
         layout.setSpacing(14)
 
@@ -63,12 +61,9 @@ class _Words(QWidget):
 
     def say(self, text: str, needs: Sequence[Need] = ()) -> None:
         self._label.setText(text)
-        for old in self.buttons:
-            old.hide()
-            old.deleteLater()
-        self.buttons = remedy_buttons(self._context, needs)
-        for number, remedy in enumerate(self.buttons):
-            self._row.addWidget(remedy if number else styled(remedy, "primary"))
+        self.remedies.offer(needs)
+        if self.remedies.buttons:
+            styled(self.remedies.buttons[0], "primary")
 
 
 class Viewer(QWidget):
@@ -153,10 +148,9 @@ class Viewer(QWidget):
         self._context.jobs.quietly(self, make, ready, self._cannot)
 
     def show_rows(self, rows: Sequence[Sequence[str]]) -> None:
-        """The first row is the heading."""
-        self.show_table(lambda: {name: cells for name, *cells in zip(*rows, strict=True)})
+        self.show_table(lambda: columns_of(rows))
 
-    def place(self, drawing: Drawing, figure: Figure) -> None:
+    def _place(self, drawing: Drawing, figure: Figure) -> None:
         self._discard_plot()
         self.drawing = drawing
         self.plot = Plot(
@@ -182,7 +176,7 @@ class Viewer(QWidget):
         look, span = _look_in(self), self.plot.zoomed_span if keep_x and self.plot else None
 
         def ready(figure: Figure) -> None:
-            self.place(drawing, figure)
+            self._place(drawing, figure)
             left, right = figure.axes[0].get_xlim()
             if span and self.plot and span[0] < right and left < span[1]:
                 self.plot.show_span(span)

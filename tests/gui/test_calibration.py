@@ -41,7 +41,7 @@ def test_the_warning_about_flags_leads_to_their_field(user, example):
     assert page.focusWidget() is page.flags
     page.flags.setText("0")
     user.click(page.run)
-    assert "no flag values were chosen" not in page.viewer.notices.toPlainText()
+    assert "no flag values were chosen" not in " ".join(page.viewer.notices.notices)
 
 
 def test_the_factor_is_fitted_adopted_and_undone(user, example, tmp_path):

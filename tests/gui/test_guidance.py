@@ -30,10 +30,10 @@ def test_a_missing_input_is_named_and_the_fluxes_are_offered_once_it_comes(user,
     user.publish(plot="N")
     advice = user.window.advice
     assert advice.isVisible() and "no air temperature" in advice.words.text()
-    assert texts_of(advice.buttons) == ["Import…", "Add a station…"]
+    assert texts_of(advice.remedies.buttons) == ["Import…", "Add a station…"]
     air.write_bytes(content)
     user.notice_changes()
-    user.click(advice.buttons[0])
+    user.click(advice.remedies.buttons[0])
     assert {"Qe", "Qtot", "Evap_sd"} <= user.context.document.run.result.columns.keys()
     assert not advice.isVisible()
 

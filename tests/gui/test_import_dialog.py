@@ -54,7 +54,7 @@ def importing(user, tmp_path):
         dialog = ImportDialog(user.context)
         dialog.open()
         dialog.add_files(paths)
-        enter(user, dialog.name, name)
+        enter(user, dialog.place.name, name)
         return dialog
 
     return start
@@ -110,7 +110,7 @@ def test_day_numbers_ask_for_their_year_and_warnings_stay_warnings(user, importi
     dialog = importing("Time [d]\twnd\n365\t3\n366\tx\n367\t4\n")
     assert "year" in dialog.messages.text and dialog.reading.epoch.property("role") == "fault"
     told = []
-    dialog.imported.connect(lambda lake, notices: told.extend(notices))
+    dialog.imported.connect(lambda lake, notices, station: told.extend(notices))
     enter(user, dialog.reading.epoch, "1981")
     assert "warning" in dialog.status.text()
     user.click(dialog.run)
@@ -299,7 +299,7 @@ def test_no_value_is_replaced_unasked(user, overlapping, written, answer, wind):
 
 def test_other_values_can_be_kept_as_a_station(user, overlapping, written, tmp_path):
     dialog, names = overlapping, []
-    dialog.station_imported.connect(lambda name, notices: names.append(name))
+    dialog.imported.connect(lambda lake, notices, station: names.extend([lake.name, station]))
     user.click(dialog.messages.buttons["Keep as a separate station"])
     enter(user, dialog.place.station, "l")
     assert "name of its own" in dialog.status.text()
@@ -308,7 +308,7 @@ def test_other_values_can_be_kept_as_a_station(user, overlapping, written, tmp_p
     enter(user, dialog.site.fields["wind_height"], "10")
     enter(user, dialog.site.fields["utc_offset"], "-5")
     user.click(dialog.run)
-    assert names == ["Shore"] and dialog.lake.name == "L"
+    assert names == ["L", "Shore"]
     assert written("L.wnd")["wnd"].tolist() == [1, 2, 3]
     assert written("Shore.wnd")["wnd"].tolist() == [7, 8, 3, 9]
     assert known_site(study.lake_in(tmp_path, "Shore")) == {"wind_height": 10, "utc_offset": -5}
@@ -327,7 +327,7 @@ def test_what_is_typed_during_a_slow_study_is_kept_and_used(user, importing, wri
     monkeypatch.setattr(study, "open_files", None)  # nothing here is a reason to read them again
     depth = head(dialog, "Water temp").metres
     user.type(depth, "1.")
-    user.type(dialog.name, "Long Mere")
+    user.type(dialog.place.name, "Long Mere")
     assert not dialog.run.isEnabled()
     go_on.set()
     user.settle()
@@ -345,7 +345,14 @@ def test_everything_can_be_reached_on_a_small_screen(user, importing):
     user.settle()
     assert dialog.size().toTuple() == (910, 430)
     answer, role = dialog.messages.buttons["South"], head(dialog, "site").role
-    for control in (dialog.run, dialog.name, dialog.reading.again, dialog.remove, answer, role):
+    for control in (
+        dialog.run,
+        dialog.place.name,
+        dialog.reading.again,
+        dialog.remove,
+        answer,
+        role,
+    ):
         assert control.visibleRegion().boundingRect() == control.rect()
         assert dialog.rect().contains(
             QRect(control.mapTo(dialog, control.rect().topLeft()), control.size())

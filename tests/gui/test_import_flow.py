@@ -13,7 +13,7 @@ def test_a_first_download_a_second_and_a_station(user, tmp_path):
         return user.window.importer
 
     dialog = dropped("7.csv", TEXT.format(7))
-    user.type(dialog.name, "L")
+    user.type(dialog.place.name, "L")
     user.type(dialog.site.fields["wind_height"], "3")
     user.settle()
     assert "WS_1 or WS_2" in dialog.messages.text and not dialog.run.isEnabled()

@@ -131,9 +131,9 @@ def test_a_findings_button_excludes_it_and_notes_are_folded_away(user, lake):
     user.open(lake)
     notices = user.turn_to("check").viewer.notices
     (exclude,) = notices.buttons
-    assert "stuck" in notices.toPlainText() and not notices.is_open
+    assert "stuck" in " ".join(notices.notices) and not notices.is_open
     user.click(exclude)
     assert "revised method?" in user.told[0] and not user.context.draft.exclusions
     user.answers = ["Change and exclude"]
     user.click(exclude)
-    assert "stuck" not in notices.toPlainText() and not notices.warnings
+    assert "stuck" not in " ".join(notices.notices) and not notices.warnings

@@ -117,5 +117,5 @@ def test_the_headline_follows_the_zoom_and_a_view_adds_what_it_lacks(user, lake)
     user.settle()
     assert page.headline.figures[0].value == f"{evaporation.iloc[24:48].mean():#.3g} mm"
     user.pick(page.view, "Stability")
-    user.click(*page.viewer.words.buttons)
+    user.click(*page.viewer.words.remedies.buttons)
     assert page.viewer.plot and "obu" in page.result.columns

@@ -56,7 +56,7 @@ def test_the_period_as_zoomed(user, page):
     def as_zoomed():
         dialog = QApplication.activeModalWidget()
         dialog.field.zoomed.click()
-        dialog.run.click()
+        dialog.ok.click()
 
     page.viewer.plot.zoom(0.5)
     user.settle()

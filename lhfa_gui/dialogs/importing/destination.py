@@ -1,12 +1,13 @@
 """Where the records go: the lake or a station beside it, its site, and what it will get."""
 
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QLineEdit, QWidget
 
-from lhfa_core.base.errors import LhfaError, SettingError
+from lhfa_core.base.errors import SettingError
 from lhfa_core.base.wording import listed
 from lhfa_core.lake.site import TOLERANCES
 from lhfa_core.settings.config import SETTINGS, SITE, checked
@@ -177,8 +178,8 @@ class SiteFields(QWidget):
 
     def show_study(self, study: Study) -> None:
         plan, is_station = study.plan, self._request.station is not None
-        problem: LhfaError | None = study.problem
-        needed, unknown = [n.name for n in problem.needs] if problem else [], self._unknown(study)
+        unknown = self._unknown(study)
+        needed = [need.name for need in study.problem.needs] if study.problem else []
         needed += _POSITION if set(needed) & set(_POSITION) else ()
         self._title.setText("The station's heights and clock" if is_station else "Site")
         self._form.setRowVisible(self.later, bool(unknown))
@@ -208,7 +209,7 @@ class Results(QWidget):
         form.setVerticalSpacing(0)
         form.addRow(styled(label("What will be imported"), "heading"))
         for ext, text in self.ranges.items():
-            link = button(ROLES[ext], lambda ext=ext: self.chosen.emit(ext), "Show its column")  # type: ignore[misc]
+            link = button(ROLES[ext], partial(self.chosen.emit, ext), "Show its column")
             link.setContentsMargins(0, 0, 0, 0)
             form.addRow(styled(link, "link"), text)
         self.show_study(Study())

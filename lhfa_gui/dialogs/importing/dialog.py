@@ -14,7 +14,6 @@ from lhfa_core.base.wording import counted, listed
 from lhfa_core.importing.plan import Plan
 from lhfa_core.importing.preview import Preview
 from lhfa_core.importing.writing import carry_out
-from lhfa_core.lake.finding import Lake
 from lhfa_core.settings.inputs import INPUTS
 from lhfa_gui.context import Context
 from lhfa_gui.dialogs.importing.destination import Place, Results, SiteFields, sidebar
@@ -47,8 +46,8 @@ _NO_FILES = "Add the logger's files, or drop them here. Several downloads are me
 
 
 class ImportDialog(QDialog):
-    imported = Signal(object, object)  # the lake as it was before, and the notices
-    station_imported = Signal(str, object)  # its name, and the notices; it lies beside `lake`
+    # The lake as it was before; the notices; and the name of its station, if they went there.
+    imported = Signal(object, object, str)
 
     def __init__(self, context: Context, station: bool = False) -> None:
         super().__init__(context.window, sizeGripEnabled=True)
@@ -63,7 +62,7 @@ class ImportDialog(QDialog):
         self.reading, self.rows = LayoutFields(), RowChoices()
         self.messages = Messages(self._changed, self._way_to)
         self.place, self.site = Place(context, self._request), SiteFields(self._request)
-        self.name, self.results = self.place.name, Results()
+        self.results = Results()
         self.remove = button("&Remove", self._remove_file, "Take the marked file off the list")
         self.only_used = QCheckBox("Show only the columns in &use")
         self.keep_flagged = QCheckBox("&Keep the values that a quality flag rejects")
@@ -72,15 +71,11 @@ class ImportDialog(QDialog):
         self._lay_out()
         self._connect()
         fit_to_screen(self, 1280, 760)
-        self.name.setFocus()
+        self.place.name.setFocus()
         if station:
             self.place.take_open_lake()
             self.place.keep_apart()
         self._show()
-
-    @property
-    def lake(self) -> Lake | None:
-        return self._study.lake
 
     def _lay_out(self) -> None:
         add = button("&Add files…", self.choose_files)
@@ -106,6 +101,8 @@ class ImportDialog(QDialog):
         request = self._request
 
         def saying(change: Callable[..., object]) -> Callable[..., None]:
+            """A slot that changes the request, and then has it studied."""
+
             def said(*arguments: object) -> None:
                 change(*arguments)
                 self._changed()
@@ -122,7 +119,7 @@ class ImportDialog(QDialog):
         self.reading.laid_out.connect(saying(request.lay_out))
         self.reading.order_chosen.connect(saying(partial(setattr, request, "date_order")))
         self.reading.epoch_given.connect(saying(partial(setattr, request, "epoch")))
-        self.keep_flagged.toggled.connect(self._keep_flagged)
+        self.keep_flagged.toggled.connect(saying(partial(setattr, request.answers, "keep_flagged")))
         self.place.edited.connect(self._changed)
         self.site.edited.connect(self._changed)
         self.tables.currentItemChanged.connect(lambda: self._show_table())
@@ -162,10 +159,6 @@ class ImportDialog(QDialog):
         tables, place = self._study.tables, self.tables.current
         return tables[place] if 0 <= place < len(tables) else None
 
-    def _keep_flagged(self, keep: bool) -> None:
-        self._request.answers.keep_flagged = keep
-        self._changed()
-
     def _give_unit(self, ext: str, unit: str) -> None:
         self._request.give_unit(ext, unit, self._study.in_use(self._request).get(ext, ()))
 
@@ -175,9 +168,9 @@ class ImportDialog(QDialog):
             marked = set(time_columns(table, request)) - {heading.index}
             marked |= {heading.index} if role == TIME else set()
             numbers = tuple(str(index + 1) for index in sorted(marked))
-            choice = request.layouts.get(table.label, table.choice)
-            request.lay_out(table.label, choice._replace(time=numbers))
-            request.untimed |= set() if numbers else {table.label}
+            request.lay_out(table.label, request.layout_of(table)._replace(time=numbers))
+            if not numbers:
+                request.untimed.add(table.label)
         heading.role = role  # a next choice may come before this one has been studied
         request.give_role(heading.name, role, self._study.in_use(request))
 
@@ -194,8 +187,8 @@ class ImportDialog(QDialog):
             self._context.jobs.quietly(self, work, self._studied, self._failed)
 
     def _studied(self, study: Study) -> None:
-        self._studying, shown = False, self._study
-        self._study = study
+        shown, self._study = self._study, study
+        self._studying = False
         if self._outdated:
             self._changed()
             if [t.label for t in study.tables] == [t.label for t in shown.tables]:
@@ -255,8 +248,9 @@ class ImportDialog(QDialog):
         answers: list[Answer] = [
             ("Replace them", partial(place.treat_earlier, REPLACE)),
             ("Add only what is missing", partial(place.treat_earlier, KEEP)),
-            *[("Keep as a separate station", place.keep_apart)] * (self._request.station is None),
         ]
+        if self._request.station is None:
+            answers.append(("Keep as a separate station", place.keep_apart))
         text = f"This would replace {listed(counts)} in {study.target.name}."
         return [Prompt(text, answers)]
 
@@ -301,16 +295,15 @@ class ImportDialog(QDialog):
     # Writing
 
     def _import(self) -> None:
-        if (plan := self._ready) is None:
+        plan, lake = self._ready, self._study.lake
+        if plan is None:
             return
 
         def done(outcome: tuple[list[Path], list[Notice]]) -> None:
             self._writing = False
             self.accept()
-            if plan.answers.station:
-                self.station_imported.emit(plan.lake.name, outcome[1])
-            else:
-                self.imported.emit(plan.lake, outcome[1])
+            station = plan.lake.name if plan.answers.station else ""
+            self.imported.emit(lake, outcome[1], station)
 
         def failed(error: Exception) -> None:
             self._writing = False
@@ -322,7 +315,8 @@ class ImportDialog(QDialog):
             if self._writing:
                 jobs.start("Importing", partial(carry_out, plan), done, failed, writes=True)
 
-        jobs, self._ready, self._writing = self._context.jobs, None, True
+        jobs = self._context.jobs
+        self._ready, self._writing = None, True
         self.run.setEnabled(False)
         self._body.setEnabled(False)
         self._say("Importing…")

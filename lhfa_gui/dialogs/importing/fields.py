@@ -14,12 +14,13 @@ class Choice(QComboBox):
     def __init__(self, placeholder: str = "", letters: int = 6) -> None:
         super().__init__(placeholderText=placeholder, maxVisibleItems=16)
         self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self._options: list[tuple[str, object]] = []
         self.setMinimumContentsLength(letters)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
 
     def offer(self, options: list[tuple[str, object]], current: object) -> None:
         """Words and a value for each. An open list stays open if they are the same as before."""
-        if options != getattr(self, "_options", None):
+        if options != self._options:
             self._options = options
             self.clear()
             self.addItems([words for words, _ in options])

@@ -7,7 +7,6 @@ from typing import Any
 from PySide6.QtCore import (
     QAbstractTableModel,
     QModelIndex,
-    QPersistentModelIndex,
     QPoint,
     Qt,
     Signal,
@@ -21,8 +20,8 @@ from lhfa_gui.dialogs.importing.heads import ROLES, Head, Heading
 from lhfa_gui.dialogs.importing.request import TIME, UNUSED
 from lhfa_gui.theme import colours
 from lhfa_gui.widgets.basic import literal
+from lhfa_gui.widgets.table import Index
 
-Index = QModelIndex | QPersistentModelIndex
 _Role, _ROOT = Qt.ItemDataRole, QModelIndex()
 _LONGEST_CELL = 300  # letters
 
@@ -45,6 +44,9 @@ class _Cells(QAbstractTableModel):
     def columnCount(self, parent: Index = _ROOT) -> int:
         return len(self.headings)
 
+    def is_header(self, row: int) -> bool:
+        return self.table is not None and row + 1 == self.table.header_row
+
     def is_record(self, row: int) -> bool:
         table = self.table
         return table is not None and row >= max(table.first_row - 1, table.header_row)
@@ -52,16 +54,17 @@ class _Cells(QAbstractTableModel):
     def text(self, row: int, place: int) -> str:
         cells, heading = self.table.rows[row] if self.table else [], self.headings[place]
         if heading.rows_with and not self.is_record(row):
-            return heading.name if self.table and row + 1 == self.table.header_row else ""
+            return heading.name if self.is_header(row) else ""
         if heading.rows_with:
-            names, own = heading.rows_with
-            cells = cells if own.intersection(cells[names : names + 1]) else []
+            naming_column, names = heading.rows_with
+            if naming_column >= len(cells) or cells[naming_column] not in names:
+                return ""
         return cells[heading.index][:_LONGEST_CELL] if heading.index < len(cells) else ""
 
     def data(self, index: Index, role: int = _Role.DisplayRole) -> Any:
         if role == _Role.DisplayRole:
             return self.text(index.row(), index.column())
-        is_header = self.table is not None and index.row() + 1 == self.table.header_row
+        is_header = self.is_header(index.row())
         is_record, heading = self.is_record(index.row()), self.headings[index.column()]
         if role == _Role.BackgroundRole and (is_header or (is_record and heading.role == TIME)):
             return QColor(colours().accent_tint)
@@ -75,8 +78,7 @@ class _Cells(QAbstractTableModel):
         if side == Qt.Orientation.Horizontal:
             return self.headings[section].name if role == _Role.AccessibleTextRole else None
         if role == _Role.DisplayRole:
-            is_header = self.table is not None and section + 1 == self.table.header_row
-            return f"header {section + 1}" if is_header else str(section + 1)
+            return f"header {section + 1}" if self.is_header(section) else str(section + 1)
         if role == _Role.TextAlignmentRole:
             return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
         return "Click to make this the header row" if role == _Role.ToolTipRole else None
@@ -180,7 +182,8 @@ class Grid(QTableView):
         last: QWidget = self
         for _, head in sorted(self._heads.items()):
             for control in (head.role, head.unit, head.metres):
-                QWidget.setTabOrder(last, last := control)
+                QWidget.setTabOrder(last, control)
+                last = control
 
     def focusNextPrevChild(self, forward: bool) -> bool:
         moved, focus = super().focusNextPrevChild(forward), self.window().focusWidget()

@@ -13,7 +13,7 @@ from lhfa_core.importing.questions import DEPTH
 from lhfa_core.settings.inputs import INPUTS
 from lhfa_gui.dialogs.importing.fields import Choice, DepthField
 from lhfa_gui.dialogs.importing.request import COMPONENT, TIME, UNUSED, Request
-from lhfa_gui.dialogs.importing.study import Outline, Study
+from lhfa_gui.dialogs.importing.study import Outline, Study, is_basin
 from lhfa_gui.theme import colours
 from lhfa_gui.widgets.basic import OneLine, column, row, styled, tip
 
@@ -72,7 +72,7 @@ def _asked(study: Study) -> dict[str, str]:
 
 def time_columns(table: Preview, request: Request) -> tuple[int, ...]:
     """As the user has marked them, even if they give no time yet."""
-    marked = request.layouts.get(table.label, table.choice).time
+    marked = request.layout_of(table).time
     if marked and all(word.isdecimal() for word in marked):
         return tuple(int(word) - 1 for word in marked)
     return () if table.label in request.untimed else table.time_columns
@@ -85,7 +85,7 @@ def headings_of(table: Preview, study: Study, request: Request) -> list[Heading]
     count = max([*map(len, table.rows), *(index + 1 for index in indices)], default=0)
     names = [*names, *[""] * (count - len(names))]
     own = [Heading(i, name or f"column {i + 1}") for i, name in enumerate(names)]
-    if table.first_row and not table.time_columns:  # a table of depth and area
+    if is_basin(table):
         uses = {use.column: use.use for use in study.plan.uses} if study.plan else {}
         return [Heading(one.index, one.name, roles=(), use=uses.get(one.name, "")) for one in own]
     download = next((one for one in study.files.downloads if one.label == table.label), None)

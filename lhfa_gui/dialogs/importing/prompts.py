@@ -19,7 +19,17 @@ from lhfa_gui.dialogs.importing.fields import Choice
 from lhfa_gui.dialogs.importing.heads import ROLES
 from lhfa_gui.dialogs.importing.request import Request
 from lhfa_gui.dialogs.importing.study import Study
-from lhfa_gui.widgets.basic import STRETCH, button, column, label, literal, picture, row, styled
+from lhfa_gui.widgets.basic import (
+    STRETCH,
+    button,
+    column,
+    label,
+    literal,
+    picture,
+    refill,
+    row,
+    styled,
+)
 
 Action = Callable[[], object]
 Answer = tuple[str, Action]  # its words, and what it does
@@ -96,13 +106,13 @@ def _of_problem(problem: LhfaError, request: Request) -> Prompt:
 
 def _of_problems(study: Study, request: Request) -> Iterator[Prompt]:
     """The plan stops at the first file that is at fault, but the user should see them all."""
-    problems = {str(one): one for one in [study.problem] if one}
+    problems = {str(study.problem): study.problem} if study.problem else {}
     problems |= {str(one.problem): one.problem for one in study.files.unread}
-    others = {str(one.problem): one.source.path for one in study.files.unread if not one.is_text}
+    not_text = {str(one.problem): one.source.path for one in study.files.unread if not one.is_text}
     for text, problem in problems.items():
         prompt = _of_problem(problem, request)
-        if text in others and not problem.needs:
-            remove = "Take it off the list", partial(request.remove_file, others[text])
+        if text in not_text and not problem.needs:
+            remove = "Take it off the list", partial(request.remove_file, not_text[text])
             prompt = prompt._replace(answers=[remove])
         yield prompt
 
@@ -167,10 +177,8 @@ class Messages(QScrollArea):
     def _notice(self, notice: Notice) -> QFrame:
         if not isinstance(notice, Caution):
             return self._line(notice, "info", "")
-        line, way = (
-            self._line(notice, "warning", ""),
-            next(filter(None, map(self._way_to, notice.needs)), None),
-        )
+        line = self._line(notice, "warning", "")
+        way = next(filter(None, map(self._way_to, notice.needs)), None)
         if way and (layout := line.layout()):
             link = self.buttons[notice] = styled(button("Set it", way), "link")
             layout.addWidget(link)
@@ -193,12 +201,7 @@ class Messages(QScrollArea):
         lines += map(self._notice, notices[:_MOST_NOTICES])
         if others := notices[_MOST_NOTICES:]:
             lines.append(self._line("\n".join(others), "info", ""))
-        content = QWidget()
-        content.setLayout(layout := column(*lines, STRETCH))
+        layout = column(*lines, STRETCH)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(4)
-        if old := self.takeWidget():
-            old.setParent(self)  # one of its buttons may be in the middle of a click
-            old.hide()
-            old.deleteLater()
-        self.setWidget(content)
+        refill(self, layout)

@@ -21,7 +21,7 @@ from lhfa_core.settings.config import DATE_ORDERS
 from lhfa_core.tables.clock_search import NO_CHOICE, LayoutChoice
 from lhfa_gui.dialogs.importing.fields import Choice
 from lhfa_gui.dialogs.importing.request import Request
-from lhfa_gui.dialogs.importing.study import Study
+from lhfa_gui.dialogs.importing.study import Study, is_basin
 from lhfa_gui.widgets.basic import button, holding, literal, named, row, styled
 
 Values = tuple[str, ...]
@@ -119,12 +119,9 @@ class LayoutFields(QWidget):
         self.epoch_given.emit(int(self.epoch.text()) if self.epoch.hasAcceptableInput() else None)
 
     def show_table(self, table: Preview | None, study: Study, request: Request) -> None:
-        is_basin = table is not None and bool(table.first_row) and not table.time_columns
-        self.setEnabled(bool(table and table.rows) and not is_basin)
+        self.setEnabled(bool(table and table.rows and not is_basin(table)))
         self._label = table.label if table else ""
-        choice = self._choice = request.layouts.get(
-            self._label, table.choice if table else NO_CHOICE
-        )
+        choice = self._choice = request.layout_of(table) if table else NO_CHOICE
         self.header.blockSignals(True)
         self.header.setMaximum(len(table.rows) if table else 0)
         number = table.header_row if table and choice.header_row is None else choice.header_row or 0

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Self
 
+from lhfa_core.importing.preview import Preview
 from lhfa_core.importing.questions import Answers, Columns
 from lhfa_core.tables.clock_search import LayoutChoice
 
@@ -86,6 +87,9 @@ class Request:
             self.answers.sheets = values
         else:
             self.answers.where[column] = values
+
+    def layout_of(self, table: Preview) -> LayoutChoice:
+        return self.layouts.get(table.label, table.choice)
 
     def lay_out(self, table: str, choice: LayoutChoice) -> None:
         self.layouts[table] = choice

@@ -89,9 +89,16 @@ class Study:
         """`used`, with what the user has chosen since. No column has two roles."""
         chosen = request.about(self.names).answers.columns
         taken = {name for names in chosen.values() for name in names}
-        return {
-            e: tuple(n for n in names if n not in taken) for e, names in self.used.items()
-        } | chosen
+        found = {
+            ext: tuple(name for name in names if name not in taken)
+            for ext, names in self.used.items()
+        }
+        return found | chosen
+
+
+def is_basin(table: Preview) -> bool:
+    """A table of depth and area: it has records, but no time."""
+    return bool(table.first_row) and not table.time_columns
 
 
 def _names(files: Files, sheets: Columns | None) -> set[str] | None:

@@ -18,7 +18,7 @@ from lhfa_core.importing.preview import Preview
 from lhfa_core.settings.inputs import INPUTS
 from lhfa_gui.dialogs.importing.fields import DepthField
 from lhfa_gui.dialogs.importing.request import Request
-from lhfa_gui.dialogs.importing.study import Study
+from lhfa_gui.dialogs.importing.study import Study, is_basin
 from lhfa_gui.theme import colours, icon
 from lhfa_gui.widgets.basic import tip
 
@@ -27,7 +27,7 @@ _GIVES, _DEPTH = 3, 4
 _MOST_IN_VIEW = 5
 
 
-def is_skipped(table: Preview, study: Study) -> bool:
+def _is_skipped(table: Preview, study: Study) -> bool:
     return any(table.label == sheet.source.label for sheet in study.files.skipped_sheets)
 
 
@@ -43,11 +43,11 @@ def _depths_are_asked(study: Study) -> bool:
 
 def _gives(table: Preview, study: Study) -> tuple[str, str]:
     """An icon's name, and words."""
-    if is_skipped(table, study):
+    if _is_skipped(table, study):
         return "info", "no table"
     if table.problem:
         return "warning", "not understood"
-    if table.first_row and not table.time_columns:
+    if is_basin(table):
         return "success", "depths and areas"
     if study.plan and table.label not in (one.label for one in study.plan.selections):
         return "info", "not chosen"
@@ -113,10 +113,14 @@ class TableList(QTreeWidget):
         self.blockSignals(True)
         if labels != before:
             self._list(labels)
-            tables = study.tables
             order = [
-                (is_skipped(t, study), not t.problem, t.label in before, not _inputs(t))
-                for t in tables
+                (
+                    _is_skipped(table, study),
+                    not table.problem,
+                    table.label in before,
+                    not _inputs(table),
+                )
+                for table in study.tables
             ]
             self.choose(order.index(min(order)) if order else -1)
         self.blockSignals(False)
