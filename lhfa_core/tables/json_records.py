@@ -1,5 +1,6 @@
 """JSON that is a list of records, as a table of text, so that it takes the same path as any."""
 
+import codecs
 import json
 import re
 from collections.abc import Iterator
@@ -10,9 +11,33 @@ from lhfa_core.base import limits
 from lhfa_core.base.errors import LhfaError
 from lhfa_core.tables.sources import Source, decoded, too_many_columns
 
+# Not JSON, but often found in it: comments, and the fence around a text copied from a web page.
+_REMARK = r"//[^\n]*|/\*.*?\*/|```\w*"
+_GAP = rf"(?:\s|{_REMARK})*+"
+_START = re.compile(rf'{_GAP}(\[{_GAP}[{{\[\]]|\{{{_GAP}")', re.S)
+_STRING = r'"(?:[^"\\\n]|\\.)*+"'
+
 
 def starts(start: bytes) -> bool:
-    return bool(re.match(rb'(\xef\xbb\xbf)?\s*(\[\s*[{\[\]]|\{\s*")', start))
+    return bool(_START.match(decoded(start.removeprefix(codecs.BOM_UTF8))))
+
+
+def _without(pattern: str, text: str) -> str:
+    """Strings stay whole, and every line keeps its number."""
+    outside_strings = re.compile(f"({_STRING})|{pattern}", re.S)
+    return outside_strings.sub(lambda match: match[1] or "\n" * match[0].count("\n"), text)
+
+
+def _parsed(text: str) -> Any:
+    def values_in(text: str) -> list:
+        # Loggers write a record on each line, with no list around them.
+        return json.loads("[" + re.sub(r"\}(\s*\n)\{", r"},\1{", text) + "]")
+
+    try:
+        values = values_in(text)
+    except json.JSONDecodeError:  # perhaps for its remarks, or a comma after the last item
+        values = values_in(_without(r",(?=\s*[\]}])", _without(_REMARK, text)))
+    return values[0] if len(values) == 1 else values
 
 
 def _is_table(content: Any) -> bool:
@@ -57,12 +82,15 @@ def as_sheets(source: Source) -> dict[str, Source]:
         if size > limits.JSON_BYTES:
             limit = limits.size_text(limits.JSON_BYTES)
             raise LhfaError(f"{source.label} is over the limit for JSON, {limit}. Save it as CSV.")
-        text = decoded(stream.read()).lstrip("\ufeff").strip()
+        text = decoded(stream.read()).lstrip("\ufeff").rstrip()
     try:
-        # Loggers write a record on each line, with no list around them.
-        content = json.loads("[" + re.sub(r"\}\s*\n\{", "},{", text) + "]")
-        tables = _tables(content[0] if len(content) == 1 else content)
+        tables = _tables(_parsed(text))
         found = {name: [dict(_cells(record)) for record in table] for name, table in tables}
+    except json.JSONDecodeError as error:
+        raise LhfaError(
+            f"{source.label}, line {error.lineno}: the JSON is damaged or cut short there. "
+            "Correct that line, or download the file again."
+        ) from None
     except (ValueError, RecursionError) as error:
         raise LhfaError(f"{source.label} is damaged JSON ({error}). Download it again.") from None
     if not found:

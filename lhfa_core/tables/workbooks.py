@@ -31,7 +31,7 @@ def _text(cell: Any) -> str:
 
 
 def _as_sheets(source: Source, position: Position | None) -> dict[str, Source]:
-    start = source.start(256)
+    start = source.start(4096)
     if start.startswith(netcdf.SIGNATURES):
         return {"": netcdf.as_table(source, position)}
     return json_records.as_sheets(source) if json_records.starts(start) else {"": source}

@@ -119,6 +119,10 @@ FORMS = {
         {"links": [{"to": "x"}], "features": [{"properties": r} for r in RECORDS]}
     ),
     "a record on each line": "\n".join(map(json.dumps, RECORDS)),
+    "in a code fence": f"```json\n{json.dumps(RECORDS, indent=1)}\n```",
+    "with comments and a last comma": '/* the "buoy" */ [ // hourly\n'
+    + "".join(json.dumps({**r, "from": "ftp://a/*b,]"}) + ", // good\n" for r in RECORDS)
+    + "]",
     "columns with units": json.dumps(
         {
             "hourly_units": {"time": "iso8601", "air_temp": "°F"},
@@ -133,6 +137,11 @@ def test_json(folder, form):
     folder.write("a.json", FORMS[form])
     folder.imports("a.json")
     assert folder.series("airT").tolist() == pytest.approx([10, 11, 12])
+
+
+def test_damaged_json_is_refused_with_its_line(folder):
+    folder.write("a.json", "/* the", "buoy */", *map(json.dumps, RECORDS), '{"time": ?}')
+    assert "a.json, line 6: the JSON is damaged" in folder.imports("a.json", status=1)
 
 
 def lists(folder, **sheets):
