@@ -62,7 +62,8 @@ class Download:
         self.as_saved = SavedLayout(_names(source, choice), choice)
         self.format, self._date_order = format_of(layout), date_order
         layout = self.format.header(layout)
-        layout, self._offset = (layout, None) if choice.time else by_its_utc_column(layout)
+        if not choice.time:
+            layout = by_its_utc_column(layout)
         if epoch is not None:
             layout = replace(layout, clock=layout.clock.counting_from(epoch))
         self.long = long_table(layout)
@@ -173,8 +174,12 @@ class Download:
     @property
     def utc_offset(self) -> int | None:
         """Minutes, if the time stamps, the header or the format say."""
-        noted = preamble.offset_noted(self.layout)
-        stated = self._offset, self.table().utc_offset, noted, self.format.utc_offset
+        stated = (
+            self.layout.clock.utc_offset,
+            self.table().utc_offset,
+            preamble.offset_noted(self.layout),
+            self.format.utc_offset,
+        )
         return next((offset for offset in stated if offset is not None), None)
 
 

@@ -20,9 +20,7 @@ Row = list[str]
 TIME_WORD = re.compile(
     r"date|time|stamp|datum|zeit|fecha|tid|epoch|yyyymmdd|^#?(yy|yyyy|year)$", re.I
 )
-_SINCE = re.compile(
-    r"(day|hour|minute|second)s? since (\d{4})(?:-(\d\d?)-(\d\d?)[ T]?([\d:]*))?", re.I
-)
+_SINCE = re.compile(r"(day|hour|minute|second)s? since ([^()\[\]]+)", re.I)
 _MODEL_DAYS = re.compile(r"t|(t|time) ?[(\[](d|days?|\d{4}.*)[)\]]", re.I)
 _PART_NAMES = {
     "year": "yy yyyy yr year jahr ano annee",
@@ -47,6 +45,7 @@ class Clock:
     start: int | None = None  # of elapsed time [s since 1970], if it is known
     pattern: str = ""  # as strptime takes it
     year: int | None = None  # for a pattern that has none
+    utc_offset: int | None = None  # minutes, where the header or a column in UTC tells it
 
     @property
     def lacks_year(self) -> bool:
@@ -100,25 +99,40 @@ class Clock:
             return replace(self, year=year)
         if self.lacks_year or self.form == "spreadsheet day numbers":
             form = self.form if self.lacks_year else "days"
-            return replace(self, form=form, start=_seconds(f"{year:04d}-01-01"))
+            return replace(self, form=form, start=_midnight(year))
         return self
 
 
-def _seconds(written: str) -> int | None:
+def _midnight(year: int, month: int = 1, day: int = 1) -> int | None:
+    """In seconds since 1970; None if there is no such date."""
     try:
-        return int(np.datetime64(written, "s").astype(np.int64))
+        return int(np.datetime64(f"{year:04d}-{month:02d}-{day:02d}", "s").astype(np.int64))
     except ValueError:
         return None
 
 
+def _origin(text: str) -> tuple[int | None, int | None]:
+    """The moment [s since 1970] and the UTC offset of the stamp at the text's start."""
+    words = re.sub(r"[,;_]|[.:](?!\d)", " ", text).split()
+    for count in range(len(words), 0, -1):
+        cell = " ".join(words[:count])
+        found = stamps.parse(np.array([cell.encode()]), compact=cell.isdigit())
+        kind, date = divmod(int(found.dates[0]), stamps.KIND)
+        if kind == stamps.SETTLED:
+            midnight = _midnight(date // 10_000, date // 100 % 100, date % 100)
+            start = None if midnight is None else midnight + int(found.seconds[0])
+            return start, None if found.offsets[0] == stamps.NO_OFFSET else int(found.offsets[0])
+    return None, None
+
+
 def _since(column: int, name: str, rows: list[Row]) -> Clock | None:
-    """A model's time, such as `days since 1981-01-01`."""
+    """A model's time, such as `days since 1981-01-01`, in its name or in the row of units."""
     unit = rows[0][column] if rows and column < len(rows[0]) else ""
-    if since := _SINCE.search(f"{name} {unit}"):
-        date = f"{since[2]}-{int(since[3] or 1):02d}-{int(since[4] or 1):02d}"
-        start = _seconds(f"{date}T{(since[5] or '00:00').zfill(5)}")
-        return Clock((column,), form=f"{since[1].lower()}s", start=start)
-    return None
+    since = _SINCE.search(name) or _SINCE.search(unit)
+    if not (since and re.match(r"\d{4}", since[2])):
+        return None
+    start, offset = _origin(since[2])
+    return Clock((column,), form=f"{since[1].lower()}s", start=start, utc_offset=offset)
 
 
 def counted_clock(column: int, name: str, rows: list[Row]) -> Clock | None:

@@ -101,6 +101,8 @@ class Layout:
     @property
     def stated_offset(self) -> int | None:
         """Minutes ahead of UTC, from a header such as `Date Time, GMT-04:00` or `Time (EDT)`."""
+        if self.clock.utc_offset is not None:
+            return self.clock.utc_offset
         return 0 if self.clock.form.endswith("(UTC)") else offset_in(self._about_time())
 
 

@@ -14,7 +14,7 @@ from lhfa_core.tables import stamps
 from lhfa_core.tables.clock import Clock
 from lhfa_core.tables.layout import Layout
 from lhfa_core.tables.reading import Table
-from lhfa_core.tables.zones import ZONES
+from lhfa_core.tables.zones import ZONES, offset_in
 
 # Standard and summer time, and a place that has the dates on which they change.
 _PLACES = {
@@ -31,11 +31,14 @@ _PLACES = {
 }
 
 
-def by_its_utc_column(layout: Layout) -> tuple[Layout, int | None]:
-    """Beside a local time, a column in UTC gives the offset [minutes], and never jumps."""
+def by_its_utc_column(layout: Layout) -> Layout:
+    """Beside a local time, a column in UTC gives the offset, and never jumps."""
     clock = layout.clock
-    named = (i for i in layout.value_columns if re.search("utc|gmt", layout.names[i], re.I))
-    for column in named if clock.form == "written" and not clock.parts else ():
+    if clock.form != "written" or clock.parts:
+        return layout
+    for column in layout.value_columns:
+        if not re.search("utc|gmt", layout.names[column], re.I) or offset_in(layout.names[column]):
+            continue
         rows = [row for row in layout.sample if column < len(row)]
         local = stamps.parse(np.array([clock.text(row).encode() for row in rows], "S"))
         utc = stamps.parse(np.array([row[column].encode() for row in rows], "S"))
@@ -45,8 +48,9 @@ def by_its_utc_column(layout: Layout) -> tuple[Layout, int | None]:
         unstated = layout.stated_offset is None and (local.offsets == stamps.NO_OFFSET).all()
         if readable and unstated and offsets.size in (1, 2) and not (offsets % (15 * MINUTE)).any():
             offset = int(offsets[0])
-            return replace(layout, clock=Clock((column,), start=offset)), offset // MINUTE
-    return layout, None
+            steady = Clock((column,), start=offset, utc_offset=offset // MINUTE)
+            return replace(layout, clock=steady)
+    return layout
 
 
 def on_standard_time(table: Table, zones: set[str]) -> Table:
