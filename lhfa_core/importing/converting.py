@@ -122,7 +122,9 @@ class Conversion:
         depths = np.where(np.isnan(values), np.nan, depths)
         kept = shallow_rows(time, depths) | np.isnan(values)
         name = selection.download.layout.name(selection.depths or 0)
-        self.notices += deep_rows(selection.label, name, depths[kept])
+        for doubt in deep_rows(selection.label, name, depths[kept]):
+            text = f"{doubt} If it is not, leave it out."
+            self.notices.append(Caution(text).needing(Need("map", f"{DEPTH}=none")))
         if kept.all():
             return self._series(column, values)
         kept, taken = kept & ~np.isnan(values), depths[kept & known]

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -171,6 +172,26 @@ def _only_missing(old: LakeTable, new: LakeTable) -> LakeTable:
     return LakeTable(new.time[adds], {name: values[adds] for name, values in columns.items()})
 
 
+def _at_two_depths(old: LakeTable, new: LakeTable, label: str) -> list[Notice]:
+    """If a download is imported again with other depths, its earlier columns are still there."""
+    left = [name for name in old.columns if name not in new.columns and name not in old.texts]
+    if not left:
+        return []
+    _, old_rows, new_rows = np.intersect1d(old.time, new.time, return_indices=True)
+    some = slice(None, None, old_rows.size // 1000 + 1)
+    for before, now in product(left, new.columns):
+        values, newer = old.columns[before][old_rows[some]], new.columns[now][new_rows[some]]
+        varies = np.unique(values[~np.isnan(values)]).size > 1
+        if varies and np.allclose(values, newer, rtol=0, equal_nan=True):
+            text = (
+                f"{label}: {before} and {now} have the same values, so one thermometer seems to "
+                "stand at two depths. To correct a depth, import all the downloads again, and "
+                "replace the earlier records."
+            )
+            return [Caution(text).needing(Need("replace"))]
+    return []
+
+
 def added_to(
     old: LakeTable,
     new: LakeTable,
@@ -185,6 +206,7 @@ def added_to(
     that the new records lack keep all their values.
     """
     old, new = _with_one_main_column([old, new], label, altitude, notices)
+    notices += _at_two_depths(old, new, label)
     if keep_existing:
         new = _only_missing(old, new)
         notices.append(Notice(f"{label}: {counted(new.time.size, 'missing record')} added."))
@@ -228,10 +250,18 @@ def _titles(layout: Layout, ext: str) -> dict[int, str]:
     return {column: SEA_LEVEL_PRESSURE if reduced else ext}
 
 
-def _other_title(layout: Layout, column: int) -> str:
-    """A row of units is not written again, so the name takes the unit."""
-    unit = layout.units[column]
-    return f"{layout.name(column)} ({unit})" if unit else layout.name(column)
+def _other_titles(layout: Layout, titles: Mapping[int, str]) -> dict[int, str]:
+    """Those of the columns beside the input's own, which have `titles`."""
+    others = {}
+    for column in layout.value_columns:
+        is_row_number = not layout.names[column] and column < layout.clock.columns[0]
+        if column in titles or layout.is_blank(column) or is_row_number:
+            continue
+        title, unit = layout.name(column), layout.units[column]
+        if unit:  # a row of units is not written again
+            title += f" ({unit})"
+        others[column] = f"{title} (column {column + 1})" if title in titles.values() else title
+    return others
 
 
 def with_earlier(
@@ -257,13 +287,11 @@ def with_earlier(
             "be added to it. Correct that file, or replace the earlier records.",
             needs=[Need("replace")],
         )
-    before = layout.clock.columns[0]  # what stands there with no name is a row number
-    others = [
-        i
-        for i in layout.value_columns
-        if i not in titles and not layout.is_blank(i) and (layout.names[i] or i > before)
-    ]
-    table = read_table(source, layout, list(titles), mapping.date_order, as_text=others)
+    others = _other_titles(layout, titles)
+    # A second sensor at one depth gets new values. The rest is kept as it is written.
+    twins = [i for i, title in others.items() if title in new.columns]
+    texts = [i for i in others if i not in twins]
+    table = read_table(source, layout, [*titles, *twins], mapping.date_order, as_text=texts)
     states_offset = table.utc_offset is not None
     if states_offset:
         notices += onto_one_clock([table], mapping.utc_offset)[1]
@@ -274,9 +302,12 @@ def with_earlier(
     }
     notices += table.notices
     old = LakeTable(table.time, columns)
-    for index in others:  # kept as they are written, whatever they hold
-        title = _other_title(layout, index)
-        columns[title], old.texts[title] = table.texts[index].codes * 1.0, table.texts[index].names
+    for index, title in others.items():
+        if index in twins:
+            columns[title] = table.columns[index]
+        else:
+            codes, old.texts[title] = table.texts[index]
+            columns[title] = codes.astype(float)
     if states_offset:
         old.time_title = f"dateTime ({offset_text(table.utc_offset or 0)})"
     merged, replaced = added_to(

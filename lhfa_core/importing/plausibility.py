@@ -57,7 +57,23 @@ def _rises_with_the_air(humidity: Series, air: Series | None) -> str | None:
     return None
 
 
-def _chain_findings(chain: LakeTable) -> Iterator[Notice]:
+def _way_to_turn(proposal: Proposal) -> tuple[str, Need]:
+    """How the user can correct a chain that is upside down."""
+    for index, selection in enumerate(proposal.selections):
+        columns, _ = proposal.chosen(index).get("wtr", ([], None))
+        if len(columns) != 1 or selection.depths is None:
+            continue
+        readings = selection.readings(columns[0])
+        rows = readings.rows[~np.isnan(readings.values)]
+        if (depths := selection.depths_at(rows)) is not None:
+            ((name, cells),) = selection.labels_at([selection.depths], rows).items()
+            top = cells.names[cells.codes[np.nanargmax(depths)]]
+            words = f"take only the rows where {name} is {top}, do not use {name} as the depth"
+            return words, Need("where", f"{name}={top}")
+    return "give each thermometer its depth below the surface", Need("depth", "NAME=METRES")
+
+
+def _chain_findings(chain: LakeTable, proposal: Proposal) -> Iterator[Notice]:
     names = [name for name in chain.columns if sensor_depth(name) is not None]
     if len(names) < 2:
         return
@@ -67,11 +83,12 @@ def _chain_findings(chain: LakeTable) -> Iterator[Notice]:
     # Under ice the deep water is the warmer, but then it is near 4 °C.
     overturned = (bottom > top + 2) & (bottom > 8)
     if overturned.sum() > np.count_nonzero(top > bottom + 2):
+        remedy, need = _way_to_turn(proposal)
         yield Caution(
             f"The deepest water is up to {(bottom - top)[overturned].max():.0f} K warmer than "
-            f"{names[0]}, so the depths may count from the bed, and the surface be wrong. Give "
-            "each column its depth; or take only the surface's rows, and leave the depths out."
-        ).needing(Need("depth", "NAME=METRES"), Need("where", "COLUMN=VALUE"))
+            f"{names[0]}, so the depths may count from the bed, and the surface be wrong. If so, "
+            f"{remedy}, and replace any records that were imported without that."
+        ).needing(need)
     profiles = ~np.isnan(bottom)
     if (lost := profiles & np.isnan(top)).sum() > 0.05 * profiles.sum():
         yield Caution(
@@ -112,7 +129,8 @@ def findings(
         elif doubt and (guessed or ext != "wnd"):
             text = f"{series.label}, as {INPUTS[ext].name}: {doubt}"
             yield Caution(text).needing(Need("unit", f"{ext}=UNIT"), Need("map", f"{ext}=none"))
-    yield from _chain_findings(records["wtr"]) if "wtr" in records else ()
+    if "wtr" in records:
+        yield from _chain_findings(records["wtr"], proposal)
     water = found.get("wtr")
     if water and air and (doubt := air_against_water(air, water)):
         yield Caution(doubt)

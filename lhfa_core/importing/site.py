@@ -22,12 +22,14 @@ _ONE_PLACE = 0.05  # degrees; a moored buoy drifts less
 
 
 def _position(selection: Selection) -> dict[str, float]:
-    found, table = preamble.position_noted(selection.download.layout), selection.table()
+    layout, table = selection.download.layout, selection.table()
+    found = preamble.position_noted(layout)
     for name, index in selection.download.positions.items():
         degrees = table.columns[index][selection.chosen(table)]
         degrees = degrees[np.isfinite(degrees) & (degrees != 0)]  # 0 is a GPS with no fix
         if degrees.size and np.ptp(np.quantile(degrees, [0.05, 0.95])) < _ONE_PLACE:
-            found[name] = round(float(np.median(degrees)), 5)
+            units = layout.names[index].partition(" ")[2], layout.units[index]
+            found[name] = preamble.north_or_east(round(float(np.median(degrees)), 5), *units)
     return found
 
 

@@ -47,7 +47,7 @@ class Proposal:
     def __init__(
         self, selections: Sequence[Selection], saved: Mapping[str, Pick], answers: Answers
     ) -> None:
-        self._selections, self._saved, self._afresh = selections, saved, answers.afresh
+        self.selections, self._saved, self._afresh = selections, saved, answers.afresh
         self.columns = {ext: names for ext, names in answers.columns.items() if ext != DEPTH}
         sunk = {n: c for s in selections for n, c in s.columns.items() if c.clue == TOLD_DEPTH}
         if sunk and answers.depths and "wtr" not in self.columns:
@@ -81,7 +81,7 @@ class Proposal:
     def _usable(self, ext: str) -> list[str]:
         """Humidity in another measure is of use only beside the air temperature."""
         names = dict.fromkeys(self.candidates.fitting)
-        for index, selection in enumerate(self._selections if ext == "rh" else ()):
+        for index, selection in enumerate(self.selections if ext == "rh" else ()):
             if columns_in(selection, "airT", self.columns.get("airT", ())):
                 continue
             for name, column in selection.columns.items():
@@ -96,13 +96,13 @@ class Proposal:
         if (
             rank == DOUBTFUL
             and len(choices) == 1
-            and vague_names.in_profiles(self._selections, choices[0])
+            and vague_names.in_profiles(self.selections, choices[0])
         ):
             rank = 0
         before = saved.columns if saved else ()
         if self._declined(ext):
             self.columns[ext] = ()
-        elif before and any(columns_in(s, ext, before) for s in self._selections):
+        elif before and any(columns_in(s, ext, before) for s in self.selections):
             self.columns[ext] = before
         elif rank != DOUBTFUL and len(choices) == 1 and (self._afresh or not before):
             self.columns[ext] = choices[0]
@@ -118,12 +118,12 @@ class Proposal:
         return bool(saved and (saved.declines_all or self._present(saved.declined)))
 
     def _present(self, names: Columns) -> Columns:
-        return tuple(n for n in names if any(n in one.columns for one in self._selections))
+        return tuple(n for n in names if any(n in one.columns for one in self.selections))
 
     def _ask_depths(self) -> None:
         """A number in a name is as often a channel's as a depth, so it is never taken unasked."""
         names = self.columns["wtr"]
-        columns = {n: s.columns[n] for s in self._selections for n in columns_in(s, "wtr", names)}
+        columns = {n: s.columns[n] for s in self.selections for n in columns_in(s, "wtr", names)}
         unknown = [column for column in columns.values() if column.depth is None]
         if len(columns) < 2 or not unknown:
             return
@@ -157,7 +157,7 @@ class Proposal:
 
     def _found_unit(self, ext: str, index: int, column: Column) -> Unit | None:
         """With no word from the user now. None if they must be asked."""
-        selection, saved = self._selections[index], self._saved.get(ext)
+        selection, saved = self.selections[index], self._saved.get(ext)
         earlier = saved if saved and saved.columns == self.columns[ext] else None
         others = (unit.name for (_, own), unit in self.units.items() if own == index)
         american = states_american_units(selection) or any(u in AMERICAN_UNITS for u in others)
@@ -178,7 +178,7 @@ class Proposal:
         names = self.columns[ext]
         firsts = {
             index: selection.columns[present[0]]
-            for index, selection in enumerate(self._selections)
+            for index, selection in enumerate(self.selections)
             if (present := columns_in(selection, ext, names))
         }
         if names and not firsts:
@@ -191,7 +191,7 @@ class Proposal:
         # An answer is about the tables that left the unit open, if there are any.
         asked_about = [i for i, unit in stated.items() if not isinstance(unit, Unit)] or [*stated]
         for index, column in firsts.items():
-            selection = self._selections[index]
+            selection = self.selections[index]
             if column.index == selection.depths:
                 raise LhfaError(
                     f"{column.name} is the depth, not the {INPUTS[ext].name}. Choose another "
@@ -214,7 +214,7 @@ class Proposal:
             self.units[ext, index] = unit
 
     def chosen(self, index: int) -> Chosen:
-        selection = self._selections[index]
+        selection = self.selections[index]
         return {
             ext: (
                 [selection.columns[n] for n in columns_in(selection, ext, self.columns[ext])],
@@ -231,7 +231,7 @@ class Proposal:
             earlier = self._saved.get(ext)
             suggested = (
                 name
-                for selection in self._selections
+                for selection in self.selections
                 for name, column in selection.columns.items()
                 if column.clue
                 and (column.clue.ext == ext or (ext == "airT" and column.clue.rank == DOUBTFUL))
@@ -239,7 +239,7 @@ class Proposal:
             own = (*self._present(earlier.columns), *earlier.declined) if earlier else ()
             if declined := tuple(dict.fromkeys([*own, *suggested])):
                 picks[ext] = replace(earlier or Pick(()), declined=declined)
-        for index in reversed(range(len(self._selections))):
+        for index in reversed(range(len(self.selections))):
             for ext, (columns, unit) in self.chosen(index).items():
                 if columns[0].stated_unit(ext) and picks[ext].unit and not picks[ext].header:
                     continue  # the unit worth keeping is that of a table which states none
@@ -251,8 +251,8 @@ class Proposal:
 
     def left_out(self) -> Iterator[Notice]:
         """Columns that the user may have expected to be imported."""
-        times = [selection.table().time for selection in self._selections]
-        spans = {s: (t.min(), t.max()) for s, t in zip(self._selections, times, strict=True)}
+        times = [selection.table().time for selection in self.selections]
+        spans = {s: (t.min(), t.max()) for s, t in zip(self.selections, times, strict=True)}
         for ext, names in self.columns.items():
             covered = [span for s, span in spans.items() if names and columns_in(s, ext, names)]
             for selection, (first, last) in spans.items() if covered else ():
@@ -264,12 +264,12 @@ class Proposal:
                         f"was left out. To add {describe(choices[0])}, import that file by itself."
                     )
         for (index, name), reason in self.candidates.misfits.items():
-            clue = self._selections[index].columns[name].clue
+            clue = self.selections[index].columns[name].clue
             named = clue and clue.rank != DOUBTFUL and not clue.component  # not just a U or a V
             if clue and named and clue.ext not in self.columns:
                 vague = clue.ext == "pres" or (clue.rank > 1 and clue.ext != "rh")
                 yield (Notice if vague or "missing" in reason else Caution)(
-                    f"{self._selections[index].label}: {name} was not taken as the "
+                    f"{self.selections[index].label}: {name} was not taken as the "
                     f"{INPUTS[clue.ext].name}, because {reason}."
                 )
         yield from vague_names.water_left_out(self.candidates, self.columns)

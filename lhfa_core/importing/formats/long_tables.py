@@ -32,12 +32,15 @@ class LongTable(NamedTuple):
 
 def unit_columns(layout: Layout) -> dict[int, int]:
     """For a column of numbers, the column beside it that gives its unit in each row."""
-    found = {}
+    found: dict[int, int] = {}
     for index in layout.value_columns:
-        if re.search(r"(^|[ _.])units?$", layout.names[index], re.I) and layout.holds_text(index):
-            beside = (i for i in (index - 1, index + 1) if i in layout.value_columns)
-            if (value := next((i for i in beside if not layout.holds_text(i)), None)) is not None:
-                found[value] = index
+        named = re.fullmatch(r"(?:(.*)[ _.])?units?", layout.names[index], re.I)
+        if not (named and layout.holds_text(index)):
+            continue
+        beside = [i for i in (index - 1, index + 1) if i in layout.value_columns]
+        free = [i for i in beside if not layout.holds_text(i) and i not in found]
+        if owners := [i for i in free if layout.names[i] == named[1]] or free:
+            found[owners[0]] = index
     return found
 
 

@@ -64,6 +64,13 @@ def unit_listed(layout: Layout, name: str) -> str:
     return _under_names(layout, bool).get(f"{name.lower()} units", "")
 
 
+def north_or_east(degrees: float, *units: str) -> float:
+    """A latitude or longitude with its sign, where one of the `units` is such as `°W`."""
+    other_way = r"((dec\w*\.? ?)?(deg\w*|[°º]))?[ _.]*(s|w|south|west)"
+    turned = any(re.fullmatch(other_way, unit.strip(" ([])"), re.I) for unit in units)
+    return -abs(degrees) if turned else degrees
+
+
 def position_noted(layout: Layout) -> dict[str, float]:
     lines = [f"{name}: {cell}" for name, cell in _under_names(layout).items()]
     # An oxygen logger's elevation is a setting, and often left at 0.
@@ -79,8 +86,10 @@ def position_noted(layout: Layout) -> dict[str, float]:
         if len({match["number"] for match in matches}) == 1:
             value, after = float(matches[0]["number"]), (matches[0]["after"] or "").lower()
             unit = (matches[0]["unit"] or "").strip(" ([])") or after
-            value = -abs(value) if after[:1] in ("s", "w") else value
-            found[setting] = round(metres(value, unit), 1) if setting == "altitude" else value
+            if setting == "altitude":
+                found[setting] = round(metres(value, unit), 1)
+            else:
+                found[setting] = north_or_east(value, unit, after)
     return found
 
 

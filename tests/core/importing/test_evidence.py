@@ -207,9 +207,58 @@ def profiles(folder, *records):
 
 def test_a_chain_that_is_upside_down(folder):
     said = profiles(folder, *((d, r) for d in (13, 14) for r in ("-6,27", "-3,22", "-1,15")))
-    assert "12 K warmer than wtr_1" in said
+    assert "12 K warmer than wtr_1" in said and "Use --where Depth=-6" in said
+    assert "Use --map depth=none" in folder.imports("a.csv --where Depth=-6")
     folder.imports("a.csv --where Depth=-6 --map wtr=Temp depth=none --replace")
     assert folder.table("wtr").to_dict("list") == {"wtr": [27, 27]}
+
+
+def test_a_corrected_depth_does_not_leave_the_wrong_one_in_silence(folder):
+    folder.write("a.csv", "date,wtr_1,wtr_6", "2031-08-13,9,22", "2031-08-14,10,23")
+    assert "Use --depth NAME=METRES" in folder.imports("a.csv")
+    corrected = "a.csv --depth wtr_1=6.5 wtr_6=1.5"
+    assert "wtr_1 and wtr_6.5 have the same values" in folder.imports(corrected)
+    assert "warning" not in folder.imports(f"{corrected} --replace")
+    assert folder.table("wtr").to_dict("list") == {"wtr_1.5": [22, 23], "wtr_6.5": [9, 10]}
+
+
+def test_a_second_sensor_at_one_depth_keeps_its_values_from_one_import_to_the_next(folder):
+    for day, twin in (13, 21), (15, 25):
+        records = f"2031-08-{day},20,{twin},9", f"2031-08-{day + 1},20,{twin + 1},9"
+        folder.write("a.csv", "date,wtr 1 m,wtr 1.0 m,wtr 5 m", *records)
+        folder.imports("a.csv")
+    assert folder.table("wtr")["wtr_1 (wtr 1.0 m)"].tolist() == [21, 22, 25, 26]
+
+
+def test_a_lake_files_spare_column_may_have_the_name_that_the_import_gives(folder):
+    folder.write("out/L.wtr", "dateTime\twtr_1.0\twtr_1", "2031-08-13\t20\t21")
+    folder.write("a.csv", "date,wtr_1", "2031-08-14,0.5", "2031-08-15,1.5")
+    folder.imports("a.csv")
+    assert folder.series("wtr").tolist() == [20, 0.5, 1.5]
+    assert folder.table("wtr").iloc[0].tolist() == [20, 21]
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        ["Latitude (S): 38.1", "Longitude (°W): 72.4", "date,air_temp,rh", "2031-08-13,20,70"],
+        ["date,air_temp,Lat (deg S),Lon (degrees_west)", "2031-08-13,20,38.1,72.4"],
+        ["date,air_temp,Lat (N/S),Lon (west is negative)", "2031-08-13,20,-38.1,-72.4"],
+    ],
+)
+def test_the_hemisphere_may_stand_in_a_positions_name(folder, lines):
+    folder.write("a.csv", *lines)
+    folder.imports("a.csv --unit airT=C")
+    site = saved_mapping(Path("out"), "L").site
+    assert (site["latitude"].value, site["longitude"].value) == (-38.1, -72.4)
+
+
+@pytest.mark.parametrize("units", [("unit", "unit"), ("air_temp_units", "water_temp_units")])
+def test_a_column_of_units_may_stand_before_its_values(folder, units):
+    header = "date,{},air_temp,{},water_temp".format(*units)
+    folder.write("a.csv", header, "2031-08-13,F,41,C,10", "2031-08-14,F,50,C,11")
+    folder.imports("a.csv")
+    assert folder.series("airT").tolist() == pytest.approx([5, 10])
 
 
 def test_profiles_that_lack_the_surface(folder):
