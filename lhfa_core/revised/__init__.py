@@ -1,42 +1,30 @@
 """`method = revised`: compute on a working grid, then average to the output resolution."""
 
-from collections.abc import Iterable
 from dataclasses import replace
 
 import numpy as np
 
 from lhfa_core.base.arrays import Array
-from lhfa_core.base.notices import Caution, Need, Notice
-from lhfa_core.base.times import DAY, HOUR
-from lhfa_core.check.spans import runs
+from lhfa_core.base.notices import Notice
+from lhfa_core.base.times import HOUR
 from lhfa_core.physics import air
 from lhfa_core.records.grid import Grid
-from lhfa_core.records.ice import (
-    UNDER_ICE,
-    accepting,
-    periods_of_days,
-    proposal_notices,
-    proposed_ice,
-)
+from lhfa_core.records.ice import proposed_ice
 from lhfa_core.records.series import Inputs
-from lhfa_core.results.period import bounds, in_period
 from lhfa_core.results.result import Result
 from lhfa_core.results.totals import TOTALS
 from lhfa_core.revised.averaging import Averager
 from lhfa_core.revised.fill_error import fill_errors
-from lhfa_core.revised.rows import OutputColumn, Rows, all_flags
+from lhfa_core.revised.frozen_rows import ice_notices, needs_open_water, with_ice
+from lhfa_core.revised.rows import Rows, all_flags
 from lhfa_core.revised.station import prepared_inputs
-from lhfa_core.revised.steps import flag, ice_flags
 from lhfa_core.revised.uncertainty import standard_errors
 from lhfa_core.revised.water_side import WaterSide, fresh_water_notices, surface_outputs
 from lhfa_core.revised.workspace import Workspace
 from lhfa_core.settings.config import Config, result_codes
 from lhfa_core.settings.filling import weather_codes
-from lhfa_core.settings.kinds import Period
-from lhfa_core.settings.outputs import OUTPUTS, Flag, Group
+from lhfa_core.settings.outputs import Flag, Group
 from lhfa_core.settings.water_side import WATER_SIDE_CODES
-
-_THAW_DAYS = 7  # cold days with a shorter break between them are one period of ice
 
 
 def compute(inputs: Inputs, config: Config) -> Result:
@@ -61,7 +49,7 @@ def compute(inputs: Inputs, config: Config) -> Result:
 
     frozen = workspace.ice.shares(rows.grid) if workspace.ice else None
     if frozen is not None:
-        physical_columns = _with_ice(physical_columns, frozen)
+        physical_columns = with_ice(physical_columns, frozen)
 
     columns = {code: column.values for code, column in physical_columns.items()}
     columns |= standard_errors(rows, uncertain_codes)
@@ -77,8 +65,8 @@ def compute(inputs: Inputs, config: Config) -> Result:
         totals = [code for code in uncertain_codes if code in TOTALS]
         errors = fill_errors(prepared, totals)
         filling = replace(filling, spans=rows.filled_spans(), errors=errors)
-    proposed = proposed_ice(inputs, config) if _needs_open_water(codes) else ()
-    notices += _ice_notices(workspace, proposed, row_flags)
+    proposed = proposed_ice(inputs, config) if needs_open_water(codes) else ()
+    notices += ice_notices(workspace, proposed, row_flags)
     icy = bool(proposed or (row_flags & Flag.POSSIBLE_ICE.value).any()) and config.ice is None
     notices += fresh_water_notices(codes, config, icy)
     flags = {code: column.flags for code, column in physical_columns.items()}
@@ -143,44 +131,3 @@ def weather_used(inputs: Inputs, config: Config, rows: Grid) -> dict[str, Array]
     standard = np.full(rows.size, air.standard_pressure(config.altitude))
     measured = means.get("pres", standard)
     return means | {"pres": np.where(np.isnan(measured), standard, measured)}
-
-
-def _with_ice(columns: dict[str, OutputColumn], frozen: Array) -> dict[str, OutputColumn]:
-    """`frozen` is the share of each row. `Rows` has already emptied the surface outputs."""
-    icy = frozen > 0
-    flags = {id(one.flags): one.flags | flag(icy, Flag.ICE) for one in columns.values()}
-
-    def with_ice(code: str, column: OutputColumn) -> OutputColumn:
-        emptied = code in WATER_SIDE_CODES and code not in UNDER_ICE
-        return OutputColumn(
-            np.where(icy, np.nan, column.values) if emptied else column.values,
-            flags[id(column.flags)],
-            lambda: np.where(frozen < 1, column.coverage(), np.nan),
-        )
-
-    return {code: with_ice(code, column) for code, column in columns.items()}
-
-
-def _needs_open_water(codes: Iterable[str]) -> bool:
-    return any(code not in UNDER_ICE and OUTPUTS[code].group is not Group.ROW for code in codes)
-
-
-def _ice_notices(workspace: Workspace, proposed: tuple[Period, ...], flags: Array) -> list[Notice]:
-    config, table = workspace.config, workspace.grids.table
-    start, end = np.clip(bounds(config.period), table.start, table.end)
-    if proposed or config.ice is not None:
-        return list(proposal_notices(proposed, config, start, end))
-    # The rule sees no ice in water that is mixed to the bottom, or under mild air.
-    flags = flags[in_period(table.starts, config.period)] if config.period else flags
-    icy_rows = np.count_nonzero(flags & Flag.POSSIBLE_ICE.value)
-    if not icy_rows:
-        return []
-    water = workspace.sources["wtr"].series
-    cold = water.time[(ice_flags(water.values) > 0) & in_period(water.time, config.period)]
-    periods = periods_of_days(*runs(cold // DAY, _THAW_DAYS)) if cold.size else []
-    return [
-        Caution(
-            f"The water is at 0.5 °C or below in {icy_rows:,} of {flags.size:,} rows. The formulae "
-            "are for open water. Give the days under ice, or say that there was none."
-        ).needing(accepting(tuple(periods), config) if periods else Need("ice"))
-    ]

@@ -10,10 +10,7 @@ from lhfa_core.base.arrays import Array
 from lhfa_core.base.errors import LhfaError
 from lhfa_core.base.notices import Caution, Need, Notice
 from lhfa_core.base.progress import report
-from lhfa_core.base.times import DAY, HOUR, duration_text, stamp_text
-from lhfa_core.base.wording import counted, listed
-from lhfa_core.check import values as value_checks
-from lhfa_core.check import wrong_units
+from lhfa_core.base.times import DAY, HOUR
 from lhfa_core.records import filling
 from lhfa_core.records.filling import LARGEST_SHIFT, Filler, Gaps, Hourly
 from lhfa_core.records.grid import Grid
@@ -24,6 +21,7 @@ from lhfa_core.records.spans import Spans, marked_runs
 from lhfa_core.results.period import bounds
 from lhfa_core.revised.filled_series import BorrowedSeries, FilledSeries, HourlySeries
 from lhfa_core.revised.resampling import TimedSeries
+from lhfa_core.revised.station_notices import BORROWED_ERRORS, filling_notices, station_findings
 from lhfa_core.revised.time_base import Source, limited
 from lhfa_core.settings.config import Config, computed_codes, with_settings
 from lhfa_core.settings.filling import FILLED, borrowed, kind_of
@@ -32,9 +30,6 @@ from lhfa_core.settings.outputs import lacking_inputs, needed_inputs
 
 _SENSORS_TRIED = 2  # below the surface; deeper ones say little about it
 _LONGEST_TIMED_STEP = 3 * HOUR  # longer records cannot show a shift of the clock
-# By how much [%] evaporation was off at seven pairs of stations, with an input taken as it is.
-_BORROWED_ERRORS = {"wnd": (-40, 38), "airT": (-14, 13), "rh": (-2, 12)}
-_ALL_BORROWED_ERROR = (-34, 25)
 
 
 @dataclass(frozen=True)
@@ -86,8 +81,8 @@ def prepared_inputs(
     pair = _Pair(timed, inputs, inputs.station, config)
     prepared = pair.prepared(present if every_input else needed, needed)
     assert prepared.filling
-    notices += _notices(prepared.filling, inputs.station)
-    notices += _station_findings(prepared.filling, prepared.station, config)
+    notices += filling_notices(prepared.filling, inputs.station)
+    notices += station_findings(prepared.filling, prepared.station, config)
     return prepared
 
 
@@ -268,89 +263,9 @@ class _Pair:
 
 def _with_borrowed(config: Config, heights: Mapping[str, float | None]) -> Config:
     """An uncorrected input biases the fluxes as the scheme does. The worst seen counts as 2 sd."""
-    errors = [np.abs(_BORROWED_ERRORS[ext]).max() / 2 for ext in heights if ext in _BORROWED_ERRORS]
+    errors = [np.abs(BORROWED_ERRORS[ext]).max() / 2 for ext in heights if ext in BORROWED_ERRORS]
     if not errors:
         return config
     changes = {HEIGHTS[ext]: height for ext, height in heights.items() if height}
     accuracy = min(100, math.hypot(config.accuracy_scheme, *errors))
     return with_settings(config, changes | {"accuracy_scheme": accuracy})
-
-
-def _notices(account: Filling, station: Station) -> Iterator[Notice]:
-    name = account.station
-    if account.refusal:
-        yield Caution(
-            f"No gap was filled from {name}: {account.refusal}. Check it, or use another station."
-        ).needing(Need("station"))
-    is_used = account.borrowed or any(gap.source == name for gap in account.gaps)
-    if is_used and account.day_to_day is None:
-        yield Caution(
-            f"The dates of {name} could not be checked: it shares too few whole days with the "
-            "lake. Compare the two in the data check."
-        )
-    if account.shift:
-        yield Caution(
-            f"The clock of {name} was moved by {account.shift:+d} h, because its weather then "
-            "agrees best with the lake's. Check the UTC offset of both records."
-        )
-    if filled := replace(account, borrowed={}, shift=0).description():
-        yield Notice(filled)
-    yield from _borrowing_notices(account, station)
-    unfilled: dict[tuple[str, tuple[tuple[int, int], ...]], list[str]] = {}
-    for ext, reason in dict.fromkeys((gap.ext, gap.reason) for gap in account.gaps):
-        if reason and not (account.refusal and ext != "wtr"):
-            spans = tuple(
-                gap[1:3] for gap in account.gaps if (gap.ext, gap.reason) == (ext, reason)
-            )
-            unfilled.setdefault((reason, spans), []).append(ext)
-    for (reason, spans), exts in unfilled.items():
-        seconds = sum(end - start for start, end in spans)
-        start, end = max(spans, key=lambda span: span[1] - span[0])
-        yield (Caution if seconds >= DAY else Notice)(
-            f"Not filled: {counted(len(spans), 'gap')} in {listed(INPUTS[e].name for e in exts)} "
-            f"({duration_text(seconds)}{' in all, the longest' if spans[1:] else ''} from "
-            f"{stamp_text(start)}), because {reason}."
-        ).at(exts[0], start, end)
-
-
-def _range_text(low: int, high: int) -> str:
-    return f"−{-low} to +{high} %"
-
-
-def _borrowing_notices(account: Filling, station: Station) -> Iterator[Notice]:
-    if not account.borrowed:
-        return
-    name, turbulent = account.station, [ext for ext in account.borrowed if ext in _BORROWED_ERRORS]
-    text = (
-        f"The lake has no {listed((INPUTS[ext].name for ext in account.borrowed), 'or')}, so that "
-        f"of {name} was used as it is. It cannot be corrected to the lake."
-    )
-    if len(turbulent) == len(_BORROWED_ERRORS):
-        ranges = [_range_text(*_ALL_BORROWED_ERROR)]
-    else:
-        ranges = [f"{_range_text(*_BORROWED_ERRORS[e])} for {INPUTS[e].name}" for e in turbulent]
-    if ranges:
-        text += f" At other lakes, that put evaporation off by {listed(ranges)}."
-    yield Caution(text)
-    for ext in turbulent:
-        if ext not in station.heights:
-            yield Notice(
-                f"The {INPUTS[ext].sensor} of {name} has no known height, so the lake's setting "
-                f"was used: {account.borrowed[ext]:g} m. It should be the station's height."
-            ).needing(Need(HEIGHTS[ext]))
-
-
-def _station_findings(account: Filling, station: list[Series], config: Config) -> Iterator[Notice]:
-    """The data check of the station's records that were used. Its remedies would hit the lake."""
-    for series in station:
-        kind = kind_of(series.ext)
-        used = Spans.joining(
-            gap[1:3]
-            for gap in account.gaps
-            if gap.source == account.station and kind_of(gap.ext) == kind
-        ).holds(series.time)
-        if series.ext in account.borrowed:
-            found = [*wrong_units.findings(series, config), *value_checks.findings(series, series)]
-        else:
-            found = value_checks.findings(part := series.only(used), part) if used.any() else []
-        yield from (type(notice)(notice) for notice in found)
