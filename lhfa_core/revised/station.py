@@ -82,7 +82,7 @@ def prepared_inputs(
     prepared = pair.prepared(present if every_input else needed, needed)
     assert prepared.filling
     notices += filling_notices(prepared.filling, inputs.station)
-    notices += station_findings(prepared.filling, prepared.station, config)
+    notices += station_findings(prepared.filling, prepared.station, own.get("wtr"), config)
     return prepared
 
 

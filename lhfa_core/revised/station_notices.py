@@ -6,10 +6,10 @@ from dataclasses import replace
 from lhfa_core.base.notices import Caution, Need, Notice
 from lhfa_core.base.times import DAY, duration_text, stamp_text
 from lhfa_core.base.wording import counted, listed
+from lhfa_core.check import light, wrong_units
 from lhfa_core.check import values as value_checks
-from lhfa_core.check import wrong_units
 from lhfa_core.records.season import Filling
-from lhfa_core.records.series import Series, Station
+from lhfa_core.records.series import Inputs, Series, Station
 from lhfa_core.records.spans import Spans
 from lhfa_core.settings.config import Config
 from lhfa_core.settings.filling import kind_of
@@ -84,17 +84,29 @@ def _borrowing_notices(account: Filling, station: Station) -> Iterator[Notice]:
             ).needing(Need(HEIGHTS[ext]))
 
 
-def station_findings(account: Filling, station: list[Series], config: Config) -> Iterator[Notice]:
-    """The data check of the station's records that were used. Its remedies would hit the lake."""
+def station_findings(
+    account: Filling, station: list[Series], water: Series | None, config: Config
+) -> list[Notice]:
+    """The data check of the station's inputs that were used. `water` is the lake's own."""
+    used, found = [], list[Notice]()
     for series in station:
-        kind = kind_of(series.ext)
-        used = Spans.joining(
-            gap[1:3]
-            for gap in account.gaps
-            if gap.source == account.station and kind_of(gap.ext) == kind
-        ).holds(series.time)
-        if series.ext in account.borrowed:
-            found = [*wrong_units.findings(series, config), *value_checks.findings(series, series)]
-        else:
-            found = value_checks.findings(part := series.only(used), part) if used.any() else []
-        yield from (type(notice)(notice) for notice in found)
+        part = series if series.ext in account.borrowed else _in_gaps(series, account)
+        if part.time.size:
+            used.append(series)
+            # A few hours cannot show a unit, so that is judged on the whole record.
+            found += [*wrong_units.findings(series, config), *value_checks.findings(part, part)]
+        if series.ext in account.borrowed and INPUTS[series.ext].is_sunlight:
+            found += light.findings(series, config)  # a fill is scaled to the lake's, this is not
+    found += wrong_units.against_physics(Inputs([*used, water] if water else used), config)
+    # Without their remedies and places, which would point at the lake's files.
+    return [type(notice)(notice) for notice in found]
+
+
+def _in_gaps(series: Series, account: Filling) -> Series:
+    """The station's records that filled a gap."""
+    filled = Spans.joining(
+        (gap.start, gap.end)
+        for gap in account.gaps
+        if gap.source == account.station and kind_of(gap.ext) == kind_of(series.ext)
+    )
+    return series.only(filled.holds(series.time))
