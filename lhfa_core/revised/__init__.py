@@ -23,7 +23,7 @@ from lhfa_core.revised.water_side import WaterSide, fresh_water_notices, surface
 from lhfa_core.revised.workspace import Workspace
 from lhfa_core.settings.config import Config, result_codes
 from lhfa_core.settings.filling import weather_codes
-from lhfa_core.settings.outputs import Flag, Group
+from lhfa_core.settings.outputs import Flag, Group, with_incoming
 from lhfa_core.settings.water_side import WATER_SIDE_CODES
 
 
@@ -32,9 +32,10 @@ def compute(inputs: Inputs, config: Config) -> Result:
     uncertain_codes = [code.removesuffix("_sd") for code in codes if code.endswith("_sd")]
     physical_codes = list(dict.fromkeys([*config.outputs, *uncertain_codes]))
     water_codes = [code for code in codes if code in WATER_SIDE_CODES]
-    surface_codes = [*physical_codes, *surface_outputs(water_codes, config.gas_model)]
-    if config.longwave_reflection and "Qlout" in codes:
-        surface_codes.append("Qlin")
+    surface_codes = [
+        *with_incoming(physical_codes, "revised", config.longwave_reflection),
+        *surface_outputs(water_codes, config.gas_model),
+    ]
     notices: list[Notice] = []
     prepared = prepared_inputs(inputs, config, notices)
     workspace = Workspace(prepared.sources, prepared.config, surface_codes, notices)

@@ -13,9 +13,9 @@ from lhfa_core.base.errors import LhfaError
 from lhfa_core.base.wording import counted
 from lhfa_core.physics import air
 from lhfa_core.physics.numeric import Numeric, shaped
-from lhfa_core.records.screening import clipped
 from lhfa_core.records.series import impossible
 from lhfa_core.records.unit_clues import units_by_size
+from lhfa_core.revised.steps import within_limits
 from lhfa_core.revised.turbulence import TURBULENT_CODES, turbulence_by_blocks
 from lhfa_core.settings.config import Config
 from lhfa_core.settings.inputs import INPUTS
@@ -193,10 +193,7 @@ def _sites(
 
 
 def _at_one_site(readings: Mapping[str, Array], config: Config) -> dict[str, Array]:
-    weather = [
-        clipped(ext, readings[ext], config.min_wind, config.max_wind)
-        for ext in Group.TURBULENT.inputs
-    ]
+    weather = [within_limits(ext, readings[ext], config) for ext in Group.TURBULENT.inputs]
     measured = readings["pres"]
     pressure = np.where(np.isnan(measured), air.standard_pressure(config.altitude), measured)
     return turbulence_by_blocks([*weather, pressure], config, TURBULENT_CODES)

@@ -13,10 +13,10 @@ from lhfa_core.base.progress import report
 from lhfa_core.base.times import HOUR
 from lhfa_core.physics import air, longwave
 from lhfa_core.records.filling import Gaps, Hourly
-from lhfa_core.records.screening import clipped
 from lhfa_core.records.season import FillError
 from lhfa_core.records.spans import marked_runs
 from lhfa_core.revised.station import FilledHours, PreparedInputs
+from lhfa_core.revised.steps import within_limits
 from lhfa_core.revised.turbulence import turbulence_by_blocks
 from lhfa_core.settings.config import Config
 from lhfa_core.settings.outputs import Group
@@ -108,9 +108,7 @@ class _Trials:
         weather = {ext: values[gaps.hours] for ext, values in self._hours.completed.items()}
         for ext in cut:
             values = self._hours.filler.values(ext, gaps, weather["airT"])
-            weather[ext] = clipped(
-                ext, values, max(self._config.min_wind, 0), self._config.max_wind
-            )
+            weather[ext] = within_limits(ext, values, self._config)
         fluxes, errors = self._fluxes(weather), {}
         for code in self._codes:
             truth = np.where(self._measured, self.fluxes[code], np.nan)[gaps.hours]

@@ -18,11 +18,10 @@ from lhfa_core.base.threads import BLOCK, slices
 from lhfa_core.base.times import DAY, HOUR, duration_text
 from lhfa_core.base.wording import counted
 from lhfa_core.records.grid import Grid
-from lhfa_core.records.screening import clipped
 from lhfa_core.records.series import Series
 from lhfa_core.records.spacing import SLOWEST_LOGGER_STEP
 from lhfa_core.results.period import in_period
-from lhfa_core.revised.steps import flag, in_results
+from lhfa_core.revised.steps import flag, in_results, within_limits
 from lhfa_core.settings.config import Config
 from lhfa_core.settings.inputs import INPUTS
 from lhfa_core.settings.outputs import Flag
@@ -114,7 +113,7 @@ class TimedSeries:
     def _readings(self, records: Array | slice) -> Gridded:
         """Clipped, and in W/m² if it is PAR. A whole record is copied only if that changes it."""
         config, ext, as_read = self._config, self.series.ext, self.series.values[records]
-        values = clipped(ext, as_read, max(config.min_wind, 0), config.max_wind)
+        values = within_limits(ext, as_read, config)
         flags = flag(values != as_read, Flag.CLIPPED)
         return Gridded(values * config.par_factor if ext == "par" else values, flags)
 

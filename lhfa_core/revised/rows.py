@@ -62,6 +62,7 @@ def column_of(steps: Array, flags: Array, averager: Averager, ratio: bool = Fals
 
 
 def all_flags(columns: Iterable[OutputColumn]) -> Array:
+    """The columns of a group share one array of flags, which is taken once."""
     return reduce(np.bitwise_or, {id(column.flags): column.flags for column in columns}.values())
 
 
@@ -91,8 +92,6 @@ class Rows:
         if self._wanted & {"Qlnet", "Qlin"} and "wtr" in workspace.sources:
             self._wanted.add("Qlout")
         self._reflected = radiation.reflected_share(workspace.config)
-        if self._reflected and "Qlout" in self._wanted:
-            self._wanted.add("Qlin")
         self._fields: dict[Group, Fields] = {}
         self._averaging: dict[tuple[Group, bool], tuple[Averager, Array]] = {}
         self._columns: dict[str, OutputColumn] = {}

@@ -14,7 +14,7 @@ from lhfa_core.base.times import DAY, HOUR
 from lhfa_core.records import filling
 from lhfa_core.records.filling import LARGEST_SHIFT, Filler, Gaps, Hourly
 from lhfa_core.records.grid import Grid
-from lhfa_core.records.screening import clipped, excluded, screened
+from lhfa_core.records.screening import excluded, screened
 from lhfa_core.records.season import Agreement, Filling, Gap
 from lhfa_core.records.series import Inputs, Series, Station, impossible
 from lhfa_core.records.spans import Spans, marked_runs
@@ -22,6 +22,7 @@ from lhfa_core.results.period import bounds
 from lhfa_core.revised.filled_series import BorrowedSeries, FilledSeries, HourlySeries
 from lhfa_core.revised.resampling import TimedSeries
 from lhfa_core.revised.station_notices import BORROWED_ERRORS, filling_notices, station_findings
+from lhfa_core.revised.steps import within_limits
 from lhfa_core.revised.time_base import Source, limited
 from lhfa_core.settings.config import Config, computed_codes, with_settings
 from lhfa_core.settings.filling import FILLED, borrowed, kind_of
@@ -246,7 +247,7 @@ class _Pair:
         if ext == "wtr":
             return filler.water(gaps, filling.LONGEST_INTERPOLATION)
         values = filler.values(ext, gaps, None if air is None else air[gaps.hours])
-        values = clipped(ext, values, max(self._config.min_wind, 0), self._config.max_wind)
+        values = within_limits(ext, values, self._config)
         return values, np.where(np.isnan(values), "", self._station.name)
 
     def _listed(self, ext: str, hours: Array, origins: Array, reasons: Array) -> Iterator[Gap]:

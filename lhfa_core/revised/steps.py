@@ -10,6 +10,7 @@ from lhfa_core.base.notices import Caution, Need, Notice
 from lhfa_core.base.times import stamp_text
 from lhfa_core.base.wording import counted
 from lhfa_core.records.grid import Grid
+from lhfa_core.records.screening import clipped
 from lhfa_core.results.period import in_period
 from lhfa_core.settings.config import Config
 from lhfa_core.settings.outputs import Flag
@@ -22,6 +23,11 @@ class Fields:
     grid: Grid
     values: Mapping[str, Array]  # by output code
     flags: Array
+
+
+def within_limits(ext: str, values: Array, config: Config) -> Array:
+    """Clipped to the input's range. Unlike MATLAB's, the wind is never left negative."""
+    return clipped(ext, values, max(config.min_wind, 0), config.max_wind)
 
 
 def flag(where: Array, bit: Flag) -> Array:

@@ -113,10 +113,8 @@ class WaterSide:
 
     def _temperatures(self, grid: Grid) -> tuple[Array, Array]:
         """A row for each sensor, and the flags of the steps."""
-        temperatures, flags = (
-            np.empty((len(self._chain), grid.size)),
-            np.zeros(grid.size, np.uint16),
-        )
+        temperatures = np.empty((len(self._chain), grid.size))
+        flags = np.zeros(grid.size, np.uint16)
         for row, sensor in enumerate(self._chain.values()):
             report()
             # The surface sensor's notices already say how the records lie on the grid.

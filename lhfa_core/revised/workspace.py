@@ -12,12 +12,11 @@ from lhfa_core.base.notices import Notice
 from lhfa_core.base.progress import report
 from lhfa_core.physics import air
 from lhfa_core.records.grid import Grid
-from lhfa_core.records.screening import clipped
 from lhfa_core.records.solar_noon import mean_noon
 from lhfa_core.records.spans import Spans
 from lhfa_core.revised.filled_series import FilledSeries
 from lhfa_core.revised.resampling import Gridded
-from lhfa_core.revised.steps import in_results, is_filled
+from lhfa_core.revised.steps import in_results, is_filled, within_limits
 from lhfa_core.revised.time_base import Grids, Source
 from lhfa_core.settings.config import Config
 
@@ -30,7 +29,7 @@ def with_bias(gridded: Gridded, ext: str, biases: Biases, config: Config) -> Gri
     if not bias:
         return gridded
     readings = gridded.values * (1 + bias / 100) if ext == "sw" else gridded.values + bias
-    return replace(gridded, values=clipped(ext, readings, max(config.min_wind, 0), config.max_wind))
+    return replace(gridded, values=within_limits(ext, readings, config))
 
 
 def _without(gridded: Gridded, steps: Array) -> Gridded:

@@ -6,7 +6,7 @@ from lhfa_core.base.errors import LhfaError
 from lhfa_core.base.notices import Need
 from lhfa_core.base.wording import listed
 from lhfa_core.settings.config import Config, result_codes
-from lhfa_core.settings.outputs import OUTPUTS, lacking_inputs, lacking_text
+from lhfa_core.settings.outputs import OUTPUTS, lacking_inputs, lacking_text, with_incoming
 from lhfa_core.settings.water_side import BASIN, CHAIN, LAKE_FACTS, unmet, with_buoyancy
 
 
@@ -20,8 +20,7 @@ def what_is_lacking(code: str, texts: Mapping[str, str], supplied: Collection[st
         return "the revised method"
     if supplied is None:
         return ""
-    reflects = texts["method"] != "original" and texts["longwave_reflection"] == "Y"
-    parts = ["Qlout", "Qlin"] if code == "Qlout" and reflects else [code]
+    parts = with_incoming([code], texts["method"], texts["longwave_reflection"] == "Y")
     exts = dict.fromkeys(
         ext
         for part in with_buoyancy(parts, texts["gas_model"])

@@ -3,9 +3,7 @@
 import re
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, fields, replace
-from itertools import starmap
 from math import inf
-from textwrap import fill
 from typing import TYPE_CHECKING, Any, Self
 
 from lhfa_core.base.errors import LhfaError, SettingError
@@ -33,6 +31,7 @@ from lhfa_core.settings.outputs import (
     lacking_inputs,
     lacking_text,
     needed_inputs,
+    with_incoming,
 )
 from lhfa_core.settings.scheme_catalogue import SCHEME_NAMES
 from lhfa_core.settings.water_side import GAS_MODELS, with_buoyancy
@@ -257,16 +256,18 @@ class Config:
 SETTINGS: dict[str, Setting] = {each.name: each.metadata["setting"] for each in fields(Config)}
 
 
-def _help_for(name: str, setting: Setting) -> str:
+def _help_for(setting: Setting) -> str:
     default = setting.kind.text(setting.default) or "none"
     only = " Revised method only." if setting.revised_only else ""
-    takes = f"Takes {setting.kind.accepts}; default {default}."
-    text = f"{setting.label}: {setting.help}.{only} {takes}"
-    return f"{name}\n{fill(text, 88, initial_indent='    ', subsequent_indent='    ')}"
+    return (
+        f"    {setting.label}: {setting.help}.{only}\n"
+        f"    Takes {setting.kind.accepts}; default {default}."
+    )
 
 
-Config.__doc__ = "\n".join(
-    [f"{Config.__doc__}\n\nParameters\n----------", *starmap(_help_for, SETTINGS.items())]
+# So that help(Config) lists the settings.
+Config.__doc__ = f"{Config.__doc__}\n\nParameters\n----------\n" + "\n".join(
+    f"{name}\n{_help_for(setting)}" for name, setting in SETTINGS.items()
 )
 
 
@@ -318,8 +319,7 @@ def result_codes(config: Config) -> tuple[str, ...]:
 def computed_codes(config: Config) -> tuple[str, ...]:
     """Those, and any output that one of them needs only with these settings."""
     codes = with_buoyancy(result_codes(config), config.gas_model)
-    reflects = config.method == "revised" and config.longwave_reflection and "Qlout" in codes
-    return in_file_order([*codes, "Qlin"]) if reflects else codes
+    return with_incoming(codes, config.method, config.longwave_reflection)
 
 
 def inputs_to_read(config: Config, present: Collection[str], owner: str, prefix: str) -> list[str]:

@@ -173,6 +173,12 @@ def in_file_order(codes: Iterable[str]) -> tuple[str, ...]:
     return tuple(code for code in OUTPUTS if code in wanted)
 
 
+def with_incoming(codes: Collection[str], method: str, reflects: bool) -> tuple[str, ...]:
+    """The codes, and Qlin if Qlout includes the part of it that is reflected."""
+    needed = "Qlout" in codes and reflects and method == "revised"
+    return in_file_order([*codes, "Qlin"] if needed else codes)
+
+
 def _sources(group: Group, method: str, longwave: str) -> list[tuple[str, ...]]:
     """The sets of inputs that can each give a group's outputs, the preferred one first."""
     estimates = [group.inputs]
