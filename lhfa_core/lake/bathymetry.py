@@ -112,31 +112,35 @@ def _below_surface(levels: list[float], areas: list[float], elevations: bool) ->
     if elevations:
         return [max(levels) - level for level in levels]
     upward = levels[areas.index(min(areas))] < 0  # models count depth as negative
-    return [0 - level if upward else level for level in levels]
+    return [0 - level if upward else level for level in levels]  # -level would give -0.0
 
 
 def areas_by_depth(basin: BasinTable, notices: list[Notice]) -> dict[float, float]:
     """Square metres at each depth [m], from the surface down."""
-    label, lines = basin.source.label, basin.rows
+    label = basin.source.label
     depth_name, area_name = basin.names[basin.depth], basin.names[basin.area]
-    for line in lines:
-        cells = [*basin.rows[line], *[""] * len(basin.names)]
+    for line, row in basin.rows.items():
+        cells = [*row, *[""] * len(basin.names)]
         numbers = is_number(cells[basin.depth]) and is_number(cells[basin.area])
         if not numbers or any(map(is_number, cells[len(basin.names) :])):
             raise LhfaError(
-                f"{label}, line {line}: {quoted(' '.join(basin.rows[line]))} is not a depth and "
+                f"{label}, line {line}: {quoted(' '.join(row))} is not a depth and "
                 "an area. Correct or delete that line."
             )
     depth_unit, area_unit = unit_in_name(depth_name, "depth") or UNITS["m"], _area_unit(area_name)
 
-    def numbers_of(column: int, unit: Unit, *marks: str) -> list[float]:
-        cells = dict(zip(lines, basin.cells(column), strict=True))
-        return (numbers_in(label, cells, *marks) * unit.factor).tolist()
+    def numbers_of(column: int, unit: Unit, decimal: str, grouping: str = "") -> list[float]:
+        cells = dict(zip(basin.rows, basin.cells(column), strict=True))
+        return (numbers_in(label, cells, decimal, grouping) * unit.factor).tolist()
 
     # Hardly a lake is 1,250 m deep, and nobody gives square metres to a thousandth.
-    levels = numbers_of(basin.depth, depth_unit, ".,")
-    point = "." * (basin.separator == ",")
-    areas = numbers_of(basin.area, area_unit, point, "," * (area_unit.factor <= 1))
+    levels = numbers_of(basin.depth, depth_unit, decimal=".,")
+    areas = numbers_of(
+        basin.area,
+        area_unit,
+        decimal="." if basin.separator == "," else "",
+        grouping="," if area_unit.factor <= 1 else "",
+    )
     depths = _below_surface(levels, areas, not _has(_DEPTH, depth_name))
     pairs = sorted({(round(d, 6), area) for d, area in zip(depths, areas, strict=True) if d >= 0})
     ordered = [area for _, area in pairs]

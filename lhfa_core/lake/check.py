@@ -60,14 +60,17 @@ def check_lake(lake: Lake, config: Config) -> DataCheck:
             chain = read_chain(lake, config, data.notices)
         except LhfaError as refusal:
             refusals.append(refusal)
-    findings += _chain_findings(chain, config)
-    inputs.chain, prepared, proposed = chain, PreparedInputs({}, config), tuple[Period, ...]()
-    if coverages:
-        try:
-            prepared = _filled(data, lake, config)
-        except LhfaError as refusal:
-            refusals.append(refusal)
-        proposed = proposed_ice(inputs, config)
+    if config.method == "revised":  # the original method uses only the surface
+        sound_records(chain, config, findings)
+    inputs.chain = chain
+    prepared = PreparedInputs({}, config)
+    try:
+        if coverages and (station := read_station(lake, config)):
+            add_season(data, lake, config, station)
+            prepared = _filled(data, config)
+    except LhfaError as refusal:
+        refusals.append(refusal)
+    proposed = proposed_ice(inputs, config) if coverages else ()
     findings += proposal_notices(proposed, config)
     return DataCheck(
         lake.name,
@@ -82,18 +85,7 @@ def check_lake(lake: Lake, config: Config) -> DataCheck:
     )
 
 
-def _filled(data: LakeData, lake: Lake, config: Config) -> PreparedInputs:
-    station = read_station(lake, config)
-    if station is None:
-        return PreparedInputs({}, config)
-    add_season(data, lake, config, station)
+def _filled(data: LakeData, config: Config) -> PreparedInputs:
     inputs = Inputs(data.inputs[ext] for ext in one_sunlight(data.inputs))
     inputs.chain, inputs.station = data.inputs.chain, data.inputs.station
     return prepared_inputs(inputs, config, data.notices, every_input=True)
-
-
-def _chain_findings(chain: Chain, config: Config) -> list[Notice]:
-    findings: list[Notice] = []
-    if config.method == "revised":  # the original method uses only the surface
-        sound_records(chain, config, findings)
-    return findings

@@ -15,10 +15,7 @@ from lhfa_core.base.wording import listed, quoted, suggestion
 from lhfa_core.lake.hfx import read_lines
 from lhfa_core.settings.filling import WEATHER, borrowed
 from lhfa_core.settings.inputs import INPUTS
-from lhfa_core.storage.file_names import (
-    folded,
-    lake_and_extension,
-)
+from lhfa_core.storage.file_names import folded, lake_and_extension
 from lhfa_core.storage.transaction import undo_interrupted
 from lhfa_core.tables.sources import ZIP_FAULTS, Source, member_name
 

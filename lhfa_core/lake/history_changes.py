@@ -61,13 +61,12 @@ def _lines(path: Path) -> int:
 
 def _records(grown: dict[str, int]) -> Iterator[str]:
     """`grown` has the change in the number of lines, by file name."""
-    for sign, words in (
-        (1, "records added to"),
-        (-1, "records removed from"),
-        (0, "other data in"),
-    ):
-        if names := [name for name, lines in grown.items() if (lines > 0) - (lines < 0) == sign]:
-            yield f"{words} {_names(names, 'file')}"
+    kinds = {
+        "records added to": [name for name, lines in grown.items() if lines > 0],
+        "records removed from": [name for name, lines in grown.items() if lines < 0],
+        "other data in": [name for name, lines in grown.items() if lines == 0],
+    }
+    return (f"{words} {_names(names, 'file')}" for words, names in kinds.items() if names)
 
 
 def what_differed(entries: Sequence[Entry], home: Path) -> list[str]:
@@ -78,12 +77,8 @@ def what_differed(entries: Sequence[Entry], home: Path) -> list[str]:
         changes, grown = list[str](), dict[str, int]()
         for name in sorted(entry.sizes):
             report()
-            old, new, ext = (
-                entry.folder / name,
-                successors.get(name, home / name),
-                extension_of(name),
-            )
-            successors[name] = old
+            old, new = entry.folder / name, successors.get(name, home / name)
+            successors[name], ext = old, extension_of(name)
             with suppress(LhfaError, OSError):  # its name is still listed
                 if name.lower().endswith("_results.txt"):
                     changes += _results(record(old), record(new))

@@ -99,18 +99,16 @@ def _read(source: Source, ext: str, config: Config) -> tuple[Table, float | None
 
 def read_inputs(lake: Lake, exts: Iterable[str], config: Config) -> LakeData:
     sources = {ext: source for ext in exts if (source := lake.file(ext))}
-    read = dict(
-        zip(sources, in_order(lambda ext: _read(sources[ext], ext, config), sources), strict=True)
-    )
-    tables = {ext: table for ext, (table, _) in read.items()}
-    offset, notices = onto_one_clock(list(tables.values()))
+    read = list(in_order(lambda ext: _read(sources[ext], ext, config), sources))
+    tables = [table for table, _ in read]
+    offset, notices = onto_one_clock(tables)
     series = []
-    for ext, (table, depth) in read.items():
+    for ext, (table, depth) in zip(sources, read, strict=True):
         notices += table.notices
         (values,) = table.columns.values()
         one = tidy(ext, table.label, table.time, values, notices)
         series.append(one if depth is None else replace(one, depth=round(depth, 3)))
-    hashes = {table.label: table.sha256 for table in tables.values()}
+    hashes = {table.label: table.sha256 for table in tables}
     return LakeData(Inputs(series, lake.inputs), notices, hashes, offset)
 
 
@@ -151,10 +149,9 @@ def read_station(lake: Lake, config: Config) -> StationData | None:
             if not offered:
                 raise
     # A height in a header is the station's own. No remedy here is for the lake's settings.
+    unknown = set(own.assumed) & set(HEIGHTS.values())
     needs = [need for notice in data.notices for need in notice.needs]
-    stated = {
-        n.name: n.value for n in needs if n.name in own.assumed and n.name in HEIGHTS.values()
-    }
+    stated = {need.name: need.value for need in needs if need.name in unknown}
     warnings: list[Notice] = [
         Caution(notice)
         for notice in data.notices

@@ -25,7 +25,7 @@ from lhfa_core.settings.config import (
 )
 from lhfa_core.tables.sources import Source, short_text
 
-FORMAT = 3
+FORMAT = 3  # of the `.import` file
 BY_USER = "given at the import"
 # The settings that an import can learn, and by how much a configuration may differ unremarked.
 TOLERANCES = {

@@ -1,14 +1,12 @@
 """What a lake's files say about its water: the thermistor chain, the `.bth` and the `.meta`."""
 
-from collections.abc import Callable
-
 from lhfa_core.base.notices import Notice
 from lhfa_core.lake.bathymetry import areas_by_depth, basin_in
 from lhfa_core.lake.finding import Lake
 from lhfa_core.lake.input_file import depth_columns, in_lake_units
 from lhfa_core.lake.meta import read_meta
 from lhfa_core.records.basin import Basin, LakeFacts, basin_of
-from lhfa_core.records.series import Chain, chain_of
+from lhfa_core.records.series import Chain, Depths, chain_of
 from lhfa_core.settings.config import Config
 from lhfa_core.settings.water_side import BASIN, LAKE_FACTS
 from lhfa_core.tables.reading import read_table
@@ -16,12 +14,7 @@ from lhfa_core.tables.sources import Source
 from lhfa_core.tables.workbooks import tables_in
 
 
-def read_chain(
-    lake: Lake,
-    config: Config,
-    notices: list[Notice],
-    pick: Callable[[list[float]], list[float]] = list,
-) -> Chain:
+def read_chain(lake: Lake, config: Config, notices: list[Notice], pick: Depths = list) -> Chain:
     """Empty unless the `.wtr` names two or more depths. `pick` chooses those to read.
 
     It needs no shift: a lake's other files are put on the clock of its `.wtr`.

@@ -48,9 +48,8 @@ def compute(inputs: Inputs, config: Config) -> Result:
         facts = water_side.facts
         chain_map = water_side.chain_map() if {"Qstore", "Qres"} & set(codes) else None
 
-    frozen = workspace.ice.shares(rows.grid) if workspace.ice else None
-    if frozen is not None:
-        physical_columns = with_ice(physical_columns, frozen)
+    if workspace.ice:
+        physical_columns = with_ice(physical_columns, workspace.ice.shares(rows.grid))
 
     columns = {code: column.values for code, column in physical_columns.items()}
     columns |= standard_errors(rows, uncertain_codes)

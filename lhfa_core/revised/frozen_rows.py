@@ -23,6 +23,7 @@ _THAW_DAYS = 7  # cold days with a shorter break between them are one period of 
 def with_ice(columns: dict[str, OutputColumn], frozen: Array) -> dict[str, OutputColumn]:
     """`frozen` is the share of each row. `Rows` has already emptied the surface outputs."""
     icy = frozen > 0
+    # The columns of a group share one array of flags, and go on doing so, to spare memory.
     flags = {id(one.flags): one.flags | flag(icy, Flag.ICE) for one in columns.values()}
 
     def emptied_if_frozen(code: str, column: OutputColumn) -> OutputColumn:

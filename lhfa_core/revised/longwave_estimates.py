@@ -28,9 +28,8 @@ class EstimateBasis(NamedTuple):
 CRAWFORD_DUCHON = EstimateBasis("the air and the sunlight", 25, 16)
 WITH_SUNLIGHT = EstimateBasis("the air and the sunlight", 21, 13)
 WITHOUT_SUNLIGHT = EstimateBasis("the air alone, with no record of sunlight", 29, 21)
-POLAR_NIGHT = EstimateBasis(
-    "the air alone, in polar night", 37, 37
-)  # too few days for a daily figure
+# Polar night was seen on too few days for a daily figure.
+POLAR_NIGHT = EstimateBasis("the air alone, in polar night", 37, 37)
 
 
 class Estimate(NamedTuple):

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
+from itertools import pairwise
 
 import numpy as np
 
@@ -141,8 +142,8 @@ class _Pair:
         return None, ""
 
     def _agreements(self) -> Iterator[Agreement]:
-        for ext, other in self._other.items():
-            lake = self._lake.get(ext, other * np.nan)
+        for ext in (ext for ext in self._other if ext in self._lake):
+            lake, other = self._lake[ext], self._other[ext]
             if not math.isnan(correlation := filling.correlation(lake, other)):
                 shared = int(np.count_nonzero(~np.isnan(lake - other)))
                 yield Agreement(ext, shared, correlation, float(np.nanmean(lake - other)))
@@ -217,12 +218,7 @@ class _Pair:
             holes = Spans.of_steps(self._hours, np.isnan(completed[ext]) & self._open)
             gaps += (Gap(one.series.ext, *hole, "", filling.STATION_SILENT) for hole in holes)
 
-        heights = {
-            one.series.ext: self._station.heights.get(ext, getattr(config, HEIGHTS[ext]))
-            if ext in HEIGHTS
-            else None
-            for ext, one in taken.items()
-        }
+        heights = {one.series.ext: self._height(ext) for ext, one in taken.items()}
         start, end = bounds(config.period)
         account = Filling(
             self._station.name,
@@ -240,6 +236,12 @@ class _Pair:
             sources, _with_borrowed(config, heights), account, hours, list(shown.values())
         )
 
+    def _height(self, ext: str) -> float | None:
+        """Of the station's sensor [m]; the lake's setting if unknown. Sunlight has none."""
+        if ext not in HEIGHTS:
+            return None
+        return self._station.heights.get(ext, getattr(self._config, HEIGHTS[ext]))
+
     def _fill(self, filler: Filler, ext: str, gaps: Gaps, air: Array | None) -> tuple[Array, Array]:
         """The values for the gaps' hours, and where each is from."""
         if not gaps.hours.size:
@@ -254,11 +256,10 @@ class _Pair:
         """A gap is split where its source, or the reason why it has none, changes."""
         reasons = np.where(origins == "", reasons, "")
         same = (np.diff(hours) == 1) & (origins[1:] == origins[:-1]) & (reasons[1:] == reasons[:-1])
-        firsts = np.flatnonzero(np.append(True, ~same)[: hours.size])
-        for first, last in zip(firsts, np.append(firsts, hours.size)[1:] - 1, strict=True):
-            start, end = (
-                self._hours.start + HOUR * int(h) for h in (hours[first], hours[last] + 1)
-            )
+        cuts = [0, *np.flatnonzero(~same) + 1, hours.size] if hours.size else []
+        for first, stop in pairwise(cuts):
+            start = self._hours.start + HOUR * int(hours[first])
+            end = start + HOUR * int(stop - first)
             yield Gap(ext, start, end, str(origins[first]), str(reasons[first]))
 
 

@@ -1,5 +1,6 @@
 """What the user is told of a station: what it filled and lent, and the doubts about its data."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -40,14 +41,19 @@ def filling_notices(account: Filling, station: Station) -> Iterator[Notice]:
     if filled := replace(account, borrowed={}, shift=0).description():
         yield Notice(filled)
     yield from _borrowing_notices(account, station)
-    unfilled: dict[tuple[str, tuple[tuple[int, int], ...]], list[str]] = {}
-    for ext, reason in dict.fromkeys((gap.ext, gap.reason) for gap in account.gaps):
-        if reason and not (account.refusal and ext != "wtr"):
-            spans = tuple(
-                gap[1:3] for gap in account.gaps if (gap.ext, gap.reason) == (ext, reason)
-            )
-            unfilled.setdefault((reason, spans), []).append(ext)
-    for (reason, spans), exts in unfilled.items():
+    yield from _unfilled_notices(account)
+
+
+def _unfilled_notices(account: Filling) -> Iterator[Notice]:
+    """Inputs that have the same gaps for the same reason share a sentence."""
+    left_open = defaultdict(list)
+    for gap in account.gaps:
+        if gap.reason and (gap.ext == "wtr" or not account.refusal):  # a refusal is told once
+            left_open[gap.ext, gap.reason].append((gap.start, gap.end))
+    alike = defaultdict(list)
+    for (ext, reason), periods in left_open.items():
+        alike[reason, tuple(periods)].append(ext)
+    for (reason, spans), exts in alike.items():
         seconds = sum(end - start for start, end in spans)
         start, end = max(spans, key=lambda span: span[1] - span[0])
         yield (Caution if seconds >= DAY else Notice)(

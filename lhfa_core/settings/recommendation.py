@@ -18,7 +18,8 @@ def recommendation_note(config: Config, estimated: Collection[str]) -> Iterator[
         and not {"Qlout", "Qlnet", "Qtot", "Qres", "buoy", "wSt"}.isdisjoint(codes),
         "accuracy_scheme": not config.accuracy_scheme and any("_sd" in code for code in codes),
     }
-    if lacking := [f"{name} = {RECOMMENDED[name]}" for name, it in would_change.items() if it]:
+    lacking = [f"{name} = {RECOMMENDED[name]}" for name, does in would_change.items() if does]
+    if lacking:
         yield Notice(
             f"The recommended settings would give sounder results: {listed(lacking)}."
         ).needing(Need("recommended"))
