@@ -46,9 +46,9 @@ def matlab():
 def other_code():
     """Esthwaite (wind over 0.5 m/s) with the roughness floor off, against AirSeaFluxCode's UA."""
     frame, config = _esthwaite()
-    frame, site = frame[frame["wnd"] > 0.5], site_of(config)
+    frame, site = frame[frame["wnd"] > 0.5], replace(site_of(config), roughness_floor=False)
     weather = surface_layer.Weather(*frame.to_numpy().T[:4], air.standard_pressure(0))
-    ours = schemes.zeng(weather, site, surface_layer.solve(weather, site, roughness_floor=False))
+    ours = schemes.zeng(weather, site, surface_layer.solve(weather, site))
     theirs = -air_sea_flux_code(frame, config)[["latent", "sensible"]] * (0.41 / 0.40) ** 2
     return pd.DataFrame(
         {name: scores(theirs[name].to_numpy(), getattr(ours, name)) for name in theirs}
