@@ -3,7 +3,7 @@
 from PySide6.QtWidgets import QDialog, QWidget
 
 from lhfa_core.base.errors import SettingError
-from lhfa_gui.widgets.basic import STRETCH, Part, alert, button, column, label, row, styled
+from lhfa_gui.widgets.basic import STRETCH, Part, button, column, label, row, styled
 
 
 class CheckingDialog(QDialog):
@@ -14,7 +14,11 @@ class CheckingDialog(QDialog):
     def __init__(self, parent: QWidget, title: str, action: str) -> None:
         super().__init__(parent)
         self.setWindowTitle(title)
-        self.fault, self.ok = label(wrap=True), styled(button(action, self.accept), "primary")
+        self.fault = styled(label(self.remedy, wrap=True), "warning")
+        policy = self.fault.sizePolicy()
+        policy.setRetainSizeWhenHidden(True)  # a dialog does not grow for words that wrap
+        self.fault.setSizePolicy(policy)
+        self.ok = styled(button(action, self.accept), "primary")
         self.ok.setDefault(True)
 
     def value(self) -> object:
@@ -29,8 +33,8 @@ class CheckingDialog(QDialog):
     def check(self) -> None:
         try:
             self.value()
-            fault = ""
+            valid = True
         except SettingError:
-            fault = self.remedy
-        alert(self.fault, fault)
-        self.ok.setEnabled(not fault)
+            valid = False
+        self.fault.setVisible(not valid)
+        self.ok.setEnabled(valid)

@@ -118,12 +118,16 @@ def test_day_numbers_ask_for_their_year_and_warnings_stay_warnings(user, importi
     assert isinstance(told[0], Caution)
 
 
-def test_the_date_order_is_asked_in_place_and_can_be_changed(user, importing):
+def test_the_date_order_is_asked_in_place_and_can_be_changed(user, importing, tmp_path):
     dialog = importing("date,wnd\n01/02/2022 10:00,3\n01/03/2022 10:00,4\n")
     user.click(dialog.messages.buttons["Day first"])
     assert listed(dialog) == ["a.csv", "2022-02-01 10:00", "2022-03-01 10:00", "wnd"]
     user.pick(dialog.reading.order, "month first")
     assert listed(dialog)[1] == "2022-01-02 10:00"
+    user.click(dialog.remove)
+    dialog.add_files([tmp_path / "a.csv"])
+    user.settle()
+    assert "Day first" in dialog.messages.buttons  # the next files may be another logger's
 
 
 def test_a_file_that_is_not_understood_opens_and_can_be_told(user, importing, written):

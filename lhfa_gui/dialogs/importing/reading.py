@@ -136,6 +136,8 @@ class LayoutFields(QWidget):
             self.format.setEditText(choice.time_format or "")
         orders = [(words, order) for order, words in DATE_ORDERS.items()]
         self.order.offer([("automatic", None), *orders], study.files.date_order)
+        if request.epoch is None and self.epoch.hasAcceptableInput():
+            self.epoch.clear()  # it was given for files that have been removed
         self.epoch.setPlaceholderText(str(study.files.epoch or "such as 1981"))
         self.again.setEnabled(choice != NO_CHOICE or self._label in request.untimed)
         problem = table.problem if table else None
