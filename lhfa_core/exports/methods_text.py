@@ -181,7 +181,7 @@ def _ice(result: Result, config: Config) -> Iterator[str]:
         )
     elif config.ice is not None:
         yield "The lake was taken as free of ice throughout."
-    if ice_remark(result, *rows_span(result)):
+    if ice_remark(result):
         yield (
             f"It may have been frozen in these periods: {listed(map(str, result.proposed_ice))}; "
             "they were computed as open water, and are in the totals."

@@ -14,7 +14,7 @@ from lhfa_core.exports.plain import csv_text, summary_text, table_text
 from lhfa_core.exports.workbook import write_workbook
 from lhfa_core.lake.plt import MOST_PIXELS, FigureStyle
 from lhfa_core.results.result import Result
-from lhfa_core.results.summaries import summary_notes
+from lhfa_core.results.summaries import GENERAL_NOTE, summary_notes
 from lhfa_core.settings.outputs import OUTPUTS
 from lhfa_core.storage.atomic import Staging, staging
 from lhfa_core.storage.figure_choices import FigureChoices
@@ -137,7 +137,8 @@ def save_run(
                 files, result, form, folder / (result.lake + EXPORTS[form].ending)
             )
         if "summary" in formats:
-            notices += [Notice(f"In the summary: {note}") for note in summary_notes(result)[1:]]
+            notes = (note for note in summary_notes(result) if note != GENERAL_NOTE)
+            notices += [Notice(f"In the summary: {note}") for note in notes]
         if types := [form for form in formats if form in FIGURE_TYPES]:
             from lhfa_core.figures.views import all_views
 

@@ -64,7 +64,7 @@ def _draw(result: Result, rows: Array, period: str, span: Span, axes: Axes, look
         title += f" (not computed: {listed(lacking)})"
     heading(axes, look, "Heat flux (W/m²)", title)
     periods = periods_of(result, period)
-    coverage = periods.coverage(np.where(rows, 1.0, np.nan))
+    coverage = periods.share_of(rows)
     # Part of a day is mostly dark or mostly light, so it is left out; part of a month is marked.
     shown = coverage > 0 if period == "month" else coverage >= _ENOUGH
     if not shown.any():

@@ -29,19 +29,17 @@ def _title(result: Result, code: str, accumulation: Accumulation, start: float, 
     if seconds <= 0:
         return f"{name}: no data here"
     title = f"{name}, {span_text(start, end)}: {cell_text(amount, 4)} {TOTALS[code].unit}"
-    open_water = end - start - result.ice.seconds(start, end)
+    open_water = result.open_seconds(start, end)
     if seconds < open_water - 0.5:
         percent = int(1000 * seconds / open_water) / 10
         title += f" in the {percent:g} % of the time with data; the rest is unknown"
-    return "; ".join(filter(None, [title, ice_remark(result, start, end)]))
+    return "; ".join(filter(None, [title, ice_remark(result, code, (start, end))]))
 
 
 def _shade_gaps(axes: Axes, result: Result, accumulation: Accumulation) -> Keys:
     """Ice is no gap."""
     gaps = Spans(accumulation.stretch_ends[:-1], accumulation.stretch_starts[1:])
-    edges = np.unique(np.concatenate([result.ice.starts, result.ice.ends, gaps.starts, gaps.ends]))
-    unknown = gaps.holds(edges[:-1]) & ~result.ice.holds(edges[:-1])
-    return shade(axes, Spans(edges[:-1][unknown], edges[1:][unknown]), "gap", GREY, 0.3)
+    return shade(axes, gaps.without(result.ice), "gap", GREY, 0.3)
 
 
 def _draw(result: Result, code: str, rate: Array, axes: Axes, look: Look) -> Keys:
@@ -49,7 +47,7 @@ def _draw(result: Result, code: str, rate: Array, axes: Axes, look: Look) -> Key
     accumulation = Accumulation(result, rate * total.per_second)
     time = accumulation.time
     label = f"Σ{code} ({total.unit})"
-    set_title = heading(axes, look, label, _title(result, code, accumulation, 0, 0))
+    set_title = heading(axes, look, label, f"{total_name(result, code)}: no data here")
     if not time.size:
         return {}
     onward = np.where(np.isin(time, accumulation.stretch_ends), 0, np.diff(time, append=time[-1]))

@@ -33,7 +33,6 @@ from lhfa_core.figures.marks import mark_above
 from lhfa_core.figures.stack import show_span
 from lhfa_core.figures.time_series import span_with_values
 from lhfa_core.physics import sun
-from lhfa_core.results.period import rows_span
 from lhfa_core.results.readable import MONTHS
 from lhfa_core.results.result import Result
 from lhfa_core.results.totals import ice_remark
@@ -84,7 +83,7 @@ def cycle_figure(result: Result, look: Look, code: str, period: str = "season") 
         places, np.where(filled, np.nan, result.columns[code]), cycles.size, output.ratio
     ).reshape(-1, slots)
     what = f"{'median' if output.ratio else 'mean'} daily cycle by {period}"
-    remark = ice_remark(result, *rows_span(result))
+    remark = ice_remark(result, code)
     figure = new_figure(look, titled(result.lake, f"{what} ({remark})" if remark else what))
     unfilled = {
         name: measured[number] for number, name in enumerate(names) if filled[group == number].any()

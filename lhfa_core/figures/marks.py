@@ -4,12 +4,11 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.patches import Patch
 
-from lhfa_core.base.arrays import Array
 from lhfa_core.base.times import HOUR
 from lhfa_core.figures.look import GREY, NORMAL, SKY, Look
 from lhfa_core.figures.stack import Keys, Span
 from lhfa_core.figures.thinning import ABOVE, FOOT, HEAD, Strip, draw_spans
-from lhfa_core.records.spans import Spans, marked_runs
+from lhfa_core.records.spans import Spans
 from lhfa_core.results.period import rows_span
 from lhfa_core.results.result import Result
 from lhfa_core.settings.outputs import Flag
@@ -26,11 +25,6 @@ _ROUTINE = (
     | Flag.EXTRAPOLATED
     | Flag.MIXED_TO_DEEPEST_SENSOR
 )
-
-
-def row_spans(result: Result, marked: Array) -> Spans:
-    firsts, stops = marked_runs(marked)
-    return Spans(result.time[firsts], result.time[stops - 1] + result.durations[stops - 1])
 
 
 def cut_to(spans: Spans, span: Span) -> Spans:
@@ -62,8 +56,8 @@ def shade_ice(axes: Axes, ice: Spans, proposed: Spans) -> Keys:
 
 def mark_season(axes: Axes, result: Result, code: str, look: Look) -> Keys:
     """Shade the ice, and the rows in which this output rests on a filled input."""
-    whole, filled = rows_span(result), row_spans(result, result.filled_rows(code))
-    ice, proposed = cut_to(result.ice, whole), cut_to(Spans.of_days(result.proposed_ice), whole)
+    whole, filled = rows_span(result), result.spans_of(result.filled_rows(code))
+    ice, proposed = cut_to(result.ice, whole), cut_to(result.possible_ice, whole)
     colour = look.for_line(FILLED_COLOUR)
     return shade_ice(axes, ice, proposed) | shade(axes, filled, "filled rows", colour, strip=HEAD)
 
@@ -73,10 +67,10 @@ def mark_above(axes: Axes, result: Result, code: str, look: Look) -> list[Patch]
     keys = []
     for label, spans, colour in (
         ("ice", result.ice, (ICE_COLOUR, 1)),
-        ("possible ice", Spans.of_days(result.proposed_ice), (ICE_COLOUR, 0.5)),
+        ("possible ice", result.possible_ice, (ICE_COLOUR, 0.5)),
         (
             "filled rows",
-            row_spans(result, result.filled_rows(code)),
+            result.spans_of(result.filled_rows(code)),
             (look.for_line(FILLED_COLOUR), 1),
         ),
     ):
@@ -102,7 +96,7 @@ def mark_flags(axes: Axes, result: Result, code: str) -> Keys:
         if np.count_nonzero(rows) < 0.5 * np.count_nonzero(known):  # else it is the rule
             routine |= rows
     for marked, least_share in ((routine, 0.5), (grave, 0)):
-        if spans := row_spans(result, marked):
+        if spans := result.spans_of(marked):
             draw_spans(axes, spans, FOOT, least_share, facecolor=GREY, zorder=3)
             keys["flagged rows"] = Patch(facecolor=GREY, linewidth=0)
     return keys

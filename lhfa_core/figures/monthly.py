@@ -16,7 +16,7 @@ from lhfa_core.figures.stack import Keys, Panel, heading, stacked_figure
 from lhfa_core.figures.time_ticks import MonthFormatter, MonthLocator
 from lhfa_core.results.readable import COMPLETE, decimals_for, number
 from lhfa_core.results.result import Result
-from lhfa_core.results.summaries import Periods, periods_of
+from lhfa_core.results.summaries import Periods, calendar_periods, periods_of
 from lhfa_core.results.totals import TOTALS, ice_remark, rates, total_name
 
 _COLOURS = {"Evap": BLUE, "Qtot": VERMILION}
@@ -25,7 +25,7 @@ _MOST_LABELLED = 14  # months
 
 def _draw(months: Periods, code: str, axes: Axes, look: Look) -> Keys:
     result, colour = months.result, _COLOURS[code]
-    title = [f"{total_name(result, code)}, by month", ice_remark(result, *months.edges[[0, -1]])]
+    title = [f"{total_name(result, code)}, by month", ice_remark(result, code)]
     label = f"{'Evap' if code == 'Evap' else 'Heat'} ({TOTALS[code].unit})"
     heading(axes, look, label, "; ".join(filter(None, title)))
     amounts, errors = months.amount(code), months.amount_error(code)
@@ -67,7 +67,7 @@ def monthly_figure(result: Result, look: Look) -> Figure:
             "The monthly totals need the outputs Evap and Qtot.",
             needs=[Need("outputs", "Evap, Qtot")],
         )
-    if result.step > 28 * DAY:
+    if "month" not in calendar_periods(result):
         raise LhfaError(
             "The monthly totals need rows shorter than a month.",
             needs=[Need("resolution", str(DAY))],

@@ -1,7 +1,6 @@
 """Budget against stored heat: does the lake warm as Qtot says?"""
 
 from functools import partial
-from itertools import pairwise
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -100,7 +99,8 @@ def _draw_sums(result: Result, total: Array, stored: Array, axes: Axes, look: Lo
     if "Qtot_sd" not in result.columns:
         return keys | {"for an error band, select Qtot_sd": Line2D([], [], linewidth=0)}
     # The errors are biases, so they add up row by row and not in quadrature.
-    error = _curve(result, np.nan_to_num(result.columns["Qtot_sd"]) + 0 * total)[1]
+    row_errors = np.where(np.isnan(total), np.nan, np.nan_to_num(result.columns["Qtot_sd"]))
+    _, error = _curve(result, row_errors)
     style: dict = {"color": GREY, "alpha": 0.3, "linewidth": 0}
     axes.fill_between(days, gained - error, gained + error, **style)
     estimated = "Qtot" in result.estimated
@@ -108,7 +108,7 @@ def _draw_sums(result: Result, total: Array, stored: Array, axes: Axes, look: Lo
 
 
 def _draw_residuals(result: Result, residual: Array, axes: Axes, look: Look) -> Keys:
-    summed, edges = Accumulation(result, residual), periods_of(result, "month").edges
+    summed, months = Accumulation(result, residual), periods_of(result, "month")
     set_title = heading(axes, look, "Residual (W/m²)", _RESIDUAL_TITLE)
 
     def follow_view(_: Axes) -> None:
@@ -118,14 +118,13 @@ def _draw_residuals(result: Result, residual: Array, axes: Axes, look: Look) -> 
 
     axes.callbacks.connect("xlim_changed", follow_view)
     first, last = rows_span(result)
-    for start, end in pairwise(edges):
-        amount, seconds = summed.between(start, end)
-        if seconds > 0:
-            left, right = max(start, first) / DAY, min(end, last) / DAY
-            alpha = 1 if seconds >= _FULL_MONTH * (end - start) else 0.35
-            axes.bar(
-                (left + right) / 2, amount / seconds, 0.92 * (right - left), color=BLUE, alpha=alpha
-            )
+    edges = day_numbers(months.edges.clip(first, last))
+    days = months.seconds_in(~np.isnan(residual)) / DAY
+    for month, mean in enumerate(months.mean(residual)):
+        if days[month]:
+            left, right = edges[month : month + 2]
+            alpha = 1 if days[month] >= _FULL_MONTH * months.days[month] else 0.35
+            axes.bar((left + right) / 2, mean, 0.92 * (right - left), color=BLUE, alpha=alpha)
     axes.axhline(0, color=look.ink, linewidth=0.6)
     axes.update_datalim([(first / DAY, -_LEAST_SCALE), (first / DAY, _LEAST_SCALE)])
     axes.use_sticky_edges = False

@@ -1,7 +1,6 @@
 """Does the budget close? Qtot against the change in the heat that the lake stores."""
 
 from collections.abc import Collection
-from math import inf
 from typing import NamedTuple
 
 import numpy as np
@@ -9,9 +8,12 @@ import numpy as np
 from lhfa_core.base.arrays import Array
 from lhfa_core.base.notices import Caution, Need, Notice
 from lhfa_core.base.times import DAY
+from lhfa_core.base.wording import counted
 from lhfa_core.results.factor import factor_of
+from lhfa_core.results.period import rows_span
 from lhfa_core.results.result import Result
-from lhfa_core.results.totals import Accumulation, rates
+from lhfa_core.results.summaries import between
+from lhfa_core.results.totals import rates
 from lhfa_core.settings.availability import what_is_lacking
 from lhfa_core.settings.config import Config, result_codes, setting_texts
 from lhfa_core.settings.water_side import CHAIN
@@ -46,7 +48,7 @@ class Closure(NamedTuple):
     @property
     def size(self) -> str:
         residual = f"{round(self.residual):+d}".replace("-", "−").replace("+0", "0")
-        return f"{residual} W/m² over {self.days:,.0f} days (error ± {self.error:.0f})"
+        return f"{residual} W/m² over {counted(round(self.days), 'day')} (error ± {self.error:.0f})"
 
 
 def budget_and_storage(result: Result) -> tuple[Array, Array] | None:
@@ -63,22 +65,25 @@ def budget_and_storage(result: Result) -> tuple[Array, Array] | None:
     return np.where(used, total, np.nan), np.where(used, stored, np.nan)
 
 
-def closure_of(result: Result, start: float = -inf, end: float = inf) -> Closure | None:
-    """Between two clock readings [s since 1970]; None if no row there has a residual."""
+def closure_of(result: Result, span: tuple[float, float] | None = None) -> Closure | None:
+    """Over all rows, or between two clock readings; None if no row there has a residual."""
     if terms := budget_and_storage(result):
         residual = terms[0] - terms[1]
     elif "Qres" in result.columns:
         residual = np.where(result.open_water, result.columns["Qres"], np.nan)
     else:
         return None
-    amount, seconds = Accumulation(result, residual).between(start, end)
-    if not seconds:
+    period, known = between(result, *(span or rows_span(result))), ~np.isnan(residual)
+    if not (seconds := period.seconds_in(known)[0]):
         return None
     # The errors are biases, so they do not shrink in a mean.
-    errors = result.columns.get("Qtot_sd", np.nan) + 0 * residual
-    summed, covered = Accumulation(result, errors).between(start, end)
-    error = summed / covered if covered else USUAL_ERROR
-    return Closure(amount / seconds, error, seconds / DAY, factor_of(result) != 1)
+    error = period.mean(np.where(known, result.columns.get("Qtot_sd", np.nan), np.nan))[0]
+    return Closure(
+        float(period.mean(residual)[0]),
+        USUAL_ERROR if np.isnan(error) else float(error),
+        float(seconds / DAY),
+        factor_of(result) != 1,
+    )
 
 
 def closure_notices(result: Result) -> list[Notice]:
@@ -86,7 +91,8 @@ def closure_notices(result: Result) -> list[Notice]:
     if closure is None or closure.closes is not False:
         return []
     error = "its error" if "Qtot_sd" in result.columns else "a budget's usual error"
-    size, digits = abs(closure.residual), int(abs(closure.residual) < closure.error + 1)
+    size = abs(closure.residual)
+    digits = 1 if size < closure.error + 1 else 0  # so that the two do not look equal
     return [
         Caution(
             f"The budget does not close: over {closure.days:,.0f} open-water days, Qtot is "

@@ -16,8 +16,7 @@ _SHAPING = (
 
 
 def factor_of(result: Result) -> float:
-    config = result.config
-    return config.turbulent_factor if config and config.method == "revised" else 1.0
+    return result.revised_config.turbulent_factor if result.revised_config else 1.0
 
 
 def times_factor(result: Result, code: str) -> str:

@@ -40,7 +40,7 @@ def _heat(span: Periods, error: float) -> tuple[str, str]:
     """The mean rate, and the amount."""
     rate = rates(span.result)["Qtot"]
     amount, mean = span.amount("Qtot")[0], span.mean(rate)[0]
-    seconds = span.total(np.where(np.isnan(rate), np.nan, 1))[0]
+    seconds = span.seconds_in(~np.isnan(rate))[0]
     decimals = 1 if abs(mean) < 10 else 0
     value = with_error(mean, error / (seconds * TOTALS["Qtot"].per_second), decimals)
     sign = "+" if float(value.split()[0].replace("−", "-")) > 0 else ""
@@ -53,7 +53,8 @@ def _total(span: Periods, code: str) -> KeyFigure:
     if (rate := rates(result).get(code)) is None:
         lacking = f"{code} is not among the outputs"
         return KeyFigure(title, _UNKNOWN, lacking, needs=(Need("outputs", code),))
-    title += (multiplied := times_factor(result, code))
+    multiplied = times_factor(result, code)
+    title += multiplied
     if span.ice_days[0]:
         title += ", open water"
     coverage, errors = span.coverage(rate)[0], span.amount_error(code)
@@ -63,10 +64,10 @@ def _total(span: Periods, code: str) -> KeyFigure:
     of_what = "open water" if span.ice_days[0] else "time"
     doubts = [f"only {percent(coverage)} of the {of_what}"] if coverage < COMPLETE else []
     needs: tuple[Need, ...] = ()
-    if possible_ice := ice_remark(result, *span.edges):
+    if possible_ice := ice_remark(result, code, tuple(span.edges)):
         doubts.append(possible_ice)
         needs = (Need("ice"),) if code == "Evap" else ()  # one button serves both totals
-    elif errors is None and result.config and result.config.method == "revised":
+    elif errors is None and result.revised_config:
         needs = (Need("outputs", f"{code}_sd"),)
     if doubts:
         doubts += [remark] if multiplied else []
@@ -78,11 +79,11 @@ def _shares(span: Periods) -> KeyFigure:
     """Of the open water, for the evaporation or else for the first output."""
     result, frozen = span.result, span.ice_days[0] * DAY
     title = "Data, open water" if frozen else "Data"
-    first = (quantities(result) or list(result.columns))[0]
-    values = result.columns.get("Evap", result.columns[first])
+    code = "Evap" if "Evap" in result.columns else (quantities(result) or list(result.columns))[0]
+    values = result.columns[code]
     if np.isnan(with_data := span.coverage(values)[0]):
         return KeyFigure(title, _UNKNOWN, "frozen throughout")
-    filled = with_data * np.nan_to_num(span.mean(result.filled + 0 * values)[0])
+    filled = span.filled(code)[0]
     others = {"filled": filled, "missing": 1 - with_data}
     details = [f"{percent(share)} {name}" for name, share in others.items() if share > 1e-9]
     overall = between(result, *rows_span(result)).coverage(values)[0]
@@ -99,7 +100,7 @@ def _shares(span: Periods) -> KeyFigure:
 
 def _closure(span: Periods) -> KeyFigure:
     result, title = span.result, "Budget against stored heat"
-    closure = closure_of(result, *span.edges)
+    closure = closure_of(result, tuple(span.edges))
     if changed_since_fit(result):
         size = closure.size if closure else "fitted with other settings"
         return KeyFigure(title, "Factor out of date", size, "doubtful", (Need("calibrate"),))

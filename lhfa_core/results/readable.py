@@ -7,7 +7,6 @@ from math import floor, log10
 import numpy as np
 
 from lhfa_core.base.arrays import Array
-from lhfa_core.base.times import DAY
 from lhfa_core.base.wording import listed
 from lhfa_core.results.factor import factor_notes, factor_of, times_factor
 from lhfa_core.results.period import days_between, rows_span
@@ -16,11 +15,12 @@ from lhfa_core.results.summaries import (
     HEAT_FLUXES,
     Periods,
     averaged_through_ice,
+    calendar_periods,
     periods_of,
     quantities,
     whole_record,
 )
-from lhfa_core.results.totals import TOTALS, rates
+from lhfa_core.results.totals import TOTALS, has_errors, rates
 from lhfa_core.settings.outputs import OUTPUTS
 
 COMPLETE = 0.99  # of a period; a total for less is marked as partial
@@ -73,21 +73,26 @@ def is_month(period: str) -> bool:
     return period.startswith(MONTHS)
 
 
+def _cut_ends(whole: Array, part: Array) -> str:
+    """Such as "from 3 Jun": where the edges of a part of a period differ from the whole's."""
+    days = days_between(*part)
+    ends = {"from": days.first, "to": days.last}
+    return " ".join(
+        f"{word} {day.day} {MONTHS[day.month - 1]}"
+        for (word, day), is_cut in zip(ends.items(), part != whole, strict=True)
+        if day and is_cut
+    )
+
+
 def _labels(calendar: Periods, in_run: Periods) -> list[str]:
     """Each period's name, with what makes it partial."""
     labels = []
     for index, share in enumerate(_share_with_data(in_run)):
-        marks = []
+        marks, edges = [], slice(index, index + 2)
         if in_run.days[index] < COMPLETE * calendar.days[index]:
-            edges = slice(index, index + 2)
-            days = days_between(*in_run.edges[edges])
-            cut = in_run.edges[edges] != calendar.edges[edges]
-            ends = zip(("from", "to"), (days.first, days.last), cut, strict=True)
-            words = (
-                f"{end} {day.day} {MONTHS[day.month - 1]}" for end, day, on in ends if day and on
-            )
-            marks.append(" ".join(words))
-        marks += ["gaps"] if share < COMPLETE else []
+            marks.append(_cut_ends(calendar.edges[edges], in_run.edges[edges]))
+        if share < COMPLETE:
+            marks.append("gaps")
         name = _period_name(str(calendar.names[index]))
         labels.append(f"{name} ({', '.join(marks)})" if marks else name)
     return labels
@@ -97,7 +102,8 @@ def _share_with_data(level: Periods) -> Array:
     """Of the open water, for the totals; with none, for the least complete output."""
     result = level.result
     judged = list(rates(result).values()) or [result.columns[code] for code in quantities(result)]
-    return np.min([level.coverage(values) for values in judged or [0.0 * result.time]], axis=0)
+    judged = judged or [np.zeros(result.time.size)]
+    return np.min([level.coverage(values) for values in judged], axis=0)
 
 
 def _amounts(level: Periods, code: str) -> list[str]:
@@ -111,7 +117,7 @@ def readable_summary(result: Result) -> dict[str, list[str]]:
 
     As in the headline, shares are of the open water that lies within the run.
     """
-    names = [name for name, days in (("year", 365), ("month", 28)) if result.step <= days * DAY]
+    names = reversed(calendar_periods(result))
     calendar = [whole_record(result), *(periods_of(result, name) for name in names)]
     levels = [replace(one, edges=np.clip(one.edges, *rows_span(result))) for one in calendar]
 
@@ -130,10 +136,10 @@ def readable_summary(result: Result) -> dict[str, list[str]]:
             ]
     of_what = "of open water" if surface else "of the time"
     table[f"With data\n{of_what}"] = list(map(percent, shares))
-    filled = np.concatenate([level.filled for level in levels])
+    filled = np.concatenate([level.filled() for level in levels])
     if (filled > 0).any():
         table[f"Filled\n{of_what}"] = list(map(percent, filled))
-    proposed = np.concatenate([level.proposed_ice_days for level in levels])
+    proposed = np.ceil(np.concatenate([level.proposed_ice_days for level in levels]))
     for name, days in (("Frozen", ice_days), ("Possible ice, counted", proposed)):
         if days.any():
             table[f"{name}\ndays"] = [number(count, 0) for count in days]
@@ -154,7 +160,7 @@ def readable_notes(result: Result) -> list[str]:
     through_ice = [OUTPUTS[code].name for code in quantities(result) if averaged_through_ice(code)]
     if through_ice and result.frozen.any():
         notes.append(f"Frozen days count in the means of {listed(through_ice).lower()}.")
-    if any(f"{code}_sd" in result.columns for code in rates(result)):
+    if has_errors(result):
         notes.append("± is one standard error.")
     if result.columns.keys() & {"Qe", "Qh"}:
         notes.append("Latent and sensible heat are positive out of the lake.")

@@ -16,23 +16,22 @@ from lhfa_core.records.basin import LakeFacts
 from lhfa_core.records.grid import Grid
 from lhfa_core.records.ice import stated_ice
 from lhfa_core.records.season import Filling
-from lhfa_core.records.spans import Spans
+from lhfa_core.records.spans import Spans, marked_runs
 from lhfa_core.settings.config import Config
 from lhfa_core.settings.kinds import Period
 from lhfa_core.settings.outputs import Flag
 from lhfa_core.version import __version__
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from lhfa_core.check.timing import Coverage
 
 
 class ChainMap(NamedTuple):
     grid: Grid
     depths: Array  # [m], increasing
     temperatures: Array  # [°C], a row for each depth and a column for each step
-
-
-if TYPE_CHECKING:
-    import pandas as pd
-
-    from lhfa_core.check.timing import Coverage
 
 
 @dataclass(eq=False, repr=False)
@@ -59,6 +58,11 @@ class Result:
     clock: int = 0  # with a zone: seconds by which `time` is ahead of UTC
     filling: Filling | None = None  # with a station
     proposed_ice: tuple[Period, ...] = ()  # seems frozen, but was computed as open water
+
+    @property
+    def revised_config(self) -> Config | None:
+        """The settings, if the method was the revised one. The original ignores the later ones."""
+        return self.config if self.config and self.config.method == "revised" else None
 
     @property
     def estimated(self) -> Collection[str]:
@@ -91,9 +95,33 @@ class Result:
         """How long each row lasts [s]. The original method has no rows in a gap."""
         return spacing.durations(np.diff(self.time), self.step)
 
+    def spans_of(self, rows: Array) -> Spans:
+        """The time that each run of marked rows takes up."""
+        firsts, stops = marked_runs(rows)
+        return Spans(self.time[firsts], self.time[stops - 1] + self.durations[stops - 1])
+
     @cached_property
     def ice(self) -> Spans:
         return stated_ice(self.config)
+
+    @cached_property
+    def possible_ice(self) -> Spans:
+        return Spans.of_days(self.proposed_ice)
+
+    @property
+    def filled_spans(self) -> Spans:
+        return self.filling.spans if self.filling else Spans.joining()
+
+    def open_seconds(self, start: Array | float, end: Array | float) -> Array:
+        """The time of open water from each start to its end. Only that counts in a total."""
+        return np.asarray(end - start - self.ice.seconds(start, end))
+
+    @cached_property
+    def open_durations(self) -> Array:
+        """The open water in each row [s]. A partly frozen row's value is the mean of that."""
+        if not self.ice:
+            return self.durations
+        return self.open_seconds(self.time, self.time + self.durations)
 
     def _shares(self, spans: Spans) -> Array:
         if not spans:
@@ -108,19 +136,18 @@ class Result:
     @cached_property
     def filled(self) -> Array:
         """The share of each row in which an output rests on a filled input."""
-        return self._shares(self.filling.spans if self.filling else Spans.joining())
+        return self._shares(self.filled_spans)
 
     @property
     def open_water(self) -> Array:
         """The rows in which the lake is neither said nor proposed to be frozen."""
-        return np.asarray(
-            (self.frozen == 0) & (self._shares(Spans.of_days(self.proposed_ice)) == 0)
-        )
+        return np.asarray((self.frozen == 0) & (self._shares(self.possible_ice) == 0))
 
     def filled_rows(self, code: str) -> Array:
         """The rows in which this output has a value that rests on a filled input."""
         flags = self.flags.get(code.removesuffix("_sd"))
-        marked = self.filled > 0 if flags is None else flags & np.uint16(Flag.STATION_FILLED) > 0
+        bit = np.uint16(Flag.STATION_FILLED)  # some outputs' flags have only 8 bits
+        marked = self.filled > 0 if flags is None else (flags & bit) > 0
         return np.asarray(marked & ~np.isnan(self.columns.get(code, 0.0)))
 
     def __repr__(self) -> str:

@@ -11,11 +11,17 @@ from lhfa_core.base.progress import report
 from lhfa_core.base.times import DAY, stamp_text
 from lhfa_core.base.wording import listed
 from lhfa_core.records.ice import UNDER_ICE
-from lhfa_core.records.spans import Spans
 from lhfa_core.results.factor import factor_notes, factor_of
 from lhfa_core.results.period import bounds, rows_span, span_text
 from lhfa_core.results.result import Result
-from lhfa_core.results.totals import TOTALS, days_of_possible_ice, ice_remark, rates
+from lhfa_core.results.totals import (
+    TOTALS,
+    days_of_possible_ice,
+    has_errors,
+    ice_remark,
+    rates,
+    time_with_data,
+)
 from lhfa_core.settings.outputs import BUDGET_TERMS, OUTPUTS, Group
 
 _UNITS = {"day": "D", "month": "M", "year": "Y"}
@@ -23,6 +29,11 @@ _UNITS = {"day": "D", "month": "M", "year": "Y"}
 HEAT_FLUXES = ("Qtot", *BUDGET_TERMS, "Qs", "Qsr", "Qlin", "Qlout")
 # A gap in the chain must not cut short the means of the surface fluxes.
 _STORAGE = ("Qstore", "Qres")
+GENERAL_NOTE = (
+    "Values are means over the rows with data, unless marked as medians or totals. Coverage is "
+    'the share of the period with data. The column "coverage" is for the output with the '
+    "fewest values."
+)
 
 
 def quantities(result: Result) -> list[str]:
@@ -70,15 +81,7 @@ class Periods:
 
     def _seconds(self, start: Array, end: Array) -> Array:
         """The time that counts, from each start to its end."""
-        ice = self.result.ice
-        return (
-            end - start - ice.seconds(start, end) if ice and not self.through_ice else end - start
-        )
-
-    @cached_property
-    def _row_seconds(self) -> Array:
-        time, durations = self.result.time, self.result.durations
-        return self._seconds(time, time + durations) if self.result.ice else durations
+        return end - start if self.through_ice else self.result.open_seconds(start, end)
 
     def of(self, code: str) -> "Periods":
         """The same periods, counting the time in which this output can have a value."""
@@ -110,23 +113,35 @@ class Periods:
         report()
         rows, beyond = self._crossing
         beyond = self._seconds(self.edges, self.edges + beyond)
-        sums = np.add.reduceat(np.append(values * self._row_seconds, 0), self._first_rows)[:-1]
+        seconds = self.result.durations if self.through_ice else self.result.open_durations
+        # Each row goes whole to the period in which it starts; its part beyond then moves on.
+        sums = np.add.reduceat(np.append(values * seconds, 0), self._first_rows)[:-1]
         return np.where(np.diff(self._first_rows) > 0, sums, 0) - np.diff(values[rows] * beyond)
 
     def _share(self, seconds: Array) -> Array:
         whole = self._seconds(self.edges[:-1], self.edges[1:])
         return seconds / np.where(whole > 0, whole, np.nan)
 
-    def coverage(self, values: Array) -> Array:
-        """The share of each period's open water that has a value; NaN if it has none."""
-        return self._share(self._integral(~np.isnan(values)))
+    def seconds_in(self, rows: Array) -> Array:
+        """The time that the marked rows take up of each period's open water."""
+        return self._integral(rows)
 
-    @property
-    def filled(self) -> Array:
-        """The share of each period's open water in which an output rests on a filled input."""
-        spans = self.result.filling.spans if self.result.filling else Spans.joining()
-        edges = np.clip(self.edges, *rows_span(self.result))
-        return self._share(spans.without(self.result.ice).seconds(edges[:-1], edges[1:]))
+    def share_of(self, rows: Array) -> Array:
+        """The same as a share; NaN for a period with no open water."""
+        return self._share(self.seconds_in(rows))
+
+    def coverage(self, values: Array) -> Array:
+        return self.share_of(~np.isnan(values))
+
+    def filled(self, code: str | None = None) -> Array:
+        """The share of each period's open water that has a value, and in which an input was filled.
+
+        The value is that of this output; by default, of any total.
+        """
+        spans = self.result.filled_spans.without(self.result.ice)
+        if spans:
+            spans = spans.within(time_with_data(self.result, code))
+        return self._share(spans.seconds(self.edges[:-1], self.edges[1:]))
 
     @property
     def days(self) -> Array:
@@ -165,7 +180,7 @@ class Periods:
         return np.where(self.coverage(values) > 0, self._integral(np.nan_to_num(values)), np.nan)
 
     def mean(self, values: Array) -> Array:
-        seconds = self._integral(~np.isnan(values))
+        seconds = self.seconds_in(~np.isnan(values))
         return self._integral(np.nan_to_num(values)) / np.where(seconds > 0, seconds, np.nan)
 
     def median(self, values: Array) -> Array:
@@ -184,7 +199,8 @@ class Periods:
         typical = self.median(values) if OUTPUTS[code].ratio else self.mean(values)
         if whole is self:
             return typical
-        return np.where(self.ice_days < self.days, typical, whole.mean(self.result.columns[code]))
+        has_open_water = self.seconds_in(np.ones(values.size, bool)) > 0
+        return np.where(has_open_water, typical, whole.mean(self.result.columns[code]))
 
     def first_and_last(self, marked: Array) -> tuple[Array, Array]:
         """The time stamps, as text, of the first and the last marked row of each period."""
@@ -212,6 +228,11 @@ def periods_of(result: Result, period: str) -> Periods:
     return Periods(result, names[:-1], names.astype("datetime64[s]").view(np.int64))
 
 
+def calendar_periods(result: Result) -> list[str]:
+    """Of "month" and "year", those that are no shorter than a row."""
+    return [name for name, days in (("month", 28), ("year", 365)) if result.step <= days * DAY]
+
+
 def whole_record(result: Result) -> Periods:
     """All of the rows, and any days of the run's period that they do not reach."""
     asked = bounds(result.config.period if result.config else None)
@@ -236,8 +257,8 @@ def _summary_at(level: Periods, codes: list[str]) -> dict[str, Array]:
         "coverage": np.min(shares, axis=0) if shares else np.full(level.names.size, np.nan),
     }
     if result.filling:
-        table["filled"] = level.filled
-    if result.config and result.config.method == "revised" and result.config.ice is not None:
+        table["filled"] = level.filled()
+    if result.revised_config and result.revised_config.ice is not None:
         table["ice_days"] = level.ice_days
     if ice_remark(result):
         table["possible_ice_days"] = level.proposed_ice_days
@@ -254,7 +275,7 @@ def _summary_at(level: Periods, codes: list[str]) -> dict[str, Array]:
     fluxes = [code for code in HEAT_FLUXES if code in codes]
     table |= {code: level.typical(code) for code in fluxes}
     if fluxes:
-        table["budget_coverage"] = level.coverage(np.where(level.budget_rows, 1.0, np.nan))
+        table["budget_coverage"] = level.share_of(level.budget_rows)
         table["budget_first"], table["budget_last"] = level.first_and_last(level.budget_rows)
     return table | {
         summary_heading(code): level.typical(code) for code in codes if code not in fluxes
@@ -264,21 +285,14 @@ def _summary_at(level: Periods, codes: list[str]) -> dict[str, Array]:
 def summary(result: Result, codes: Iterable[str] | None = None) -> dict[str, Array]:
     """A row for each month, each year and the whole record. `summary_notes` explains it."""
     codes = quantities(result) if codes is None else list(codes)
-    calendar = [
-        name for name, least in (("month", 28), ("year", 365)) if result.step <= least * DAY
-    ]
-    levels = [*(periods_of(result, name) for name in calendar), whole_record(result)]
-    tables = [_summary_at(level, codes) for level in levels]
+    calendar = [periods_of(result, name) for name in calendar_periods(result)]
+    tables = [_summary_at(level, codes) for level in (*calendar, whole_record(result))]
     return {name: np.concatenate([table[name] for table in tables]) for name in tables[0]}
 
 
 def summary_notes(result: Result) -> list[str]:
     """How to read the summary of this result."""
-    notes = [
-        "Values are means over the rows with data, unless marked as medians or totals. Coverage is "
-        'the share of the period with data. The column "coverage" is for the output with the '
-        "fewest values."
-    ]
+    notes = [GENERAL_NOTE]
     known = [code for code, values in result.columns.items() if not np.isnan(values).all()]
     fluxes = [code for code in HEAT_FLUXES if code in known]
     if len(fluxes) > 1:
@@ -311,7 +325,7 @@ def _season_notes(result: Result) -> Iterator[str]:
             f'"filled" is the share of the period in which an input was filled. It counts as '
             f"covered. {result.filling.description()}".strip()
         )
-    if any(f"{code}_sd" in result.columns for code in rates(result)):
+    if has_errors(result):
         of_fill = ", and of the filled gaps" if result.filling else ""
         yield f"The error (sd) of a total is that of the sensors and the scheme{of_fill}."
     if result.frozen.any():
@@ -322,5 +336,5 @@ def _season_notes(result: Result) -> Iterator[str]:
     if remark := ice_remark(result):
         yield (
             f"The record {remark}, which were computed as open water. Each total includes its "
-            '"possible_ice_days", and is wrong if the lake was frozen then.'
+            '"possible_ice_days" where it has data, and is wrong if the lake was frozen then.'
         )

@@ -44,10 +44,10 @@ def test_the_warning_gives_the_size_the_causes_and_the_remedy():
 def test_a_span_and_ice_select_the_rows():
     result = daily(Qres=[100] * 10 + [4] * 30, Qtot_sd=[50] * 10 + [7] * 30)
     assert closure_of(result)[:3] == pytest.approx((28, 17.75, 40))
-    assert closure_of(result, 10 * DAY, 20 * DAY)[:3] == pytest.approx((4, 7, 10))
+    assert closure_of(result, (10 * DAY, 20 * DAY))[:3] == pytest.approx((4, 7, 10))
     frozen = replace(result, config=Config(ice="1970-01-01 to 1970-01-10"))
     assert closure_of(frozen)[:3] == pytest.approx((4, 7, 30))
-    assert closure_of(result, 50 * DAY) is None
+    assert closure_of(result, (50 * DAY, 60 * DAY)) is None
     assert closure_of(daily(Qtot=5)) is None
 
 

@@ -1,13 +1,19 @@
 """Summaries and totals of small results that are worked by hand."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
 from lhfa_core.base.times import DAY
+from lhfa_core.exports.saving import save_run
 from lhfa_core.records.season import FillError, Filling
+from lhfa_core.records.spans import Spans
+from lhfa_core.results.headline import headline
+from lhfa_core.results.readable import readable_summary
 from lhfa_core.results.result import Result
 from lhfa_core.results.summaries import periods_of, summary, summary_notes
-from lhfa_core.results.totals import ice_remark
+from lhfa_core.results.totals import Accumulation, ice_remark
 from tests.support import config
 
 JUNE_29 = int(np.datetime64("2021-06-29", "s").astype(int))
@@ -53,7 +59,47 @@ def test_rows_longer_than_a_year_have_no_yearly_summary():
 def test_possible_ice_counts_the_days_that_are_in_a_total():
     proposed = config(ice="2021-06-30 to 2021-07-10").ice
     columns = {"Evap": [1, 1, np.nan, 1, 1], "wTemp": [1] * 5}
-    assert (
-        ice_remark(result_of(columns, proposed_ice=proposed))
-        == "includes 3 of the 11 days of possible ice"
+    result = result_of(columns | {"Qtot": [1, 1] + [np.nan] * 3}, proposed_ice=proposed)
+    assert ice_remark(result) == "includes 3 of the 4 days of possible ice"
+    evaporation, heat = headline(result)[:2]
+    assert "includes 3 of the 4" in evaporation.detail and "includes 1 of the 4" in heat.detail
+    assert ice_remark(result, "Qtot", (JUNE_29 + 2 * DAY, JUNE_29 + 5 * DAY)) == ""
+
+
+def test_part_of_a_day_of_possible_ice_counts_as_one_everywhere():
+    proposed = config(ice="2021-06-29 to 2021-06-30").ice
+    result = result_of({"Evap": [1] * 5}, step=DAY // 4, proposed_ice=proposed)
+    assert headline(result)[0].detail == "includes 2 days of possible ice"
+    assert readable_summary(result)["Possible ice, counted\ndays"][0] == "2"
+
+
+def test_the_curve_and_the_headline_agree_within_a_partly_frozen_row():
+    """Of the week, the last four days are open water."""
+    result = replace(
+        result_of({"Evap": [2, 1]}, step=7 * DAY), config=config(ice="2021-06-29 to 2021-07-01")
     )
+    span = JUNE_29 + 4 * DAY, JUNE_29 + 9 * DAY
+    assert headline(result, span)[0].value == "8.00 mm"
+    curve = Accumulation(result, result.columns["Evap"] / DAY)
+    assert curve.between(*span) == pytest.approx((8, 5 * DAY))
+
+
+def test_the_filled_share_is_of_the_rows_with_data_in_the_headline_and_both_summaries():
+    """Ten days of open water: two filled in a partly frozen week, and two in an empty one."""
+    filled = Spans.joining([(JUNE_29 + 5 * DAY, JUNE_29 + 9 * DAY)])
+    result = result_of({"Evap": [2, np.nan]}, step=7 * DAY, filling=Filling("S", spans=filled))
+    result = replace(result, config=config(ice="2021-06-29 to 2021-07-02"))
+    assert headline(result)[2].detail.startswith("20 % filled, 70 % missing")
+    assert readable_summary(result)["Filled\nof open water"][0] == "20 %"
+    assert summary(result)["filled"][-1] == pytest.approx(0.2)
+
+
+def test_a_month_whose_rows_are_all_frozen_keeps_its_sunlight():
+    result = replace(result_of({"Qs": [80, 100]}), config=config(ice="2021-06-29 to 2021-06-30"))
+    assert summary(result)["Qs"].tolist() == [90, 90, 90]
+
+
+def test_a_saved_summary_tells_of_the_factor(tmp_path):
+    result = replace(result_of({"Evap": [1, 2]}, lake="L"), config=config(turbulent_factor=1.3))
+    notices = save_run(result, tmp_path, False, None, ["summary"]).notices
+    assert "turbulent factor, 1.3" in notices[0] and not any("medians" in one for one in notices)
