@@ -12,6 +12,7 @@ from lhfa_core.base.progress import report
 from lhfa_core.base.times import HOUR
 from lhfa_core.physics.layer_state import Weather
 from lhfa_core.records.grid import Grid
+from lhfa_core.records.ice import stated_ice
 from lhfa_core.records.series import Inputs
 from lhfa_core.revised.averaging import Averager
 from lhfa_core.revised.turbulence import turbulent_outputs
@@ -43,8 +44,10 @@ _SETTLED = 2e-4  # relative change in a pass
 
 
 def weather_on(grid: Grid, inputs: Inputs, config: Config) -> Weather:
-    means = revised.input_means(inputs, replace(config, method="revised"), grid)
+    """Over open water. Under ice the wind is NaN, so that nothing is fitted or scored there."""
+    means = revised.input_means(inputs, config, grid)
     wtr, wnd, air, rh, pres = (means[ext] for ext in (*Group.TURBULENT.inputs, "pres"))
+    wnd = np.where(stated_ice(config).shares(grid) > 0, np.nan, wnd)
     return Weather(wtr, wnd, air, rh, pres, water_activity=config.water_activity)
 
 
@@ -56,7 +59,7 @@ class LakeModel:
         # As in a run, the fluxes of a long row are the mean of those of its working steps.
         finest = min(inputs[ext].step for ext in ("wnd", "airT", "rh"))
         steps = Grid.covering(rows.start, rows.end, min(max(finest, HOUR), rows.step))
-        self._weather = weather_on(steps, inputs, config)
+        self._weather = weather_on(steps, inputs, self._config)
         self._averager = Averager(steps, rows, config.min_coverage)
         self.configured: dict[str, float] = {
             flux: getattr(config, coefficient.setting) for flux, coefficient in COEFFICIENTS.items()

@@ -60,7 +60,7 @@ def _series_of(results: Mapping[str, Result], code: str, schemes: Iterable[str])
 
 
 def _means(results: Mapping[str, Result], code: str, schemes: Sequence[str]) -> dict[str, Any]:
-    """Over the rows that all of the schemes have."""
+    """Over the open water of the rows that all of the schemes have."""
     values = np.array([results[scheme].columns[code] for scheme in schemes])
     shared = ~np.isnan(values).any(axis=0)
     if not shared.any():
@@ -69,7 +69,8 @@ def _means(results: Mapping[str, Result], code: str, schemes: Sequence[str]) -> 
             "output resolution.",
             needs=[Need("resolution")],
         )
-    means = values[:, shared].mean(axis=1)
+    seconds = results["zeng"].open_durations[shared]
+    means = np.average(values[:, shared], axis=1, weights=seconds)
     return {"flux": code, "n": shared.sum(), **dict(zip(schemes, means, strict=True))}
 
 

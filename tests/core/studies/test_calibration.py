@@ -44,6 +44,15 @@ def test_known_coefficients_are_recovered_from_noisy_fluxes(known):
     assert len(warnings) == 1 and "can miss" in warnings[0]
 
 
+def test_fluxes_measured_over_ice_are_neither_fitted_nor_scored():
+    measured = simulated((1.1, 0.9, 1.5))
+    measured[:"2021-06-10"] *= 0.2
+    study = compare_fluxes(FRAME, measured, replace(SETTINGS, ice="2021-06-01 to 2021-06-10"))
+    assert fitted(study) == pytest.approx((1.1, 0.9, 1.5), rel=0.01)
+    assert set(study.tables["scores"]["n"]) == {10 * 24}
+    assert study.tables["roughness"]["n"].max() <= 10 * 24
+
+
 @pytest.mark.parametrize(
     "changes", [{"resolution": 86400}, {"shallow_depth": 2, "wind_height": 5, "min_wind": 1}]
 )
