@@ -21,7 +21,21 @@ from lhfa_core.settings.scheme_catalogue import SCHEMES
 from lhfa_core.settings.water_side import GAS_MODELS, WATER_SIDE_CODES, with_buoyancy
 from lhfa_core.version import CITATION, PROGRAM
 
-WATER_SIDE_REFERENCES = {
+# By the words that cite each, without brackets.
+_REFERENCES = {
+    "Woolway et al. 2015": CITATION,
+    **dict(entry.source for entry in SCHEMES.values()),
+    "Crawford and Duchon 1999": (
+        "Crawford, T. M. and Duchon, C. E. (1999). Journal of Applied Meteorology 38, 474–480."
+    ),
+    "Dilley and O'Brien 1998": (
+        "Dilley, A. C. and O'Brien, D. M. (1998). Quarterly Journal of the Royal Meteorological "
+        "Society 124, 1391–1401."
+    ),
+    "Erbs et al. 1982": (
+        "Erbs, D. G., Klein, S. A. and Duffie, J. A. (1982). Solar Energy 28, 293–302."
+    ),
+    "Harbeck 1962": "Harbeck, G. E. (1962). U.S. Geological Survey Professional Paper 272-E.",
     "Cole and Caraco 1998": (
         "Cole, J. J. and Caraco, N. F. (1998). Limnology and Oceanography 43, 647–656."
     ),
@@ -34,6 +48,7 @@ WATER_SIDE_REFERENCES = {
         "Vachon, D. and Prairie, Y. T. (2013). Canadian Journal of Fisheries and Aquatic "
         "Sciences 70, 1757–1764."
     ),
+    "Spencer 1971": "Spencer, J. W. (1971). Search 2, 172.",
 }
 
 
@@ -60,7 +75,7 @@ def _stored_heat(result: Result) -> str:
     )
 
 
-def water_side_sentences(result: Result, config: Config) -> Iterator[str]:
+def _water_side(result: Result, config: Config) -> Iterator[str]:
     codes = set(with_buoyancy(list(result.columns), config.gas_model))
     if codes & {"Qstore", "Qres"}:
         yield _stored_heat(result)
@@ -84,25 +99,6 @@ def water_side_sentences(result: Result, config: Config) -> Iterator[str]:
             f"The gas transfer velocity k600 follows {GAS_MODELS[config.gas_model].citation}"
             f"{area if config.gas_model == 'vachon-prairie' else ''}."
         )
-
-
-REFERENCES = {
-    "Woolway et al. 2015": CITATION,
-    **dict(entry.source for entry in SCHEMES.values()),
-    "Crawford and Duchon 1999": (
-        "Crawford, T. M. and Duchon, C. E. (1999). Journal of Applied Meteorology 38, 474–480."
-    ),
-    "Dilley and O'Brien 1998": (
-        "Dilley, A. C. and O'Brien, D. M. (1998). Quarterly Journal of the Royal Meteorological "
-        "Society 124, 1391–1401."
-    ),
-    "Erbs et al. 1982": (
-        "Erbs, D. G., Klein, S. A. and Duffie, J. A. (1982). Solar Energy 28, 293–302."
-    ),
-    "Harbeck 1962": "Harbeck, G. E. (1962). U.S. Geological Survey Professional Paper 272-E.",
-    **WATER_SIDE_REFERENCES,
-    "Spencer 1971": "Spencer, J. W. (1971). Search 2, 172.",
-}
 
 
 def _site(config: Config, name: str) -> str:
@@ -140,10 +136,10 @@ def _lake_coefficients(config: Config) -> Iterator[str]:
         yield f"For {listed(published)}, the high-wind value of Guseva et al. (2023) was used."
 
 
-def _factor(config: Config, changed: str) -> Iterator[str]:
+def _factor(result: Result, config: Config) -> Iterator[str]:
     factor = config.turbulent_factor
     yield f"Sensible and latent heat, and so evaporation, were multiplied by {factor:g}."
-    if changed:
+    if changed := changed_since_fit(result):
         yield f"That factor was fitted with {changed}, and is out of date."
     elif fit := fit_of(config.calibration, FACTOR, factor):
         yield (
@@ -188,7 +184,7 @@ def _ice(result: Result, config: Config) -> Iterator[str]:
         )
 
 
-def _turbulence(config: Config, codes: set[str], changed: str) -> Iterator[str]:
+def _turbulence(result: Result, config: Config, codes: set[str]) -> Iterator[str]:
     yield (
         "The surface layer was solved with the bulk algorithm of Zeng et al. (1998), from wind at "
         f"{_site(config, 'wind_height')}, air temperature at {_site(config, 'temperature_height')} "
@@ -205,7 +201,7 @@ def _turbulence(config: Config, codes: set[str], changed: str) -> Iterator[str]:
                 "(Panin et al. 2006)."
             )
         if config.turbulent_factor != 1:
-            yield from _factor(config, changed)
+            yield from _factor(result, config)
     if config.method == "revised" and config.water_activity != 1:
         yield (
             f"For salt, the vapour pressure at the surface was taken as {config.water_activity:g} "
@@ -288,7 +284,7 @@ def _sentences(result: Result, config: Config) -> Iterator[str]:
     if config.period:
         yield f"Results are given for {span_text(*rows_span(result))}."
     if groups & {Group.TURBULENT, Group.TOTAL}:
-        yield from _turbulence(config, codes, changed_since_fit(result))
+        yield from _turbulence(result, config, codes)
     elif Group.NEUTRAL in groups and _uses_lake_scheme(config):
         yield f"Neutral values use wind at {_site(config, 'wind_height')}."
         yield from _lake_coefficients(config)
@@ -312,7 +308,7 @@ def _sentences(result: Result, config: Config) -> Iterator[str]:
         yield _longwave(result, config, uses)
     if "Qlout" in codes or (groups & {Group.NET, Group.TOTAL} and "lwnet" not in uses):
         yield _reflection(config)
-    yield from water_side_sentences(result, config)
+    yield from _water_side(result, config)
     if any(code.endswith("_sd") for code in codes):
         scheme_error = "; they leave out the error of the bulk scheme"
         if config.accuracy_scheme:
@@ -335,4 +331,4 @@ def methods_paragraph(result: Result) -> tuple[str, list[str]]:
         return "The settings of this run are unknown, so its methods cannot be described.", []
     text = " ".join(_sentences(result, result.config))
     cited = text.replace("(", "")
-    return text, sorted(reference for key, reference in REFERENCES.items() if key in cited)
+    return text, sorted(reference for key, reference in _REFERENCES.items() if key in cited)

@@ -33,10 +33,10 @@ _AT_TEN_METRES = ("u10", "u10N", "t10", "rh10", "rhoa10")
 
 def _describe(target: Any, **attributes: Any) -> None:
     for name, value in attributes.items():
-        if isinstance(value, str) and value:
-            setattr(target, name, value.encode(errors="replace"))
-        elif not isinstance(value, str):
+        if not isinstance(value, str):
             setattr(target, name, value)
+        elif value:
+            setattr(target, name, value.encode(errors="replace"))
 
 
 def _scalar(file: Any, name: str, value: float, **attributes: str) -> str:
@@ -55,8 +55,8 @@ def _place(file: Any, config: Config) -> list[str]:
     ]
 
 
-def _time(file: Any, result: Result, config: Config | None) -> None:
-    offset = config.utc_offset if config and config.method == "revised" else None
+def _time(file: Any, result: Result) -> None:
+    offset = result.revised_config.utc_offset if result.revised_config else None
     minutes = round(60 * (offset or 0))
     zone = offset_text(minutes).replace("UTC", " ")
     unknown = "Readings of the logger's clock. Its offset from UTC is unknown and was not applied."
@@ -90,7 +90,7 @@ def _output(file: Any, result: Result, output: Output, place: list[str]) -> None
         meanings = " ".join(str(flag.name).lower() for flag in Flag)
         _describe(variable, flag_masks=np.array(list(Flag), np.int16), flag_meanings=meanings)
         return
-    revised = result.config if result.config and result.config.method == "revised" else None
+    revised = result.revised_config
     averaged = revised and not output.extra
     emitted_only = code == "Qlout" and not (revised and revised.longwave_reflection)
     parent = OUTPUTS[code.removesuffix("_sd")]
@@ -120,7 +120,7 @@ def write_netcdf(result: Result, path: Path) -> list[Notice]:
     with path.open("wb") as stream, netcdf_file(stream, "w", version=2) as file:
         file.createDimension("time", result.time.size)
         file.createDimension("ends", 2)
-        _time(file, result, config)
+        _time(file, result)
         place = _place(file, config) if config else []
         if any(code in result.columns for code in _AT_TEN_METRES):
             _scalar(file, "height", 10, standard_name="height", units="m", positive="up")

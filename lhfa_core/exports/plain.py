@@ -53,21 +53,14 @@ def table_text(
         yield codecs.BOM_UTF8  # without it, Excel garbles accents
     yield encoded([columns])
     size = len(next(iter(columns.values())))
-    stamps = {name: values for name, values in columns.items() if values.dtype.kind == "M"}
+    stamps = (values for values in columns.values() if values.dtype.kind == "M")
     with_seconds = always_seconds or any(
-        (values.astype("datetime64[s]").view(np.int64) % 60).any() for values in stamps.values()
+        (values.astype("datetime64[s]").view(np.int64) % 60).any() for values in stamps
     )
     for rows in slices(size, 2048):
         report(share=rows.stop / size)
-        yield encoded(
-            zip(
-                *(
-                    _cells(values[rows], digits, missing, with_seconds)
-                    for values in columns.values()
-                ),
-                strict=True,
-            )
-        )
+        cells = (_cells(values[rows], digits, missing, with_seconds) for values in columns.values())
+        yield encoded(zip(*cells, strict=True))
 
 
 def csv_text(result: Result) -> Iterator[bytes]:

@@ -112,8 +112,8 @@ def _coverages(result: Result) -> list[Coverage]:
 
 
 def _exclusions(result: Result) -> list[str]:
-    config = result.config
-    if config is None or config.method != "revised" or not config.exclude:
+    config = result.revised_config
+    if config is None or not config.exclude:
         return []
     rows = (
         (one.ext, f"{one.first:%Y-%m-%d %H:%M}", f"{one.last:%Y-%m-%d %H:%M}", one.reason or "–")

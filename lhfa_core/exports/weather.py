@@ -17,6 +17,7 @@ from lhfa_core.exports.plain import table_text
 from lhfa_core.lake.finding import file_sets_at, files_of_station
 from lhfa_core.lake.inputs import LakeData, weather_data
 from lhfa_core.records.grid import Grid
+from lhfa_core.records.spans import Spans
 from lhfa_core.results.period import inputs_behind, rows_span, span_text
 from lhfa_core.results.result import Result
 from lhfa_core.revised import weather_used
@@ -74,8 +75,7 @@ def _gaps(grid: Grid, weather: Mapping[str, Array]) -> Iterator[Notice]:
         ).needing(Need("station"))
     empty = {_VARIABLES[key].name: np.isnan(values) for key, values in weather.items()}
     if counts := [f"{name} in {rows.sum():,}" for name, rows in empty.items() if rows.any()]:
-        edges = np.flatnonzero(np.diff(np.any(list(empty.values()), 0), prepend=0, append=0))
-        start, end = max(edges.reshape(-1, 2) * grid.step + grid.start, key=np.ptp)
+        start, end = max(Spans.of_steps(grid, np.any(list(empty.values()), axis=0)), key=np.ptp)
         yield Caution(
             f"The weather file has gaps, written as NA, which a lake model cannot use. Of "
             f"{grid.size:,} rows, it lacks {listed(counts)}. The longest gap is "

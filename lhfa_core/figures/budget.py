@@ -19,11 +19,10 @@ from lhfa_core.figures.marks import mark_season
 from lhfa_core.figures.stack import Keys, Panel, Span, heading, stacked_figure
 from lhfa_core.results.period import rows_span
 from lhfa_core.results.result import Result
-from lhfa_core.results.summaries import budget_rows, periods_of, span_of
+from lhfa_core.results.summaries import ENOUGH, budget_rows, periods_of, span_of
 from lhfa_core.results.totals import rates
 from lhfa_core.settings.outputs import BUDGET_TERMS
 
-_ENOUGH = 0.8  # of a period, for its mean to stand for it
 _MOST_DAYS = 100  # a longer record opens by month
 _WORDS = {
     "Qsin": "net short-wave",
@@ -66,7 +65,7 @@ def _draw(result: Result, rows: Array, period: str, span: Span, axes: Axes, look
     periods = periods_of(result, period)
     coverage = periods.share_of(rows)
     # Part of a day is mostly dark or mostly light, so it is left out; part of a month is marked.
-    shown = coverage > 0 if period == "month" else coverage >= _ENOUGH
+    shown = coverage > 0 if period == "month" else coverage >= ENOUGH
     if not shown.any():
         say_across(axes, look, f"no {period} has enough data")
         return {}
@@ -75,10 +74,11 @@ def _draw(result: Result, rows: Array, period: str, span: Span, axes: Axes, look
         return np.where(shown, periods.mean(np.where(rows, values, np.nan)), np.nan)
 
     edges = day_numbers(periods.edges.clip(*span))
-    bars = partial(_bars, axes, edges, period == "month" or shown.sum() <= 31)
+    apart = period == "month" or shown.sum() <= 31
+    bars = partial(_bars, axes, edges, apart)
     gains, losses = np.zeros(coverage.size), np.zeros(coverage.size)
     keys: Keys = {}
-    for code in (code for code in BUDGET_TERMS if code not in lacking):
+    for code in (code for code in BUDGET_TERMS if code in result.columns):
         gain = np.nan_to_num(mean(BUDGET_TERMS[code] * result.columns[code]))
         base = np.where(gain > 0, gains, losses)
         keys[_label(code, look)] = bars(base + gain, base, facecolor=look.fill(code))
@@ -88,10 +88,10 @@ def _draw(result: Result, rows: Array, period: str, span: Span, axes: Axes, look
         (keys[_label("Qtot", look)],) = axes.plot(
             middles, mean(total), color=look.ink, linewidth=1, marker=marker, markersize=3.5
         )
-    if (thin := shown & (coverage < _ENOUGH)).any():
+    if (thin := shown & (coverage < ENOUGH)).any():
         hatched: dict = {"hatch": "///", "edgecolor": look.paper}
         bars(np.where(thin, gains, 0), np.where(thin, losses, 0), facecolor="none", **hatched)
-        keys[f"under {100 * _ENOUGH:g} % of the month"] = Patch(facecolor=GREY, **hatched)
+        keys[f"under {100 * ENOUGH:g} % of the month"] = Patch(facecolor=GREY, **hatched)
     axes.axhline(0, color=GREY, linewidth=0.8)
     axes.use_sticky_edges = False
     return keys | mark_season(axes, result, "Qtot", look)

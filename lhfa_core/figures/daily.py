@@ -1,5 +1,7 @@
 """The course of the day: its mean by month or season, and every day as a heat map."""
 
+import math
+
 import numpy as np
 from matplotlib import colormaps
 from matplotlib.axes import Axes
@@ -38,8 +40,15 @@ from lhfa_core.results.result import Result
 from lhfa_core.results.totals import ice_remark
 from lhfa_core.settings.outputs import OUTPUTS
 
-_SEASONS = ("Dec–Feb", "Mar–May", "Jun–Aug", "Sep–Nov")
-_HOUR_LABEL = "Time of day on the logger's clock (h)"
+Cycles = dict[str, Array]  # by month or season: a value for each part of the day
+# The colour and the marker of each.
+_SEASONS = {
+    "Dec–Feb": (SKY, "o"),
+    "Mar–May": (GREEN, "s"),
+    "Jun–Aug": (ORANGE, "D"),
+    "Sep–Nov": (PURPLE, "^"),
+}
+HOUR_LABEL = "Time of day on the logger's clock (h)"
 
 
 def _slot_length(result: Result) -> int:
@@ -62,12 +71,48 @@ def hour_axis(axes: Axes) -> None:
     axes.set(xlim=(0, 24), xticks=range(0, 25, 6))
 
 
-def mean_cycle(time: Array, values: Array, slot: int = HOUR) -> tuple[Array, Array]:
-    """The middle of each part of the day [h], and the mean there."""
-    slots = DAY // slot
-    return (np.arange(slots) + 0.5) * slot / HOUR, _typical(
-        time % DAY // slot, values, slots, False
-    )
+def _middle_hours(slots: int) -> Array:
+    """The middle of each of so many equal parts of the day [h]."""
+    return (np.arange(slots) + 0.5) * (DAY // slots) / HOUR
+
+
+def mean_cycle(time: Array, values: Array, slot: int) -> tuple[Array, Array]:
+    """The middle of each part of the day [h], and the mean there. A part lasts `slot` seconds."""
+    return _middle_hours(DAY // slot), arrays.means(time % DAY // slot, values, DAY // slot)
+
+
+def _side_by_side(figure: Figure, look: Look, code: str, cycles: Cycles, unfilled: Cycles) -> None:
+    columns = min(len(cycles), 4 if len(cycles) > 6 else 3)
+    grid = figure.subplots(math.ceil(len(cycles) / columns), columns, sharey=True, squeeze=False)
+    for number, (name, cycle) in enumerate(cycles.items()):
+        label = "" if number % columns else OUTPUTS[code].label
+        axes, hours = dress(grid.flat[number], look, y=label, title=name), _middle_hours(cycle.size)
+        hour_axis(axes)
+        axes.set_label(NAMED_BY_TITLE)
+        axes.plot(hours, cycle, color=look.colour(code))
+        if name in unfilled:
+            axes.plot(hours, unfilled[name], ":", color=look.ink)
+    for spare in grid.flat[len(cycles) :]:
+        spare.remove()
+    remark = "; dotted: without the filled rows" if unfilled else ""
+    figure.supxlabel(HOUR_LABEL + remark, color=look.ink, size=NORMAL)
+
+
+def _in_one_panel(figure: Figure, look: Look, code: str, cycles: Cycles, unfilled: Cycles) -> None:
+    axes = dress(figure.subplots(), look, HOUR_LABEL, OUTPUTS[code].label, OUTPUTS[code].title)
+    hour_axis(axes)
+    for name, cycle in cycles.items():
+        colour, marker = _SEASONS.get(name, (look.colour(code), "o"))
+        hours = _middle_hours(cycle.size)
+        axes.plot(hours, cycle, color=colour, marker=marker, markersize=4, label=name)
+    keys = list(axes.lines)
+    for name, cycle in unfilled.items():
+        colour = _SEASONS[name][0] if name in _SEASONS else look.ink
+        axes.plot(_middle_hours(cycle.size), cycle, ":", color=colour)
+    if unfilled:
+        keys.append(Line2D([], [], color=look.ink, linestyle=":", label="without the filled rows"))
+    if keys:
+        legend(figure, look, keys)
 
 
 def cycle_figure(result: Result, look: Look, code: str, period: str = "season") -> Figure:
@@ -75,56 +120,22 @@ def cycle_figure(result: Result, look: Look, code: str, period: str = "season") 
     month, slots = sun.calendar(result.time)[1], DAY // slot
     names, group = (MONTHS, month - 1) if period == "month" else (_SEASONS, month % 12 // 3)
     places = group * slots + result.time % DAY // slot
-    cycles = _typical(places, result.columns[code], len(names) * slots, output.ratio).reshape(
-        -1, slots
-    )
-    filled = result.filled_rows(code)
-    measured = _typical(
-        places, np.where(filled, np.nan, result.columns[code]), cycles.size, output.ratio
-    ).reshape(-1, slots)
+
+    def cycles_of(values: Array) -> Cycles:
+        typical = _typical(places, values, len(names) * slots, output.ratio)
+        return dict(zip(names, typical.reshape(-1, slots), strict=True))
+
+    values, filled = result.columns[code], result.filled_rows(code)
+    cycles = {name: cycle for name, cycle in cycles_of(values).items() if not np.isnan(cycle).all()}
+    measured = cycles_of(np.where(filled, np.nan, values))
+    unfilled = {
+        name: measured[name] for number, name in enumerate(names) if filled[group == number].any()
+    }
     what = f"{'median' if output.ratio else 'mean'} daily cycle by {period}"
     remark = ice_remark(result, code)
     figure = new_figure(look, titled(result.lake, f"{what} ({remark})" if remark else what))
-    unfilled = {
-        name: measured[number] for number, name in enumerate(names) if filled[group == number].any()
-    }
-    hours = (np.arange(slots) + 0.5) * slot / HOUR
-    present = [
-        (name, cycle)
-        for name, cycle in zip(names, cycles, strict=True)
-        if not np.isnan(cycle).all()
-    ]
-    if period == "month" and len(present) > 1:
-        columns = min(len(present), 4 if len(present) > 6 else 3)
-        grid = figure.subplots(-(-len(present) // columns), columns, sharey=True, squeeze=False)
-        for number, axes in enumerate(grid.flat):
-            if number >= len(present):
-                axes.remove()
-                continue
-            name, cycle = present[number]
-            hour_axis(dress(axes, look, y="" if number % columns else output.label, title=name))
-            axes.set_label(NAMED_BY_TITLE)
-            axes.plot(hours, cycle, color=look.colour(code))
-            if name in unfilled:
-                axes.plot(hours, unfilled[name], ":", color=look.ink)
-        remark = "; dotted: without the filled rows" if unfilled else ""
-        figure.supxlabel(_HOUR_LABEL + remark, color=look.ink, size=NORMAL)
-        return figure
-    axes = dress(figure.subplots(), look, _HOUR_LABEL, output.label, output.title)
-    hour_axis(axes)
-    styles = dict(
-        zip(_SEASONS, zip((SKY, GREEN, ORANGE, PURPLE), "osD^", strict=True), strict=True)
-    )
-    for name, cycle in present:
-        colour, marker = styles.get(name, (look.colour(code), "o"))
-        axes.plot(hours, cycle, color=colour, marker=marker, markersize=4, label=name)
-    keys = list(axes.lines)
-    for name, cycle in unfilled.items():
-        axes.plot(hours, cycle, ":", color=styles.get(name, [look.ink])[0])
-    if unfilled:
-        keys.append(Line2D([], [], color=look.ink, linestyle=":", label="without the filled rows"))
-    if keys:
-        legend(figure, look, keys)
+    draw = _side_by_side if period == "month" and len(cycles) > 1 else _in_one_panel
+    draw(figure, look, code, cycles, unfilled)
     return figure
 
 
@@ -141,7 +152,7 @@ def heat_map_figure(result: Result, look: Look, code: str) -> Figure:
         low, high = -max(-low, high), max(-low, high)
     figure = new_figure(look, titled(result.lake, "every day, hour by hour"))
     title = f"{output.title}; {gap_word} is missing{' or frozen' if result.ice else ''}"
-    axes = dress(figure.subplots(), look, y=_HOUR_LABEL, title=title)
+    axes = dress(figure.subplots(), look, y=HOUR_LABEL, title=title)
     axes.grid(False)
     image = axes.imshow(
         cells.reshape(-1, DAY // slot).T,

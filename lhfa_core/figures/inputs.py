@@ -19,6 +19,7 @@ from lhfa_core.figures.marks import FILLED_COLOUR, cut_to, shade, shade_ice
 from lhfa_core.figures.stack import Keys, Panel, Span, heading, stacked_figure
 from lhfa_core.figures.thinning import FOOT, HEAD, Track, draw_line, draw_refined
 from lhfa_core.lake.check import DataCheck
+from lhfa_core.records.ice import stated_ice
 from lhfa_core.records.screening import excluded, exclusions_of
 from lhfa_core.records.season import Gap
 from lhfa_core.records.series import Series
@@ -87,7 +88,7 @@ class CheckedInputs:
 
     @cached_property
     def ice(self) -> Spans:
-        return Spans.of_days(self.config.ice if self.config.method == "revised" else None)
+        return stated_ice(self.config)
 
     @cached_property
     def _findings(self) -> list[tuple[Place, Notice]]:
@@ -114,7 +115,8 @@ class CheckedInputs:
     def _at(self, seconds: float, name: str) -> Iterator[str]:
         series = self.series_in(name)
         station = [one for one in self.found.station if one.ext == name]
-        for one in [*series[:1], *series[1:][-1:], *station]:
+        top_and_bottom = [series[0], series[-1]] if len(series) > 1 else series
+        for one in [*top_and_bottom, *station]:
             row = np.searchsorted(one.time, seconds, "right") - 1
             if row >= 0 and seconds < one.time[row] + one.durations[row]:
                 which = one.label if one in station else one.name
@@ -139,10 +141,8 @@ def _draw_series(
 ) -> None:
     """What is excluded is grey, and does not stretch the axis."""
     report()
-    left_out, track = (
-        excluded(series, inputs.exclusions),
-        partial(Track, series.time, series.durations),
-    )
+    left_out = excluded(series, inputs.exclusions)
+    track = partial(Track, series.time, series.durations)
     if not left_out.any():
         draw_line(axes, track(series.values), colour, width=look.line_width)
         return
@@ -180,7 +180,7 @@ def _title(inputs: CheckedInputs, name: str, ext: str) -> str:
     title = quantity[0].upper() + quantity[1:]
     if not series:
         return f"{title}, all from the station"
-    if series[1:]:
+    if len(series) > 1:
         return f"{title} at {len(series)} depths"
     return title if series[0].depth is None else f"{title} at {series[0].depth:g} m"
 
@@ -208,8 +208,8 @@ def _draw(inputs: CheckedInputs, name: str, axes: Axes, look: Look) -> Keys:
 
 def inputs_figure(inputs: CheckedInputs, names: Sequence[str], look: Look) -> Figure:
     """A panel for each of these inputs or thermistors."""
-    panels = [
-        Panel(name, partial(_draw, inputs, name), None, 1.5 if inputs.series_in(name)[1:] else 1)
-        for name in names
-    ]
+    panels = []
+    for name in names:
+        height = 1.5 if len(inputs.series_in(name)) > 1 else 1
+        panels.append(Panel(name, partial(_draw, inputs, name), None, height))
     return stacked_figure(look, titled(inputs.found.lake, "inputs as read"), panels, inputs.span)

@@ -14,8 +14,6 @@ from lhfa_core.results.result import Result
 from lhfa_core.settings.outputs import Flag
 
 FILLED_COLOUR, ICE_COLOUR = "#8A63D2", SKY
-# One of these makes a row doubtful, however long the row.
-_GRAVE = Flag.NOT_CONVERGED | Flag.POSSIBLE_ICE
 # Most days have an hour of these, so they are marked only in short rows, and where they prevail.
 _ROUTINE = (
     Flag.FILLED
@@ -64,15 +62,11 @@ def mark_season(axes: Axes, result: Result, code: str, look: Look) -> Keys:
 
 def mark_above(axes: Axes, result: Result, code: str, look: Look) -> list[Patch]:
     """The same along the top of a panel that is all colour. Gives the legend's entries."""
-    keys = []
+    filled, keys = result.spans_of(result.filled_rows(code)), []
     for label, spans, colour in (
         ("ice", result.ice, (ICE_COLOUR, 1)),
         ("possible ice", result.possible_ice, (ICE_COLOUR, 0.5)),
-        (
-            "filled rows",
-            result.spans_of(result.filled_rows(code)),
-            (look.for_line(FILLED_COLOUR), 1),
-        ),
+        ("filled rows", filled, (look.for_line(FILLED_COLOUR), 1)),
     ):
         if spans := cut_to(spans, rows_span(result)):
             draw_spans(axes, spans, ABOVE, facecolor=colour, clip_on=False)
@@ -87,12 +81,12 @@ def mark_flags(axes: Axes, result: Result, code: str) -> Keys:
     if code not in result.flags:
         return {}
     flags, known = result.flags[code].astype(np.uint16), ~np.isnan(result.columns[code])
-    grave = (flags & _GRAVE.value > 0) & (known | (flags & Flag.NOT_CONVERGED.value > 0))
-    if result.proposed_ice or result.ice:  # the shading tells of the cold water
-        grave = flags & Flag.NOT_CONVERGED.value > 0
+    grave = (flags & Flag.NOT_CONVERGED.value) > 0  # however long the row, and with no value too
+    if not (result.proposed_ice or result.ice):  # else the shading tells of the cold water
+        grave |= known & ((flags & Flag.POSSIBLE_ICE.value) > 0)
     routine, keys = np.zeros(known.size, bool), Keys()
     for flag in _ROUTINE if result.step <= HOUR else ():
-        rows = known & (flags & flag.value > 0)
+        rows = known & ((flags & flag.value) > 0)
         if np.count_nonzero(rows) < 0.5 * np.count_nonzero(known):  # else it is the rule
             routine |= rows
     for marked, least_share in ((routine, 0.5), (grave, 0)):

@@ -26,6 +26,7 @@ from lhfa_core.figures.look import (
 from lhfa_core.figures.marks import mark_season
 from lhfa_core.figures.thinning import Track, draw_band, draw_line
 from lhfa_core.records.grid import Grid
+from lhfa_core.results.summaries import ENOUGH
 from lhfa_core.revised.averaging import Averager
 from lhfa_core.settings.outputs import OUTPUTS
 from lhfa_core.settings.scheme_catalogue import SCHEME_NAMES
@@ -69,7 +70,7 @@ def schemes_figure(study: Study, look: Look) -> Figure:
     # Five hourly lines over a season would only hide each other.
     daily = rows.step < DAY and rows.end - rows.start > 30 * DAY
     shown = Grid.covering(rows.start, rows.end, DAY) if daily else rows
-    averager, durations = Averager(rows, shown, 0.8), np.full(shown.size, shown.step)
+    averager, durations = Averager(rows, shown, ENOUGH), np.full(shown.size, shown.step)
     figure = new_figure(
         look, titled(study.subject, "bulk schemes" + (", daily means" if daily else ""))
     )
@@ -81,10 +82,8 @@ def schemes_figure(study: Study, look: Look) -> Figure:
         if flux != "Qe":
             lines.sharex(panels[0, 0])
         if flux == "tau":
-            means, title = (
-                _row(study.columns["stress"], flux),
-                "Means (N/m²); others as Zeng",
-            )
+            means = _row(study.columns["stress"], flux)
+            title = "Means (N/m²); others as Zeng"
         else:
             means = _row(study.columns["means"], flux)
             title = f"Means (W/m²); spread {means['spread_percent']:.0f} %"

@@ -65,15 +65,18 @@ def _classes(axes: Axes, result: Result, look: Look) -> list:
     return keys + mark_above(axes, result, "obu", look)
 
 
-def _wind(result: Result) -> tuple[Array, str] | None:
-    columns = result.columns
-    if code := next((code for code in ("u10", "u10N") if code in columns), None):
-        return columns[code], f"{OUTPUTS[code].name} (m/s)"
-    return None
+def _coefficients(result: Result) -> list[str]:
+    """Those of the first kind that the result has: at the sensors' heights, at 10 m, or neutral."""
+    for ending in ("", "10", "10N", "N"):
+        kind = (f"C_{letter}{ending}" for letter in "DEH")
+        if codes := [code for code in kind if code in result.columns]:
+            return codes
+    return []
 
 
 def _against_wind(axes: Axes, result: Result, look: Look, wind: Array, codes: list[str]) -> None:
-    stride, highest = max(1, wind.size // 200_000) | 1, 0.0
+    stride = wind.size // 200_000 | 1  # odd, so as not to keep step with the hours of the day
+    highest = 0.0
     for code, dashes in zip(codes, ("-", "--", ":"), strict=False):
         x, y = wind[::stride], 1000 * result.columns[code][::stride]
         filled, known = result.filled_rows(code)[::stride], ~np.isnan(x + y)
@@ -107,30 +110,25 @@ def _against_wind(axes: Axes, result: Result, look: Look, wind: Array, codes: li
 
 
 def stability_figure(result: Result, look: Look) -> Figure:
-    families = ([f"C_{letter}{ending}" for letter in "DEH"] for ending in ("", "10", "10N", "N"))
-    codes = next(
-        filter(None, ([code for code in family if code in result.columns] for family in families)),
-        [],
-    )
-    wind = _wind(result) if codes else None
-    if "obu" not in result.columns and wind is None:
+    codes, has_classes = _coefficients(result), "obu" in result.columns
+    winds = [code for code in ("u10", "u10N") if code in result.columns]
+    has_transfer = bool(codes and winds)
+    if not (has_classes or has_transfer):
         raise LhfaError(
             "This view needs the output obu, or u10 with transfer coefficients such as C_D.",
             needs=[Need("outputs", "obu, u10, C_D, C_E, C_H")],
         )
     figure = new_figure(look, titled(result.lake, "stability and transfer"))
-    panels = list(
-        figure.subplots(1, ("obu" in result.columns) + (wind is not None), squeeze=False)[0]
-    )
-    if "obu" in result.columns:
+    panels = figure.subplots(1, has_classes + has_transfer, squeeze=False)[0]
+    if has_classes:
         legend(figure, look, _classes(panels[0], result, look))
-    if wind is not None:
+    if has_transfer:
         axes = dress(
             panels[-1],
             look,
-            wind[1],
+            f"{OUTPUTS[winds[0]].name} (m/s)",
             "Transfer coefficient × 1000 (–)",
             "Transfer coefficients against wind speed",
         )
-        _against_wind(axes, result, look, wind[0], codes)
+        _against_wind(axes, result, look, result.columns[winds[0]], codes)
     return figure

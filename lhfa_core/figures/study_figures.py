@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from lhfa_core.base.times import HOUR
-from lhfa_core.figures.daily import hour_axis, mean_cycle
+from lhfa_core.figures.daily import HOUR_LABEL, hour_axis, mean_cycle
 from lhfa_core.figures.look import (
     GREY,
     NAMED_BY_TITLE,
@@ -77,7 +77,7 @@ def scatter_figure(study: Study, look: Look) -> Figure:
         )
         # Every panel of a flux has the same scale, so that the schemes can be compared.
         estimates = (series.get(f"{flux}_{other}", x) for other in schemes)
-        one_to_one(axes, look, *(np.append(x + 0 * e, e + 0 * x) for e in estimates))
+        one_to_one(axes, look, *(np.array([x, one])[:, ~np.isnan(x + one)] for one in estimates))
         axes.locator_params(nbins=3)
         axes.tick_params(labelleft=not column)
     for axes in grid.flat:
@@ -94,18 +94,13 @@ def cycles_figure(study: Study, look: Look) -> Figure:
     rows = rows_of(series)
     time, slot = rows.starts, HOUR if rows.step <= HOUR else 6 * HOUR
     for axes, flux in zip(figure.subplots(1, len(fluxes), squeeze=False)[0], fluxes, strict=True):
-        hour_axis(dress(axes, look, "Time of day on the logger's clock (h)", in_words(flux)))
-        shared = 0 * (series[flux] + series[f"{flux}_zeng"])
-        axes.plot(
-            *mean_cycle(time, series[flux] + shared, slot),
-            "o-",
-            color=look.ink,
-            markersize=4,
-            label="Measured",
-        )
+        hour_axis(dress(axes, look, HOUR_LABEL, in_words(flux)))
+        shared = ~np.isnan(series[flux] + series[f"{flux}_zeng"])
+        cycle = mean_cycle(time[shared], series[flux][shared], slot)
+        axes.plot(*cycle, "o-", color=look.ink, markersize=4, label="Measured")
         for scheme in (scheme for scheme in ESTIMATES if f"{flux}_{scheme}" in series):
             axes.plot(
-                *mean_cycle(time, series[f"{flux}_{scheme}"] + shared, slot),
+                *mean_cycle(time[shared], series[f"{flux}_{scheme}"][shared], slot),
                 color=COLOURS[scheme],
                 linestyle=DASHES[scheme],
                 label=ESTIMATES[scheme],
@@ -119,13 +114,8 @@ def roughness_figure(study: Study, look: Look) -> Figure:
     figure = new_figure(look, titled(study.subject, "roughness length by method and stability"))
     axes = dress(figure.subplots(), look, "Roughness length z0 (m), with its quartiles")
     methods, classes = (list(dict.fromkeys(table[name])) for name in ("method", "class"))
-    styles = dict(
-        zip(
-            classes,
-            zip((look.ink, look.colour("Qh"), GREY, look.colour("Qe")), "osD^", strict=True),
-            strict=False,
-        )
-    )
+    colours = (look.ink, look.colour("Qh"), GREY, look.colour("Qe"))
+    styles = dict(zip(classes, zip(colours, "osD^", strict=True), strict=False))
     for row in np.flatnonzero(table["z0"] > 0):
         colour, marker = styles[table["class"][row]]
         y = methods.index(table["method"][row]) + 0.17 * (classes.index(table["class"][row]) - 1.5)

@@ -58,12 +58,13 @@ class Track:
         if not x.size:
             return x, low, np.array([], int)
         alone = np.append(True, broken[1:]) & np.append(broken[1:], True) & (low == high)
+        # Each x has up to three points: a NaN if a gap precedes it, one extreme, and the other.
         used = np.column_stack([broken, np.ones(x.size, bool), low < high]).ravel()
         # Up through one pixel and down through the next: long strokes are what is slow to draw.
         rising = np.arange(x.size) % 2 == 0
         first, second = np.where(rising, low, high), np.where(rising, high, low)
         y = np.column_stack([np.full(x.size, np.nan), first, second]).ravel()
-        marked = np.column_stack([alone & False, alone, alone & False]).ravel()
+        marked = np.outer(alone, [False, True, False]).ravel()
         return np.repeat(x, 3)[used], y[used], np.flatnonzero(marked[used])
 
 

@@ -56,11 +56,9 @@ def _difference(comparison: Comparison, code: str, axes: Axes, look: Look) -> Ke
             set_title("This run minus the other: no shared rows here")
             return
         typical = median(shown) if output.ratio else float(np.average(shown, weights=weights))
-        kind, amount = (
-            "median" if output.ratio else "mean",
-            f"{cell_text(typical, 3)} {output.unit}",
-        )
-        set_title(f"This run minus the other: {kind} {amount.strip()} over the rows shown")
+        kind = "median" if output.ratio else "mean"
+        amount = f"{cell_text(typical, 3)} {output.unit}".strip()
+        set_title(f"This run minus the other: {kind} {amount} over the rows shown")
 
     axes.callbacks.connect("xlim_changed", follow_view)
     return {}

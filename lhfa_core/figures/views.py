@@ -70,12 +70,10 @@ def leading_codes(result: Result) -> tuple[str, ...]:
     """The outputs to show until the user chooses."""
     codes = quantities(result) or list(result.columns)
     first = [code for code in _FIRST if code in codes]
-    others = sorted(
-        (code for code in codes if code not in first), key=lambda code: code.endswith("_sd")
-    )
-    return tuple(
-        (first + [code for code in others if not (first and code.endswith("_sd"))])[:_PANELS]
-    )
+    errors = [code for code in codes if code.endswith("_sd")]
+    others = [code for code in codes if code not in (*first, *errors)]
+    leading = first + others if first else others + errors
+    return tuple(leading[:_PANELS])
 
 
 def output_titles(result: Result) -> dict[str, str]:

@@ -14,12 +14,18 @@ from lhfa_core.base.times import duration_text
 from lhfa_core.base.wording import listed
 from lhfa_core.results.period import rows_span, span_text
 from lhfa_core.results.result import Result
-from lhfa_core.results.summaries import HEAT_FLUXES, Periods, in_budget, quantities, whole_record
+from lhfa_core.results.summaries import (
+    ENOUGH,
+    HEAT_FLUXES,
+    Periods,
+    in_budget,
+    quantities,
+    whole_record,
+)
 from lhfa_core.settings.config import SETTINGS, settings_in_force
 from lhfa_core.settings.outputs import OUTPUTS
 
 IDENTICAL = "identical, to the file's rounding"
-ENOUGH = 0.8  # of a long row, for the mean of the short rows in it to stand for it
 _NO_NUMBERS = ("outputs", "extra_outputs", "plot", "write")  # a notice tells of the outputs
 
 
@@ -58,19 +64,15 @@ class Comparison:
     def aligned(self) -> tuple[Result, Result]:
         """The shared outputs of `current` and of `other`, on the longer rows of the two."""
         coarse = self.other if self.other.step > self.current.step else self.current
-        current, other = (
-            Result(
-                coarse.time,
-                coarse.step,
-                {code: run.columns[code] for code in self.codes}
-                if run is coarse
-                else _on_rows_of(run, coarse, self.codes),
-                [],
-                None,
-            )
-            for run in (self.current, self.other)
-        )
-        return current, other
+
+        def on_coarse_rows(run: Result) -> Result:
+            if run is coarse:
+                columns = {code: run.columns[code] for code in self.codes}
+            else:
+                columns = _on_rows_of(run, coarse, self.codes)
+            return Result(coarse.time, coarse.step, columns, notices=[], config=None)
+
+        return on_coarse_rows(self.current), on_coarse_rows(self.other)
 
     def difference(self, code: str) -> Array:
         current, other = self.aligned

@@ -143,6 +143,6 @@ def inputs_behind(result: Result, inputs: Inputs) -> Inputs:
     if result.config is None or result.config.period is None:
         return inputs
     parts = (records_between(series, *rows_span(result)) for series in inputs.values())
-    periods = result.config.exclude if result.config.method == "revised" else ()
+    periods = result.revised_config.exclude if result.revised_config else ()
     used = (part for part in parts if part and not excluded(part, periods).all())
     return Inputs(used, inputs.present)

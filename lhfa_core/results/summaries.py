@@ -29,6 +29,7 @@ _UNITS = {"day": "D", "month": "M", "year": "Y"}
 HEAT_FLUXES = ("Qtot", *BUDGET_TERMS, "Qs", "Qsr", "Qlin", "Qlout")
 # A gap in the chain must not cut short the means of the surface fluxes.
 _STORAGE = ("Qstore", "Qres")
+ENOUGH = 0.8  # of a period, for the mean of the rows in it to stand for it
 GENERAL_NOTE = (
     "Values are means over the rows with data, unless marked as medians or totals. Coverage is "
     'the share of the period with data. The column "coverage" is for the output with the '

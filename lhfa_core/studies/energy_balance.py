@@ -64,7 +64,8 @@ def closure_study(
     terms = {"Rn": net, "H": sensible, "LE": latent, "residual": residual}
     days = Grid.covering(grid.start, grid.end, DAY)
     daily_mean = Averager(grid, days, min_coverage).mean
-    daily = {name: daily_mean(values + 0 * residual) for name, values in terms.items()}
+    complete = ~np.isnan(residual)
+    daily = {name: daily_mean(np.where(complete, values, np.nan)) for name, values in terms.items()}
     rows = [_balance("records, without storage", terms), _balance("days, without storage", daily)]
     stored = storage.change(days, config, notices) if storage else None
     if stored is not None:

@@ -139,7 +139,7 @@ def heat_calibration_study(
     factor, early = _usable(_factor(available, turbulent)), first_half(available)
     halves = [_factor(available[half], turbulent[half]) for half in (early, ~early)]
     applied = np.where(early, halves[1], halves[0])
-    parts = {"first half": early, "second half": ~early, "all": early | ~early}
+    parts = {"first half": early, "second half": ~early, "all": np.ones(starts.size, bool)}
     rows = [
         _part(name, starts[days], available[days], turbulent[days], applied[days])
         for name, days in parts.items()

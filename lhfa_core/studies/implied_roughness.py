@@ -55,20 +55,14 @@ def roughness_study(
 
     def regression(chosen: Array) -> dict[str, float]:
         x, y = drive[chosen & along_gradient], latent[chosen & along_gradient]
-        return (
-            {
-                "n": x.size,
-                "z0": float(neutral_bulk.roughness_from_coefficient(x @ y / (x @ x), *heights)),
-            }
-            if x.size
-            else {"n": 0}
-        )
+        if not x.size:
+            return {"n": 0}
+        length = neutral_bulk.roughness_from_coefficient(x @ y / (x @ x), *heights)
+        return {"n": x.size, "z0": float(length)}
 
-    methods: dict[str, Estimate] = (
-        {"record by record": _quartiles(direct), "regression": regression}
-        if "LE" in measured
-        else {}
-    )
+    methods: dict[str, Estimate] = {}
+    if "LE" in measured:
+        methods |= {"record by record": _quartiles(direct), "regression": regression}
     if len(winds) > 1:
         methods["wind profile"] = _quartiles(
             neutral_bulk.roughness_from_winds(np.array(list(winds)), np.array(list(winds.values())))

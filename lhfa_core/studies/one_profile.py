@@ -1,7 +1,7 @@
 """One time's profiles of wind, temperature and humidity, fitted together through L."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -90,9 +90,7 @@ def _settled(
     inverse_length, share, last_change = 0.0, 1.0, 0.0
     for number in range(_PASSES):
         if number == 0 and "airT" in readings:  # d = 0 always fits, so it gives the first L
-            fits = _fit_all(
-                readings, 0, FitOptions(karman, options.dry, True, False, options.pressure), set()
-            )
+            fits = _fit_all(readings, 0, replace(options, zero_displacement=True), set())
         else:
             fits = _fit_all(readings, inverse_length, options, borrowing)
         if "airT" not in readings:
@@ -113,7 +111,8 @@ def _settled(
                     f"the {NAMES[name]} takes the wind's d" for name in scalars if name in borrowing
                 ]
             return fits
-        share /= 2 if change * last_change < 0 and abs(change) > abs(last_change) / 2 else 1
+        if change * last_change < 0 and abs(change) > abs(last_change) / 2:
+            share /= 2  # it swings, so take shorter steps
         inverse_length, last_change = inverse_length + share * change, change
         if abs(inverse_length) * top > _RUNAWAY:
             break
