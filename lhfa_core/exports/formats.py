@@ -17,4 +17,6 @@ EXPORTS = {
     "weather": Export("Weather for lake models", "_weather.csv"),
 }
 FIGURE_TYPES = ("png", "pdf", "svg")
+# The keys of `figures.views.VIEWS`, to know their files without loading matplotlib.
+VIEW_NAMES = ("series", "monthly", "budget", "cycle", "heatmap", "stability", "stored_heat")
 ALIASES = {"nc": "netcdf", "excel": "xlsx", "report": "html"}

@@ -8,7 +8,7 @@ from lhfa_core.base.errors import LhfaError
 from lhfa_core.base.notices import Notice
 from lhfa_core.base.progress import report
 from lhfa_core.base.wording import counted, listed
-from lhfa_core.exports.formats import EXPORTS, FIGURE_TYPES
+from lhfa_core.exports.formats import EXPORTS, FIGURE_TYPES, VIEW_NAMES
 from lhfa_core.exports.netcdf import write_netcdf
 from lhfa_core.exports.plain import csv_text, summary_text, table_text
 from lhfa_core.exports.workbook import write_workbook
@@ -106,7 +106,7 @@ def _stage_output_figures(files: Staging, result: Result, folder: Path, style: F
 def _left_from_earlier(folder: Path, lake: str, written: Collection[Path]) -> list[Notice]:
     """They stay where they are: a paper or a script may use them."""
     names = {lake + export.ending for export in EXPORTS.values()}
-    stems = {f"{lake}_{code}" for code in (*OUTPUTS, "figure")}
+    stems = {f"{lake}_{name}" for name in (*OUTPUTS, *VIEW_NAMES, "figure")}
     left = sorted(
         path.name
         for path in folder.iterdir()

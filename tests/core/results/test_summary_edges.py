@@ -7,6 +7,7 @@ import pytest
 
 from lhfa_core.base.times import DAY
 from lhfa_core.exports.saving import save_run
+from lhfa_core.figures.views import VIEWS
 from lhfa_core.records.season import FillError, Filling
 from lhfa_core.records.spans import Spans
 from lhfa_core.results.headline import headline
@@ -97,6 +98,14 @@ def test_the_filled_share_is_of_the_rows_with_data_in_the_headline_and_both_summ
 def test_a_month_whose_rows_are_all_frozen_keeps_its_sunlight():
     result = replace(result_of({"Qs": [80, 100]}), config=config(ice="2021-06-29 to 2021-06-30"))
     assert summary(result)["Qs"].tolist() == [90, 90, 90]
+
+
+def test_views_left_from_an_earlier_run_are_named(tmp_path):
+    save_run(result_of({"Evap": [3, 4]}, lake="L"), tmp_path, True, None)
+    for view in VIEWS:
+        (tmp_path / f"L_{view}.png").touch()
+    (notice,) = save_run(result_of({"Evap": [1, 2]}, lake="L"), tmp_path, True, None).notices
+    assert f"L_heatmap.png and {len(VIEWS) - 3} other files" in notice
 
 
 def test_a_saved_summary_tells_of_the_factor(tmp_path):
