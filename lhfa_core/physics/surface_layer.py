@@ -19,9 +19,7 @@ _PASSES = 40
 _PRECISION = np.float32  # seven digits are enough for the iteration, and take half the time
 
 
-def solve(
-    weather: Weather, site: Site, roughness_floor: bool = True, tolerance: float = TOLERANCE
-) -> Layer:
+def solve(weather: Weather, site: Site, tolerance: float = TOLERANCE) -> Layer:
     """The surface layer of each record: the u* and ζ that a pass leaves unchanged.
 
     Zeng et al. (1998) fitted it at winds of 0 to 18 m/s. It solves for winds up to
@@ -29,14 +27,10 @@ def solve(
 
     Parameters
     ----------
-    roughness_floor
-        Keep the roughness length for heat from exceeding that for momentum.
     tolerance
         The relative change in a pass at which a record counts as solved.
     """
-    site = replace(
-        site, gravity=float(site.gravity), roughness_floor=site.roughness_floor and roughness_floor
-    )
+    site = replace(site, gravity=float(site.gravity))  # a numpy number would undo `_PRECISION`
     shape, columns = flattened(*forcing_of(weather, site))
     forcing = Forcing(*columns)
     layer = _iterate(_in_precision(forcing, _PRECISION), site, tolerance)
