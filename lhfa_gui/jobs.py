@@ -2,6 +2,7 @@
 
 import gc
 from collections.abc import Callable
+from functools import partial
 from threading import Lock
 from typing import Any
 
@@ -132,8 +133,10 @@ class Jobs(QObject):
         failed: Callable[[Exception], object] | None = None,
         writes: bool = False,
     ) -> None:
-        """A job that `writes` is left to finish when the window closes."""
-        if not self.busy and not self._closing:
+        """A job that `writes` waits for its turn, and is left to finish when the window closes."""
+        if self.busy and writes:
+            self._waiting.append(partial(self.start, title, work, done, failed, writes))
+        elif not self.busy and not self._closing:
             self.shown = Worker(self, title, work, done, failed or self._failed)
             self.shown.writes = writes
             self._launch(None, self.shown)

@@ -172,6 +172,4 @@ class FigureDialog(QDialog):
             if isValid(self):  # it may have been closed meanwhile
                 self.accept()
 
-        if context.jobs.busy:
-            alert(self.faults, "Other work is still running. Save again when it has ended.")
         context.jobs.start("Saving the figure", write, saved, writes=True)

@@ -24,3 +24,12 @@ def test_out_of_date_results_are_exported_only_when_asked_and_say_so(user, lake,
     user.click(user.window.bar.history)
     changes = user.window.history.list.topLevelItem(0).text(1)
     assert changes == "Settings before “33 outputs removed; wind height: 2.85 to 3”"
+
+
+def test_an_export_waits_for_work_that_began_while_its_file_was_chosen(user, lake, tmp_path):
+    user.open(lake)
+    result, target = user.publish(outputs="wTemp").result, tmp_path / "fluxes.csv"
+    user.context.jobs.start("Checking", lambda: None, lambda _: None)
+    export(user.context, result, "csv", target)
+    user.settle()
+    assert "wTemp" in target.read_text("utf-8")
