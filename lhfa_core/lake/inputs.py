@@ -114,12 +114,17 @@ def read_inputs(lake: Lake, exts: Iterable[str], config: Config) -> LakeData:
 
 def _add_water_column(data: LakeData, lake: Lake, config: Config, owner: str) -> None:
     needed, inputs = requirements(result_codes(config), config.gas_model), data.inputs
-    inputs.facts, files = read_facts(lake, config, needed, data.notices)
+    unread_lines: list[Notice] = []
+    inputs.facts, files = read_facts(lake, config, needed, unread_lines)
+    data.notices.extend(unread_lines)
     data.sha256.update({source.label: source_sha256(source) for source in files})
     if CHAIN in needed:
         inputs.chain = read_chain(lake, config, data.notices)
     supplied = inputs.facts.supplied
-    require_water_side(config, {*supplied, CHAIN} if inputs.chain else supplied, owner)
+    try:
+        require_water_side(config, {*supplied, CHAIN} if inputs.chain else supplied, owner)
+    except LhfaError as error:  # what is lacking may stand in a line of the .meta that is faulty
+        raise LhfaError(" ".join([str(error), *unread_lines]), needs=error.needs) from None
 
 
 @dataclass(frozen=True)

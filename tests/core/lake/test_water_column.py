@@ -108,6 +108,12 @@ def test_a_setting_comes_before_the_meta_and_a_bth_before_both(folder):
     assert list(result.files) == ["L.wtr", "L.bth"]
 
 
+def test_a_refusal_names_the_faulty_line_that_would_have_served(folder):
+    (folder / "L.meta").write_text("Value\tID\n11\tmeanDepth\tfathoms\n")
+    with pytest.raises(LhfaError, match=r"mean depth.*L\.meta, line 2"):
+        run_lake(one_lake(folder), STORAGE)
+
+
 def test_every_sensor_is_converted_from_its_stated_unit(folder):
     celsius = run_lake(one_lake(folder), replace(STORAGE, mean_depth=5)).table
     table = pd.read_csv(folder / "L.wtr", sep="\t", index_col=0) * 1.8 + 32
