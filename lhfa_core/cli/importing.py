@@ -127,15 +127,15 @@ def import_command(arguments: Namespace) -> None:
     from lhfa_core.importing.plan import plan_import, selections_of, unmatched_rows
     from lhfa_core.importing.questions import DEPTH, Answers
     from lhfa_core.importing.writing import carry_out, finished, lake_in, position_of
+    from lhfa_core.storage.file_names import folded
     from lhfa_core.tables.clock_search import NO_CHOICE, LayoutChoice
 
     lake = lake_in(arguments.out, arguments.lake)
     site = _site(arguments.set)
     position = position_of(lake, site)
     if arguments.station:
-        if (
-            station := lake_in(arguments.out, arguments.station)
-        ).name.casefold() == lake.name.casefold():
+        station = lake_in(arguments.out, arguments.station)
+        if folded(station.name) == folded(lake.name):
             raise LhfaError("A station needs another name than its lake.")
         lake = station
     saved = saved_mapping(lake.home, lake.name)

@@ -11,10 +11,10 @@ from lhfa_core.base.notices import Caution, Notice
 from lhfa_core.base.numbers import one_number
 from lhfa_core.headers.names import clue_in, without_serial, words_of
 from lhfa_core.headers.units import unit_in_name
+from lhfa_core.records.series import DEEPEST_SURFACE
 from lhfa_core.settings.units import metres, unit_spelt
 from lhfa_core.tables.layout import Layout
 
-DEEPEST_SURFACE = 2.0  # m
 _SURFACE_LAYER = 0.75  # m below the shallowest readings
 _SURFACE = r"(?<![a-z])top(?![a-z])|surf(ace)?|sfc"
 _PROBES = (  # the number in an instrument's name is no depth
@@ -59,7 +59,8 @@ def depth_in(name: str) -> float | None:
 
 def counts_up(numbers: Collection[float]) -> bool:
     """As the channels of a logger do."""
-    return sorted(numbers) == list(range(first := int(min(numbers)), first + len(numbers)))
+    first = int(min(numbers))
+    return sorted(numbers) == list(range(first, first + len(numbers)))
 
 
 def is_above_bed(name: str) -> bool:

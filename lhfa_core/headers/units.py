@@ -8,12 +8,7 @@ from lhfa_core.base.errors import LhfaError
 from lhfa_core.base.wording import quoted
 from lhfa_core.headers.names import without_gap_filling, without_serial
 from lhfa_core.settings.inputs import INPUTS
-from lhfa_core.settings.units import (
-    UNITS,
-    Unit,
-    squashed,
-    unit_spelt,
-)
+from lhfa_core.settings.units import UNITS, Unit, squashed, unit_spelt
 
 _TENTHS = r"0[.,]1|1/10|tenth"
 _UNCONVERTIBLE = re.compile(

@@ -90,7 +90,7 @@ def table_notices(selection: Selection, uses: list[Use], supplies: bool) -> Iter
         )
 
 
-def lacking(present: Collection[str], has_unknown_columns: bool = False) -> list[Notice]:
+def lacking(present: Collection[str], has_unknown_columns: bool) -> list[Notice]:
     absent = [
         listed((INPUTS[ext].name for ext in group), "or")
         for group in _BUDGET
@@ -106,7 +106,7 @@ def lacking(present: Collection[str], has_unknown_columns: bool = False) -> list
 def file_notices(labels: Mapping[str, str], files: Mapping[str, LakeTable]) -> Iterator[Notice]:
     """On each lake file as it will be; both mappings are by input."""
     for ext, records in files.items():
-        label, values = labels[ext], records.columns[records.main_title]
+        label, values = labels[ext], records.main_values
         known = np.isfinite(values)
         if not known.any():
             yield Caution(f"{label}: {records.main_title} has no values.")

@@ -40,10 +40,18 @@ class LakeTable:
     def main_title(self) -> str:
         return next(iter(self.columns))
 
+    @property
+    def main_values(self) -> Array:
+        return self.columns[self.main_title]
+
+    def column(self, title: str) -> Array:
+        """All NaN if there is none of that title."""
+        return self.columns[title] if title in self.columns else np.full(self.time.size, np.nan)
+
     def main_at(self, time: Array) -> Array:
         """The first column at these times; NaN where it has no record."""
         places = np.searchsorted(self.time, time).clip(max=self.time.size - 1)
-        return np.where(self.time[places] == time, self.columns[self.main_title][places], np.nan)
+        return np.where(self.time[places] == time, self.main_values[places], np.nan)
 
 
 def _side_by_side(titles: Sequence[str], parts: Sequence[LakeTable]) -> LakeTable:
@@ -154,15 +162,16 @@ class Conversion:
             self.notices.append(Caution(text).needing(Need("depth", f"{first.name}=METRES")))
         if depths is not None and len(columns) == 1 and not fixed:
             return self._with_depths(first, self._values(first, "wtr", unit), depths.round(3))
-        said: list[Notice] = []
+        first_unit = first.stated_unit("wtr")
+        about_repeats: list[Notice] = []
         for column in sorted(columns, key=lambda column: column.depth or 0):
             stated = column.stated_unit("wtr")
-            differs = isinstance(stated, Unit) and stated != first.stated_unit("wtr")
-            own_unit = stated if isinstance(stated, Unit) and differs else unit
+            own_unit = stated if isinstance(stated, Unit) and stated != first_unit else unit
             values, told = self._values(column, "wtr", own_unit), len(self.notices)
             parts.append(self._series(column, values))
-            said += self.notices[told:]
-            self.notices[told:] = said[:1]  # repeated rows are much the same for every sensor
+            # Repeated rows are much the same for every sensor, so only the first is told of.
+            about_repeats += self.notices[told:]
+            self.notices[told:] = about_repeats[:1]
             title = parts[-1].main_title
             # With its unit in its name, a run would convert a second sensor again.
             name = f"sensor {column.index + 1} of the download" if stated else column.name

@@ -13,7 +13,7 @@ from lhfa_core.settings.inputs import INPUTS
 from lhfa_core.tables.clock_search import LayoutChoice
 from lhfa_core.tables.sources import Source
 
-EPOCHS = range(1000, 3000)
+_EPOCHS = range(1000, 3000)
 
 
 @dataclass(frozen=True)
@@ -51,6 +51,10 @@ class ImportMapping:
     unmarked_pressure: bool = False  # `.pres` does not say if it is at sea level, as in format 1
     layouts: tuple[SavedLayout, ...] = ()
     sensor_depths: dict[str, float] = field(default_factory=dict)  # m, by column or by file
+
+    def takes(self, sheet: str) -> bool:
+        """A table that is no sheet of a workbook is always taken."""
+        return not (sheet and self.sheets) or sheet in self.sheets
 
 
 def mapping_path(folder: Path, lake: str) -> Path:
@@ -113,7 +117,7 @@ def saved_mapping(folder: Path, lake: str) -> ImportMapping:
         epoch, depths = saved.get("epoch"), saved.get("depth_column")
         if order not in (None, *DATE_ORDERS) or not abs(offset or 0) <= 24 * 60:
             raise ValueError("its date order or UTC offset is not valid")
-        if epoch is not None and epoch not in EPOCHS:
+        if epoch is not None and epoch not in _EPOCHS:
             raise ValueError("its epoch is not a year")
         return ImportMapping(
             {ext: _pick(ext, pick) for ext, pick in saved["inputs"].items()},

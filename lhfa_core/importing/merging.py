@@ -12,17 +12,18 @@ from lhfa_core.base.notices import Caution, Need, Notice
 from lhfa_core.base.times import offset_text, stamp_text
 from lhfa_core.base.wording import counted, listed
 from lhfa_core.headers.conversion import pressure_at
-from lhfa_core.headers.depths import DEEPEST_SURFACE, depth_in, depth_or_surface
+from lhfa_core.headers.depths import depth_in, depth_or_surface
 from lhfa_core.headers.names import at_sea_level
 from lhfa_core.headers.units import stated_unit
 from lhfa_core.importing.converting import LakeTable
 from lhfa_core.importing.mapping import ImportMapping
 from lhfa_core.lake.input_file import best_columns, depth_columns, from_unit, is_convertible
+from lhfa_core.records.series import DEEPEST_SURFACE
 from lhfa_core.records.spacing import usual_step
 from lhfa_core.settings.inputs import INPUTS, SEA_LEVEL_PRESSURE, sensor_name
 from lhfa_core.tables.layout import Layout, sniff
 from lhfa_core.tables.reading import onto_one_clock, read_table
-from lhfa_core.tables.repeats import differ
+from lhfa_core.tables.repeats import differ, first_known
 from lhfa_core.tables.sources import Source
 
 
@@ -32,7 +33,7 @@ class DifferentSeries(LhfaError):
 
 def _with_main_as(part: LakeTable, title: str, also_as_before: bool = False) -> LakeTable:
     others = {n: v for n, v in part.columns.items() if also_as_before or n != part.main_title}
-    return replace(part, columns={title: part.columns[part.main_title], **others})
+    return replace(part, columns={title: part.main_values, **others})
 
 
 def _at_one_level(
@@ -97,12 +98,7 @@ def _stacked(parts: Sequence[LakeTable]) -> LakeTable:
             n for n in names if n == names[0] or (n.startswith("wtr_") and depth_in(n) is not None)
         ]
         names = sorted(chain, key=depth_or_surface) + [n for n in names if n not in chain]
-    columns = {
-        name: np.concatenate([p.columns.get(name, np.full(p.time.size, np.nan)) for p in parts])[
-            order
-        ]
-        for name in names
-    }
+    columns = {name: np.concatenate([part.column(name) for part in parts])[order] for name in names}
     return replace(parts[0], time=time[order], columns=columns)
 
 
@@ -138,8 +134,7 @@ def joined(
     time, clash, columns = whole.time[starts], np.zeros(starts.size, bool), {}
     for name, values in whole.columns.items():
         clash |= differ(np.fmin.reduceat(values, starts), np.fmax.reduceat(values, starts))
-        places = np.where(np.isnan(values), size, np.arange(size))
-        columns[name] = np.append(values, np.nan)[np.minimum.reduceat(places, starts)]
+        columns[name] = first_known(values, starts)
     if clash.any():
         count, first = counted(int(clash.sum()), "time stamp"), stamp_text(time[clash][0])
         found = f"{label}: the tables have different values at {count} (the first is {first})"
@@ -159,7 +154,7 @@ def _only_missing(old: LakeTable, new: LakeTable) -> LakeTable:
     """The old values at their own time stamps, and the new ones in their gaps."""
     columns, adds = {}, np.zeros(new.time.size, bool)
     for name, values in new.columns.items():
-        earlier = old.columns.get(name, np.full(old.time.size, np.nan))
+        earlier = old.column(name)
         time, first = np.unique(old.time[~np.isnan(earlier)], return_index=True)
         covered = np.isin(new.time, time)
         if time.size > 1:
@@ -272,12 +267,13 @@ def with_earlier(
     site: Mapping[str, Any],
     keep_existing: bool,
     notices: list[Notice],
-    same_barometer: bool = False,
+    same_barometer: bool,
 ) -> tuple[LakeTable, int]:
     """`same_barometer` says that the earlier pressures are on the same basis as the new ones."""
     layout = sniff(source)
     titles = _titles(layout, ext)
-    if same_barometer and new.main_title == SEA_LEVEL_PRESSURE not in titles.values():
+    at_sea_level_too = same_barometer and new.main_title == SEA_LEVEL_PRESSURE
+    if at_sea_level_too and SEA_LEVEL_PRESSURE not in titles.values():
         titles = dict.fromkeys(titles, SEA_LEVEL_PRESSURE)
         notices.append(Notice(f"{source.label}: the earlier records are at sea level too."))
     units = {i: stated_unit(layout.names[i], layout.units[i], ext) for i in titles}

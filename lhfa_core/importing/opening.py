@@ -1,6 +1,5 @@
 """The files of an import, opened: tables with a time, and tables of depth and area."""
 
-import re
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
@@ -26,14 +25,16 @@ from lhfa_core.lake.bathymetry import BasinTable, basin_in
 from lhfa_core.settings.inputs import input_named
 from lhfa_core.settings.units import unit_spelt
 from lhfa_core.tables.clock_search import NO_CHOICE, LayoutChoice
+from lhfa_core.tables.first_lines import NoStampsError
 from lhfa_core.tables.layout import sniff, with_footer
+from lhfa_core.tables.netcdf import Position
 from lhfa_core.tables.reading import Table, read_table
 from lhfa_core.tables.repeats import names_a_site
 from lhfa_core.tables.sources import Source
 from lhfa_core.tables.summer_time import by_its_utc_column, on_standard_time
-from lhfa_core.tables.workbooks import Position, no_sheet_with_dates, sheets_in
+from lhfa_core.tables.workbooks import no_sheet_with_dates, sheets_in
 
-POSITIONS = {
+_POSITIONS = {
     "lat": "latitude",
     "latitude": "latitude",
     "lon": "longitude",
@@ -75,7 +76,7 @@ class Download:
         self.flags = flags_in(layout, self.format.flags)
         self.sites = [i for i in layout.value_columns if names_a_site(layout.names[i])]
         words = {i: layout.names[i].lower().split(" ")[0] for i in layout.value_columns}
-        self.positions = {POSITIONS[word]: i for i, word in words.items() if word in POSITIONS}
+        self.positions = {_POSITIONS[word]: i for i, word in words.items() if word in _POSITIONS}
         named = (i for i in self._numbers() if names_a_sensors_depth(layout.names[i]))
         self.depths = column_of_depths(layout)
         if self.depths is None:  # it may be empty in the first rows
@@ -152,21 +153,21 @@ class Download:
         if self.long:
             numbers.add(self.long.value)
             texts |= {i for i in (self.long.variable, self.long.unit) if i is not None}
-        return {i for i in numbers if i is not None}, {
-            *texts,
-            *self.sites,
-            *self.unit_columns.values(),
-        }
+        texts |= {*self.sites, *self.unit_columns.values()}
+        return {i for i in numbers if i is not None}, texts
 
     def table(self, numbers: Collection[int] = (), texts: Collection[int] = ()) -> Table:
         """With at least these columns. It is shared, so it must not be changed."""
         with self._reading:
             table = self._table
-            held = (set(table.columns), set(table.texts)) if table else self._first_needs()
-            if table is None or not (held[0] >= set(numbers) and held[1] >= set(texts)):
-                numbers, texts = sorted({*held[0], *numbers}), sorted({*held[1], *texts})
+            if table:
+                held_numbers, held_texts = set(table.columns), set(table.texts)
+            else:
+                held_numbers, held_texts = self._first_needs()
+            if table is None or not (held_numbers >= set(numbers) and held_texts >= set(texts)):
+                numbers, texts = sorted({*held_numbers, *numbers}), sorted({*held_texts, *texts})
                 table = read_table(
-                    self.source, self.layout, numbers, self._date_order, False, texts
+                    self.source, self.layout, numbers, self._date_order, strict=False, as_text=texts
                 )
                 table = self._table = on_standard_time(table, self.layout.stated_zones)
             return table
@@ -216,11 +217,7 @@ def _remembered(source: Source, saved: Sequence[SavedLayout]) -> LayoutChoice:
 
 
 def _with_remedy(error: LhfaError) -> LhfaError:
-    if (
-        not isinstance(error, NoTableError)
-        or error.needs
-        or re.search(" is empty: | has no day", str(error))
-    ):
+    if not isinstance(error, NoStampsError):
         return error
     remedy = "Or say which columns hold the time, and in what format; for day numbers, their year."
     return NoTableError(f"{error} {remedy}", needs=[Need("time", "COLUMN")])

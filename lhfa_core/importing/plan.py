@@ -116,7 +116,7 @@ def selections_of(files: Files, answers: Answers, saved: ImportMapping) -> list[
             download, mapping.where, answers.keep_flagged, mapping.depths, mapping.sensor_depths
         )
         for download in files.downloads
-        if not (download.sheet and mapping.sheets) or download.sheet in mapping.sheets
+        if mapping.takes(download.sheet)
     ]
 
 
@@ -262,15 +262,15 @@ def plan_import(files: Files, lake: Lake, saved: ImportMapping, answers: Answers
         if selection.download.sheet and not any(c.clue for c in selection.columns.values()):
             supplies |= bool(plan.records)  # a workbook's sheet of events or details
         plan.notices += account.table_notices(selection, uses, supplies)
-    sheets = mapping.sheets
-    _add_basin(plan, [b for b in files.basins if not (b.sheet and sheets) or b.sheet in sheets])
+    _add_basin(plan, [basin for basin in files.basins if mapping.takes(basin.sheet)])
     if files.skipped_sheets:
         labels = listed(one.source.label for one in files.skipped_sheets)
         plan.notices.append(Notice(f"No table was found in {labels}."))
     left_out = list(proposal.left_out())
     plan.notices += [*(() if plan.questions else left_out), *proposal.doubts]
     unknown = any(vague_names.has_unknown_columns(one, proposal.columns) for one in selections)
-    plan.notices += [] if answers.station else account.lacking(plan.inputs, unknown)
+    if not answers.station:
+        plan.notices += account.lacking(plan.inputs, unknown)
     if not (plan.questions or plan.records or plan.areas):
         if any(proposal.columns.values()):
             raise LhfaError("Every value in the chosen columns is missing. Choose other columns.")

@@ -24,7 +24,7 @@ _HUMIDITY_UNITS = ("°C", "°F", "hPa", "kPa", "hPa deficit", "kPa deficit", "g/
 
 
 def _series(ext: str, records: LakeTable, label: str) -> Series | None:
-    values = records.columns[records.main_title]
+    values = records.main_values
     kept = ~np.isnan(values) & ~impossible(ext, values)
     return Series(ext, label, records.time[kept], values[kept]) if kept.any() else None
 
@@ -37,7 +37,7 @@ def _earlier_air(lake: Lake) -> Series | None:
 
 def _often_impossible(possible: Series, records: LakeTable) -> str | None:
     """Where most values are, the conversion has said so already."""
-    count = np.count_nonzero(~np.isnan(records.columns[records.main_title]))
+    count = np.count_nonzero(~np.isnan(records.main_values))
     share, quantity = 1 - possible.values.size / count, INPUTS[possible.ext]
     if 0.1 < share <= 0.5:
         return (
@@ -63,8 +63,7 @@ def _way_to_turn(proposal: Proposal) -> tuple[str, Need]:
         columns, _ = proposal.chosen(index).get("wtr", ([], None))
         if len(columns) != 1 or selection.depths is None:
             continue
-        readings = selection.readings(columns[0])
-        rows = readings.rows[~np.isnan(readings.values)]
+        rows = selection.readings(columns[0]).valued_rows
         if (depths := selection.depths_at(rows)) is not None:
             ((name, cells),) = selection.labels_at([selection.depths], rows).items()
             top = cells.names[cells.codes[np.nanargmax(depths)]]

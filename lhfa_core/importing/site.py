@@ -49,6 +49,13 @@ def _stamps(selection: Selection, chosen: Chosen) -> str | None:
     return known.stamps if covers and not dated else None
 
 
+def _may_be_stamped_at_start(selection: Selection, chosen: Chosen) -> bool:
+    """And with a step so long that it matters."""
+    step = _step(selection, chosen)
+    ends_by_format = step < DAY and selection.download.format.stamps == "end"
+    return step > HOUR and _stamps(selection, chosen) != "end" and not ends_by_format
+
+
 def _said_by(selection: Selection, chosen: Chosen) -> Iterator[tuple[str, Fact]]:
     values: dict[str, Any] = {**_position(selection), "stamps": _stamps(selection, chosen)}
     values |= {HEIGHTS[ext]: chosen[ext][0][0].height for ext in HEIGHTS if ext in chosen}
@@ -82,16 +89,16 @@ def site_facts(
                         "its whole record."
                     )
                 )
-    for selection, chosen in tables if "stamps" in facts and facts["stamps"].value == "end" else ():
-        step, usual = _step(selection, chosen), selection.download.format.stamps
-        if step > HOUR and "end" not in (_stamps(selection, chosen), step < DAY and usual):
-            notices.append(
-                Caution(
-                    f"{selection.label}: its time stamps will be taken as the end of each "
-                    f"interval too, like those {facts['stamps'].origin}. If they are the start, "
-                    "its records will be one interval early."
-                )
+    if "stamps" in facts and facts["stamps"].value == "end":
+        notices += (
+            Caution(
+                f"{selection.label}: its time stamps will be taken as the end of each "
+                f"interval too, like those {facts['stamps'].origin}. If they are the start, "
+                "its records will be one interval early."
             )
+            for selection, chosen in tables
+            if _may_be_stamped_at_start(selection, chosen)
+        )
     return facts
 
 
@@ -100,7 +107,7 @@ def against_the_lake(
     facts: Mapping[str, Fact],
     saved: Mapping[str, Fact],
     notices: list[Notice],
-    is_station: bool = False,
+    is_station: bool,
 ) -> dict[str, Fact]:
     """The facts, each new one marked if the lake's `.hfx` or `.meta` says otherwise."""
     marked, site = dict(facts), site_with(lake, facts)

@@ -24,7 +24,7 @@ from lhfa_core.storage.file_names import checked_name
 from lhfa_core.storage.history import History
 from lhfa_core.storage.number_text import stamp_texts
 from lhfa_core.storage.transaction import locked
-from lhfa_core.tables.workbooks import Position
+from lhfa_core.tables.netcdf import Position
 
 
 def lake_in(folder: Path, name: str) -> Lake:

@@ -48,6 +48,11 @@ class Clock:
     utc_offset: int | None = None  # minutes, where the header or a column in UTC tells it
 
     @property
+    def is_count(self) -> bool:
+        """Whether each stamp is one number, such as days or seconds since some moment."""
+        return self.form in stamps.COUNTS or self.form in stamps.ELAPSED
+
+    @property
     def lacks_year(self) -> bool:
         if self.pattern:
             return self.year is None and "%y" not in self.pattern.lower()
@@ -64,7 +69,7 @@ class Clock:
         return cells
 
     def stamps(self, chunk: Chunk, cells: Array) -> stamps.Stamps:
-        if self.form in stamps.COUNTS or self.form in stamps.ELAPSED:
+        if self.is_count:
             found = stamps.from_counts(numbers.parse(cells)[0], self.form)
         elif self.pattern:
             found = stamps.from_pattern(cells, self.pattern, self.year)
@@ -173,8 +178,8 @@ def _stamp_columns(row: Row) -> tuple[int, ...] | None:
                 continue  # a reading, not an hour
             if joins and stamps.is_written_stamp(" ".join(run)):
                 elsewhere = [i for i, cell in enumerate(row) if _CLOCK_CELL.fullmatch(cell)]
-                needs_time = ":" not in "".join(run)
-                return (*range(first, stop), *elsewhere[:needs_time])
+                has_time = ":" in "".join(run)
+                return (*range(first, stop), *([] if has_time else elsewhere[:1]))
     return None
 
 
@@ -238,8 +243,7 @@ def with_time_of_day(clock: Clock, names: Row, rows: list[Row]) -> Clock:
     bare = not timed or (at_midnight and len(set(texts)) < len(texts))
     if not bare or "hour" not in parts or clock.form.endswith("(UTC)"):
         return clock
-    counted = clock.form in stamps.COUNTS or clock.form in stamps.ELAPSED
-    if counted and any(count % 1 for count in values_in(rows, clock.columns[0])):
+    if clock.is_count and any(count % 1 for count in values_in(rows, clock.columns[0])):
         return clock
     column = parts["hour"]
     full = [row for row in rows if len(row) > max(column, *clock.columns) and row[column]]
@@ -254,9 +258,8 @@ def with_time_of_day(clock: Clock, names: Row, rows: list[Row]) -> Clock:
     finer = [(part, parts[part]) for part in ("minute", "second") if part in parts]
     if clock.parts and not finer:
         doy = clock.parts[0][1]
-        if len({row[doy] for row in full}) > len(
-            {(row[doy].split(".")[0], row[column]) for row in full}
-        ):
+        days_and_hours = {(row[doy].split(".")[0], row[column]) for row in full}
+        if len({row[doy] for row in full}) > len(days_and_hours):
             return clock  # the day's decimals say more than the hour does
     days = [("whole doy", column) for _, column in clock.parts]
     return replace(clock, parts=(*days, (form, column), *(finer if form == "hour" else ())))

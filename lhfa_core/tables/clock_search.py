@@ -72,7 +72,8 @@ def _headers(lines: list[str], separator: str, choice: LayoutChoice) -> Iterator
     for index in places:
         names = header_cells(lines[index], separator)
         if len(names) > 1 and (choice.header_row or not is_number(names[0])):
-            yield names[names[0] == "#" and separator == SPACES :], index + 1
+            commented = separator == SPACES and names[0] == "#"
+            yield names[1:] if commented else names, index + 1
 
 
 def _told_clocks(

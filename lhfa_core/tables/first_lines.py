@@ -20,6 +20,10 @@ _SAMPLE_LINES = 400
 _MONTH_ALONE = re.compile(r'"?([A-Za-z]{3,9}[-/ ]\d{4}|\d{4}[-/]\d\d|\d\d?/\d{4})"?[\t,;]')
 
 
+class NoStampsError(NoTableError):
+    """No time was recognised, but the user may be able to say where it is."""
+
+
 def first_lines(source: Source) -> list[bytes]:
     lines: list[bytes] = []
     for chunk in Lines(source):
@@ -69,7 +73,7 @@ def no_table(source: Source, lines: list[str]) -> NoTableError:
             f"{source.label}, line {number}: the time stamp {quoted(month[1])} has no day. Heat "
             "fluxes need daily or finer records."
         )
-    return NoTableError(
+    return NoStampsError(
         f"{source.label}, line {number}: no time stamp with a value was found in {quoted(line)} or "
         "the lines after it. A record looks like 2024-06-30 14:00, a tab, and a number."
     )

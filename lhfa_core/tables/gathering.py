@@ -20,9 +20,9 @@ class Labels(NamedTuple):
     def rows_where(self, test: Callable[[str], object]) -> Array:
         return np.array([bool(test(name)) for name in self.names])[self.codes]
 
-    def among(self, rows: Array) -> list[str]:
-        """The labels that these rows have."""
-        return [self.names[code] for code in np.flatnonzero(np.bincount(self.codes[rows]))]
+    def used(self) -> list[str]:
+        """The names that some row has."""
+        return [self.names[code] for code in np.flatnonzero(np.bincount(self.codes))]
 
 
 class LabelColumn:
@@ -41,10 +41,6 @@ class LabelColumn:
 
     def finished(self) -> Labels:
         return Labels(np.concatenate(self._codes), list(self._places))
-
-
-_times: WeakValueDictionary[tuple[int, int, int], Array] = WeakValueDictionary()
-_sharing = Lock()
 
 
 class Growing:
@@ -82,6 +78,10 @@ class RunLengths:
     def at(self, row: int) -> int:
         run = np.searchsorted(self._starts.finished(), row, "right") - 1
         return int(self._values.finished()[run])
+
+
+_times: WeakValueDictionary[tuple[int, int, int], Array] = WeakValueDictionary()
+_sharing = Lock()
 
 
 def shared(time: Array) -> Array:

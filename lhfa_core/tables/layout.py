@@ -5,17 +5,12 @@ from collections import Counter
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from itertools import takewhile
+from typing import NamedTuple
 
 from lhfa_core.base.numbers import is_missing, is_number, one_number
 from lhfa_core.settings.units import is_unit
 from lhfa_core.tables.cells import SPACES, header_cells, split
-from lhfa_core.tables.clock import (
-    TIME_WORD,
-    Clock,
-    Row,
-    with_offsets,
-    with_time_of_day,
-)
+from lhfa_core.tables.clock import TIME_WORD, Clock, Row, with_offsets, with_time_of_day
 from lhfa_core.tables.clock_search import NO_CHOICE, LayoutChoice, clocks_in
 from lhfa_core.tables.first_lines import (
     SEPARATORS,
@@ -27,7 +22,7 @@ from lhfa_core.tables.first_lines import (
 )
 from lhfa_core.tables.sources import Source, decoded
 from lhfa_core.tables.stamps import looks_like_date
-from lhfa_core.tables.told_clock import checked_pattern
+from lhfa_core.tables.told_clock import check_pattern
 from lhfa_core.tables.written_units import units_in_cells, units_row, without_units
 from lhfa_core.tables.zones import offset_in, zones_in
 
@@ -110,8 +105,8 @@ def _extent(row: Row) -> int:
     return max((i + 1 for i, cell in enumerate(row) if cell), default=0)
 
 
-def _names_row(above: list[Row], clock: Clock, width: int) -> int | None:
-    """Of the rows above the data, the one most like a row of names."""
+def _header_row(above: list[Row], clock: Clock, width: int) -> int:
+    """Of the rows above the data, the one most like a row of names: from 1, or 0 for none."""
 
     def merit(index: int) -> tuple[bool, bool, int, int]:
         row = above[index]
@@ -124,7 +119,7 @@ def _names_row(above: list[Row], clock: Clock, width: int) -> int | None:
         return _extent(row) > 1 and not all(is_missing(cell) or is_number(cell) for cell in row)
 
     candidates = [index for index, row in enumerate(above) if could_name(row)]
-    return max(candidates[-6:], key=merit, default=None)
+    return max(candidates[-6:], key=merit, default=-1) + 1
 
 
 def _aligned(row: Row, header: Row, clock: Clock, width: int, separator: str) -> Row:
@@ -133,7 +128,7 @@ def _aligned(row: Row, header: Row, clock: Clock, width: int, separator: str) ->
         return row
     first, spread = clock.stamp_columns[0], len(clock.stamp_columns) - 1
     if separator == SPACES and len(header) > width and header[0] == "#":  # a comment's mark
-        row, header = row[row[0] == "#" :], header[1:]
+        row, header = row[1:] if row[0] == "#" else row, header[1:]
     lacking = width - len(header)
     names_time = [bool(TIME_WORD.search(cell)) for cell in header] + [False] * (first + 2)
     if (
@@ -150,14 +145,18 @@ def _aligned(row: Row, header: Row, clock: Clock, width: int, separator: str) ->
     return row
 
 
-def _layout(
-    lines: list[str],
-    rows: list[Row],
-    separator: str,
-    clock: Clock,
-    first: int,
-    choice: LayoutChoice,
-) -> Layout:
+class _Reading(NamedTuple):
+    """One way to read the first lines."""
+
+    separator: str
+    lines: list[str]
+    rows: list[Row]
+    clock: Clock
+    first: int  # the place of the first record
+
+
+def _layout(reading: _Reading, choice: LayoutChoice) -> Layout:
+    separator, lines, rows, clock, first = reading
     sample = [row for row in rows[first:] if clock.reads(row)]
     width = max(Counter(map(len, sample)).most_common(1)[0][0], clock.columns[-1] + 1)
     above = [header_cells(line, separator) for line in lines[:first]]
@@ -166,8 +165,9 @@ def _layout(
     units: Row = []
     header_row = choice.header_row
     if header_row is None:
-        header_row = 0 if (at := _names_row(above, clock, width)) is None else at + 1
-    if 0 < header_row <= len(above) and above[at := header_row - 1]:
+        header_row = _header_row(above, clock, width)
+    at = header_row - 1
+    if 0 <= at < len(above) and above[at]:
         header = above[at]
         filled = max(map(_extent, sample))
         span = width if len(header) >= width or filled == width else max(filled, len(header))
@@ -216,7 +216,7 @@ def with_footer(source: Source, layout: Layout) -> Layout:
 def sniff(source: Source, choice: LayoutChoice = NO_CHOICE) -> Layout:
     lines = first_lines(source)
     if choice.time_format:
-        checked_pattern(choice.time_format)
+        check_pattern(choice.time_format)
     if (layout := _layout_of(tuple(lines), choice)) is not None:
         return layout
     if choice.time or choice.time_format:
@@ -227,7 +227,7 @@ def sniff(source: Source, choice: LayoutChoice = NO_CHOICE) -> Layout:
 @lru_cache(maxsize=16)  # a run, its check and the next run all look at the same files
 def _layout_of(raw_lines: tuple[bytes, ...], choice: LayoutChoice) -> Layout | None:
     written = list(map(decoded, raw_lines))
-    best: tuple[int, list[str], list[Row], str, Clock, int] | None = None
+    best, most_records = None, 0
     for separator in SEPARATORS:
         if separator != SPACES and not any(separator in line for line in written):
             continue
@@ -237,14 +237,14 @@ def _layout_of(raw_lines: tuple[bytes, ...], choice: LayoutChoice) -> Layout | N
                 continue
             count = sum(len(row) > len(clock.columns) and clock.reads(row) for row in rows[first:])
             # Spaces split almost any line, so they must do clearly better than a real separator.
-            if count > (best[0] * (2 if separator == SPACES else 1) if best else 0):
-                best = count, lines, rows, separator, clock, first
-        if best and best[0] > len(lines) / 2:
+            if count > most_records * (2 if separator == SPACES else 1):
+                best, most_records = _Reading(separator, lines, rows, clock, first), count
+        if most_records > len(lines) / 2:
             break
     # A date in a title is not a table of one record.
-    if best is None or 10 * best[0] < sum(map(is_like_a_record, written[best[5] :])) - 10:
+    if best is None or 10 * most_records < sum(map(is_like_a_record, written[best.first :])) - 10:
         return None
-    return _layout(*best[1:], choice)
+    return _layout(best, choice)
 
 
 def _cuts_through_cells(row: Row, clock: Clock) -> bool:

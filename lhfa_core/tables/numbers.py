@@ -6,9 +6,7 @@ import numpy as np
 
 from lhfa_core.base.arrays import Array
 from lhfa_core.base.errors import LhfaError
-from lhfa_core.base.numbers import (
-    one_number,
-)
+from lhfa_core.base.numbers import one_number
 from lhfa_core.tables.cells import characters
 from lhfa_core.tables.gathering import Growing
 from lhfa_core.tables.sources import decoded

@@ -47,7 +47,7 @@ class OddLines:
     def _count(self, kind: str, first: str, count: int = 1) -> None:
         self._tallies.setdefault(kind, _Tally(first)).count += count
 
-    def damaged(self, line: int, fault: str, count: int = 1) -> None:
+    def _damaged(self, line: int, fault: str, count: int = 1) -> None:
         if self._strict:
             raise LhfaError(
                 f"{self._label}, line {line}: {fault}. Correct or delete that line, or use the "
@@ -55,9 +55,17 @@ class OddLines:
             )
         self._count("damaged", f"line {line}: {fault}", count)
 
+    def misshapen(self, chunk: Chunk, wrong: Array) -> None:
+        """`wrong` marks the rows whose cells cannot be matched with the columns."""
+        cells, columns = chunk.widths[wrong][0], len(self._layout.names)
+        fault = f"it has {cells} cells where the table has {columns} columns"
+        if self._layout.separator == ",":
+            fault += " (decimal commas need tabs or semicolons between the cells)"
+        self._damaged(int(chunk.numbers[wrong][0]), fault, int(wrong.sum()))
+
     def not_numbers(self, column: int, line: int, fault: str, count: int) -> None:
         if self._strict:
-            self.damaged(line, fault)
+            self._damaged(line, fault)
         self._cell_tallies.setdefault(column, _Tally(f"line {line}: {fault}")).count += count
 
     def cell_notices(self) -> dict[int, Notice]:
@@ -105,7 +113,7 @@ class OddLines:
             )
         time_of_day = "".join(f" {row[i]}" for _, i in layout.clock.parts if i < len(row))
         if looks_like_date(stamp) or (looks_like_date(line) and layout.clock.reads(line.split())):
-            self.damaged(number, f"{quoted(stamp + time_of_day)} is not a date and time")
+            self._damaged(number, f"{quoted(stamp + time_of_day)} is not a date and time")
         else:
             self._count("words", f"line {number}, {quoted(line)}")
 

@@ -20,7 +20,7 @@ from lhfa_core.tables.gathering import Growing, LabelColumn, Labels, RunLengths,
 from lhfa_core.tables.layout import Layout
 from lhfa_core.tables.odd_lines import OddLines, judge_last_line
 from lhfa_core.tables.sources import Lines, Source, decoded, line_too_long
-from lhfa_core.tables.stamps import COUNTS, ELAPSED, NO_OFFSET, UNREADABLE
+from lhfa_core.tables.stamps import COUNTS, NO_OFFSET, UNREADABLE
 from lhfa_core.tables.written_units import without_unit
 
 
@@ -35,6 +35,7 @@ class Table:
     notices: list[Notice]
     sha256: str
     texts: dict[int, Labels] = field(default_factory=dict)
+    unreadable: dict[int, Notice] = field(default_factory=dict)  # by column, if not read strictly
 
     def shared_copy(self) -> "Table":
         """One that can be changed without changing this. The arrays are not copied, but locked."""
@@ -43,8 +44,6 @@ class Table:
         return replace(
             self, columns=dict(self.columns), notices=list(self.notices), texts=dict(self.texts)
         )
-
-    unreadable: dict[int, Notice] = field(default_factory=dict)  # by column, if not read strictly
 
 
 def _too_many_rows(label: str) -> LhfaError:
@@ -134,7 +133,7 @@ def _one_clock(
 
 def _counted_time(label: str, layout: Layout, time: Array) -> list[Notice]:
     form = layout.clock.form
-    if form not in COUNTS and form not in ELAPSED:
+    if not layout.clock.is_count:
         return []
     since = "" if form in COUNTS else f" since {stamp_text(layout.clock.start or 0)}"
     text = f"{label}: the time stamps were read as {form}{since}, from {stamp_text(time[0])}."
@@ -183,12 +182,8 @@ def _read(
     notices: list[Notice] = []
     columns = {index: numbers.NumberColumn() for index in wanted}
     texts = {index: LabelColumn() for index in as_text}
-    dates, seconds, offsets, lines_skipped = (
-        RunLengths(),
-        Growing(np.int32),
-        RunLengths(),
-        RunLengths(),
-    )
+    dates, seconds, offsets = RunLengths(), Growing(np.int32), RunLengths()
+    lines_skipped = RunLengths()  # before each row, to find its line again
     overrun: set[int] = set()
     doubts = notices if strict else []
     for chunk in _chunks(lines, label, layout, list(columns), notices, doubts):
@@ -203,16 +198,7 @@ def _read(
                 valued |= ~np.isnan(numbers.parse(some[rows])[0])
             odd.without_stamp(chunk, rows, time_cells[rows], valued)
         if (wrong := stamped & _misshapen(chunk, layout)).any():
-            fault = (
-                f"it has {chunk.widths[wrong][0]} cells where the table "
-                f"has {len(layout.names)} columns"
-            )
-            hint = (
-                " (decimal commas need tabs or semicolons between the cells)"
-                if layout.separator == ","
-                else ""
-            )
-            odd.damaged(int(chunk.numbers[wrong][0]), fault + hint, int(wrong.sum()))
+            odd.misshapen(chunk, wrong)
         kept = slice(None) if stamped.all() and not wrong.any() else stamped & ~wrong
         line_numbers = chunk.numbers[kept].astype(np.int32)
         for index, column in columns.items():
@@ -263,22 +249,23 @@ def onto_one_clock(
     tables: Sequence[Table], offset: int | None = None
 ) -> tuple[int | None, list[Notice]]:
     """Shift the tables that state another UTC offset than `offset`, or else than the first."""
-    stated = [table for table in tables if table.utc_offset is not None]
-    if offset is None and stated:
-        offset = stated[0].utc_offset
+    stated = [(table, table.utc_offset) for table in tables if table.utc_offset is not None]
+    if offset is None:
+        if not stated:
+            return None, []
+        offset = stated[0][1]
     notices: list[Notice] = []
-    for table in stated:
-        if offset is not None and table.utc_offset is not None and table.utc_offset != offset:
-            table.time = table.time + (offset - table.utc_offset) * MINUTE
+    for table, own_offset in stated:
+        if own_offset != offset:
+            table.time, table.utc_offset = table.time + (offset - own_offset) * MINUTE, offset
             notices.append(
                 Caution(
-                    f"{table.label} has time stamps in {offset_text(table.utc_offset)}; it was "
+                    f"{table.label} has time stamps in {offset_text(own_offset)}; it was "
                     f"moved to {offset_text(offset)} to match the other files."
                 )
             )
-            table.utc_offset = offset
     unstated = [table.label for table in tables if table.utc_offset is None]
-    if offset is not None and unstated:
+    if unstated:
         notices.append(
             Notice(
                 f"{unstated[0]} states no UTC offset; it is taken to be on the same clock as the "

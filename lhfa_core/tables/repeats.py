@@ -36,6 +36,12 @@ def groups_of(keys: Sequence[Array]) -> tuple[Array, Array]:
     return order, np.flatnonzero(new)
 
 
+def first_known(values: Array, starts: Array) -> Array:
+    """Of each run of values, the first that is not NaN; NaN if it has none."""
+    places = np.where(np.isnan(values), values.size, np.arange(values.size))
+    return np.append(values, np.nan)[np.minimum.reduceat(places, starts)]
+
+
 def clashing(keys: Sequence[Array], values: Array) -> Array:
     """Which rows share all their keys with a row of another value. NaN differs from nothing."""
     clashes = np.zeros(values.size, bool)
@@ -55,7 +61,7 @@ def telling_column(
     most_at_once = np.diff(starts, append=values.size).max()
     merits = {}
     for name, labels in columns.items():
-        used = labels.among(np.ones(values.size, bool))
+        used = labels.used()
         # Any other reading differs between the rows too, but takes many more values.
         reading = all(map(is_number, filter(None, used))) and not names_a_site(name)
         if len(used) < 2 or (reading and len(used) > min(2 * most_at_once, values.size / 2)):

@@ -8,10 +8,11 @@ import numpy as np
 from lhfa_core.base.errors import LhfaError
 from lhfa_core.base.wording import quoted
 from lhfa_core.tables import stamps, time_of_day
-from lhfa_core.tables.clock import DAYS_FROM_ONE, Clock, Row, counted_clock, named_parts, values_in
+from lhfa_core.tables.clock import Clock, Row, counted_clock, named_parts, values_in
+from lhfa_core.tables.stamps import DAYS_FROM_ONE
 
 
-def checked_pattern(pattern: str) -> str:
+def check_pattern(pattern: str) -> None:
     codes = re.findall(r"%(.?)", pattern.replace("%%", ""))
     known = set(codes) <= set("YymdjbBaAHIMSfpzZ") and len(set(codes)) == len(codes)
     if not (known and set(codes) & set("dj")):
@@ -19,7 +20,6 @@ def checked_pattern(pattern: str) -> str:
             f"{quoted(pattern)} is not a time format with a day in it. For 30.06.2024 14:00 "
             "write %d.%m.%Y %H:%M; %j is the day of the year."
         )
-    return pattern
 
 
 def _most_read(clock: Clock, rows: list[Row]) -> bool:

@@ -3,6 +3,7 @@
 import re
 
 from lhfa_core.base.errors import LhfaError
+from lhfa_core.tables import netcdf
 from lhfa_core.tables.sources import Source, wide_encoding
 
 _FROM_R = "an R data file", "In R, load it and save its table with write.csv."
@@ -29,7 +30,6 @@ _BY_ENDING = {
     ".gz": ("a compressed file", "Unpack it, and import the file in it."),
 }
 _OTHER = "not a text file", "Export it as CSV or as a workbook, from the program that wrote it."
-_KNOWN_BINARY = (b"CDF", b"\x89HDF")  # NetCDF
 
 
 def unopenable(source: Source) -> LhfaError | None:
@@ -39,7 +39,7 @@ def unopenable(source: Source) -> LhfaError | None:
     controls = len(re.findall(rb"[\x01-\x08\x0e-\x19\x1c-\x1f]", start))
     binary = controls > max(2, len(start) / 100) and not wide_encoding(start)
     binary |= start.startswith(b"SQLite format")
-    if not known and binary and not start.startswith(_KNOWN_BINARY):
+    if not known and binary and not start.startswith(netcdf.SIGNATURES):
         ending = "." + source.label.rpartition(".")[2].lower()
         known = _BY_ENDING.get(ending, _OTHER)
     if known is None:

@@ -9,6 +9,7 @@ from lhfa_core.base import limits
 from lhfa_core.base.errors import LhfaError, NoTableError
 from lhfa_core.base.progress import report
 from lhfa_core.tables import json_records, netcdf
+from lhfa_core.tables.first_lines import NoStampsError
 from lhfa_core.tables.layout import Layout, sniff
 from lhfa_core.tables.netcdf import Position
 from lhfa_core.tables.sources import ZIP_FAULTS, Source, member_name
@@ -96,8 +97,8 @@ def sheets_in(source: Source, position: Position | None = None) -> dict[str, Sou
     return _as_sheets(source, position)
 
 
-def no_sheet_with_dates(source: Source) -> NoTableError:
-    return NoTableError(f"No sheet of {source.label} has a column of dates with values beside it.")
+def no_sheet_with_dates(source: Source) -> NoStampsError:
+    return NoStampsError(f"No sheet of {source.label} has a column of dates with values beside it.")
 
 
 def tables_in(source: Source) -> list[tuple[Source, Layout]]:

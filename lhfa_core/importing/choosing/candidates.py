@@ -7,7 +7,7 @@ import numpy as np
 
 from lhfa_core.base.times import DAY
 from lhfa_core.headers.conversion import converted, out_of_range
-from lhfa_core.headers.names import DOUBTFUL, words_of
+from lhfa_core.headers.names import DOUBTFUL, Clue, words_of
 from lhfa_core.headers.units import measures_something_else, units_for
 from lhfa_core.importing.choosing.selection import Readings, Selection
 from lhfa_core.importing.choosing.units import sample_of
@@ -63,12 +63,11 @@ def _varies_with_depth(selection: Selection, readings: Readings) -> bool:
     return bool(at_one_time > 2 * clashing([readings.time, depths], readings.values).sum())
 
 
-def misfit(selection: Selection, column: Column, ext: str) -> str:
-    """The reason; empty if the column fits."""
+def _misfit(selection: Selection, column: Column, clue: Clue) -> str:
+    """Why the column is not what its name suggests; empty if it fits."""
+    ext = clue.ext
     values, unit = sample_of(selection, column, ext), column.stated_unit(ext)
-    readings, measure, rank = selection.readings(column), column.measure(ext), 0
-    if column.clue:
-        rank = column.clue.rank
+    readings, measure = selection.readings(column), column.measure(ext)
     if not values.size:
         return "every value is missing or flagged as bad"
     if isinstance(unit, str) and measures_something_else(unit):
@@ -78,14 +77,14 @@ def misfit(selection: Selection, column: Column, ext: str) -> str:
     )
     low, high = np.quantile(values, [0.05, 0.95])
     bare_letter = measure == "mass ratio" and not unit and words_of(column.name) == "q"
-    a_component = ext == "wnd" and low < -1 and not (column.clue and column.clue.component)
+    a_component = ext == "wnd" and low < -1 and not clue.component
     fits = any(fits_unit(selection, column, ext, one) for one in units)
     if not fits or a_component or (bare_letter and high > 0.04):
         stated = f" {unit}" if unit else ""
         return f"its values, mostly {low:.4g} to {high:.4g}{stated}, do not fit"
     if re.search(r"_Tot\b", column.name) and isinstance(unit, Unit) and not unit.is_total:
         return "it is a sum of samples, and the file does not say how many"
-    if ext == "pres" and rank == 1 and is_from_a_sonde(selection):
+    if ext == "pres" and clue.rank == 1 and is_from_a_sonde(selection):
         return "it seems to be measured under water"
     if ext in ("sw", "par", "lw") and _adds_up_through_the_day(readings):
         return "it is a total that adds up through the day"
@@ -173,7 +172,7 @@ class Candidates:
             for name, column in selection.columns.items():
                 if column.clue is None or name in taken:
                     continue
-                if reason := misfit(selection, column, column.clue.ext):
+                if reason := _misfit(selection, column, column.clue):
                     self.misfits[index, name] = reason
                     continue
                 self.fitting.setdefault(name, column)

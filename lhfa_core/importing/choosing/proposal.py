@@ -72,16 +72,17 @@ class Proposal:
             self._choose_units(ext, answers.units.get(ext))
         if self.columns.get("wtr"):
             self._ask_depths()
-        asked = {question.subject for question in self.questions if question.kind == "map"}
-        for _, sheets in groupby(selections, lambda selection: selection.download.source.path):
-            if "wtr" not in asked:
+        if not any(one.kind == "map" and one.subject == "wtr" for one in self.questions):
+            for _, sheets in groupby(selections, lambda selection: selection.download.source.path):
                 self.questions += vague_names.temperatures([*sheets], self.candidates, self.columns)
         self.questions = list(dict.fromkeys(self.questions))
 
     def _usable(self, ext: str) -> list[str]:
         """Humidity in another measure is of use only beside the air temperature."""
         names = dict.fromkeys(self.candidates.fitting)
-        for index, selection in enumerate(self.selections if ext == "rh" else ()):
+        if ext != "rh":
+            return list(names)
+        for index, selection in enumerate(self.selections):
             if columns_in(selection, "airT", self.columns.get("airT", ())):
                 continue
             for name, column in selection.columns.items():
@@ -161,17 +162,17 @@ class Proposal:
         earlier = saved if saved and saved.columns == self.columns[ext] else None
         others = (unit.name for (_, own), unit in self.units.items() if own == index)
         american = states_american_units(selection) or any(u in AMERICAN_UNITS for u in others)
-        unit, stated = (
-            evident_unit(selection, column, ext, earlier, american),
-            column.stated_unit(ext),
-        )
+        unit = evident_unit(selection, column, ext, earlier, american)
+        stated = column.stated_unit(ext)
         if unit is None and not stated and ext not in self.unnamed:
             possible = possible_units(selection, column, ext)
             unit = possible[0] if len(possible) == 1 else None
         if unit and not earlier:
             either_pressure = ext == "rh" and ext in self.unnamed and unit.measures == "pressure"
-            self.guessed |= {ext} if either_pressure or not stated else set()
-            self.doubts += assumed_wind_unit(selection, column) if str(unit) == "m/s" else []
+            if either_pressure or not stated:
+                self.guessed.add(ext)
+            if unit.name == "m/s":
+                self.doubts += assumed_wind_unit(selection, column)
         return unit
 
     def _choose_units(self, ext: str, given: str | None) -> None:

@@ -13,7 +13,7 @@ from lhfa_core.importing.choosing.proposal import Proposal
 from lhfa_core.importing.choosing.selection import Selection
 from lhfa_core.importing.columns import Column
 from lhfa_core.importing.questions import DEPTH, FIRST, REPEATS, Question, wanted_in, which_rows
-from lhfa_core.tables.repeats import clashing, groups_of, telling_column
+from lhfa_core.tables.repeats import clashing, first_known, groups_of, telling_column
 
 # Shares of a column's rows. The end of summer time repeats far fewer than either.
 _FEW, _MANY = 0.02, 0.2
@@ -28,14 +28,12 @@ def site_questions(selections: Sequence[Selection], proposal: Proposal) -> Itera
         download, rows = selection.download, np.flatnonzero(selection.chosen(selection.table()))
         open_sites = [i for i in download.sites if i not in selection.filters]
         rows_of = {
-            ext: np.concatenate(
-                [r.rows[~np.isnan(r.values)] for r in map(selection.readings, columns)]
-            )
+            ext: np.concatenate([selection.readings(column).valued_rows for column in columns])
             for ext, (columns, _) in proposal.chosen(index).items()
         }
         for ext, own_rows in (rows_of or {"": rows}).items():
             for name, labels in selection.labels_at(open_sites, own_rows).items():
-                present = {s for s in labels.among(np.arange(own_rows.size)) if not is_missing(s)}
+                present = {s for s in labels.used() if not is_missing(s)}
                 for key in (index, ext) if ext else (index,):
                     sites, tables = found.setdefault((name, key), (set(), {}))
                     sites |= present
@@ -62,9 +60,7 @@ def _question(
     labels = selection.labels_at(others if share > _FEW else download.sites, rows)
     problem = f"rows with the same time stamp have different values of {column.name}"
     if name := telling_column(keys, values, labels):
-        question = which_rows(
-            selection.label, name, labels[name].among(np.arange(rows.size)), problem
-        )
+        question = which_rows(selection.label, name, labels[name].used(), problem)
         water = column.clue is None or column.clue.ext == "wtr"
         if water and len(keys) == 1 and all(map(is_number, question.options)):
             text = Notice(f"{question.text} If it is the depth, say so, and all are imported.")
@@ -93,8 +89,7 @@ def places_question(
     labels = selection.labels_at([i for i in worded if i not in selection.filters], rows[clashes])
     if name := telling_column([time[clashes]], values[clashes], labels):
         problem = f"rows with the same time stamp have different values of {column.name}"
-        options = labels[name].among(np.arange(clashes.sum()))
-        return which_rows(selection.label, name, options, problem)
+        return which_rows(selection.label, name, labels[name].used(), problem)
     return None
 
 
@@ -131,6 +126,4 @@ def one_for_each(
     if starts.size < order.size and not clashes.any() and selection.depths is None:
         repeats = counted(order.size - starts.size, "repeated row")
         notices.append(Notice(f"{label}: {repeats} left out."))
-    places = np.where(np.isnan(values[order]), order.size, np.arange(order.size))
-    firsts = np.minimum.reduceat(places, starts)
-    return [key[order][starts] for key in keys], np.append(values[order], np.nan)[firsts]
+    return [key[order][starts] for key in keys], first_known(values[order], starts)

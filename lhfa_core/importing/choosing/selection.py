@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -33,6 +33,10 @@ class Readings:
     time: Array
     values: Array
     notices: list[Notice]
+
+    @property
+    def valued_rows(self) -> Array:
+        return self.rows[~np.isnan(self.values)]
 
     @cached_property
     def step(self) -> int | None:
@@ -65,20 +69,19 @@ class Selection:
         return self.download.table(list(numbers), [*self.filters, *texts])
 
     def chosen(self, table: Table) -> Array:
-        """Which of the table's rows are."""
+        """For each of the table's rows, whether it passes the filters."""
         chosen = np.ones(table.time.size, bool)
         for index, values in self.filters.items():
-            labels = table.texts[index]
-            chosen &= np.array([is_among(name, values) for name in labels.names])[labels.codes]
+            chosen &= table.texts[index].rows_where(partial(is_among, wanted=values))
         return chosen
 
     def _rows_of(self, column: Column, table: Table) -> Array:
         chosen, long = self.chosen(table), self.download.long
         if long and column.variable:
-            for place, index in enumerate((long.variable, long.unit)):
-                if index is not None:
-                    labels = {spelling[place] for spelling in column.variable}
-                    chosen &= table.texts[index].rows_where(labels.__contains__)
+            variables, units = zip(*column.variable, strict=True)
+            chosen &= table.texts[long.variable].rows_where(lambda name: name in variables)
+            if long.unit is not None:
+                chosen &= table.texts[long.unit].rows_where(lambda unit: unit in units)
         return np.flatnonzero(chosen)
 
     @cached_property
@@ -195,16 +198,14 @@ class Selection:
         own = [self.flags_for(column) for column in used]
         loose = [flag for flag in download.flags if is_unattached(flag, download.readings)]
         varied: dict[FlagColumn, list[str]] = {}
-        for flag in dict.fromkeys(
-            [*(f for flags in own for f in flags if not f.convention), *loose]
-        ):
+        unknown = [flag for flags in own for flag in flags if not flag.convention]
+        for flag in dict.fromkeys([*unknown, *loose]):
             valued = np.zeros(self.table().time.size, bool)
             for column, flags in zip(used, own, strict=True):
                 if flag in (*flags, *loose):
-                    readings = self.readings(column)
-                    valued[readings.rows[~np.isnan(readings.values)]] = True
+                    valued[self.readings(column).valued_rows] = True
             rows = np.flatnonzero(valued)
-            cells = self.labels_at([flag.column], rows)[flag.name].among(np.arange(rows.size))
+            cells = self.labels_at([flag.column], rows)[flag.name].used()
             if len({"" if is_missing(cell) else cell for cell in cells}) > 1:
                 varied[flag] = cells
         if varied:
