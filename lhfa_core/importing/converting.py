@@ -109,6 +109,8 @@ class Conversion:
     def _with_depths(self, column: Column, values: Array, depths: Array) -> LakeTable:
         """A row for each depth, a profiler, or one sensor that stays at about one depth."""
         selection, time = self.selection, self.selection.readings(column).time
+        if depth_readings := selection.depth_readings():
+            self.notices += depth_readings.notices
         known = ~np.isnan(values) & ~np.isnan(depths)
         levels, counts = np.unique(depths[known], return_counts=True)
         stamps = np.unique(time[known]).size

@@ -19,11 +19,10 @@ from lhfa_core.importing.columns import Column, described
 from lhfa_core.importing.formats import preamble
 from lhfa_core.importing.formats.catalogue import format_of
 from lhfa_core.importing.formats.flags import flags_in, is_unattached, judges
-from lhfa_core.importing.formats.long_tables import long_table, unit_columns
+from lhfa_core.importing.formats.long_tables import long_table, unit_columns, unit_key
 from lhfa_core.importing.mapping import SavedLayout
 from lhfa_core.lake.bathymetry import BasinTable, basin_in
 from lhfa_core.settings.inputs import input_named
-from lhfa_core.settings.units import unit_spelt
 from lhfa_core.tables.clock_search import NO_CHOICE, LayoutChoice
 from lhfa_core.tables.first_lines import NoStampsError
 from lhfa_core.tables.layout import sniff, with_footer
@@ -68,7 +67,7 @@ class Download:
         if epoch is not None:
             layout = replace(layout, clock=layout.clock.counting_from(epoch))
         self.long = long_table(layout)
-        self.unit_columns = {} if self.long else unit_columns(layout)
+        self.unit_columns = unit_columns(layout, self.long)
         units = list(layout.units)
         for value, unit in self.unit_columns.items():
             units[value] = Counter(filter(None, layout.cells(unit))).most_common(1)[0][0]
@@ -81,6 +80,10 @@ class Download:
         self.depths = column_of_depths(layout)
         if self.depths is None:  # it may be empty in the first rows
             self.depths = next(named, None)
+        if self.depths is not None and not layout.units[self.depths]:
+            units = list(layout.units)
+            units[self.depths] = preamble.unit_of_depths(layout, self.depths)
+            self.layout = replace(layout, units=units)
         self._table: Table | None = None
         self._reading = Lock()
 
@@ -119,7 +122,7 @@ class Download:
         ]
         spellings: dict[tuple[str, str], list[tuple[str, str]]] = {}
         for variable, unit in pairs:
-            same = variable.casefold(), str(unit_spelt(unit) or unit).casefold()
+            same = variable.casefold(), unit_key(unit)
             spellings.setdefault(same, []).append((variable, unit))
         counts, columns = Counter(variable for variable, _ in spellings), {}
         for written in spellings.values():

@@ -116,13 +116,16 @@ class Chunk:
         inside = (np.searchsorted(quotes, cuts) - before[line]) % 2 == 1
         return cuts[~(inside & paired[line])]
 
-    def column(self, index: int) -> Array:
-        """That cell of each line, trimmed; empty where the line is too short."""
+    def _bounds(self, index: int) -> tuple[Array, Array]:
         starts = self._starts
         if index:
             starts = self._cuts.take(self._first_cut + index - 1, mode="clip") + 1
         ends = np.minimum(self._cuts.take(self._first_cut + index, mode="clip"), self._ends)
-        starts = np.minimum(starts, ends)
+        return np.minimum(starts, ends), ends
+
+    def column(self, index: int) -> Array:
+        """That cell of each line, trimmed; empty where the line is too short."""
+        starts, ends = self._bounds(index)
         lengths = ends - starts
         width = int(np.clip(lengths.max(initial=1), 1, _WIDEST))
         block = sliding_window_view(self._bytes, width)[starts]
@@ -135,6 +138,14 @@ class Chunk:
         edges = np.append(block[:, 0], self._bytes[ends - 1][lengths > 0])
         padded = ((edges <= ord("'")) & (edges > 0)).any()
         return np.strings.strip(cells, _PADDING) if padded else cells
+
+    def texts(self, index: int) -> Array:
+        """As `column`, but no cell is cut short: a remark may be of any length."""
+        cells, (starts, ends) = self.column(index), self._bounds(index)
+        if (long := np.flatnonzero(ends - starts > _WIDEST)).size:
+            cells = cells.astype(object)
+            cells[long] = [self._text[starts[row] : ends[row]].strip(_PADDING) for row in long]
+        return cells
 
     def line(self, row: int) -> str:
         return decoded(self._text[self._starts[row] : self._ends[row]])

@@ -76,7 +76,11 @@ class Clock:
         else:
             found = stamps.parse(cells, compact=self.form == "compact")
         for form, column in self.parts:
-            seconds = time_of_day.seconds_in(chunk.column(column), form)
+            part = chunk.column(column)
+            seconds = time_of_day.seconds_in(part, form)
+            if form == "clock" and (np.strings.rstrip(part, b"0123456789:") != b"").any():
+                offsets = time_of_day.clock_readings(part).offsets
+                found.offsets = np.where(offsets == stamps.NO_OFFSET, found.offsets, offsets)
             found.dates[np.isnan(seconds)] = stamps.UNREADABLE
             found.seconds += np.nan_to_num(seconds).astype(np.int32)
         return found

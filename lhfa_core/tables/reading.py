@@ -208,7 +208,7 @@ def _read(
                 line, count = int(line_numbers[unreadable][0]), int(unreadable.sum())
                 odd.not_numbers(index, line, fault, count)
         for index, labels in texts.items():
-            labels.add(chunk.column(index)[kept])
+            labels.add(chunk.texts(index)[kept])
         lines_skipped.add(line_numbers - np.arange(dates.size, dates.size + line_numbers.size))
         dates.add(stamps.dates[kept])
         seconds.add(stamps.seconds[kept])

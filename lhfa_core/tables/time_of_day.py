@@ -25,13 +25,17 @@ def _numbers(cells: Array) -> Array:
     return np.where(np.abs(values) < 1e6, values, np.nan)
 
 
+def clock_readings(cells: Array) -> stamps.Stamps:
+    """Of cells such as 13:30, 13h30 or 13:30+02:00. The dates mean nothing."""
+    cells = np.strings.replace(cells, b"h", b":") if cells.size else cells
+    bare = np.strings.find(cells, b"-") < 0  # a spreadsheet may put its day zero before the time
+    return stamps.parse(np.where(bare, np.strings.add(b"2000-01-01 ", cells), cells))
+
+
 def seconds_in(cells: Array, form: str) -> Array:
     """What each cell adds to its date [s]; NaN where it cannot be read."""
     if form == "clock":
-        # A spreadsheet puts its day zero before a bare time.
-        cells = np.strings.replace(cells, b"h", b":") if cells.size else cells
-        bare = np.strings.find(cells, b"-") < 0
-        found = stamps.parse(np.where(bare, np.strings.add(b"2000-01-01 ", cells), cells))
+        found = clock_readings(cells)
         unread = (found.dates == stamps.UNREADABLE) | (cells == b"")
         return np.where(unread, np.nan, found.seconds)
     values = _numbers(cells)

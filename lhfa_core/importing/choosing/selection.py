@@ -15,6 +15,7 @@ from lhfa_core.headers.depths import in_metres
 from lhfa_core.headers.names import Clue
 from lhfa_core.importing.columns import Column
 from lhfa_core.importing.formats.flags import FlagColumn, is_unattached, judges
+from lhfa_core.importing.formats.long_tables import unit_key
 from lhfa_core.importing.opening import Download
 from lhfa_core.importing.questions import Columns, Where, is_among, some_of, wanted_in
 from lhfa_core.records import spacing
@@ -152,8 +153,9 @@ class Selection:
         """Values that a column of units gives in another unit than the rest become NaN."""
         if (index := self.download.unit_columns.get(column.index)) is None:
             return
-        usual = column.written_unit
-        others = table.texts[index].rows_where(lambda unit: unit not in (usual, ""))[rows]
+        usual = self.download.layout.units[column.index]
+        same = unit_key(usual), ""
+        others = table.texts[index].rows_where(lambda unit: unit_key(unit) not in same)[rows]
         if count := np.count_nonzero(others & ~np.isnan(values)):
             values[others] = np.nan
             yield Caution(
@@ -175,12 +177,15 @@ class Selection:
             self._readings[column] = Readings(rows, table.time[rows], values, notices)
         return self._readings[column]
 
-    def depths_at(self, rows: Array) -> Array | None:
-        """In metres; None if the table gives none for these rows."""
+    def depth_readings(self) -> Readings | None:
         if self.depths is None:
             return None
-        column = Column(self.download.layout.name(self.depths), self.depths, None)
-        readings = self.readings(column)
+        return self.readings(Column(self.download.layout.name(self.depths), self.depths, None))
+
+    def depths_at(self, rows: Array) -> Array | None:
+        """In metres; None if the table gives none for these rows."""
+        if self.depths is None or (readings := self.depth_readings()) is None:
+            return None
         depths = in_metres(self.download.layout, self.depths, readings.values)
         depths = depths.take(np.searchsorted(readings.rows, rows), mode="clip")
         return None if np.isnan(depths).all() else depths

@@ -1,11 +1,13 @@
 """Tables with a row for each variable: which columns give its name, its value and its unit."""
 
 import re
+import unicodedata
 from typing import NamedTuple
 
 from lhfa_core.base.numbers import is_number
 from lhfa_core.headers.depths import names_a_sensors_depth
 from lhfa_core.headers.names import clue_in
+from lhfa_core.settings.units import unit_spelt
 from lhfa_core.tables.layout import Layout
 from lhfa_core.tables.repeats import names_a_site
 
@@ -30,14 +32,23 @@ class LongTable(NamedTuple):
     unit: int | None
 
 
-def unit_columns(layout: Layout) -> dict[int, int]:
-    """For a column of numbers, the column beside it that gives its unit in each row."""
+def unit_key(cell: str) -> str:
+    """The same for all spellings of one unit."""
+    return str(unit_spelt(cell) or unicodedata.normalize("NFC", cell)).casefold()
+
+
+def unit_columns(layout: Layout, long: LongTable | None) -> dict[int, int]:
+    """For a column of numbers, the column beside it that gives its unit in each row.
+
+    A long table's own columns are left out, because its variables differ in their units.
+    """
+    columns = [i for i in layout.value_columns if i not in (long or ())]
     found: dict[int, int] = {}
-    for index in layout.value_columns:
+    for index in columns:
         named = re.fullmatch(r"(?:(.*)[ _.])?units?", layout.names[index], re.I)
         if not (named and layout.holds_text(index)):
             continue
-        beside = [i for i in (index - 1, index + 1) if i in layout.value_columns]
+        beside = [i for i in (index - 1, index + 1) if i in columns]
         free = [i for i in beside if not layout.holds_text(i) and i not in found]
         if owners := [i for i in free if layout.names[i] == named[1]] or free:
             found[owners[0]] = index

@@ -50,6 +50,13 @@ def unit_noted(layout: Layout, ext: str, measures: str) -> Unit | None:
     return fitting[0] if len(fitting) == 1 else None
 
 
+def unit_of_depths(layout: Layout, column: int) -> str:
+    """From the name, or else a line such as `depth: sensor depth in feet`; empty for none."""
+    name = layout.names[column]
+    unit = unit_in_name(name, "depth") or unit_in_name(description_of(layout, name), "depth")
+    return unit.name if unit else ""
+
+
 def _under_names(layout: Layout, fits: Callable[[str], object] = is_number) -> dict[str, str]:
     """From a row of names with a row of values under it, as Open-Meteo writes them."""
     found: dict[str, str] = {}

@@ -256,9 +256,39 @@ def test_the_hemisphere_may_stand_in_a_positions_name(folder, lines):
 @pytest.mark.parametrize("units", [("unit", "unit"), ("air_temp_units", "water_temp_units")])
 def test_a_column_of_units_may_stand_before_its_values(folder, units):
     header = "date,{},air_temp,{},water_temp".format(*units)
-    folder.write("a.csv", header, "2031-08-13,F,41,C,10", "2031-08-14,F,50,C,11")
+    folder.write("a.csv", header, "2031-08-13,F,41,C,10", "2031-08-14,degF,50,C,11")
     folder.imports("a.csv")
     assert folder.series("airT").tolist() == pytest.approx([5, 10])
+
+
+@pytest.mark.parametrize(
+    ("header", "record"),
+    [
+        ("date,depth,depth_units,water_temp", "{},{},ft,{}"),
+        ("date,depth,depth_units,variable,value,unit", "{},{},ft,water temperature,{},C"),
+        ("# depth: sensor depth in feet\ndate,depth,water_temp", "{},{},{}"),
+    ],
+)
+def test_depths_in_feet(folder, header, record):
+    rows = ((f"2031-08-{day}", *reading) for day in (13, 14) for reading in ((1, 20), (10, 9)))
+    folder.write("a.csv", header, *(record.format(*row) for row in rows))
+    folder.imports("a.csv")
+    assert list(folder.table("wtr")) == ["wtr_0.305", "wtr_3.048"]
+
+
+def test_a_depth_in_another_unit_than_the_rest_is_told_of(folder):
+    records = "2031-08-12,1,m,20", "2031-08-13,1,m,21", "2031-08-14,30,ft,9"
+    folder.write("a.csv", "date,depth,depth_units,water_temp", *records)
+    assert "1 value of depth left out, because the unit is not m" in folder.imports("a.csv")
+
+
+def test_a_long_remark_in_a_lake_file_stays_whole(folder):
+    remark = "The sensor was cleaned. " * 9 + "End"
+    records = f"2031-08-12\t20\t{remark}", "2031-08-13\t20\tShort"
+    folder.write("out/L.airT", "dateTime\tairT\tremark", *records)
+    folder.write("a.csv", "date,air_temp", "2031-08-14,21", "2031-08-15,22")
+    folder.imports("a.csv")
+    assert folder.table("airT")["remark"].tolist()[:2] == [remark, "Short"]
 
 
 def test_profiles_that_lack_the_surface(folder):

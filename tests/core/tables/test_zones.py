@@ -46,3 +46,8 @@ def test_a_count_since_some_moment(name, first, offset):
 def test_a_column_with_an_offset_from_utc_is_not_taken_for_utc():
     layout = sniff(source("local,Time (UTC+1),airT", "2023-07-01 12:00,2023-07-01 11:00,20"))
     assert by_its_utc_column(layout) == layout
+
+
+def test_a_time_of_day_keeps_its_offset():
+    file = source("year,month,day,time,airT", *(f"2023,7,1,0{h}:00+02:00,20" for h in range(3)))
+    assert read_table(file, sniff(file), [4]).utc_offset == 120
