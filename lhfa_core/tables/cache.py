@@ -3,13 +3,19 @@
 from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from typing import TYPE_CHECKING
+from typing import Any, Protocol, Self, TypeVar
 
 from lhfa_core.tables.fingerprints import Fingerprints
 from lhfa_core.tables.sources import Source
 
-if TYPE_CHECKING:
-    from lhfa_core.tables.reading import Table
+
+class _Table(Protocol):
+    sha256: str
+
+    def shared_copy(self) -> Self: ...
+
+
+Table = TypeVar("Table", bound=_Table)
 
 
 class TableCache:
@@ -17,7 +23,7 @@ class TableCache:
 
     def __init__(self, fingerprints: Fingerprints) -> None:
         self._fingerprints = fingerprints
-        self._tables: dict[tuple[Source, Hashable], Table] = {}
+        self._tables: dict[tuple[Source, Hashable], Any] = {}
         self._unused: set[tuple[Source, Hashable]] = set()
 
     @contextmanager
@@ -30,7 +36,7 @@ class TableCache:
         for key in self._unused:
             del self._tables[key]
 
-    def table(self, source: Source, how: Hashable, read: Callable[[], "Table"]) -> "Table":
+    def table(self, source: Source, how: Hashable, read: Callable[[], Table]) -> Table:
         key = source, how
         self._unused.discard(key)
         if key in self._tables and self._tables[key].sha256 != self._fingerprints.of(source):
@@ -43,7 +49,7 @@ class TableCache:
 _cache: ContextVar[TableCache | None] = ContextVar("table cache", default=None)
 
 
-def cached(source: Source, how: Hashable, read: Callable[[], "Table"]) -> "Table":
+def cached(source: Source, how: Hashable, read: Callable[[], Table]) -> Table:
     """`how` stands for all that the reading depends on, apart from the file."""
     cache = _cache.get()
     return cache.table(source, how, read) if cache else read()
