@@ -60,30 +60,23 @@ def _levels(bed_depths: Array, areas: Array) -> tuple[Array, Array]:
 
 
 def layer_thicknesses(depths: Array, bed_depths: Array, areas: Array) -> Array:
-    """The volume for which each sensor stands, over the lake's surface [m]. See `heat_content`."""
-    levels, share = _levels(bed_depths, areas)
-    influences = np.array([np.interp(levels, depths, one) for one in np.eye(depths.size)])
-    return np.trapezoid(influences * share, levels)
+    """The volume h for which each sensor stands, over the lake's surface [m].
 
+        ∫ H(z) A(z)/A(0) dz = Σ h H
 
-def heat_content(depths: Array, temperatures: Array, bed_depths: Array, areas: Array) -> Array:
-    """Heat stored in a lake above 0 °C, for each square metre of its surface [J/m²].
-
-        ∫ ρw cw T(z) A(z)/A(0) dz
-
-    Valid for an unfrozen lake with level isotherms and a constant water level. Temperature is
-    linear between sensors and constant beyond them.
+    H, such as `heat_per_volume`, is linear between sensors and constant beyond them. Valid for an
+    unfrozen lake with level isotherms and a constant water level.
 
     Parameters
     ----------
     depths
         Depth of each sensor [m], increasing.
-    temperatures
-        Water temperature [°C], a row for each time and a column for each sensor.
     bed_depths, areas
         The bathymetry: the lake's area [any unit] at increasing depths [m], from 0.
     """
-    return heat_per_volume(temperatures) @ layer_thicknesses(depths, bed_depths, areas)
+    levels, share = _levels(bed_depths, areas)
+    influences = np.array([np.interp(levels, depths, one) for one in np.eye(depths.size)])
+    return np.trapezoid(influences * share, levels)
 
 
 def mean_distance_to_sensor(depths: Array, bed_depths: Array, areas: Array) -> float:

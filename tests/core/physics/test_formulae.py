@@ -48,9 +48,8 @@ def test_water():
 
 def test_heat_content_of_a_cone():
     """With area falling evenly to 0 at 10 m, the mean depth is 5 m."""
-    content = water.heat_content(
-        np.array([1.0, 9]), np.array([[4.0, 4]]), np.array([0.0, 10]), np.array([7.0, 0])
-    )
+    layers = water.layer_thicknesses(np.array([1.0, 9]), np.array([0.0, 10]), np.array([7.0, 0]))
+    content = water.heat_per_volume(np.array([4.0, 4])) @ layers
     assert content == pytest.approx(4186 * 1000 * 4 * 5, rel=1e-4)
 
 

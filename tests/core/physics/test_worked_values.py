@@ -111,9 +111,9 @@ def test_heat_content_of_a_stratified_cone():
     The upper sensor stands for 1.8 + 1.8 m of water, and the lower for 1.2 + 0.2 m. The densities
     are the CRC Handbook's.
     """
-    found = water.heat_content(
-        np.array([2.0, 8]), np.array([[20.0, 8]]), np.array([0.0, 5, 10]), np.array([8.0, 4, 0])
-    )
+    basin = np.array([0.0, 5, 10]), np.array([8.0, 4, 0])
+    layers = water.layer_thicknesses(np.array([2.0, 8]), *basin)
+    found = water.heat_per_volume(np.array([[20.0, 8]])) @ layers
     assert found == pytest.approx([4186 * (998.21 * 20 * 3.6 + 999.85 * 8 * 1.4)], rel=3e-4)
 
 
