@@ -7,8 +7,9 @@ from lhfa_core.base.times import duration_text
 from lhfa_core.base.wording import listed
 from lhfa_core.physics.constants import WATER_EMISSIVITY
 from lhfa_core.physics.mixing import ABSORBED_AT_SURFACE
+from lhfa_core.records.spans import Spans
 from lhfa_core.results.factor import changed_since_fit
-from lhfa_core.results.period import rows_span, span_text
+from lhfa_core.results.period import days_between, rows_span, span_text
 from lhfa_core.results.result import Result
 from lhfa_core.results.totals import ice_remark
 from lhfa_core.revised.resampling import SUN_UNFILLED
@@ -178,8 +179,10 @@ def _ice(result: Result, config: Config) -> Iterator[str]:
     elif config.ice is not None:
         yield "The lake was taken as free of ice throughout."
     if ice_remark(result):
+        counted = result.possible_ice.within(Spans.joining([rows_span(result)]))
+        periods = listed(str(days_between(*span)) for span in counted)
         yield (
-            f"It may have been frozen in these periods: {listed(map(str, result.proposed_ice))}; "
+            f"The lake may have been frozen in these periods: {periods}; "
             "they were computed as open water, and are in the totals."
         )
 

@@ -21,6 +21,7 @@ from lhfa_core.records.spans import Spans
 from lhfa_core.results.period import inputs_behind, rows_span, span_text
 from lhfa_core.results.result import Result
 from lhfa_core.revised import weather_used
+from lhfa_core.revised.station import prepared_inputs
 from lhfa_core.settings.config import Config, settings_in_force
 from lhfa_core.settings.filling import weather_codes
 from lhfa_core.storage.file_names import folded
@@ -88,6 +89,10 @@ def _origins(data: LakeData, config: Config, weather: Mapping[str, Array], step:
     if config.utc_offset is not None:
         clock += f" ({offset_text(round(60 * config.utc_offset))})"
     parts = [f"The weather file has means over {duration_text(step)} from each time, on {clock}."]
+    if config.fill_from:  # the run has told only of the inputs that its outputs need
+        filling = prepared_inputs(data.inputs, config, [], every_input=True).filling
+        if filling and (description := filling.description()):
+            parts.append(description)
     if "Qlin" in weather:
         measured = "measured, and in any gaps " if {"lw", "lwnet"} & set(data.inputs) else ""
         parts.append(f"Long-wave is {measured}estimated ({config.longwave}).")

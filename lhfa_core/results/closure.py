@@ -28,7 +28,7 @@ USUAL_CAUSES = (
 
 class Closure(NamedTuple):
     residual: float  # the mean of Qtot − Qstore [W/m²]
-    error: float  # the mean of Qtot_sd, or the usual error if the result lacks that [W/m²]
+    error: float  # of the mean Qtot, or the usual error if the result lacks Qtot_sd [W/m²]
     days: float  # of open water, with both terms
     calibrated: bool  # with a turbulent factor, so that closing proves nothing
 
@@ -78,6 +78,7 @@ def closure_of(result: Result, span: tuple[float, float] | None = None) -> Closu
         return None
     # The errors are biases, so they do not shrink in a mean.
     error = period.mean(np.where(known, result.columns.get("Qtot_sd", np.nan), np.nan))[0]
+    error = np.hypot(error, period.fill_error("Qtot", known)[0] / seconds)
     return Closure(
         float(period.mean(residual)[0]),
         USUAL_ERROR if np.isnan(error) else float(error),

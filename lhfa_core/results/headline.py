@@ -13,6 +13,7 @@ from lhfa_core.results.readable import COMPLETE, decimals_for, number, percent, 
 from lhfa_core.results.result import Result
 from lhfa_core.results.summaries import Periods, between, quantities
 from lhfa_core.results.totals import TOTALS, ice_remark, rates
+from lhfa_core.settings.outputs import Flag
 
 _UNKNOWN = "–"
 _OF_THE_BUDGET_TEST = (Need("mean_depth"), Need("outputs", "Qstore, Qres"))
@@ -86,6 +87,9 @@ def _shares(span: Periods) -> KeyFigure:
     filled = span.filled(code)[0]
     others = {"filled": filled, "missing": 1 - with_data}
     details = [f"{percent(share)} {name}" for name, share in others.items() if share > 1e-9]
+    interpolated = (result.flags.get(code, np.zeros(values.size, int)) & Flag.FILLED.value) > 0
+    if touched := span.share_of(interpolated & ~np.isnan(values))[0]:
+        details.append(f"interpolation in {percent(touched)} of the rows")
     overall = between(result, *rows_span(result)).coverage(values)[0]
     if overall < COMPLETE and percent(overall) != percent(with_data):
         details = [
@@ -95,6 +99,8 @@ def _shares(span: Periods) -> KeyFigure:
     else:
         details = [", ".join(details) or "no gaps"]
     details += [f"frozen for {duration_text(round(frozen))}"] if frozen else []
+    if touched:  # the flags do not tell how much of a row was measured
+        return KeyFigure(title, f"{percent(with_data)} covered", "; ".join(details))
     return KeyFigure(title, f"{percent(with_data - filled)} measured", "; ".join(details))
 
 

@@ -16,6 +16,7 @@ from lhfa_core.results.summaries import (
     Periods,
     averaged_through_ice,
     calendar_periods,
+    interpolation_notes,
     periods_of,
     quantities,
     whole_record,
@@ -156,6 +157,7 @@ def readable_notes(result: Result) -> list[str]:
     notes = [
         *factor_notes(result),
         "Totals and shares are for the days within the run, and are not scaled up for gaps.",
+        *interpolation_notes(result),
     ]
     through_ice = [OUTPUTS[code].name for code in quantities(result) if averaged_through_ice(code)]
     if through_ice and result.frozen.any():

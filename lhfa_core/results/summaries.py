@@ -8,7 +8,7 @@ import numpy as np
 
 from lhfa_core.base.arrays import Array
 from lhfa_core.base.progress import report
-from lhfa_core.base.times import DAY, stamp_text
+from lhfa_core.base.times import DAY, duration_text, stamp_text
 from lhfa_core.base.wording import listed
 from lhfa_core.records.ice import UNDER_ICE
 from lhfa_core.results.factor import factor_notes, factor_of
@@ -166,15 +166,19 @@ class Periods:
         The errors of the sensors and the scheme are biases, so they add up from row to row. The
         error of each filled gap is independent of those, and of the other gaps'.
         """
-        columns, filling = self.result.columns, self.result.filling
-        if f"{code}_sd" not in columns:
+        if (errors := self.result.columns.get(f"{code}_sd")) is None:
             return None
-        variance = self.total(columns[f"{code}_sd"]) ** 2
-        if filling and filling.errors:
-            edges = np.clip(self.edges, *rows_span(self.result))
-            for start, end, errors in filling.errors:
-                variance += (errors.get(code, 0) * np.diff(np.clip(edges, start, end))) ** 2
-        return np.asarray(np.sqrt(variance) * TOTALS[code].per_second)
+        of_fill = self.fill_error(code, ~np.isnan(errors))
+        return np.asarray(np.hypot(self.total(errors), of_fill) * TOTALS[code].per_second)
+
+    def fill_error(self, code: str, rows: Array) -> Array:
+        """The filled gaps' standard error in the sum of values times seconds over marked rows."""
+        if not (self.result.filling and self.result.filling.errors):
+            return np.zeros(self.names.size)
+        starts, ends, errors = zip(*self.result.filling.errors, strict=True)
+        edges = np.clip(self.edges[:, None], starts, ends)  # a column for each gap
+        seconds = self.result.spans_of(rows).seconds(edges[:-1], edges[1:])
+        return np.asarray(np.linalg.norm(seconds * [one.get(code, 0) for one in errors], axis=1))
 
     def total(self, values: Array) -> Array:
         """Values times seconds, over the rows that have one; NaN if none has."""
@@ -313,14 +317,22 @@ def summary_notes(result: Result) -> list[str]:
             )
     if rates(result):
         notes.append(
-            "A total adds up the rows with data, each for its full length. "
-            f"{'The gaps that are left are not' if result.filling else 'Gaps are not filled or'} "
-            "scaled up, so a total with a coverage under 1 is for only part of its period."
+            "A total adds up the rows with data, each for its full length. It is not scaled up "
+            "for gaps, so a total with a coverage under 1 is for only part of its period."
         )
     return [*factor_notes(result), *notes, *_season_notes(result)]
 
 
+def interpolation_notes(result: Result) -> list[str]:
+    """What `fill_gaps` adds is in neither the filled share nor the error."""
+    if not (result.revised_config and result.revised_config.fill_gaps):
+        return []
+    longest = duration_text(result.revised_config.fill_gaps)
+    return [f"Gaps of up to {longest} were interpolated. They count as data, and add no error."]
+
+
 def _season_notes(result: Result) -> Iterator[str]:
+    yield from interpolation_notes(result)
     if result.filling:
         yield (
             f'"filled" is the share of the period in which an input was filled. It counts as '

@@ -58,6 +58,12 @@ def test_what_the_lake_lacks_is_named(lake, lhfa):
     assert "has no short-wave or long-wave" in told
 
 
+def test_sunlight_that_only_the_weather_takes_from_the_station_is_named(lake, lhfa):
+    (lake / "Temperate.sw").rename(lake / "Shore.sw")
+    told = lhfa("run", lake, *REVISED, "--set", "outputs=Qe", "fill_from=Shore")
+    assert "sw" in weather(lake) and "short-wave came from Shore, uncorrected" in told
+
+
 def test_the_import_reads_it_back(lake, lhfa, tmp_path):
     lhfa("run", lake, *REVISED)
     back, table = tmp_path / "back", weather(lake)

@@ -6,6 +6,7 @@ import pytest
 from lhfa_core import Config
 from lhfa_core.base.notices import Need
 from lhfa_core.base.times import DAY
+from lhfa_core.records.season import FillError, Filling
 from lhfa_core.results.closure import closure_notices, closure_of, untested_notices
 from lhfa_core.results.result import Result
 
@@ -39,6 +40,13 @@ def test_the_warning_gives_the_size_the_causes_and_the_remedy():
     assert "40 open-water days, Qtot is 38 W/m² below" in warning
     assert "its error is 19 W/m²" in warning and "sensor height" in warning
     assert warning.needs == (Need("calibrate"),)
+
+
+def test_the_error_includes_that_of_the_gaps_in_the_tested_rows():
+    """Half of the 40 days that have a residual are filled: hypot(15, 40 / 2) = 25."""
+    filling = Filling("S", errors=(FillError(20 * DAY, 50 * DAY, {"Qtot": 40}),))
+    result = replace(daily(50, Qres=[20] * 40 + [np.nan] * 10, Qtot_sd=15), filling=filling)
+    assert closure_of(result).error == pytest.approx(25) and not closure_notices(result)
 
 
 def test_a_span_and_ice_select_the_rows():

@@ -6,15 +6,17 @@ import numpy as np
 import pytest
 
 from lhfa_core.base.times import DAY
+from lhfa_core.exports.methods_text import methods_paragraph
 from lhfa_core.exports.saving import save_run
 from lhfa_core.figures.views import VIEWS
 from lhfa_core.records.season import FillError, Filling
 from lhfa_core.records.spans import Spans
 from lhfa_core.results.headline import headline
-from lhfa_core.results.readable import readable_summary
+from lhfa_core.results.readable import readable_notes, readable_summary
 from lhfa_core.results.result import Result
 from lhfa_core.results.summaries import periods_of, summary, summary_notes
 from lhfa_core.results.totals import Accumulation, ice_remark
+from lhfa_core.settings.outputs import Flag
 from tests.support import config
 
 JUNE_29 = int(np.datetime64("2021-06-29", "s").astype(int))
@@ -34,6 +36,26 @@ def test_biases_add_up_in_a_total_and_each_filled_gap_adds_in_quadrature():
     )
     result = result_of({"Evap": [3] * 4, "Evap_sd": [1.5] * 4}, filling=Filling("S", errors=gaps))
     assert periods_of(result, "month").amount_error("Evap") == pytest.approx([5, 13])
+
+
+def test_a_gap_adds_no_error_where_its_rows_are_empty():
+    filling = Filling("S", errors=(FillError(JUNE_29, JUNE_29 + 4 * DAY, {"Evap": 4}),))
+    result = result_of({"Evap": [3] + [np.nan] * 3, "Evap_sd": [3] + [np.nan] * 3}, filling=filling)
+    assert summary(result)["Evap_total_sd (mm)"][-1] == pytest.approx(5)
+
+
+def test_interpolated_rows_are_not_called_measured():
+    result = result_of({"Evap": [3] * 4}, flags={"Evap": np.array([0, Flag.FILLED, 0, 0])})
+    result = replace(result, config=config(fill_gaps=DAY))
+    assert headline(result)[2][1:3] == ("100 % covered", "interpolation in 25 % of the rows")
+    for notes in (summary_notes, readable_notes):
+        assert "up to 1 day were interpolated" in " ".join(notes(result))
+
+
+def test_the_methods_give_only_the_possible_ice_that_is_in_the_results():
+    proposed = config(ice="2020-01-01 to 2020-02-01; 2021-06-30 to 2021-07-10").ice
+    text, _ = methods_paragraph(result_of({"Evap": [1] * 3}, proposed_ice=proposed))
+    assert "periods: 2021-06-30 to 2021-07-01; they were computed" in text
 
 
 def test_the_notes_explain_only_what_the_summary_has():
