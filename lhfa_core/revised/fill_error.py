@@ -31,6 +31,9 @@ def fill_errors(prepared: PreparedInputs, codes: Collection[str]) -> tuple[FillE
     hours = prepared.hours
     if not (hours and codes and any(marked.any() for marked in hours.filled.values())):
         return ()
+    if len(codes) > 1 and np.any(hours.filled.get("sw", False)):
+        # A long gap in sunlight would hide a shorter one in the weather that Evap rests on.
+        return tuple(error for code in codes for error in fill_errors(prepared, [code]))
     report("The error of the filling")
     trials = _Trials(hours, prepared.config, codes)
     filled = {ext: hours.filled[ext] for ext in trials.inputs if ext in hours.filled}

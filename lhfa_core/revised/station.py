@@ -226,7 +226,11 @@ class _Pair:
             day_to_day,
             refusal,
             tuple(self._agreements()),
-            tuple(gap for gap in gaps if gap.start < end and gap.end > start),
+            tuple(
+                gap._replace(start=int(max(gap.start, start)), end=int(min(gap.end, end)))
+                for gap in gaps
+                if gap.start < end and gap.end > start
+            ),
             heights,
         )
         on_open_water = {ext: np.where(self._open, one, np.nan) for ext, one in completed.items()}

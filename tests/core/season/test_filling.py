@@ -235,6 +235,20 @@ def test_a_station_slower_than_hourly(step):
     assert found["Qs"].between_time("23:00", "02:00").max() == 0  # no sun at night
 
 
+def test_a_gap_in_sunlight_does_not_change_the_error_of_evaporation():
+    gappy = cut(cut(LAKE), ["sw"], slice("2021-06-08", "2021-07-02"))
+    alone, with_heat = (
+        summary(analyze(gappy, config(outputs="Evap", extra_outputs=codes), station=STATION))
+        for codes in ("Evap_sd", "Evap_sd, Qtot_sd")
+    )
+    assert with_heat["Evap_total_sd (mm)"] == pytest.approx(alone["Evap_total_sd (mm)"])
+
+
+def test_only_the_filled_days_in_the_period_are_told():
+    settings = config(outputs="Evap", period="2021-06-23 to 2021-06-30")
+    assert "2 days in 1 gap" in analyze(cut(LAKE), settings, station=STATION).filling.description()
+
+
 def test_a_totals_error_includes_the_fills():
     settings = config(outputs="Evap", extra_outputs="Evap_sd, Qtot_sd", **EXACT_SENSORS)
     result = analyze(cut(LAKE, ["wnd", "airT", "rh"]), settings, station=STATION)
