@@ -12,6 +12,7 @@ from lhfa_core.base.wording import counted, listed
 from lhfa_core.exports.plain import table_text
 from lhfa_core.exports.saving import stage_figure
 from lhfa_core.results.period import span_text
+from lhfa_core.results.readable import percent
 from lhfa_core.results.result import Result
 from lhfa_core.results.summaries import budget_rows, in_budget, quantities, span_of, whole_record
 from lhfa_core.settings.config import Config
@@ -51,6 +52,10 @@ def lake_row(result: Result, config: Config, about_exports: list[Notice]) -> Row
     warnings += _short_budget(result, codes)
     factor = config.turbulent_factor if config.method == "revised" else 1
     remarks = [] if factor == 1 else [f"Qh, Qe and Evap are multiplied by {factor:g}."]
+    if (filled := record.filled()[0]) > 0:
+        remarks.append(f"An input was filled in {percent(filled)} of the open water.")
+    if frozen := round(record.ice_days[0]):
+        remarks.append(f"Fluxes and coverage leave out {counted(frozen, 'day')} of ice.")
     return means | {
         "status": "ok",
         "method": config.method,

@@ -155,6 +155,8 @@ def test_means_over_a_small_part_of_the_record_are_a_warning(lake, tmp_path):
 
 def test_the_summary_says_when_a_lake_is_calibrated(lake, tmp_path):
     settings = {"method": "revised", "outputs": "Evap", "plot": "N", "turbulent_factor": 1.5}
+    settings["ice"] = "2021-06-29 to 2021-06-29"
     with ThreadPoolExecutor(1) as executor:
         study = run_batch(lake, tmp_path / "out", settings=settings, executor=executor)
-    assert "multiplied by 1.5" in study.tables["summary"]["message"].iloc[0]
+    message = study.tables["summary"]["message"].iloc[0]
+    assert "multiplied by 1.5" in message and "leave out 1 day of ice" in message
