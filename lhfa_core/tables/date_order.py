@@ -6,7 +6,7 @@ import numpy as np
 
 from lhfa_core.base.arrays import Array
 from lhfa_core.base.errors import DateOrderError, LhfaError
-from lhfa_core.base.notices import Notice
+from lhfa_core.base.notices import Caution, Notice
 from lhfa_core.base.wording import listed
 from lhfa_core.settings.config import DATE_ORDERS
 from lhfa_core.tables.stamps import (
@@ -90,6 +90,13 @@ def days_of(
         return np.repeat(valid[orders[0]], counts)
 
     if stated in valid:
+        in_a_row = [order for order, days in valid.items() if (np.diff(days) == 1).all()]
+        if in_a_row and stated not in in_a_row and dates.size >= 3 and np.median(counts) >= 24:
+            text = (
+                f"{label}: read {DATE_ORDERS[stated]}, its days are far apart; read "
+                f"{DATE_ORDERS[in_a_row[0]]}, they follow each other. Check the date order."
+            )
+            notices.append(Caution(text))
         valid = {stated: valid[stated]}
     elif np.median(counts) > 1:
         valid = {order: days for order, days in valid.items() if not _leaps_by_years(days)} or valid

@@ -10,11 +10,13 @@ from lhfa_core.base.errors import LhfaError
 from lhfa_core.base.notices import Caution, Notice
 from lhfa_core.base.numbers import is_missing, is_number
 from lhfa_core.base.wording import counted, quoted
+from lhfa_core.settings.units import Unit, unit_spelt
 from lhfa_core.tables.cells import Chunk, split
 from lhfa_core.tables.clock import TIME_WORD, Row
 from lhfa_core.tables.layout import Layout
 from lhfa_core.tables.sources import decoded
 from lhfa_core.tables.stamps import looks_like_date
+from lhfa_core.tables.zones import offset_in
 
 _MOST_LINES = 20_000  # beyond this the file is not the table that its first lines promised
 
@@ -31,6 +33,23 @@ class _Tally:
 
 def _plain(row: Row) -> str:
     return re.sub(r'[\s"]', "", "".join(row)).lower()
+
+
+def _unit_of(cell: str) -> Unit | None:
+    return unit_spelt(re.split(r"[,(\[]", cell)[-1])
+
+
+def _changes_unit_or_clock(layout: Layout, row: Row) -> bool:
+    """As the header of a second download does, if the logger was set otherwise."""
+    if len(row) != len(layout.names):
+        return False
+    for i in layout.value_columns:
+        before = unit_spelt(layout.units[i]) or _unit_of(layout.names[i])
+        if before and _unit_of(row[i]) not in (None, before):
+            return True
+    time = row[layout.clock.columns[0]]
+    names_time = TIME_WORD.search(time) and not re.search(r"\d{4}|^\d", time)
+    return bool(names_time and offset_in(time) not in (None, layout.stated_offset))
 
 
 class OddLines:
@@ -85,8 +104,19 @@ class OddLines:
         )[places]
         if (lost := rows[blank & valued]).size:
             self._count("unstamped", f"line {chunk.numbers[lost[0]]}", lost.size)
+        for row in rows[blank & ~valued][:_MOST_LINES]:  # a row of units has no stamp either
+            self._refuse_change(
+                int(chunk.numbers[row]), split(chunk.line(row), self._layout.separator)
+            )
         for row, cell in zip(rows[~blank], cells[~blank], strict=True):
             self._judge(int(chunk.numbers[row]), chunk.line(row), decoded(cell))
+
+    def _refuse_change(self, number: int, row: Row) -> None:
+        if _plain(row) not in self._headers and _changes_unit_or_clock(self._layout, row):
+            raise LhfaError(
+                f"{self._label}, line {number}: a new header gives another unit or time zone than "
+                "the first one. Split the file there; the logger import can merge the parts."
+            )
 
     def _judge(self, number: int, line: str, stamp: str) -> None:
         layout, row = self._layout, split(line, self._layout.separator)
@@ -111,6 +141,7 @@ class OddLines:
                 f"{self._label}, line {number}: a new header names other columns than the first "
                 "one. Split the file there; the logger import can merge the parts."
             )
+        self._refuse_change(number, row)
         time_of_day = "".join(f" {row[i]}" for _, i in layout.clock.parts if i < len(row))
         if looks_like_date(stamp) or (looks_like_date(line) and layout.clock.reads(line.split())):
             self._damaged(number, f"{quoted(stamp + time_of_day)} is not a date and time")
