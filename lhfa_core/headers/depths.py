@@ -10,9 +10,9 @@ from lhfa_core.base.arrays import Array
 from lhfa_core.base.notices import Caution, Notice
 from lhfa_core.base.numbers import one_number
 from lhfa_core.headers.names import clue_in, without_serial, words_of
-from lhfa_core.headers.units import unit_in_name
+from lhfa_core.headers.units import length_unit
 from lhfa_core.records.series import DEEPEST_SURFACE
-from lhfa_core.settings.units import metres, unit_spelt
+from lhfa_core.settings.units import LENGTH, Unit, metres
 from lhfa_core.tables.layout import Layout
 
 _SURFACE_LAYER = 0.75  # m below the shallowest readings
@@ -25,7 +25,7 @@ _PROBES = (  # the number in an instrument's name is no depth
 DEEPEST = 1700  # m; a larger number is a year or a serial number
 _NUMBER = r"(\d+(?:[.,]\d+)?|\.\d+)"
 _SAYS_DEPTH = (
-    r"\d[ _]?(c?m|ft|feet|met(er|re)s?)(?![a-z])|\d ?[(\[]m[)\]]"
+    rf"\d[ _]?[(\[]?{LENGTH}"
     r"|(^wtr|depth|met(er|re)s?|(?<![a-z])z)[ _.]?\d"
 )
 _ABOVE_BED = r"\b(dfb|hab|mab|height|(above|from|off) (the )?(lake ?)?(bed|bottom|sediment))\b"
@@ -44,16 +44,15 @@ def _with_points(name: str) -> str:
 def depth_in(name: str) -> float | None:
     """The depth [m] in a name such as `wtr_0.5`, `temp0,5 m`, `T_50cm_Avg` or `surface`."""
     name = re.sub(_PROBES, "t", without_serial(name).lower())
+    name = re.sub(rf"(?<=\d) ?[(\[]({LENGTH})[)\]]", r"\1", name)
     bare = _with_points(re.sub(_ENDING, "", name))
-    match = re.search(rf"{_NUMBER}[ _]?(m|cm|ft|feet|met(?:er|re)s?)(?![a-z])", bare) or re.search(
-        rf"{_NUMBER}(m)?\)?$", bare
-    )
+    match = re.search(rf"{_NUMBER}[ _]?({LENGTH})", bare) or re.search(rf"{_NUMBER}(m)?\)?$", bare)
     if not match:
         return 0.0 if re.search(_SURFACE, name) else None
     number, before = match[1].replace(",", "."), bare[: match.start()]
     if number[0] == "." and before[-1:].isalpha() and before != "temp":
         number = number[1:]  # R turns "wtr 5" into "wtr.5"
-    depth = round(metres(float(number), match[2]), 6)
+    depth = metres(number, match[2])
     return depth if depth <= DEEPEST else None
 
 
@@ -93,7 +92,7 @@ def depth_or_surface(name: str) -> float:
 @lru_cache(maxsize=4096)
 def chain_stem(name: str) -> str:
     """What the thermistors of one chain have in common."""
-    return re.sub(rf"\d+([.,p]\d+)?( ?(c?m|ft)(?![a-z]))?|{_SURFACE}|[\W_]", "", name.lower())
+    return re.sub(rf"\d+([.,p]\d+)?( ?{LENGTH})?|{_SURFACE}|[\W_]", "", name.lower())
 
 
 def too_deep(label: str, name: str) -> list[Notice]:
@@ -110,8 +109,20 @@ def too_deep(label: str, name: str) -> list[Notice]:
 
 def depth_factor(layout: Layout, column: int) -> float:
     """Metres in one unit of a column of depths."""
-    stated = unit_spelt(layout.units[column]) or unit_in_name(layout.names[column], "depth")
-    return stated.factor if stated and stated.measures == "length" else 1
+    stated = length_unit(layout.names[column], layout.units[column])
+    return stated.factor if isinstance(stated, Unit) else 1
+
+
+def unknown_length_unit(label: str, name: str, written: str = "") -> list[Notice]:
+    stated = length_unit(name, written)
+    if isinstance(stated, Unit) or not stated:
+        return []
+    return [
+        Caution(
+            f"{label}: {stated} is not a known unit of length, so {name} was read as metres. If "
+            "that is wrong, convert the depths to metres, and import them again."
+        )
+    ]
 
 
 def names_a_sensors_depth(name: str) -> bool:

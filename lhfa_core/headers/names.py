@@ -5,6 +5,8 @@ from collections.abc import Iterable
 from functools import lru_cache
 from typing import NamedTuple
 
+from lhfa_core.settings.units import LENGTH, metres
+
 
 class Clue(NamedTuple):
     ext: str
@@ -162,7 +164,7 @@ def height_in(name: str) -> float | None:
         return int(component[1])
     number = r"(\d+(?:\.\d+)?)"
     name = re.sub(r"(?<=\d)[p,](?=\d)|(?<=_\d)_(?=5m)", ".", without_serial(name))
-    match = re.fullmatch(rf"wnd_?{number}", name, re.I) or re.search(
-        rf"{number} ?(?:m|met(?:er|re)s?)(?![a-z/]|[ _.]?s(?![a-z])| per)", name, re.I
+    match = re.fullmatch(rf"wnd_?{number}(m)?", name, re.I) or re.search(
+        rf"{number} ?({LENGTH})(?!/|[ _.]?s(?![a-z])| per)", name, re.I
     )
-    return float(match[1]) if match else None
+    return metres(match[1], match[2]) if match else None

@@ -1,16 +1,18 @@
 """The unit that a column's name states, or that a user types."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import lru_cache
 
 from lhfa_core.base.errors import LhfaError
 from lhfa_core.base.wording import quoted
 from lhfa_core.headers.names import without_gap_filling, without_serial
 from lhfa_core.settings.inputs import INPUTS
-from lhfa_core.settings.units import UNITS, Unit, squashed, unit_spelt
+from lhfa_core.settings.units import UNITS, Unit, length_spelt, squashed, unit_spelt
 
+_REMARKS = r"avg|mean|smp|raw|corrected|nominal|sensor|water|lake|na|none|a?m?sl|masl"
 _TENTHS = r"0[.,]1|1/10|tenth"
+_IN_AS_A_WORD = re.compile(r"(?<![a-z(\[])in[ _-]?[a-z]", re.I)
 _UNCONVERTIBLE = re.compile(
     r"(?<![a-z])(bft|beaufort|k?lux|lx|lum/ft|[mk]j|mv|psi ?g|dbar|mg/l)(?![a-z])", re.I
 )
@@ -43,7 +45,7 @@ def as_deficit(unit: Unit) -> Unit:
     return UNITS.get(f"{unit.name} deficit", unit)
 
 
-def _units_in(name: str) -> Iterator[Unit]:
+def _units_in(name: str, spelt: Callable[[str], Unit | None] = unit_spelt) -> Iterator[Unit]:
     pieces = re.split(r"[,()\[\]]", name)[1:]
     first, *others = re.split(r"[\s_,()\[\]]+", name)
     words = re.findall(r"[A-Z]?[a-z0-9]+|[A-Z]+(?![a-z])", name)
@@ -58,7 +60,8 @@ def _units_in(name: str) -> Iterator[Unit]:
     if match := re.search(r"Air_?T([CFK])(?![a-z])|(mph|km/?h|kph|knots|kts)$", name):
         pieces.append(match[1] or match[2])
     for piece in pieces:
-        unit = unit_spelt(piece) if piece.lower() != "of" else None
+        is_word = piece.lower() == "of" or (piece.lower() == "in" and _IN_AS_A_WORD.search(name))
+        unit = None if is_word else spelt(piece)
         # Sensor 01 in `T_01_C` is not a tenth.
         if unit and (not unit.name.startswith("0.1") or re.search(_TENTHS, piece, re.I)):
             yield unit
@@ -66,7 +69,17 @@ def _units_in(name: str) -> Iterator[Unit]:
 
 def unit_in_name(name: str, ext: str) -> Unit | None:
     """The unit that a name such as `WS_ms_Avg`, `AirTF` or `Temp, °F (S/N 1)` carries."""
-    return next((unit for unit in _units_in(name) if unit.measures in measures_of(ext)), None)
+    units = _units_in(name, length_spelt if ext == "depth" else unit_spelt)
+    return next((unit for unit in units if unit.measures in measures_of(ext)), None)
+
+
+def length_unit(name: str, written: str = "") -> Unit | str:
+    """Of a depth or a height. Text is a unit that is not known, and is empty if none is stated."""
+    if unit := unit_in_name(f"depth ({written})", "depth") or unit_in_name(name, "depth"):
+        return unit
+    # One word in the place of a unit; more are a remark.
+    last = re.search(r"(?:[(\[]| in )([^\W\d]+)\.?[)\]]?$", f"({written})" if written else name)
+    return last[1] if last and not re.fullmatch(_REMARKS, last[1], re.I) else ""
 
 
 def _foreign_unit(name: str, ext: str) -> str:

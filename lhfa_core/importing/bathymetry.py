@@ -1,10 +1,13 @@
 """A download of depths and areas: which of its rows are this lake's, and the `.bth` they make."""
 
+from contextlib import suppress
 from dataclasses import replace
 
+from lhfa_core.base.errors import LhfaError
 from lhfa_core.importing.questions import Question, Where, is_among, wanted_in, which_rows
-from lhfa_core.lake.bathymetry import BasinTable
+from lhfa_core.lake.bathymetry import BasinTable, areas_by_depth, basin_in
 from lhfa_core.tables.repeats import names_a_site
+from lhfa_core.tables.sources import Source
 
 
 def chosen_rows(basin: BasinTable, where: Where) -> BasinTable | Question:
@@ -17,6 +20,13 @@ def chosen_rows(basin: BasinTable, where: Where) -> BasinTable | Question:
         if not lines or (names_a_site(name) and len({cells[line] for line in lines}) > 1):
             return which_rows(basin.source.label, name, values)
     return replace(basin, rows={line: basin.rows[line] for line in lines})
+
+
+def holds(bth: Source, areas: dict[float, float]) -> bool:
+    with suppress(LhfaError):
+        if basin := basin_in(bth):
+            return bth_bytes(areas_by_depth(basin, [])) == bth_bytes(areas)
+    return False
 
 
 def bth_bytes(areas: dict[float, float]) -> bytes:

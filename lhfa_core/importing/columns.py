@@ -17,13 +17,13 @@ from lhfa_core.headers.units import as_deficit, stated_unit
 from lhfa_core.importing.formats import preamble
 from lhfa_core.importing.formats.catalogue import Format
 from lhfa_core.settings.inputs import INPUTS
-from lhfa_core.settings.units import UNITS, Unit, unit_spelt
+from lhfa_core.settings.units import LENGTH, UNITS, Unit, unit_spelt
 from lhfa_core.tables.layout import Layout
 
 Spellings = tuple[tuple[str, str], ...]  # a variable and its unit, in each way that rows write them
 
 _BARE_DEPTH = re.compile(r"[xX]?-?\d{1,3}([.,]\d+)? ?m?")
-_LEVEL = r"surface|-?[\d.,]*\d ?(c?m|ft)"
+_LEVEL = rf"surface|-?[\d.,]*\d ?{LENGTH}"
 _ONLY_A_DEPTH = r"surface|(met(er|re)|depth|z)[ _]?[\d.]+m?|[\d.]+ ?m df[bt]"
 _HIGHEST_SENSOR = 200  # m
 
@@ -78,7 +78,7 @@ def _clue(name: str, written_unit: str, description: str) -> Clue | None:
 
 
 def _length_in(text: str) -> float | None:
-    length = re.search(r"[\d.,]*\d ?(m|cm|ft|feet|met(er|re)s?)\b(?![/²])", text)
+    length = re.search(rf"[\d.,]*\d ?{LENGTH}\b(?![/²])", text)
     return depth_in(length[0]) if length else None
 
 

@@ -10,7 +10,7 @@ from lhfa_core.base.errors import LhfaError
 from lhfa_core.base.notices import Caution, Need, Notice
 from lhfa_core.base.wording import counted, listed
 from lhfa_core.headers.conversion import converted, record_lengths
-from lhfa_core.headers.depths import deep_rows, shallow_rows
+from lhfa_core.headers.depths import deep_rows, shallow_rows, unknown_length_unit
 from lhfa_core.headers.units import HUMIDITY_AS
 from lhfa_core.importing.choosing.candidates import describe, fits_unit
 from lhfa_core.importing.choosing.proposal import Chosen
@@ -111,6 +111,9 @@ class Conversion:
         selection, time = self.selection, self.selection.readings(column).time
         if depth_readings := selection.depth_readings():
             self.notices += depth_readings.notices
+        layout, index = selection.download.layout, selection.depths or 0
+        name = layout.name(index)
+        self.notices += unknown_length_unit(selection.label, name, layout.units[index])
         known = ~np.isnan(values) & ~np.isnan(depths)
         levels, counts = np.unique(depths[known], return_counts=True)
         stamps = np.unique(time[known]).size
@@ -131,7 +134,6 @@ class Conversion:
             self.questions.append(question)
         depths = np.where(np.isnan(values), np.nan, depths)
         kept = shallow_rows(time, depths) | np.isnan(values)
-        name = selection.download.layout.name(selection.depths or 0)
         for doubt in deep_rows(selection.label, name, depths[kept]):
             text = f"{doubt} If it is not, leave it out."
             self.notices.append(Caution(text).needing(Need("map", f"{DEPTH}=none")))

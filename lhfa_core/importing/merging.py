@@ -2,14 +2,14 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from itertools import product
+from itertools import permutations, product
 from typing import Any
 
 import numpy as np
 
 from lhfa_core.base.errors import LhfaError
 from lhfa_core.base.notices import Caution, Need, Notice
-from lhfa_core.base.times import offset_text, stamp_text
+from lhfa_core.base.times import HOUR, offset_text, stamp_text
 from lhfa_core.base.wording import counted, listed
 from lhfa_core.headers.conversion import pressure_at
 from lhfa_core.headers.depths import depth_in, depth_or_surface
@@ -26,6 +26,10 @@ from lhfa_core.tables.reading import onto_one_clock, read_table
 from lhfa_core.tables.repeats import differ, first_known
 from lhfa_core.tables.sources import Source
 
+_MOST_BY_WEATHER = 25  # hPa, between the median pressures of two downloads
+_LONGEST_JOINT = 3 * HOUR
+_MOST_AT_A_JOINT = {"airT": 15, "wtr": 4, "pres": 15}  # K or hPa
+
 
 class DifferentSeries(LhfaError):
     """Tables that cover the same times with other values."""
@@ -34,6 +38,11 @@ class DifferentSeries(LhfaError):
 def _with_main_as(part: LakeTable, title: str, also_as_before: bool = False) -> LakeTable:
     others = {n: v for n, v in part.columns.items() if also_as_before or n != part.main_title}
     return replace(part, columns={title: part.main_values, **others})
+
+
+def _median_spread(parts: Sequence[LakeTable]) -> float:
+    known = (part.main_values[~np.isnan(part.main_values)] for part in parts)
+    return float(np.ptp([np.median(values) for values in known if values.size]))
 
 
 def _at_one_level(
@@ -52,6 +61,13 @@ def _at_one_level(
         if part.main_title == SEA_LEVEL_PRESSURE:
             columns[SEA_LEVEL_PRESSURE] = pressure_at(altitude, columns[SEA_LEVEL_PRESSURE])
         at_the_lake.append(_with_main_as(replace(part, columns=columns), "pres"))
+    if (spread := _median_spread(at_the_lake)) > _MOST_BY_WEATHER:
+        notices.append(
+            Caution(
+                f"{label}: the parts of the record now differ by {spread:.0f} hPa, which is more "
+                "than weather explains. Check the altitude, and which pressures are at sea level."
+            )
+        )
     return at_the_lake
 
 
@@ -120,6 +136,29 @@ def _interleaved(parts: Sequence[LakeTable], label: str) -> list[Notice]:
     ]
 
 
+def _jumps(parts: Sequence[LakeTable], label: str) -> list[Notice]:
+    """Where one download continues another, so do its values."""
+    title = parts[0].main_title
+    ext = title.partition("_")[0]
+    if ext not in _MOST_AT_A_JOINT:
+        return []
+    rows = ((part, ~np.isnan(part.column(title))) for part in parts)
+    series = [(p.time[known], p.columns[title][known]) for p, known in rows if known.any()]
+    for (time, values), (next_time, next_values) in permutations(series, 2):
+        if not 0 < next_time[0] - time[-1] <= _LONGEST_JOINT:
+            continue
+        before = np.median(values[time > time[-1] - _LONGEST_JOINT])
+        after = np.median(next_values[next_time < next_time[0] + _LONGEST_JOINT])
+        if min(abs(after - before), abs(next_values[0] - values[-1])) > _MOST_AT_A_JOINT[ext]:
+            text = (
+                f"{label}: the values jump from {before:.4g} to {after:.4g} {INPUTS[ext].unit} "
+                f"where two downloads meet, at {stamp_text(next_time[0])}. Check that both have "
+                "the right column and unit."
+            )
+            return [Caution(text)]
+    return []
+
+
 def joined(
     parts: Sequence[LakeTable], label: str, altitude: float | None, notices: list[Notice]
 ) -> LakeTable:
@@ -128,7 +167,7 @@ def joined(
         return parts[0]
     parts = _with_one_main_column(parts, label, altitude, notices)
     whole = _stacked(parts)
-    notices += _interleaved(parts, label)
+    notices += _interleaved(parts, label) + _jumps(parts, label)
     size = whole.time.size
     starts = np.flatnonzero(np.diff(whole.time, prepend=whole.time[0] - 1))
     time, clash, columns = whole.time[starts], np.zeros(starts.size, bool), {}
@@ -207,7 +246,7 @@ def added_to(
         notices.append(Notice(f"{label}: {counted(new.time.size, 'missing record')} added."))
         if not new.time.size:
             return _stacked([old]), 0
-    notices += _interleaved([old, new], label)
+    notices += _interleaved([old, new], label) + _jumps([old, new], label)
     places = np.searchsorted(new.time, old.time).clip(max=new.time.size - 1)
     again = new.time[places] == old.time
     changed, columns = np.zeros(old.time.size, bool), dict(new.columns)
@@ -263,16 +302,19 @@ def with_earlier(
     new: LakeTable,
     source: Source,
     ext: str,
+    saved: ImportMapping,
     mapping: ImportMapping,
     site: Mapping[str, Any],
     keep_existing: bool,
     notices: list[Notice],
-    same_barometer: bool,
 ) -> tuple[LakeTable, int]:
-    """`same_barometer` says that the earlier pressures are on the same basis as the new ones."""
+    """`saved` is the mapping before this import, and `mapping` the one after it."""
     layout = sniff(source)
     titles = _titles(layout, ext)
-    at_sea_level_too = same_barometer and new.main_title == SEA_LEVEL_PRESSURE
+    same_column = ext in saved.picks and saved.picks[ext].columns == mapping.picks[ext].columns
+    # Earlier records from the same column are as downloaded, unless an altitude converted them.
+    unconverted = saved.unmarked_pressure or "altitude" not in site
+    at_sea_level_too = same_column and unconverted and new.main_title == SEA_LEVEL_PRESSURE
     if at_sea_level_too and SEA_LEVEL_PRESSURE not in titles.values():
         titles = dict.fromkeys(titles, SEA_LEVEL_PRESSURE)
         notices.append(Notice(f"{source.label}: the earlier records are at sea level too."))
@@ -306,6 +348,16 @@ def with_earlier(
             columns[title] = codes.astype(float)
     if states_offset:
         old.time_title = f"dateTime ({offset_text(table.utc_offset or 0)})"
+    if saved.epoch and saved.epoch == mapping.epoch and new.time[-1] < old.time.min():
+        text = (
+            f"{source.label}: the new records are older than all the others. Day numbers count "
+            f"from {saved.epoch}, as last time; if they are from another year, give that."
+        )
+        notices.append(Caution(text).needing(Need("epoch", "YEAR")))
+    marked = same_column and old.main_title == SEA_LEVEL_PRESSURE != new.main_title
+    if marked and _median_spread([old, new]) <= _MOST_BY_WEATHER:  # the user renamed the column
+        new = _with_main_as(new, SEA_LEVEL_PRESSURE)
+        notices.append(Notice(f"{source.label}: the new records are at sea level too."))
     merged, replaced = added_to(
         old, new, source.label, site.get("altitude"), keep_existing, notices
     )

@@ -214,7 +214,7 @@ class Files:
 def _remembered(source: Source, saved: Sequence[SavedLayout]) -> LayoutChoice:
     for columns, choice in saved:
         with suppress(LhfaError):
-            if _names(source, choice) == columns:
+            if choice != NO_CHOICE and _names(source, choice) == columns:
                 return choice
     return NO_CHOICE
 

@@ -1,7 +1,7 @@
 """What an import would do, and what it must still ask. Nothing is written here."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -10,6 +10,7 @@ import numpy as np
 from lhfa_core.base.errors import LhfaError
 from lhfa_core.base.notices import Caution, Need, Notice
 from lhfa_core.base.wording import listed, quoted, suggestion
+from lhfa_core.headers.depths import unknown_length_unit
 from lhfa_core.importing import account, clocks, plausibility, site
 from lhfa_core.importing.bathymetry import chosen_rows
 from lhfa_core.importing.choosing import vague_names
@@ -19,12 +20,13 @@ from lhfa_core.importing.choosing.selection import TOLD_DEPTH, Selection
 from lhfa_core.importing.converting import Conversion, LakeTable
 from lhfa_core.importing.mapping import ImportMapping
 from lhfa_core.importing.merging import DifferentSeries, joined
-from lhfa_core.importing.opening import Files
+from lhfa_core.importing.opening import Download, Files
 from lhfa_core.importing.questions import (
     DEPTH,
     FIRST,
     REPEATS,
     Answers,
+    Columns,
     Question,
     is_among,
     some_of,
@@ -82,8 +84,16 @@ def _answered(files: Files, answers: Answers, saved: ImportMapping) -> ImportMap
     """The saved mapping, with the choice of sheets and rows that now holds."""
     if files.unread:
         raise files.unread[0].problem
-    layouts = {d.as_saved.columns: d.as_saved for d in files.downloads if d.choice != NO_CHOICE}
+    # A choice of columns is about the tables at hand, so the next import must know them again.
+    told = answers.columns or answers.depths
+    layouts = {
+        d.as_saved.columns: d.as_saved for d in files.downloads if told or d.choice != NO_CHOICE
+    }
     outdated = {download.as_saved.columns for download in files.downloads}
+    earlier = (
+        one for one in saved.layouts
+        if one.columns not in (layouts if one.choice == NO_CHOICE else outdated)
+    )  # fmt: skip
     tables = [download.layout.names for download in files.downloads]
     names = [name for row in [*tables, *(basin.names for basin in files.basins)] for name in row]
     where = dict(saved.where)
@@ -95,6 +105,7 @@ def _answered(files: Files, answers: Answers, saved: ImportMapping) -> ImportMap
         if name == REPEATS and values not in ((FIRST,), ()):
             raise LhfaError(f"Of repeated rows, only the {FIRST} can be chosen.")
         where[name] = values
+    overruled = {d.label for d in files.downloads if answers.depths.keys() & d.plain_columns.keys()}
     return replace(
         saved,
         date_order=files.date_order,
@@ -102,18 +113,31 @@ def _answered(files: Files, answers: Answers, saved: ImportMapping) -> ImportMap
         where={name: values for name, values in where.items() if values},
         sheets=_sheets(files, answers, saved) if files.sheets else saved.sheets,
         depths=answers.columns.get(DEPTH, saved.depths),
-        layouts=(*layouts.values(), *(one for one in saved.layouts if one.columns not in outdated)),
+        layouts=(*layouts.values(), *earlier),
         sensor_depths=_numbers_once_taken(files, answers, saved)
-        | saved.sensor_depths
+        | {name: depth for name, depth in saved.sensor_depths.items() if name not in overruled}
         | answers.depths,
     )
+
+
+def _depth_column(download: Download, mapping: ImportMapping) -> Columns | None:
+    """The user's word on it is not about another logger's column, which they have not seen."""
+    if download.depths is None or download.plain_columns.keys() & set(mapping.depths or ()):
+        return mapping.depths
+    name = download.layout.names[download.depths]
+    unseen = mapping.layouts and not any(name in one.columns for one in mapping.layouts)
+    return None if unseen else mapping.depths
 
 
 def selections_of(files: Files, answers: Answers, saved: ImportMapping) -> list[Selection]:
     mapping = _answered(files, answers, saved)
     return [
         Selection(
-            download, mapping.where, answers.keep_flagged, mapping.depths, mapping.sensor_depths
+            download,
+            mapping.where,
+            answers.keep_flagged,
+            _depth_column(download, mapping),
+            mapping.sensor_depths,
         )
         for download in files.downloads
         if mapping.takes(download.sheet)
@@ -198,6 +222,7 @@ def _add_basin(plan: Plan, basins: Sequence[BasinTable]) -> None:
             plan.questions.append(rows)
         else:
             plan.areas = areas_by_depth(rows, plan.notices)
+            plan.notices += unknown_length_unit(basin.source.label, basin.names[basin.depth])
         plan.uses += account.uses_in_basin(basin)
 
 
@@ -233,9 +258,33 @@ def _depths_of_loggers(selections: Sequence[Selection]) -> dict[str, float]:
     return {column.name: column.depth or 0 for column in own}
 
 
+def _remembered(plan: Plan) -> Iterator[Notice]:
+    """Earlier answers that may not hold for these files."""
+    saved, answers = plan.saved, plan.answers
+    depths = {n: z for n, z in plan.mapping.sensor_depths.items() if n not in answers.depths}
+    known = [one.columns for one in saved.layouts]
+    for one in plan.selections:
+        sunk = [c for c in one.columns.values() if c.clue == TOLD_DEPTH]
+        if one.label in answers.depths or len(sunk) != 1:
+            continue
+        name = sunk[0].name
+        by_file = one.label in depths and name not in plan.mapping.sensor_depths
+        has_own = one.depths is not None and one.download.as_saved.columns not in known
+        if by_file or (name in depths and has_own):
+            yield Caution(
+                f"{one.label}: {name} was put at {sunk[0].depth:g} m, as you said of an earlier "
+                f"{'file' if by_file else 'column'} of that name. If this is another sensor, give "
+                "its depth."
+            ).needing(Need("depth", f"{one.label}=METRES"))
+    left_out = [sheet for sheet in plan.files.sheets if not plan.mapping.takes(sheet)]
+    if left_out and answers.sheets is None:
+        text = f"Sheets left out, because you chose others last time: {some_of(left_out)}."
+        yield Notice(text).needing(Need("sheet", "NAME"))
+
+
 def plan_import(files: Files, lake: Lake, saved: ImportMapping, answers: Answers) -> Plan:
     mapping, selections = _answered(files, answers, saved), selections_of(files, answers, saved)
-    proposal = Proposal(selections, saved.picks, answers)
+    proposal = Proposal(selections, saved, answers)
     questions = [*unmatched_rows(selections), *site_questions(selections, proposal)]
     questions += proposal.questions
     plan = Plan(files, lake, answers, saved, mapping, selections, proposal, questions)
@@ -246,6 +295,7 @@ def plan_import(files: Files, lake: Lake, saved: ImportMapping, answers: Answers
             "count channels, give the depths and replace the earlier records."
         )
         plan.notices.append(Caution(text).needing(Need("depth", "NAME=METRES")))
+    plan.notices += _remembered(plan)
     mapping.sensor_depths |= _depths_of_loggers(selections)
     plan.questions += _rival_sheets(plan)
     _convert(plan)

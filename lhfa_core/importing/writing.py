@@ -7,11 +7,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from lhfa_core.base.errors import LhfaError
-from lhfa_core.base.notices import Notice, ordered
+from lhfa_core.base.notices import Caution, Notice, ordered
 from lhfa_core.base.progress import report
 from lhfa_core.base.threads import slices
 from lhfa_core.importing.account import file_notices
-from lhfa_core.importing.bathymetry import bth_bytes
+from lhfa_core.importing.bathymetry import bth_bytes, holds
 from lhfa_core.importing.converting import LakeTable
 from lhfa_core.importing.mapping import mapping_bytes, mapping_path, saved_mapping
 from lhfa_core.importing.merging import with_earlier
@@ -83,23 +83,30 @@ class Outcome(NamedTuple):
     replaced: dict[str, int]  # by input, the earlier records whose values change
 
 
-def _same_barometer(plan: Plan) -> bool:
-    """Earlier records from the same column are as downloaded, unless an altitude converted them."""
-    before, now = (mapping.picks.get("pres") for mapping in (plan.saved, plan.mapping))
-    unconverted = plan.saved.unmarked_pressure or "altitude" not in plan.site
-    return bool(before and now and before.columns == now.columns and unconverted)
+def _about_the_earlier_basin(plan: Plan) -> list[Notice]:
+    earlier = plan.lake.file("bth")
+    if not (plan.areas and earlier) or holds(earlier, plan.areas):
+        return []
+    if plan.answers.keep_existing:
+        return [Notice(f"{earlier.label} was kept; the new depths and areas were left out.")]
+    text = (
+        f"{earlier.label}: other depths and areas were replaced. The file as it was is kept in the "
+        "lake's history."
+    )
+    return [Notice(text) if plan.answers.afresh else Caution(text)]
 
 
 def finished(plan: Plan) -> Outcome:
     """The lake's files as they will be, and all that there is to tell. Nothing is written."""
     notices, files, replaced = list(plan.notices), dict(plan.records), {}
     targets = {ext: _target(plan, ext) for ext in files}
-    keep, same = plan.answers.keep_existing, _same_barometer(plan)
+    keep = plan.answers.keep_existing
     for ext, records in plan.records.items():
         if (existing := plan.lake.file(ext)) and not plan.answers.afresh:
             files[ext], replaced[ext] = with_earlier(
-                records, existing, ext, plan.mapping, plan.site, keep, notices, same
+                records, existing, ext, plan.saved, plan.mapping, plan.site, keep, notices
             )
+    notices += _about_the_earlier_basin(plan)
     notices += file_notices({ext: target.name for ext, target in targets.items()}, files)
     contents = {targets[ext]: records for ext, records in files.items()}
     return Outcome(contents, ordered(notices), {ext: n for ext, n in replaced.items() if n})
@@ -119,7 +126,7 @@ def carry_out(plan: Plan) -> tuple[list[Path], list[Notice]]:
             for target, records in contents.items():
                 report(f"Writing {target.name}")
                 files.write(target, records_text(records), backup=True)
-            if plan.areas:
+            if plan.areas and not (plan.answers.keep_existing and lake.file("bth")):
                 files.write(_target(plan, "bth"), [bth_bytes(plan.areas)], backup=True)
             mapping = [mapping_bytes(plan.mapping)]
             files.write(mapping_path(lake.home, lake.name), mapping, backup=True)

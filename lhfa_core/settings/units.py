@@ -83,6 +83,21 @@ _UNITS = (
 )  # fmt: skip
 UNITS = {unit.name: unit for unit in _UNITS}
 _BY_SPELLING = {spelling: unit for unit in _UNITS for spelling in unit.spellings.split()}
+# Only where a length is expected: elsewhere `in` and `mm` may be of mercury, and `dbar` a pressure.
+_RARE_LENGTHS = (
+    Unit("mm", "length", 1e-3, 0, "mm millimetre millimeter"),
+    Unit("dm", "length", 0.1, 0, "dm decimetre decimeter"),
+    Unit("in", "length", _FOOT / 12, 0, "in inch inches"),
+    Unit("fathoms", "length", 6 * _FOOT, 0, "fathom ftm"),
+    Unit("dbar", "length", 1.02, 0, "dbar decibar"),  # of fresh water: 1e4 Pa / (1000 × 9.81)
+    UNITS["ft"]._replace(spellings="fuss pied pies"),
+    UNITS["m"]._replace(spellings="metro metri metern mh2o"),
+)
+# A length's unit after a number in a name, but not the `in` of `T 1 in °C` or `T1_in`.
+LENGTH = (
+    r"(?:[cdm]?m|(?:centi|deci|milli)?met(?:er|re)s?|ft|feet|foot|fu(?:ß|ss)|inch(?:es)?"
+    r"|(?<![ _])in|fathoms?|dbar)(?![a-z])"
+)
 # In this order, they turn a unit that is spelt out into its symbols.
 _SYMBOLS = {
     "^in(?=0)": "", "^(110|tenths?(of)?)": "01", "deg(rees?)?(?=[cfk])": "",
@@ -94,7 +109,9 @@ _SYMBOLS = {
     "hours?|hr": "h", "sq(uare)?(c?m)": r"\g<2>2",
     "calories?": "cal",
 }  # fmt: skip
-_OTHER_UNITS = re.compile(r"ts|rn|volts?|v|deg(rees|t)?|mm|mgl|yr|sec|y+m+d+.*|[dm]+y+.*|hhmm.*")
+_OTHER_UNITS = re.compile(
+    r"ts|rn|volts?|v|deg(rees|t)?|[dm]m|dbar|mgl|yr|sec|y+m+d+.*|[dm]+y+.*|hhmm.*"
+)
 
 
 def squashed(text: str) -> str:
@@ -111,10 +128,17 @@ def unit_spelt(text: str) -> Unit | None:
     return _BY_SPELLING.get(spelling) or _BY_SPELLING.get(short)
 
 
-def metres(number: float, unit: str | None) -> float:
-    """A length in a unit that is spelt in any way; one with no unit is in metres already."""
-    known = unit_spelt(unit or "m")
-    return number * known.factor if known and known.measures == "length" else number
+def length_spelt(text: str) -> Unit | None:
+    if unit := unit_spelt(text):
+        return unit if unit.measures == "length" else None
+    word = squashed(text.casefold().replace("è", "e"))
+    forms = {word, word.removesuffix("s")} if len(word) > 4 else {word}
+    return next((unit for unit in _RARE_LENGTHS if forms & set(unit.spellings.split())), None)
+
+
+def metres(number: str, unit: str | None) -> float:
+    """From a name's number and its unit, which matched LENGTH; with none it is in metres."""
+    return round(float(number) * (length_spelt(unit or "m") or UNITS["m"]).factor, 6)
 
 
 def is_unit(text: str) -> bool:

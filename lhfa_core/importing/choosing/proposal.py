@@ -1,6 +1,6 @@
 """Proposing which column is which, and asking where the files leave that open."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby
 
@@ -16,6 +16,7 @@ from lhfa_core.importing.choosing.candidates import (
     columns_in,
     describe,
     groups,
+    is_from_a_sonde,
     possible_units,
 )
 from lhfa_core.importing.choosing.selection import TOLD_DEPTH, Selection
@@ -26,7 +27,7 @@ from lhfa_core.importing.choosing.units import (
     states_american_units,
 )
 from lhfa_core.importing.columns import Column
-from lhfa_core.importing.mapping import Pick
+from lhfa_core.importing.mapping import ImportMapping, Pick
 from lhfa_core.importing.questions import DEPTH, Answers, Columns, Question, some_of
 from lhfa_core.settings.inputs import INPUTS
 from lhfa_core.settings.units import UNITS, Unit
@@ -34,10 +35,10 @@ from lhfa_core.settings.units import UNITS, Unit
 Chosen = dict[str, tuple[list[Column], Unit]]  # what one table supplies, by input
 
 
-def _with_their_chains(sunk: Mapping[str, Column], selections: Sequence[Selection]) -> Columns:
+def _with_their_chains(sunk: Collection[str], selections: Sequence[Selection]) -> Columns:
     """To correct one depth of a chain is not to drop its other sensors."""
     plain = (selection.download.plain_columns for selection in selections)
-    chains = [c for columns in plain for c in groups("wtr", columns) if set(c) & sunk.keys()]
+    chains = [c for columns in plain for c in groups("wtr", columns) if set(c) & set(sunk)]
     return tuple(dict.fromkeys([*(name for chain in chains for name in chain), *sunk]))
 
 
@@ -45,8 +46,9 @@ class Proposal:
     """The user's answers come first, then the saved picks, then what the files say."""
 
     def __init__(
-        self, selections: Sequence[Selection], saved: Mapping[str, Pick], answers: Answers
+        self, selections: Sequence[Selection], mapping: ImportMapping, answers: Answers
     ) -> None:
+        saved, self._known_tables = mapping.picks, [one.columns for one in mapping.layouts]
         self.selections, self._saved, self._afresh = selections, saved, answers.afresh
         self.columns = {ext: names for ext, names in answers.columns.items() if ext != DEPTH}
         sunk = {n: c for s in selections for n, c in s.columns.items() if c.clue == TOLD_DEPTH}
@@ -104,7 +106,7 @@ class Proposal:
         if self._declined(ext):
             self.columns[ext] = ()
         elif before and any(columns_in(s, ext, before) for s in self.selections):
-            self.columns[ext] = before
+            self._choose_as_before(ext, before)
         elif rank != DOUBTFUL and len(choices) == 1 and (self._afresh or not before):
             self.columns[ext] = choices[0]
         elif rank != DOUBTFUL:
@@ -113,6 +115,48 @@ class Proposal:
             asked = Notice(text).needing(vague_names.choosing(ext, choices))
             picks = tuple((ext, choice) for choice in (*choices, ()))
             self.questions.append(Question("map", ext, asked, picks=picks))
+
+    def _chosen_among(self, table: Selection, columns: Sequence[Column]) -> Columns:
+        """The header of the table in which the user last chose these columns; empty if unknown."""
+        names = {table.download.layout.names[column.index] for column in columns}
+        return next((header for header in self._known_tables if names & set(header)), ())
+
+    def _may_mean_otherwise(self, ext: str, table: Selection, before: Columns) -> bool:
+        """`Temp`, `Pressure` or `column 2` may be something else in another logger's table."""
+        columns = [table.columns[name] for name in columns_in(table, ext, before)]
+        for column in columns:
+            vague = not column.clue or column.clue.rank == (1 if ext == "pres" else DOUBTFUL)
+            if not vague or (ext == "wtr" and column.depth is not None):
+                return False
+        if header := self._chosen_among(table, columns):
+            return sorted(header) != sorted(table.download.as_saved.columns)
+        weather = {n for n, c in table.columns.items() if c.clue and c.clue.ext in ("rh", "wnd")}
+        if ext != "wtr":
+            return ext in ("airT", "pres") and is_from_a_sonde(table) and not weather
+        seen = {name for pick in self._saved.values() for name in (*pick.columns, *pick.declined)}
+        return bool(weather) and not weather & seen and not is_from_a_sonde(table)
+
+    def _choose_as_before(self, ext: str, before: Columns) -> None:
+        tables = [one for one in self.selections if columns_in(one, ext, before)]
+        present = self._present(before)
+        if all(self._may_mean_otherwise(ext, table, before) for table in tables):
+            text = Notice(
+                f"Is {describe(present)} the {INPUTS[ext].name} here too? It was so in a table "
+                "with other columns."
+            ).needing(vague_names.choosing(ext, [present]), Need("map", f"{ext}=none"))
+            self.questions.append(Question("map", ext, text, picks=((ext, present), (ext, ()))))
+            return
+        self.columns[ext] = before
+        if ext != "wtr" or len(before) < 2:
+            return
+        chain = _with_their_chains(present, tables)
+        seen = {name for header in self._known_tables for name in header}
+        if added := [name for name in chain if name not in before and name not in seen]:
+            text = Caution(
+                f"The chain has {listed(added)}, which the last import did not take, so this one "
+                "does not either. Choose the chain's columns again to take or leave out a sensor."
+            )
+            self.doubts.append(text.needing(Need("map", f"wtr={','.join(chain)}")))
 
     def _declined(self, ext: str) -> bool:
         saved = self._saved.get(ext)
@@ -167,7 +211,7 @@ class Proposal:
         if unit is None and not stated and ext not in self.unnamed:
             possible = possible_units(selection, column, ext)
             unit = possible[0] if len(possible) == 1 else None
-        if unit and not earlier:
+        if unit and not (earlier and str(stated) == earlier.header):
             either_pressure = ext == "rh" and ext in self.unnamed and unit.measures == "pressure"
             if either_pressure or not stated:
                 self.guessed.add(ext)

@@ -5,8 +5,8 @@ from collections.abc import Callable
 
 from lhfa_core.base.numbers import is_number
 from lhfa_core.headers.names import DOUBTFUL, clue_in
-from lhfa_core.headers.units import unit_in_name
-from lhfa_core.settings.units import Unit, metres, unit_spelt
+from lhfa_core.headers.units import length_unit, unit_in_name
+from lhfa_core.settings.units import LENGTH, UNITS, Unit, unit_spelt
 from lhfa_core.tables.layout import Layout
 from lhfa_core.tables.zones import offset_in
 
@@ -87,16 +87,17 @@ def position_noted(layout: Layout) -> dict[str, float]:
         # Degrees with minutes after them are left alone.
         pattern = (
             rf"\b{word}\b(?P<unit> ?[(\[][^)\]]*[)\]])?[\s\":=,;]+(?P<number>[-+]?\d+(\.\d+)?)"
-            r"(?![\d.]|[°d ]+\d|,\d)°? ?(?P<after>[NSEW]\b|south|west|ft|feet)?"
+            rf"(?![\d.]|[°d ]+\d|,\d)°? ?(?P<after>[NSEW]\b|south|west|{LENGTH})?"
         )
         matches = [match for line in lines if (match := re.search(pattern, line, re.I))]
         if len({match["number"] for match in matches}) == 1:
             value, after = float(matches[0]["number"]), (matches[0]["after"] or "").lower()
             unit = (matches[0]["unit"] or "").strip(" ([])") or after
-            if setting == "altitude":
-                found[setting] = round(metres(value, unit), 1)
-            else:
+            length = length_unit(f"elevation ({after})", unit) or UNITS["m"]
+            if setting != "altitude":
                 found[setting] = north_or_east(value, unit, after)
+            elif isinstance(length, Unit):
+                found[setting] = round(value * length.factor, 1)
     return found
 
 
