@@ -103,10 +103,14 @@ class Proposal:
         ):
             rank = 0
         before = saved.columns if saved else ()
-        if self._declined(ext):
+        tables = [one for one in self.selections if columns_in(one, ext, before)]
+        if tables and all(self._may_mean_otherwise(ext, table, before) for table in tables):
+            self._ask_again(ext, self._present(before))
+        elif self._declined(ext):
             self.columns[ext] = ()
-        elif before and any(columns_in(s, ext, before) for s in self.selections):
-            self._choose_as_before(ext, before)
+        elif tables:
+            self.columns[ext] = before
+            self.doubts += self._changes(ext, before, tables)
         elif rank != DOUBTFUL and len(choices) == 1 and (self._afresh or not before):
             self.columns[ext] = choices[0]
         elif rank != DOUBTFUL:
@@ -136,27 +140,30 @@ class Proposal:
         seen = {name for pick in self._saved.values() for name in (*pick.columns, *pick.declined)}
         return bool(weather) and not weather & seen and not is_from_a_sonde(table)
 
-    def _choose_as_before(self, ext: str, before: Columns) -> None:
-        tables = [one for one in self.selections if columns_in(one, ext, before)]
-        present = self._present(before)
-        if all(self._may_mean_otherwise(ext, table, before) for table in tables):
-            text = Notice(
-                f"Is {describe(present)} the {INPUTS[ext].name} here too? It was so in a table "
-                "with other columns."
-            ).needing(vague_names.choosing(ext, [present]), Need("map", f"{ext}=none"))
-            self.questions.append(Question("map", ext, text, picks=((ext, present), (ext, ()))))
-            return
-        self.columns[ext] = before
-        if ext != "wtr" or len(before) < 2:
-            return
-        chain = _with_their_chains(present, tables)
-        seen = {name for header in self._known_tables for name in header}
-        if added := [name for name in chain if name not in before and name not in seen]:
-            text = Caution(
+    def _ask_again(self, ext: str, names: Columns) -> None:
+        text = Notice(
+            f"Is {describe(names)} the {INPUTS[ext].name} here too? It was so in a table with "
+            "other columns."
+        ).needing(vague_names.choosing(ext, [names]), Need("map", f"{ext}=none"))
+        self.questions.append(Question("map", ext, text, picks=((ext, names), (ext, ()))))
+
+    def _changes(self, ext: str, before: Columns, tables: Sequence[Selection]) -> Iterator[Notice]:
+        """What the last import's choice did not foresee: another logger, or a longer chain."""
+        for table in tables:
+            is_new = table.download.as_saved.columns not in self._known_tables
+            if is_new and self._may_mean_otherwise(ext, table, before):
+                yield Caution(
+                    f"{table.label} seems to be another logger's, but its {describe(before)} was "
+                    f"taken as the {INPUTS[ext].name} too. If that is wrong, import it by itself."
+                )
+        chain = _with_their_chains(self._present(before), tables)
+        seen = {*before, *(name for header in self._known_tables for name in header)}
+        added = [name for name in chain if name not in seen]
+        if ext == "wtr" and len(before) > 1 and added:
+            yield Caution(
                 f"The chain has {listed(added)}, which the last import did not take, so this one "
                 "does not either. Choose the chain's columns again to take or leave out a sensor."
-            )
-            self.doubts.append(text.needing(Need("map", f"wtr={','.join(chain)}")))
+            ).needing(Need("map", f"wtr={','.join(chain)}"))
 
     def _declined(self, ext: str) -> bool:
         saved = self._saved.get(ext)

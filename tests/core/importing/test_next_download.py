@@ -98,6 +98,14 @@ def test_another_loggers_temp_is_asked_about(folder, first, told, second):
     assert "here too?" in folder.imports(download(folder, second, "15,70,7", 16), status=1)
 
 
+def test_a_sondes_temp_neither_joins_nor_hides_the_airs(folder):
+    folder.imports(download(folder, "Temp,RH,wnd", "15,70,3"))
+    sonde = download(folder, "Temp,pH,DO", "15,7,9", 15, "b.csv")
+    assert "b.csv seems to be another logger's" in folder.imports("a.csv b.csv --dry-run")
+    folder.imports(f"{sonde} --map airT=none wtr=Temp")
+    assert "air temperature here too?" in folder.imports("a.csv --map wtr=none", status=1)
+
+
 def test_a_depth_that_is_known_only_by_a_files_name(folder):
     folder.imports(download(folder, "Water Temp", "20", name="1m/Cat.csv") + " --depth Cat.csv=1")
     second = download(folder, "Water Temp", "19", 15, "2m/Cat.csv")
