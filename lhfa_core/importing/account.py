@@ -15,7 +15,7 @@ from lhfa_core.importing.converting import LakeTable
 from lhfa_core.lake.bathymetry import BasinTable
 from lhfa_core.records.series import Series
 from lhfa_core.records.unit_clues import wrong_unit
-from lhfa_core.settings.inputs import INPUTS
+from lhfa_core.settings.inputs import INPUTS, sensor_depth
 
 UNUSED = "not used"
 _BUDGET = (("wtr",), ("wnd",), ("airT",), ("rh",), ("sw", "par"))  # any one of each
@@ -118,3 +118,13 @@ def file_notices(labels: Mapping[str, str], files: Mapping[str, LakeTable]) -> I
             yield Caution(f"{label}: {clue}")
         if ext == "wtr":
             yield from too_deep(label, records.main_title)
+            yield from _units_down_the_chain(label, records)
+
+
+def _units_down_the_chain(label: str, records: LakeTable) -> Iterator[Notice]:
+    for title, values in records.columns.items():
+        known = np.isfinite(values)
+        is_deeper = title != records.main_title and sensor_depth(title) is not None
+        sensor = Series("wtr", label, records.time[known], values[known])
+        if is_deeper and known.any() and (clue := wrong_unit(sensor)):
+            yield Caution(f"{label}, {title}: {clue}")

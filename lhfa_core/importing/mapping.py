@@ -51,6 +51,7 @@ class ImportMapping:
     unmarked_pressure: bool = False  # `.pres` does not say if it is at sea level, as in format 1
     layouts: tuple[SavedLayout, ...] = ()
     sensor_depths: dict[str, float] = field(default_factory=dict)  # m, by column or by file
+    sites: dict[str, dict[str, str]] = field(default_factory=dict)  # by input and column of sites
 
     def takes(self, sheet: str) -> bool:
         """A table that is no sheet of a workbook is always taken."""
@@ -76,6 +77,7 @@ def mapping_bytes(mapping: ImportMapping) -> bytes:
         "unmarked_pressure": mapping.unmarked_pressure,
         "layouts": [{"columns": one.columns, **one.choice._asdict()} for one in mapping.layouts],
         "sensor_depths": mapping.sensor_depths,
+        "sites": mapping.sites,
     }
     return (json.dumps(content, indent=2, ensure_ascii=False) + "\n").encode()
 
@@ -131,4 +133,8 @@ def saved_mapping(folder: Path, lake: str) -> ImportMapping:
             bool(saved.get("unmarked_pressure", saved["format"] == 1)),
             tuple(map(_layout, saved.get("layouts", ()))),
             {name: _depth(depth) for name, depth in saved.get("sensor_depths", {}).items()},
+            {
+                ext: {name: str(site) for name, site in sites.items()}
+                for ext, sites in saved.get("sites", {}).items()
+            },
         )

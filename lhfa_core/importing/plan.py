@@ -15,7 +15,12 @@ from lhfa_core.importing import account, clocks, plausibility, site
 from lhfa_core.importing.bathymetry import chosen_rows
 from lhfa_core.importing.choosing import vague_names
 from lhfa_core.importing.choosing.proposal import Proposal
-from lhfa_core.importing.choosing.repeated_rows import site_questions
+from lhfa_core.importing.choosing.repeated_rows import (
+    other_sites,
+    site_of_each_input,
+    site_questions,
+    sites_in,
+)
 from lhfa_core.importing.choosing.selection import TOLD_DEPTH, Selection
 from lhfa_core.importing.converting import Conversion, LakeTable
 from lhfa_core.importing.mapping import ImportMapping
@@ -285,10 +290,13 @@ def _remembered(plan: Plan) -> Iterator[Notice]:
 def plan_import(files: Files, lake: Lake, saved: ImportMapping, answers: Answers) -> Plan:
     mapping, selections = _answered(files, answers, saved), selections_of(files, answers, saved)
     proposal = Proposal(selections, saved, answers)
-    questions = [*unmatched_rows(selections), *site_questions(selections, proposal)]
-    questions += proposal.questions
+    sites = sites_in(selections, proposal)
+    questions = [*unmatched_rows(selections), *site_questions(sites), *proposal.questions]
     plan = Plan(files, lake, answers, saved, mapping, selections, proposal, questions)
     mapping.picks = saved.picks | proposal.picks()
+    mapping.sites = saved.sites | site_of_each_input(sites)
+    if not (answers.afresh or questions):
+        plan.notices += other_sites(mapping.sites, saved.sites)
     if assumed := _numbers_once_taken(files, answers, saved):
         text = (
             f"As before, the numbers in {listed(assumed)} were taken as depths in metres. If they "

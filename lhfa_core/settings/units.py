@@ -142,4 +142,5 @@ def metres(number: str, unit: str | None) -> float:
 
 
 def is_unit(text: str) -> bool:
-    return bool(unit_spelt(text) or _OTHER_UNITS.fullmatch(squashed(text)))
+    of_a_depth = re.match(rf" *{LENGTH} (below|under|deep)", text.lower())
+    return bool(unit_spelt(text) or of_a_depth or _OTHER_UNITS.fullmatch(squashed(text)))

@@ -20,10 +20,12 @@ _FEW, _MANY = 0.02, 0.2
 _TAKE_FIRST = Need("where", f"{REPEATS}={FIRST}")
 
 
-def site_questions(selections: Sequence[Selection], proposal: Proposal) -> Iterator[Question]:
-    """Two sites are not one lake, even where their time stamps never meet."""
-    # The sites in each column, for each table and for each input.
-    found: dict[tuple[str, int | str], tuple[set[str], dict[str, None]]] = {}
+# By a column's name, and a table's number or an input: the sites in it, and the tables' labels.
+Sites = dict[tuple[str, int | str], tuple[set[str], dict[str, None]]]
+
+
+def sites_in(selections: Sequence[Selection], proposal: Proposal) -> Sites:
+    found: Sites = {}
     for index, selection in enumerate(selections):
         download, rows = selection.download, np.flatnonzero(selection.chosen(selection.table()))
         open_sites = [i for i in download.sites if i not in selection.filters]
@@ -38,10 +40,35 @@ def site_questions(selections: Sequence[Selection], proposal: Proposal) -> Itera
                     sites, tables = found.setdefault((name, key), (set(), {}))
                     sites |= present
                     tables[selection.label] = None
+    return found
+
+
+def site_questions(found: Sites) -> Iterator[Question]:
+    """Two sites are not one lake, even where their time stamps never meet."""
     for (name, _), (sites, tables) in found.items():
         if len({site.casefold() for site in sites}) > 1:
             yield which_rows(listed(tables), name, sites)
             return
+
+
+def site_of_each_input(found: Sites) -> dict[str, dict[str, str]]:
+    """By input, and then by the column that names it."""
+    named: dict[str, dict[str, str]] = {}
+    for (name, ext), (sites, _) in found.items():
+        if isinstance(ext, str) and sites:
+            named.setdefault(ext, {})[name] = min(sites)
+    return named
+
+
+def other_sites(now: dict[str, dict], before: dict[str, dict]) -> Iterator[Notice]:
+    for ext, sites in now.items():
+        for name, site in sites.items():
+            earlier = before.get(ext, {}).get(name, site)
+            if site.casefold() != earlier.casefold():
+                yield Caution(
+                    f"The new records have {name} {site}, but the last import had {earlier}. If "
+                    "that is another place, they belong in a station or another lake."
+                )
 
 
 def _question(

@@ -146,3 +146,24 @@ def test_two_downloads_in_one_file_with_another_unit_or_zone(folder, first, seco
     rows = [f"2021-06-14 {hour:02d}:00,3" for hour in range(24)]
     folder.write("a.csv", first, *rows[:12], second, *rows[12:])
     assert "another unit or time zone" in folder.imports("a.csv", status=1)
+
+
+def test_a_download_from_another_site_is_warned_of(folder):
+    folder.imports(download(folder, "Site,wtr", "Mere,20"))
+    assert "warning" not in folder.imports(download(folder, "Site,wtr", "mere,20", day=15))
+    said = folder.imports(download(folder, "Site,wtr", "Tarn,20", day=16))
+    assert "warning: The new records have Site Tarn, but the last import had mere" in said
+
+
+def test_one_sensor_of_a_chain_in_fahrenheit(folder):
+    assert "wtr_5: The values (median 52) look like Fahrenheit" in folder.imports(
+        download(folder, "wtr_0,wtr_5", "20,52")
+    )
+
+
+@pytest.mark.parametrize("unit", ["feet below surface", "ft below the surface"])
+def test_a_row_of_units_with_only_a_depths(folder, unit):
+    rows = (f"2021-06-14 {hour:02d}:00,{one}" for hour in range(24) for one in ("0,20", "10,19"))
+    folder.write("a.csv", "time,Depth,wtr", f",{unit},", *rows)
+    folder.imports("a.csv")
+    assert list(folder.table("wtr")) == ["wtr_0", "wtr_3.048"]
