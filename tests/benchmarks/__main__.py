@@ -1,5 +1,6 @@
 """The speed targets, each as a ratio within this run: python -m tests.benchmarks [NAME ...]"""
 
+import compileall
 import os
 import platform
 import sys
@@ -7,7 +8,7 @@ import tempfile
 from pathlib import Path
 
 from tests.benchmarks import engine, logger_import, window
-from tests.benchmarks.workload import Workload
+from tests.benchmarks.workload import ROOT, Workload
 
 BENCHMARKS = {
     "analyze": engine.analyze_against_libraries,
@@ -31,6 +32,8 @@ def main(names):
     if not set(names) <= set(BENCHMARKS):
         sys.exit(f"Choose from {', '.join(BENCHMARKS)}.")
     print(f"{platform.platform()}, {os.cpu_count()} cores, Python {platform.python_version()}")
+    for package in ("lhfa_core", "lhfa_gui"):  # as an installed program is, and the libraries here
+        compileall.compile_dir(ROOT / package, quiet=1)
     with tempfile.TemporaryDirectory() as folder:
         workload = Workload(Path(folder))
         for name in names or BENCHMARKS:

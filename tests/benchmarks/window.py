@@ -1,6 +1,5 @@
 """The window. With no display it is drawn off screen."""
 
-import compileall
 import os
 import shutil
 import sys
@@ -9,7 +8,7 @@ from functools import cache, partial
 from pathlib import Path
 from tempfile import mkdtemp
 
-from tests.benchmarks.workload import ROOT, Figure, best_of, python, ratio
+from tests.benchmarks.workload import Figure, best_of, python, ratio
 
 _BARE = """
 import os
@@ -32,8 +31,6 @@ def _choose_screen():
 
 def start_against_bare_window(workload):
     _choose_screen()
-    for package in ("lhfa_core", "lhfa_gui"):  # as an installed program is, and PySide6 here
-        compileall.compile_dir(ROOT / package, quiet=1)
     ours, bare = (best_of(7, partial(python, "-c", code)) for code in (_OURS, _BARE))
     yield ratio("window on screen over a bare one", ours, bare, most=3)
 
