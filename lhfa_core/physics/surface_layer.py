@@ -23,7 +23,8 @@ def solve(weather: Weather, site: Site, tolerance: float = TOLERANCE) -> Layer:
     """The surface layer of each record: the u* and ζ that a pass leaves unchanged.
 
     Zeng et al. (1998) fitted it at winds of 0 to 18 m/s. It solves for winds up to
-    49 √(wind height) m/s, air less water from −30 to 20 K, and heights of 0.5 to 20 m.
+    49 √(wind height) m/s, air less water from −30 to 20 K, and heights of 0.5 to 20 m. Calm air
+    whose heat and vapour buoyancy nearly cancel can have two solutions; it gives one of them.
 
     Parameters
     ----------

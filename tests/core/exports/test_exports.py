@@ -93,7 +93,7 @@ def test_r_reads_the_workbook(exported, tmp_path):
     done = subprocess.run([r, "-e", script], cwd=folder, capture_output=True, timeout=90)
     if done.returncode == 3:
         pytest.skip("R has no openxlsx")
-    read = pd.read_csv(io.BytesIO(done.stdout), float_precision="round_trip")
+    read = pd.read_csv(io.BytesIO(done.stdout))
     np.testing.assert_allclose(read[list(table)], table, rtol=1e-13)
 
 

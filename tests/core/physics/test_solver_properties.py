@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 from lhfa_core import analyze
 from lhfa_core.base import threads
 from lhfa_core.physics import air, schemes, surface_layer
+from lhfa_core.physics.layer_equations import forcing_of, one_pass
 from lhfa_core.physics.layer_state import Weather
 from lhfa_core.revised import turbulence
 from lhfa_core.revised.turbulence import site_of
@@ -77,17 +78,28 @@ def test_every_record_is_finite_or_flagged_and_follows_its_gradients(site, seed)
 
 
 @settings(max_examples=25)
+@example(
+    {"wind_height": 0.5, "temperature_height": 1.0, "humidity_height": 1.0, "altitude": 0.0}, 21239
+)
 @given(sites | lake_sites, seeds)
 @np.errstate(all="ignore")
 def test_fluxes_are_within_a_ten_thousandth_of_the_fixed_point(site, seed):
     readings = Weather(*extremes(seed).to_numpy().T, air.standard_pressure(site["altitude"]))
     place = site_of(config(**site))
-    found = schemes.zeng(readings, place, surface_layer.solve(readings, place))
+    layer = surface_layer.solve(readings, place)
     with mock.patch.multiple(surface_layer, _PRECISION=float, _PASSES=400):
-        exact = schemes.zeng(readings, place, surface_layer.solve(readings, place, tolerance=1e-10))
-    known = ~np.isnan(found.latent + exact.latent)
-    assert known.mean() > 0.9
-    np.testing.assert_allclose(found.latent[known], exact.latent[known], rtol=1e-4)
+        exact_layer = surface_layer.solve(readings, place, tolerance=1e-10)
+    found, exact = (schemes.zeng(readings, place, one).latent for one in (layer, exact_layer))
+    in_range = readings.wind < 45 * site["wind_height"] ** 0.5
+    assert not np.isnan(found[in_range]).any() and np.isnan(exact[in_range]).mean() < 0.02
+
+    # Calm air can have a stable and an unstable solution. Ours must then be one of them.
+    twofold = layer.stability * exact_layer.stability < 0
+    again = one_pass(layer.friction_velocity, layer.stability, forcing_of(readings, place), place)
+    assert (readings.wind[twofold] < 1).all()
+    np.testing.assert_allclose(again.stability[twofold], layer.stability[twofold], rtol=1e-4)
+    known = ~np.isnan(found + exact) & ~twofold
+    np.testing.assert_allclose(found[known], exact[known], rtol=1e-4)
 
 
 @settings(max_examples=20)
