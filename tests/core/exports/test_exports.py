@@ -93,8 +93,8 @@ def test_r_reads_the_workbook(exported, tmp_path):
     done = subprocess.run([r, "-e", script], cwd=folder, capture_output=True, timeout=90)
     if done.returncode == 3:
         pytest.skip("R has no openxlsx")
-    read = pd.read_csv(io.BytesIO(done.stdout))
-    np.testing.assert_allclose(read[list(table)], table, rtol=1e-13)
+    read = pd.read_csv(io.BytesIO(done.stdout), dtype=str)  # older pandas rounds as it parses
+    np.testing.assert_allclose(read[list(table)].astype(float), table, rtol=1e-13)
 
 
 def test_an_export_credits_the_version_that_computed_it(tmp_path, lhfa):
